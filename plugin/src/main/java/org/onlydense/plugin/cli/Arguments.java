@@ -1,0 +1,135 @@
+package org.onlydense.plugin.cli;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.commons.cli.CommandLine;
+import org.apache.commons.cli.Option;
+
+/** A parsed command line with typed access. Every bad value is a {@link UsageException}. */
+public final class Arguments {
+  private final CommandLine line;
+  private final Path directory;
+
+  /** Relative paths will be resolved against {@code directory}. */
+  public Arguments(CommandLine line, Path directory) {
+    this.line = line;
+    this.directory = directory;
+  }
+
+  /** Declares {@code --name VALUE}. */
+  public static Option option(String name, String value, String description) {
+    return Option.builder().longOpt(name).hasArg().argName(value).desc(description).get();
+  }
+
+  /** Declares {@code --name}. */
+  public static Option flag(String name, String description) {
+    return Option.builder().longOpt(name).desc(description).get();
+  }
+
+  public List<String> operands() {
+    return line.getArgList();
+  }
+
+  /** Returns the operands, which must be exactly as many as their {@code names}. */
+  public List<String> operands(String... names) {
+    List<String> found = operands();
+    if (found.size() < names.length) {
+      throw new UsageException("missing " + names[found.size()]);
+    }
+    if (found.size() > names.length) {
+      throw new UsageException(
+          "unexpected argument '" + found.get(names.length) + "' (put a glob in quotes)");
+    }
+    return found;
+  }
+
+  public boolean has(String name) {
+    return line.hasOption(name);
+  }
+
+  /** Returns every value of an option that may be repeated. */
+  public List<String> all(String name) {
+    return has(name) ? List.of(line.getOptionValues(name)) : List.of();
+  }
+
+  public Optional<String> text(String name) {
+    List<String> values = all(name);
+    if (values.size() > 1) {
+      throw new UsageException("--" + name + " is given more than once");
+    }
+    return values.stream().findFirst();
+  }
+
+  /** Returns the items of a comma-separated option, or none. */
+  public List<String> list(String name) {
+    return text(name).stream()
+        .flatMap(value -> Arrays.stream(value.split(",", -1)))
+        .map(String::strip)
+        .toList();
+  }
+
+  public Path path(String text) {
+    try {
+      return directory.resolve(text);
+    } catch (InvalidPathException e) {
+      throw new UsageException("'" + text + "' is not a usable path: " + e.getReason());
+    }
+  }
+
+  public Path requiredPath(String name) {
+    return path(text(name).orElseThrow(() -> new UsageException("missing --" + name)));
+  }
+
+  public Optional<Double> number(String name) {
+    return text(name).map(value -> number(name, value));
+  }
+
+  /** Parses one finite decimal number that belongs to the option {@code name}. */
+  public static double number(String name, String text) {
+    if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")
+        || Double.isInfinite(Double.parseDouble(text))) {
+      throw new UsageException("--" + name + " takes a number, not '" + text + "'");
+    }
+    return Double.parseDouble(text);
+  }
+
+  public double[] numbers(String name) {
+    return list(name).stream().mapToDouble(value -> number(name, value)).toArray();
+  }
+
+  public Optional<Integer> integer(String name, int least) {
+    return text(name)
+        .map(
+            value -> {
+              long parsed =
+                  value.matches("[+-]?\\d{1,10}") ? Long.parseLong(value) : Long.MAX_VALUE;
+              if (parsed < least || parsed > Integer.MAX_VALUE) {
+                throw new UsageException(
+                    "--%s takes a whole number from %d up, not '%s'".formatted(name, least, value));
+              }
+              return (int) parsed;
+            });
+  }
+
+  /** Returns the constant that the option names in lower case, with hyphens for underscores. */
+  public <E extends Enum<E>> E choice(String name, E fallback) {
+    String value = text(name).orElse(word(fallback));
+    E[] known = fallback.getDeclaringClass().getEnumConstants();
+    for (E constant : known) {
+      if (word(constant).equals(value)) {
+        return constant;
+      }
+    }
+    String words = Arrays.stream(known).map(Arguments::word).collect(Collectors.joining(", "));
+    throw new UsageException("--" + name + " takes one of " + words + ", not '" + value + "'");
+  }
+
+  private static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

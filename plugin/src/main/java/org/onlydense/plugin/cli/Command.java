@@ -1,0 +1,22 @@
+package org.onlydense.plugin.cli;
+
+import java.io.IOException;
+import org.apache.commons.cli.Options;
+
+/** One subcommand of {@code onlydense}. */
+public interface Command {
+  /**
+   * What {@code --help} says of a command.
+   *
+   * @param operands what follows the name, such as {@code MODEL --out DIR}
+   * @param example a whole command line, without the leading {@code onlydense}
+   */
+  record Help(String name, String operands, String summary, String example) {}
+
+  Help help();
+
+  Options options();
+
+  /** Does the work and returns the exit code. */
+  int run(Arguments arguments, Console console) throws IOException;
+}
