@@ -1,0 +1,37 @@
+package org.onlydense.io;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.nio.file.Path;
+import org.onlydense.io.format.Source;
+
+/** Reads JSON as people write it: in any common encoding, with comments or trailing commas. */
+public final class JsonFiles {
+  private static final ObjectMapper MAPPER =
+      JsonMapper.builder()
+          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .build();
+
+  private JsonFiles() {}
+
+  /** Returns the file's one value, or throws an {@link InputException} that names the line. */
+  public static JsonNode read(Path file) {
+    try {
+      return MAPPER.readTree(Source.of(file).text());
+    } catch (JsonProcessingException e) {
+      JsonLocation location = e.getLocation();
+      String where = location == null ? "" : " at line " + location.getLineNr();
+      String cause =
+          String.valueOf(e.getOriginalMessage()).split("\\R| \\((start|for|bound) ", 2)[0];
+      throw new InputException(file, "is not valid JSON" + where + ": " + cause, e);
+    }
+  }
+}

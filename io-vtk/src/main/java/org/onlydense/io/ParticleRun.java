@@ -1,0 +1,129 @@
+package org.onlydense.io;
+
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.io.match.MatchedRun;
+
+/**
+ * A simulation's frames, with the particles in one fixed order: by ascending id where there are
+ * ids, else as in the files. Frames are read one at a time, from any number of threads. Arrays that
+ * describe the whole run are shared, not copied.
+ */
+public interface ParticleRun extends AutoCloseable {
+  /**
+   * Opens a run whose particles can be followed.
+   *
+   * @param input an index (.pvd, .series), a folder, a glob or one file
+   * @throws InputException if the files cannot be read, or the run has {@link #problems}
+   */
+  static ParticleRun open(String input, ReadOptions options) {
+    ParticleRun run = examine(input, options);
+    if (!run.problems().isEmpty()) {
+      throw run.problems().get(0);
+    }
+    return run;
+  }
+
+  /** Opens a run even if it has {@link #problems}, to describe or convert it. */
+  static ParticleRun examine(String input, ReadOptions options) {
+    return new MatchedRun(input, options);
+  }
+
+  /** Returns the input as it was given, for messages. */
+  String source();
+
+  /** Returns every input file. Reads the list of pieces of each frame that has one. */
+  List<Path> files();
+
+  int frames();
+
+  /** Returns the number of particles in the first frame. */
+  int particles();
+
+  /** Returns the strictly increasing times of the frames. */
+  double[] times();
+
+  TimeSource timeSource();
+
+  /** Returns false if time is only a frame number. */
+  default boolean timeHasUnits() {
+    return timeSource() != TimeSource.NUMBER;
+  }
+
+  @Nullable String idName();
+
+  /** Returns the field that holds the velocity, always with three components. */
+  @Nullable String velocityName();
+
+  /**
+   * Returns the arrays that the velocity is read from: one vector, two or three scalars, or none.
+   */
+  List<String> velocityArrays();
+
+  /** Returns the array that carries the motion where the points are fixed. */
+  @Nullable String displacementName();
+
+  /** Returns the one of the {@link #constants} that holds the mass. */
+  @Nullable String massName();
+
+  /**
+   * Returns the distinct, ascending ids, or null without any. Where each body or process numbers
+   * its particles anew, its own number is in bits 40 and up.
+   */
+  long @Nullable [] ids();
+
+  /** Returns the positions in the first frame, three values per particle. */
+  double[] reference();
+
+  /** Returns a label from 0 up for each particle's body or material; all 0 if unknown. */
+  int[] bodies();
+
+  /** Returns the id array and the arrays that were the same in every probed frame. */
+  List<DataArray> constants();
+
+  /** Returns the other arrays and their numbers of components, without the displacement. */
+  Map<String, Integer> fields();
+
+  /** Returns false for fixed grids and points that never move. */
+  boolean moves();
+
+  /** Returns the numbers of points along the three axes, if the particles are a structured grid. */
+  int @Nullable [] gridDimensions();
+
+  /** Returns what the user should be told about how the files were understood. */
+  List<String> notes();
+
+  /** Returns why the particles cannot be followed, as far as the probed frames show. */
+  List<InputException> problems();
+
+  /**
+   * Reads a frame's displacement and the named fields, and decodes nothing else.
+   *
+   * @throws InputException if a value is NaN or infinite, or the particles cannot be followed
+   */
+  ParticleState read(int frame, Collection<String> fields);
+
+  /**
+   * Reads a frame as it is stored, with the wanted point arrays. Bodies from separate files are
+   * joined and numbered in an array {@code body}.
+   *
+   * @param notes is told of anything in the frame that is left out
+   */
+  Frame raw(int frame, Predicate<String> wanted, Consumer<String> notes);
+
+  /** Reads a frame as it is stored, with all arrays. */
+  default Frame raw(int frame) {
+    return raw(frame, name -> true, note -> {});
+  }
+
+  /** Returns, for each row of {@link #raw}, a number that stays with its particle. */
+  long[] keys(int frame);
+
+  @Override
+  void close();
+}

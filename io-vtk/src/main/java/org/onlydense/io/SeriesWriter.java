@@ -1,0 +1,130 @@
+package org.onlydense.io;
+
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import org.onlydense.io.write.FrameSink;
+import org.onlydense.io.write.SeriesFolder;
+
+/**
+ * Writes a series of frames and its index, {@code run.pvd}. Whenever the writer stops, even by a
+ * kill or a full disk, the index names one whole series: the earlier one or the new one.
+ */
+public final class SeriesWriter implements AutoCloseable {
+  private static final String TIME = "TimeValue";
+
+  private final DirectoryLock lock;
+  private final SeriesFolder folder;
+  private final FrameSink sink;
+  private final List<SeriesFolder.Entry> entries = new ArrayList<>();
+  private boolean open = true;
+
+  private SeriesWriter(DirectoryLock lock, SeriesFolder folder, WriteOptions options) {
+    this.lock = lock;
+    this.folder = folder;
+    this.sink = FrameSink.of(folder, options);
+  }
+
+  /**
+   * Starts a series in a folder, which is created if need be.
+   *
+   * @throws InputException if the series would replace one of {@code inputs} or a foreign index
+   * @throws IOException if another job is writing a series there
+   */
+  public static SeriesWriter create(Path directory, WriteOptions options, Collection<Path> inputs)
+      throws IOException {
+    DirectoryLock lock = DirectoryLock.acquire(directory, ".onlydense-series.lock");
+    try {
+      return new SeriesWriter(lock, SeriesFolder.open(directory, inputs), options);
+    } catch (IOException | RuntimeException e) {
+      lock.close();
+      throw e;
+    }
+  }
+
+  /** Fails now if the disk has no room for so many more bytes. */
+  public void reserve(long bytes) throws IOException {
+    long free = folder.directory().toFile().getUsableSpace();
+    if (bytes > free && folder.directory().toFile().getTotalSpace() > 0) {
+      throw new IOException(
+          String.format(
+              Locale.ROOT,
+              "%s: not enough free space: the series needs about %.1f MB and the disk has %.1f MB",
+              folder.directory(),
+              bytes / 1e6,
+              free / 1e6));
+    }
+  }
+
+  /**
+   * Writes a frame, with its time also in the field array {@code TimeValue}. Times must increase.
+   */
+  public void add(double time, Frame frame) throws IOException {
+    requireOpen();
+    if (!Double.isFinite(time)
+        || (!entries.isEmpty() && time <= entries.get(entries.size() - 1).time())) {
+      throw new IllegalArgumentException("times must be finite and increase, unlike " + time);
+    }
+    try {
+      entries.add(new SeriesFolder.Entry(time, sink.add(time, stamped(frame, time))));
+    } catch (IOException e) {
+      throw named(e);
+    }
+  }
+
+  private static Frame stamped(Frame frame, double time) {
+    List<DataArray> fields = new ArrayList<>(frame.fieldArrays());
+    fields.removeIf(
+        field -> field.name().equals(TIME) && (field.length() != 1 || field.getDouble(0) != time));
+    if (fields.stream().noneMatch(field -> field.name().equals(TIME))) {
+      fields.add(DataArray.of(TIME, 1, new double[] {time}));
+    }
+    Frame stamped = Frame.of(frame.points(), frame.pointArrays(), fields);
+    int[] grid = frame.gridDimensions();
+    return grid == null ? stamped : stamped.withGrid(grid);
+  }
+
+  /** Publishes the series, removes the frames of the earlier one, and returns the index. */
+  public Path commit() throws IOException {
+    requireOpen();
+    if (entries.isEmpty()) {
+      throw new IllegalStateException("a series needs at least one frame");
+    }
+    try {
+      sink.finish();
+      Path index = folder.publish(entries);
+      close();
+      return index;
+    } catch (IOException e) {
+      throw named(e);
+    }
+  }
+
+  private IOException named(IOException e) {
+    return e instanceof FileSystemException
+        ? e
+        : new IOException(folder.directory() + ": " + e.getMessage(), e);
+  }
+
+  private void requireOpen() {
+    if (!open) {
+      throw new IllegalStateException("the series is closed");
+    }
+  }
+
+  /** Discards what was not committed. */
+  @Override
+  public void close() throws IOException {
+    if (open) {
+      open = false;
+      try (lock;
+          folder) {
+        sink.close();
+      }
+    }
+  }
+}

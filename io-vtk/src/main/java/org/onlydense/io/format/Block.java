@@ -1,0 +1,52 @@
+package org.onlydense.io.format;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One piece of one file, with its arrays not yet decoded.
+ *
+ * @param name the body that the file says this piece belongs to, or empty
+ * @param extent the index range of a structured grid: first and last index of each axis
+ * @param isMesh whether cells join the points, as in a wall or a background grid; may read the file
+ * @param time the time that the file states
+ */
+public record Block(
+    Path file,
+    String name,
+    LazyArray points,
+    List<LazyArray> arrays,
+    List<LazyArray> fieldArrays,
+    int @Nullable [] extent,
+    Supplier<Boolean> isMesh,
+    @Nullable Double time,
+    List<String> notes) {
+
+  public int size() {
+    return points.tuples();
+  }
+
+  public Optional<LazyArray> array(String arrayName) {
+    return arrays.stream().filter(array -> array.name().equals(arrayName)).findFirst();
+  }
+
+  public Block named(String newName) {
+    return new Block(file, newName, points, arrays, fieldArrays, extent, isMesh, time, notes);
+  }
+
+  public Block with(LazyArray newPoints, List<LazyArray> newArrays, int @Nullable [] newExtent) {
+    return new Block(file, name, newPoints, newArrays, fieldArrays, newExtent, isMesh, time, notes);
+  }
+
+  /** Adds the field arrays of the file that lists this one; their time replaces this block's. */
+  public Block inheriting(List<LazyArray> outer) {
+    List<LazyArray> all = Stream.concat(outer.stream(), fieldArrays.stream()).toList();
+    Double stated = Times.fromFields(outer);
+    return new Block(
+        file, name, points, arrays, all, extent, isMesh, stated == null ? time : stated, notes);
+  }
+}

@@ -1,0 +1,127 @@
+package org.onlydense.io.format;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.io.InputException;
+
+/** Collects what a parser finds in one piece, and turns cell data into data of particles. */
+public final class BlockBuilder {
+  private final Path file;
+  private final List<LazyArray> pointArrays = new ArrayList<>();
+  private final List<LazyArray> cellArrays = new ArrayList<>();
+  private final List<LazyArray> fieldArrays = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+  private @Nullable Double time;
+
+  /** What an array has one tuple for. */
+  public enum Association {
+    POINT,
+    CELL,
+    FIELD
+  }
+
+  public BlockBuilder(Path file) {
+    this.file = file;
+  }
+
+  public void add(Association association, LazyArray array) {
+    List<LazyArray> list =
+        switch (association) {
+          case POINT -> pointArrays;
+          case CELL -> cellArrays;
+          case FIELD -> fieldArrays;
+        };
+    list.add(array);
+    Limits.count(file, list.size(), Limits.ARRAYS, "arrays");
+    Limits.memory(file, "array '" + array.name() + "'", 2 * array.bytes());
+  }
+
+  public void skip(String name, String reason) {
+    notes.add("array '" + name + "' is left out: " + reason);
+  }
+
+  /** Sets the time to use if no field array states one. */
+  public void time(@Nullable Double fallback) {
+    time = fallback;
+  }
+
+  public @Nullable Double time() {
+    Double stated = Times.fromFields(fieldArrays);
+    return stated == null ? time : stated;
+  }
+
+  public Block particles(LazyArray points, Cells cells) {
+    int size = Limits.points(file, points.tuples());
+    if (!cellArrays.isEmpty() && size > 0) {
+      moveCellArrays(size, cells);
+    }
+    return build(points, null, cells.isMesh());
+  }
+
+  private void moveCellArrays(int size, Cells cells) {
+    if (cells.isMesh().get()) {
+      cellArrays.forEach(array -> skip(array.name(), "it belongs to mesh cells, not to particles"));
+      return;
+    }
+    int[] cellOf = cells.count() == 0 ? null : cells.vertices().get();
+    if (cellOf != null && Arrays.stream(cellOf).anyMatch(cell -> cell < 0)) {
+      notes.add("cell arrays are 0 at points that are not vertex cells, such as mesh nodes");
+    }
+    for (LazyArray array : cellArrays) {
+      if (cellOf == null && array.tuples() == 0) {
+        continue;
+      }
+      check(array, cellOf == null ? size : cells.count(), "cells");
+      boolean taken = pointArrays.stream().anyMatch(other -> other.name().equals(array.name()));
+      LazyArray moved = cellOf == null ? array : array.select(size, () -> cellOf);
+      pointArrays.add(taken ? moved.named(array.name() + "_cell") : moved);
+    }
+  }
+
+  /** Builds a structured grid. One with cell data alone becomes the grid of its cell centres. */
+  public Block grid(LazyArray points, int[] extent) {
+    check(points, Grids.size(file, extent), "grid points");
+    if (pointArrays.isEmpty() && !cellArrays.isEmpty()) {
+      pointArrays.addAll(cellArrays);
+      notes.add("the grid has cell data only, so its cell centres are the points");
+      return build(
+          Grids.centres(points.asPoints(file), extent), Grids.cellExtent(extent), () -> true);
+    }
+    cellArrays.forEach(array -> skip(array.name(), "it belongs to grid cells, not to points"));
+    return build(points, extent, () -> true);
+  }
+
+  private Block build(LazyArray points, int @Nullable [] extent, Supplier<Boolean> isMesh) {
+    Set<String> names = new HashSet<>();
+    List<LazyArray> arrays = new ArrayList<>();
+    for (LazyArray array : pointArrays) {
+      check(array, points.tuples(), "points");
+      String name = array.name();
+      for (int copy = 2; !names.add(name); copy++) {
+        name = array.name() + "_" + copy;
+      }
+      if (!name.equals(array.name())) {
+        notes.add(
+            "two arrays are named '" + array.name() + "'; the later is read as '" + name + "'");
+      }
+      arrays.add(array.named(name));
+    }
+    return new Block(
+        file, "", points.asPoints(file), arrays, fieldArrays, extent, isMesh, time(), notes);
+  }
+
+  private void check(LazyArray array, int expected, String what) {
+    if (array.tuples() != expected) {
+      throw new InputException(
+          file,
+          "array '%s' has %d tuples for %d %s"
+              .formatted(array.name(), array.tuples(), expected, what));
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package org.onlydense.io.format;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.onlydense.io.InputException;
+import org.onlydense.io.format.xml.Element;
+import org.onlydense.io.format.xml.XmlFormat;
+import org.onlydense.io.format.xml.XmlParser;
+
+/** Files that list the pieces or blocks of one instant: .pvtp, .pvtu and their kin, and .vtm. */
+public final class Containers {
+  private static final Set<String> EXTENSIONS =
+      Set.of("pvtp", "pvtu", "pvti", "pvtr", "pvts", "vtm", "vtmb", "vtpd", "vtpc");
+
+  /**
+   * A data file inside a container.
+   *
+   * @param body the names of the blocks around it; pieces and ranks add nothing to it
+   * @param fields the field arrays of the containers around it
+   */
+  public record Member(Path file, String body, List<LazyArray> fields) {}
+
+  private final List<Member> leaves = new ArrayList<>();
+  private final Set<Path> seen = new HashSet<>();
+
+  private Containers() {}
+
+  public static boolean isContainer(Path file) {
+    return EXTENSIONS.contains(Formats.extension(file));
+  }
+
+  public static List<Member> leaves(Path file) {
+    return walk(file).leaves;
+  }
+
+  /** Returns the file and every file that it names. */
+  public static Set<Path> files(Path file) {
+    return isContainer(file) ? walk(file).seen : Set.of(file);
+  }
+
+  private static Containers walk(Path file) {
+    var containers = new Containers();
+    containers.visit(new Member(file, "", List.of()), file, 0);
+    return containers;
+  }
+
+  private void visit(Member member, Path parent, int depth) {
+    Path file = member.file;
+    // Refusing repeats rules out both cycles and exponential fan-out.
+    if (!seen.add(file.toAbsolutePath().normalize())) {
+      throw new InputException(
+          parent, "includes itself or lists a file twice: " + file.getFileName());
+    }
+    Limits.count(parent, seen.size(), Limits.FILES_PER_FRAME, "files in one frame");
+    Limits.count(parent, depth, Limits.NESTING, "levels of files that include files");
+    if (!isContainer(file)) {
+      leaves.add(member);
+      return;
+    }
+    XmlParser.Document document = XmlParser.parse(Source.of(file));
+    List<LazyArray> fields = new ArrayList<>(member.fields);
+    fields.addAll(XmlFormat.fieldArrays(document));
+    for (Element data : document.root().children()) {
+
+      if (List.of("PolyData", "UnstructuredGrid").contains(data.name())) {
+        throw new InputException(file, "holds data itself, which its extension says it does not");
+      }
+      visitChildren(data, new Member(file, member.body, fields), depth);
+    }
+  }
+
+  private void visitChildren(Element element, Member container, int depth) {
+    int position = 0;
+    for (Element child : element.children()) {
+      boolean piece =
+          child.has("Source")
+              || List.of("Piece", "Partitions", "vtkPartitionedDataSet").contains(element.name());
+      String name = child.has("name") ? child.text("name", "") : "block " + position;
+      position++;
+      String body = container.body + (piece || FileNames.isRank(name) ? "" : "/" + name);
+      String reference = child.text("Source", child.text("file", ""));
+      if (reference.isBlank()) {
+        visitChildren(child, new Member(container.file, body, container.fields), depth);
+      } else {
+        Path file = FileNames.resolve(container.file, reference);
+        FileNames.requireListed(container.file, file);
+        visit(new Member(file, body, container.fields), container.file, depth + 1);
+      }
+    }
+  }
+}

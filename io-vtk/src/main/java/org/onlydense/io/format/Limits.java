@@ -1,0 +1,81 @@
+package org.onlydense.io.format;
+
+import org.onlydense.io.InputException;
+
+/** What a file may claim before anything is allocated for it. */
+public final class Limits {
+  public static final int POINTS = 500_000_000;
+  public static final int COMPONENTS = 4096;
+  public static final int ARRAYS = 10_000;
+  public static final int FRAMES = 1_000_000;
+  public static final int FILES_PER_FRAME = 100_000;
+  public static final int NESTING = 32;
+  public static final int TAG_BYTES = 1 << 20;
+
+  /** No supported compressor packs more bytes than this into one. */
+  public static final int RATIO = 10_000;
+
+  /** Distinct coordinates compress far less than this; a bomb's zeros compress more. */
+  private static final int POINT_RATIO = 250;
+
+  private static final long HARMLESS_BYTES = 16L << 20;
+  private static final int WORKING_BYTES_PER_POINT = 96;
+
+  private Limits() {}
+
+  /** Checks a number of points, and that there is memory to match so many. */
+  public static int points(Object file, long count) {
+    if (count < 0 || count > POINTS) {
+      throw new InputException(file, "claims " + count + " points; the limit is " + POINTS);
+    }
+    memory(file, "a frame of " + count + " points", count * WORKING_BYTES_PER_POINT);
+    return (int) count;
+  }
+
+  /** Checks the shape of an array against the {@code room} that the file has for it, in values. */
+  public static int tuples(Object file, String name, long tuples, long components, long room) {
+    if (components < 1 || components > COMPONENTS) {
+      throw new InputException(
+          file,
+          "array '%s' claims %d components; the limit is 1 to %d"
+              .formatted(name, components, COMPONENTS));
+    }
+    if (tuples < 0 || tuples > room / components) {
+      throw InputException.incomplete(
+          file,
+          "array '%s' claims %d tuples, more than the file holds; it is cut off or damaged"
+              .formatted(name, tuples));
+    }
+    if (tuples * components > Integer.MAX_VALUE - 8) {
+      throw new InputException(file, "array '" + name + "' has more than 2^31 values");
+    }
+    return (int) tuples;
+  }
+
+  /** Refuses coordinates that unpack to implausibly many bytes. */
+  public static void expansion(Object file, long pointBytes, long fileBytes) {
+    if (pointBytes > HARMLESS_BYTES && pointBytes / POINT_RATIO > fileBytes) {
+      throw new InputException(
+          file,
+          "its points would unpack to over %d times the file's size, like a compression bomb"
+              .formatted(POINT_RATIO));
+    }
+  }
+
+  public static void memory(Object file, String what, long bytes) {
+    long heap = Runtime.getRuntime().maxMemory();
+    if (bytes > heap) {
+      throw new InputException(
+          file,
+          "%s needs %d MB and the Java heap has %d MB; if the size is right, raise it with -Xmx"
+              .formatted(what, bytes >> 20, heap >> 20));
+    }
+  }
+
+  /** Refuses more than {@code limit} of something. */
+  public static void count(Object file, long count, int limit, String what) {
+    if (count < 0 || count > limit) {
+      throw new InputException(file, "has " + count + " " + what + "; the limit is " + limit);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package org.onlydense.io.format;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.ValueType;
+
+/** Bulk operations on the primitive array behind a {@link DataArray}. */
+public final class Storage {
+  private Storage() {}
+
+  public static Object allocate(ValueType type, int length) {
+    return switch (type) {
+      case INT8, UINT8 -> new byte[length];
+      case INT16, UINT16 -> new short[length];
+      case INT32, UINT32 -> new int[length];
+      case INT64, UINT64 -> new long[length];
+      case FLOAT32 -> new float[length];
+      case FLOAT64 -> new double[length];
+    };
+  }
+
+  /** Copies values out of a buffer in its byte order, leaving its position alone. */
+  public static void decode(ByteBuffer from, Object to, int offset, int count) {
+    if (to instanceof float[] values) {
+      from.asFloatBuffer().get(values, offset, count);
+    } else if (to instanceof double[] values) {
+      from.asDoubleBuffer().get(values, offset, count);
+    } else if (to instanceof int[] values) {
+      from.asIntBuffer().get(values, offset, count);
+    } else if (to instanceof long[] values) {
+      from.asLongBuffer().get(values, offset, count);
+    } else if (to instanceof short[] values) {
+      from.asShortBuffer().get(values, offset, count);
+    } else {
+      from.get(from.position(), (byte[]) to, offset, count);
+    }
+  }
+
+  /** Copies values into a buffer in its byte order, leaving its position alone. */
+  public static void encode(Object from, int offset, int count, ByteBuffer to) {
+    if (from instanceof float[] values) {
+      to.asFloatBuffer().put(values, offset, count);
+    } else if (from instanceof double[] values) {
+      to.asDoubleBuffer().put(values, offset, count);
+    } else if (from instanceof int[] values) {
+      to.asIntBuffer().put(values, offset, count);
+    } else if (from instanceof long[] values) {
+      to.asLongBuffer().put(values, offset, count);
+    } else if (from instanceof short[] values) {
+      to.asShortBuffer().put(values, offset, count);
+    } else {
+      to.put(to.position(), (byte[]) from, offset, count);
+    }
+  }
+
+  /** Stores an integer in an array of any integer type, keeping its low bits. */
+  public static void set(Object to, int index, long value) {
+    if (to instanceof int[] values) {
+      values[index] = (int) value;
+    } else if (to instanceof long[] values) {
+      values[index] = value;
+    } else if (to instanceof short[] values) {
+      values[index] = (short) value;
+    } else {
+      ((byte[]) to)[index] = (byte) value;
+    }
+  }
+
+  /** Copies tuple {@code rows[i]} to tuple {@code i}, skipping negative rows. */
+  public static void gather(Object from, int width, int[] rows, Object to) {
+    if (width == 1 && from instanceof int[] source && to instanceof int[] target) {
+      Arrays.setAll(target, i -> rows[i] < 0 ? 0 : source[rows[i]]);
+      return;
+    }
+    if (from instanceof float[] source && to instanceof float[] target) {
+      for (int i = 0; i < rows.length; i++) {
+        for (int c = 0; c < width && rows[i] >= 0; c++) {
+          target[i * width + c] = source[rows[i] * width + c];
+        }
+      }
+      return;
+    }
+    for (int i = 0; i < rows.length; i++) {
+      if (rows[i] >= 0) {
+        System.arraycopy(from, rows[i] * width, to, i * width, width);
+      }
+    }
+  }
+}

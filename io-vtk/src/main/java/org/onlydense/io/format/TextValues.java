@@ -1,0 +1,83 @@
+package org.onlydense.io.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import org.onlydense.io.InputException;
+import org.onlydense.io.ValueType;
+import org.onlydense.io.format.xml.XmlParser;
+
+/** Values stored as words of text. */
+public final class TextValues implements Values {
+  private final Cursor cursor;
+  private final String name;
+  private final ValueType type;
+  private final int length;
+  private final boolean inXml;
+  private int done;
+
+  /** Inside XML the values must end where the element's text does. */
+  public TextValues(Cursor cursor, String name, ValueType type, int length, boolean inXml) {
+    this.cursor = cursor;
+    this.name = name;
+    this.type = type;
+    this.length = length;
+    this.inXml = inXml;
+  }
+
+  /** Counts the words in the text of an XML element, and closes the cursor. */
+  public static long count(Cursor cursor) {
+    try (var words = new TextValues(cursor, "", ValueType.FLOAT64, 0, true)) {
+      long count = 0;
+      while (words.nextWord() > 0) {
+        count++;
+      }
+      return count;
+    }
+  }
+
+  @Override
+  public void read(Object target, int offset, int count) {
+    byte[] buffer = cursor.buffer();
+    for (int i = offset; i < offset + count; i++, done++) {
+      int size = nextWord();
+      if (size == 0) {
+        throw error("has %d values where %d are declared".formatted(done, length));
+      }
+      int start = cursor.wordStart();
+      try {
+        if (target instanceof float[] floats) {
+          floats[i] = (float) Numbers.parse(buffer, start, size);
+        } else if (target instanceof double[] doubles) {
+          doubles[i] = Numbers.parse(buffer, start, size);
+        } else {
+          Storage.set(target, i, Numbers.parseInteger(buffer, start, size, type));
+        }
+      } catch (NumberFormatException e) {
+        String word = Numbers.quote(new String(buffer, start, size, UTF_8));
+        throw error(
+            "value %d is %s, not a number of type %s".formatted(done + 1, word, type.vtkName()));
+      }
+    }
+    if (inXml && done == length && nextWord() > 0) {
+      throw error("has more than the " + length + " values that are declared");
+    }
+  }
+
+  /** Takes a word, stepping over XML comments and the elements that VTK nests in an array. */
+  private int nextWord() {
+    int size = cursor.word(inXml ? '<' : ' ');
+    while (size == 0 && inXml && XmlParser.skipInsideText(cursor)) {
+      size = cursor.word('<');
+    }
+    return size;
+  }
+
+  private InputException error(String cause) {
+    return cursor.source().error("array '" + name + "' " + cause);
+  }
+
+  @Override
+  public void close() {
+    cursor.close();
+  }
+}

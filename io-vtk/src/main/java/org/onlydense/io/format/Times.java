@@ -1,0 +1,47 @@
+package org.onlydense.io.format;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The places where a file states its own time. */
+public final class Times {
+  private static final List<String> NAMES =
+      List.of("timevalue", "time", "simulationtime", "simtime", "physicaltime", "totaltime", "t");
+  private static final Pattern IN_TEXT =
+      Pattern.compile(
+          "(?i)(?:\\btime\\s*[=:]?|\\bt\\s*=)\\s*['\"]?(?>(" + Numbers.DECIMAL + "))(?![:/,-]\\d)");
+
+  private Times() {}
+
+  public static boolean isTimeName(String name) {
+    return NAMES.contains(plain(name));
+  }
+
+  /** Returns a name in lower case without punctuation, the form in which names are compared. */
+  public static String plain(String name) {
+    var plain = new StringBuilder();
+    name.codePoints()
+        .filter(Character::isLetterOrDigit)
+        .forEach(c -> plain.appendCodePoint(Character.toLowerCase(c)));
+    return plain.toString();
+  }
+
+  public static @Nullable Double fromFields(List<LazyArray> fields) {
+    return fields.stream()
+        .filter(field -> field.tuples() == 1 && field.components() == 1 && isTimeName(field.name()))
+        .min(Comparator.comparingInt(field -> NAMES.indexOf(plain(field.name()))))
+        .map(field -> field.load().getDouble(0))
+        .filter(Double::isFinite)
+        .orElse(null);
+  }
+
+  /** Finds "time = 0.5" and the like in a title or comment. */
+  public static @Nullable Double fromText(String text) {
+    Matcher found = IN_TEXT.matcher(text);
+    double time = found.find() ? Double.parseDouble(found.group(1)) : Double.NaN;
+    return Double.isFinite(time) ? Double.valueOf(time) : null;
+  }
+}

@@ -1,0 +1,10 @@
+package org.onlydense.io.format;
+
+/** The values of one array, decoded front to back. */
+public interface Values extends AutoCloseable {
+  /** Decodes the next values into a primitive array of the array's own type. */
+  void read(Object target, int offset, int count);
+
+  @Override
+  default void close() {}
+}

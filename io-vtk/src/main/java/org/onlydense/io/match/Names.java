@@ -1,0 +1,101 @@
+package org.onlydense.io.match;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.onlydense.io.format.LazyArray;
+import org.onlydense.io.format.Times;
+import org.onlydense.io.series.FrameData;
+
+/** The usual names of arrays, best first, compared in lower case and without punctuation. */
+final class Names {
+  static final List<String> ID =
+      words(
+          "originalid originalparticleid origid globalid globalids globalnodeid particleid particleids idp id ids nodeid nodeids pointid atomid partid mpid gid uid tag identifier pid");
+  static final List<String> ID_QUALIFIER = words("origproc body");
+  static final List<String> VELOCITY =
+      words(
+          "velocity velocities vel v u mpvelocity linvelvec linearvelocity linvel particlevelocity velo vit vitesse");
+  static final List<String> DISPLACEMENT =
+      words("displacement displacements disp displ mpdisplacement displacementvector deformation");
+  static final List<String> MASS = words("mass masses m mpmass particlemass");
+  static final List<String> MATERIAL =
+      words(
+          "body bodyid bodyids material materialid materialids materials matid mat mpmaterialid partid part objectid partobject blockid mk zoneid particleid type typeid typeids types parttype speciestype species phase fluidnumber");
+  static final List<String> ERODED = words("eroded iseroded deleted isdeleted dead removed");
+  static final List<String> ALIVE = words("active isactive alive isalive");
+
+  /** Flags that some codes set for eroded particles and others for living ones. */
+  static final List<String> EROSION = words("erosionstatus erosion erosionflag");
+
+  private static final Pattern ID_LIKE = Pattern.compile("(?!sorted).*(id|ids|index|idx|label)");
+  private static final Pattern VELOCITY_LIKE =
+      Pattern.compile(
+          "(?!.*(ang|rot|init|old|prev|grad|div|curl|trans|grid|fluid|rel|avg|mean|sound|shift|wall)).*velocit(y|ies).*");
+
+  private Names() {}
+
+  private static List<String> words(String text) {
+    return List.of(text.split(" ", -1));
+  }
+
+  /**
+   * Returns the names of the arrays that pass a test and have one of the usual names, best first.
+   */
+  static List<String> find(FrameData frame, List<String> usual, Predicate<LazyArray> test) {
+    return frame.arrays().values().stream()
+        .filter(array -> usual.contains(Times.plain(array.name())) && test.test(array))
+        .map(LazyArray::name)
+        .sorted(Comparator.comparingInt(name -> usual.indexOf(Times.plain(name))))
+        .toList();
+  }
+
+  static List<String> ids(FrameData frame) {
+    return withLookalikes(frame, ID, ID_LIKE, Names::isScalar);
+  }
+
+  static List<String> velocities(FrameData frame) {
+    return withLookalikes(frame, VELOCITY, VELOCITY_LIKE, Names::isVector);
+  }
+
+  private static List<String> withLookalikes(
+      FrameData frame, List<String> usual, Pattern lookalike, Predicate<LazyArray> test) {
+    Stream<String> others =
+        frame.arrays().values().stream()
+            .filter(test)
+            .map(LazyArray::name)
+            .filter(name -> lookalike.matcher(Times.plain(name)).matches());
+    return Stream.concat(find(frame, usual, test).stream(), others).distinct().toList();
+  }
+
+  /** Returns two or three scalar arrays that are the components of the velocity, or none. */
+  static List<String> velocityComponents(FrameData frame) {
+    List<List<String>> sets = new ArrayList<>();
+    for (String stem : words("velocity velocities vel v u")) {
+      sets.add(List.of(stem + "x", stem + "y", stem + "z"));
+      sets.add(List.of("x" + stem, "y" + stem, "z" + stem));
+      sets.add(List.of(stem + "0", stem + "1", stem + "2"));
+      sets.add(List.of(stem + "1", stem + "2", stem + "3"));
+    }
+    sets.add(words("u v w"));
+    for (List<String> set : sets) {
+      List<String> found = find(frame, set, Names::isScalar);
+      List<String> plain = found.stream().map(Times::plain).toList();
+      if (plain.equals(set) || plain.equals(set.subList(0, 2))) {
+        return found;
+      }
+    }
+    return List.of();
+  }
+
+  static boolean isScalar(LazyArray array) {
+    return array.components() == 1;
+  }
+
+  static boolean isVector(LazyArray array) {
+    return array.components() == 2 || array.components() == 3;
+  }
+}

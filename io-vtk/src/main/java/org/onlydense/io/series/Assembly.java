@@ -1,0 +1,171 @@
+package org.onlydense.io.series;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.format.Block;
+import org.onlydense.io.format.Formats;
+import org.onlydense.io.format.Grids;
+import org.onlydense.io.format.LazyArray;
+
+/** Makes one set of particles from the files of a frame. */
+final class Assembly {
+  private static final String GHOSTS = "vtkGhostType";
+
+  private final List<FrameData.Piece> pieces = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+
+  private Assembly() {}
+
+  static FrameData read(Step step, Formats formats) {
+    var assembly = new Assembly();
+    for (Part part : step.parts()) {
+      for (Block block : formats.read(part.file(), part.step())) {
+        String group = part.key() + block.name();
+        assembly.pieces.add(new FrameData.Piece(block.named(part.body() + block.name()), group));
+      }
+    }
+    assembly.dropMeshes();
+    assembly.overlayAttributes();
+    assembly.joinGrid();
+    assembly.pieces.replaceAll(piece -> piece.with(assembly.withoutGhosts(piece.block())));
+    return new FrameData(step.file(), assembly.pieces, assembly.notes);
+  }
+
+  /** Background grids and wall meshes go, if the frame also has particles. */
+  private void dropMeshes() {
+    Function<FrameData.Piece, String> kind =
+        piece -> piece.block().name() + (piece.block().extent() == null);
+    if (pieces.stream().map(kind).distinct().count() < 2) {
+      return;
+    }
+    drop(piece -> piece.block().extent() != null, "a grid");
+    Set<String> meshes =
+        pieces.stream()
+            .filter(piece -> piece.block().isMesh().get())
+            .map(kind)
+            .collect(Collectors.toSet());
+    drop(piece -> meshes.contains(kind.apply(piece)), "a mesh");
+  }
+
+  private void drop(Predicate<FrameData.Piece> unwanted, String what) {
+    if (!pieces.stream().allMatch(unwanted)) {
+      pieces.stream()
+          .filter(unwanted)
+          .map(
+              piece ->
+                  String.valueOf(piece.block().file().getFileName())
+                      .replaceAll("\\d+(?=[^.]*\\.)", "*"))
+          .forEach(
+              name -> notes.add(name + " is left out: it is " + what + " beside the particles"));
+      pieces.removeIf(unwanted);
+    }
+  }
+
+  /** Some codes write a file per attribute, each with the same points. */
+  private void overlayAttributes() {
+    if (pieces.stream().map(piece -> names(piece.block())).distinct().count() < 2) {
+      return;
+    }
+    for (int i = 0; i < pieces.size(); i++) {
+      for (int j = i + 1; j < pieces.size(); j++) {
+        Block base = pieces.get(i).block();
+        Block extra = pieces.get(j).block();
+        if (complement(base, extra)) {
+          List<LazyArray> arrays = new ArrayList<>(base.arrays());
+          extra.arrays().stream()
+              .filter(array -> base.array(array.name()).isEmpty())
+              .forEach(arrays::add);
+          pieces.set(i, pieces.get(i).with(base.with(base.points(), arrays, base.extent())));
+          pieces.remove(j--);
+        }
+      }
+    }
+  }
+
+  /** Returns whether two blocks hold different arrays for the same points. */
+  static boolean complement(Block a, Block b) {
+    return a.size() == b.size()
+        && a.size() > 0
+        && !names(a).equals(names(b))
+        && Arrays.equals(a.points().load().toDoubles(), b.points().load().toDoubles());
+  }
+
+  private static Set<String> names(Block block) {
+    return block.arrays().stream().map(LazyArray::name).collect(Collectors.toSet());
+  }
+
+  /** The pieces of a structured grid share their boundary points. */
+  private void joinGrid() {
+    List<int[]> extents =
+        pieces.stream()
+            .map(FrameData.Piece::block)
+            .filter(block -> block.size() > 0)
+            .map(Block::extent)
+            .toList();
+    if (extents.size() < 2
+        || extents.stream().anyMatch(Objects::isNull)
+        || extents.stream().map(Arrays::toString).distinct().count() < extents.size()) {
+      return;
+    }
+    int[] whole = extents.get(0).clone();
+    for (int[] extent : extents) {
+      Arrays.setAll(
+          whole, i -> i % 2 == 0 ? Math.min(whole[i], extent[i]) : Math.max(whole[i], extent[i]));
+    }
+    FrameData.Piece first = pieces.get(0);
+    var all = new FrameData(first.block().file(), List.copyOf(pieces), notes);
+    int size = Grids.size(first.block().file(), whole);
+    int[] rows = size > all.size() ? new int[] {-1} : rows(extents, whole, size);
+    if (Arrays.stream(rows).allMatch(row -> row >= 0)) {
+      List<LazyArray> arrays =
+          all.arrays().values().stream().map(array -> array.select(size, () -> rows)).toList();
+      pieces.clear();
+      pieces.add(
+          first.with(first.block().with(all.points().select(size, () -> rows), arrays, whole)));
+    }
+  }
+
+  private static int[] rows(List<int[]> extents, int[] whole, int size) {
+    int[] n = Grids.dimensions(whole);
+    int[] rows = new int[size];
+    Arrays.fill(rows, -1);
+    int row = 0;
+    for (int[] extent : extents) {
+      for (int k = extent[4]; k <= extent[5]; k++) {
+        for (int j = extent[2]; j <= extent[3]; j++) {
+          for (int i = extent[0]; i <= extent[1]; i++) {
+            rows[((k - whole[4]) * n[1] + j - whole[2]) * n[0] + i - whole[0]] = row++;
+          }
+        }
+      }
+    }
+    return rows;
+  }
+
+  /** VTK marks a rank's copies of its neighbours' points with the lowest bit of an array. */
+  private Block withoutGhosts(Block block) {
+    Optional<LazyArray> flags = block.array(GHOSTS);
+    if (flags.isEmpty() || block.extent() != null || pieces.size() < 2) {
+      return block;
+    }
+    DataArray ghost = flags.get().load();
+    int[] rows =
+        IntStream.range(0, block.size()).filter(i -> (ghost.getLong(i) & 1) == 0).toArray();
+    if (rows.length == block.size()) {
+      return block;
+    }
+    notes.add("ghost copies of particles that another piece owns are left out");
+    List<LazyArray> arrays =
+        block.arrays().stream().map(array -> array.select(rows.length, () -> rows)).toList();
+    return block.with(block.points().select(rows.length, () -> rows), arrays, null);
+  }
+}

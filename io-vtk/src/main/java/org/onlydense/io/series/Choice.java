@@ -1,0 +1,175 @@
+package org.onlydense.io.series;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.InputException;
+import org.onlydense.io.format.Formats;
+
+/** Decides what several series in one folder are: companions, parts of one run, or rivals. */
+final class Choice {
+  private static final int LISTED = 12;
+
+  private final String input;
+  private final Formats formats;
+  private final List<String> notes;
+
+  /** A series and its first frame, or the reason why that cannot be read. */
+  private record Candidate(
+      Listing listing, @Nullable FrameData first, @Nullable InputException failure) {}
+
+  Choice(String input, Formats formats, List<String> notes) {
+    this.input = input;
+    this.formats = formats;
+    this.notes = notes;
+  }
+
+  Listing among(List<Listing> listings) {
+    List<Candidate> left = new ArrayList<>(listings.stream().map(this::candidate).toList());
+    if (left.stream().anyMatch(c -> c.failure == null && c.listing.steps().size() > 1)) {
+      drop(
+          left,
+          c ->
+              c.failure != null
+                  && (c.listing.steps().size() == 1
+                      || Formats.isTable(c.listing.steps().get(0).file())),
+          "it cannot be read");
+    }
+    int longest = left.stream().mapToInt(c -> c.listing.steps().size()).max().orElseThrow();
+    drop(left, c -> c.listing.steps().size() == 1 && longest > 1, "it is written only once");
+    drop(left, c -> c.first != null && c.first.isMesh(), "it is a mesh or grid, not particles");
+    List<Listing> rest = left.stream().map(Candidate::listing).toList();
+    if (rest.size() == 1) {
+      return rest.get(0);
+    }
+    if (!belongTogether(left)) {
+      String choices =
+          rest.stream().limit(LISTED).map(l -> "\n  " + l).collect(Collectors.joining());
+      throw new InputException(
+          input,
+          "holds %d series; give one of them as the input, in quotes:%s%s"
+              .formatted(rest.size(), choices, rest.size() > LISTED ? "\n  ..." : ""));
+    }
+    return join(rest);
+  }
+
+  private Candidate candidate(Listing listing) {
+    try {
+      return new Candidate(listing, Assembly.read(listing.steps().get(0), formats), null);
+    } catch (InputException e) {
+      return new Candidate(listing, null, e);
+    }
+  }
+
+  /** Drops the candidates that match, unless all do. */
+  private void drop(List<Candidate> candidates, Predicate<Candidate> unwanted, String reason) {
+    List<Candidate> dropped = candidates.stream().filter(unwanted).toList();
+    if (dropped.size() < candidates.size()) {
+      candidates.removeIf(unwanted);
+      dropped.forEach(c -> notes.add("\"" + c.listing.selector() + "\" is left out: " + reason));
+    }
+  }
+
+  /** Parts of one run lie in one folder, share their frames and do not occupy the same space. */
+  private static boolean belongTogether(List<Candidate> candidates) {
+    Listing first = candidates.get(0).listing;
+    List<FrameData> frames = new ArrayList<>();
+    for (Candidate candidate : candidates) {
+      Listing listing = candidate.listing;
+      boolean unnumbered =
+          listing.steps().size() == 1
+              && !String.valueOf(listing.steps().get(0).file().getFileName())
+                  .matches(".*\\d.*\\..*");
+      if (unnumbered
+          || !sameFrames(first, listing)
+          || !Objects.equals(home(first), home(listing))) {
+        return false;
+      }
+      if (candidate.first == null) {
+        throw Objects.requireNonNull(candidate.failure);
+      }
+      frames.add(candidate.first);
+    }
+    for (int i = 0; i < frames.size(); i++) {
+      for (int j = 0; j < i; j++) {
+        if (areRivals(frames.get(i), frames.get(j))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private static @Nullable Path home(Listing listing) {
+    return (listing.indexes().isEmpty() ? listing.steps().get(0).file() : listing.indexes().get(0))
+        .getParent();
+  }
+
+  /** One of them may be a frame ahead: the solver writes one file after the other. */
+  private static boolean sameFrames(Listing a, Listing b) {
+    int common = Math.min(a.steps().size(), b.steps().size());
+    return Math.abs(a.steps().size() - b.steps().size()) <= (common > 2 ? 1 : 0)
+        && Arrays.equals(a.times(), 0, common, b.times(), 0, common);
+  }
+
+  private static boolean areRivals(FrameData a, FrameData b) {
+    if (a.size() == 0 || b.size() == 0) {
+      return false;
+    }
+    if (a.size() == b.size() && Assembly.complement(a.blocks().get(0), b.blocks().get(0))) {
+      return false;
+    }
+    double[] one = bounds(a);
+    double[] other = bounds(b);
+    double reach =
+        IntStream.range(0, 3).mapToDouble(axis -> one[axis + 3] - one[axis]).max().orElseThrow();
+    return IntStream.range(0, 6).allMatch(i -> Math.abs(one[i] - other[i]) <= 0.01 * reach)
+        && (a.size() == b.size() || a.arrays().keySet().equals(b.arrays().keySet()));
+  }
+
+  private static double[] bounds(FrameData frame) {
+    DataArray points = frame.points().load();
+    double[] bounds = new double[6];
+    Arrays.setAll(bounds, i -> points.getDouble(i % 3));
+    for (int i = 0; i < points.length(); i++) {
+      bounds[i % 3] = Math.min(bounds[i % 3], points.getDouble(i));
+      bounds[i % 3 + 3] = Math.max(bounds[i % 3 + 3], points.getDouble(i));
+    }
+    return bounds;
+  }
+
+  private Listing join(List<Listing> listings) {
+    int frames = listings.stream().mapToInt(listing -> listing.steps().size()).min().orElseThrow();
+    List<Step> steps = new ArrayList<>();
+    for (int frame = 0; frame < frames; frame++) {
+      List<Part> parts = new ArrayList<>();
+      for (Listing listing : listings) {
+        listing
+            .steps()
+            .get(frame)
+            .parts()
+            .forEach(part -> parts.add(part.within(listing.selector())));
+      }
+      steps.add(new Step(listings.get(0).steps().get(frame).time(), parts));
+    }
+    if (listings.stream().anyMatch(listing -> listing.steps().size() > frames)) {
+      notes.add(
+          "the last frame is left out: some of its files are missing, so the solver may still be writing it");
+    }
+    notes.add(
+        "joined as one run: "
+            + listings.stream()
+                .map(l -> String.valueOf(Path.of(l.selector()).getFileName()))
+                .collect(Collectors.joining(", ")));
+    listings.forEach(listing -> notes.addAll(listing.notes()));
+    List<Path> indexes = listings.stream().flatMap(listing -> listing.indexes().stream()).toList();
+    return new Listing(input, steps, listings.get(0).source(), indexes, List.of());
+  }
+}

@@ -1,0 +1,163 @@
+package org.onlydense.io.series;
+
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import java.util.stream.Collectors;
+import org.onlydense.io.InputException;
+import org.onlydense.io.format.Containers;
+import org.onlydense.io.format.Formats;
+
+/** Turns what the user typed (an index, a folder, a glob or a file) into one series. */
+final class Discovery {
+  private static final Pattern COMPANION =
+      Pattern.compile("(?i).*(bounding.?box|bbox|_ranks[_.]).*");
+  private static final int DEEPEST = 2;
+
+  private final Formats formats;
+  private final String input;
+  private final List<String> notes = new ArrayList<>();
+
+  private Discovery(String input, Formats formats) {
+    this.input = input;
+    this.formats = formats;
+  }
+
+  static Listing find(String input, Formats formats) {
+    var discovery = new Discovery(input, formats);
+    try {
+      return discovery.find().noting(discovery.notes);
+    } catch (InvalidPathException | PatternSyntaxException e) {
+      throw new InputException(input, "is not a usable path or glob", e);
+    }
+  }
+
+  private Listing find() {
+    Path path = Path.of(input);
+    if (Files.isDirectory(path)) {
+      for (int depth = 1; depth <= DEEPEST; depth++) {
+        List<Path> files = usable(Folders.files(path, depth));
+        if (!files.isEmpty()) {
+          return choose(path, files);
+        }
+      }
+      throw new InputException(input, "holds no VTK, HDF5 or CSV files");
+    }
+    if (Files.exists(path)) {
+      return Formats.isIndex(path) ? Indexes.read(path, formats) : Listing.ofFile(path, formats);
+    }
+    if (!Folders.isGlob(input)) {
+      throw new InputException(input, "no such file or folder");
+    }
+    List<Path> matches = Folders.matches(path);
+    if (matches.isEmpty()) {
+      throw new InputException(input, "no file matches");
+    }
+    List<Path> known = usable(matches);
+    return choose(Folders.base(path), known.isEmpty() ? matches : known);
+  }
+
+  /** Returns the indexes if there are any, else the data files; tables come last. */
+  private static List<Path> usable(List<Path> files) {
+    List<Predicate<Path>> kinds =
+        List.of(
+            Formats::isIndex,
+            file -> Formats.isData(file) && !Formats.isTable(file),
+            Formats::isTable);
+    return kinds.stream()
+        .map(kind -> files.stream().filter(kind).toList())
+        .filter(found -> !found.isEmpty())
+        .findFirst()
+        .orElse(List.of());
+  }
+
+  private Listing choose(Path root, List<Path> files) {
+    List<Listing> found = Formats.isIndex(files.get(0)) ? indexed(files) : unindexed(root, files);
+    return found.size() == 1 ? found.get(0) : new Choice(input, formats, notes).among(found);
+  }
+
+  private List<Listing> indexed(List<Path> indexes) {
+    Map<Set<Path>, Listing> byFiles = new LinkedHashMap<>();
+    for (Path index : indexes) {
+      Listing listing = Indexes.read(index, formats);
+      byFiles.putIfAbsent(files(listing), listing);
+    }
+    // An index of one body adds nothing to the index of all bodies.
+    List<Listing> widest =
+        byFiles.entrySet().stream()
+            .filter(
+                one ->
+                    byFiles.keySet().stream()
+                            .filter(other -> other.containsAll(one.getKey()))
+                            .count()
+                        == 1)
+            .map(Map.Entry::getValue)
+            .toList();
+    if (widest.size() == 1) {
+      noteUnlisted(widest.get(0));
+    }
+    return widest;
+  }
+
+  private void noteUnlisted(Listing listing) {
+    Path first = listing.steps().get(0).file();
+    Set<Path> listed = files(listing);
+    long unlisted =
+        Folders.files(first.resolveSibling(""), 1).stream()
+            .filter(file -> Formats.extension(file).equals(Formats.extension(first)))
+            .filter(file -> !listed.contains(file.normalize()))
+            .count();
+    if (unlisted > 0) {
+      notes.add(
+          "%s is followed; the %d .%s files that it does not list are left out"
+              .formatted(
+                  listing.indexes().get(0).getFileName(), unlisted, Formats.extension(first)));
+    }
+  }
+
+  private static Set<Path> files(Listing listing) {
+    return listing.steps().stream()
+        .flatMap(step -> step.parts().stream())
+        .map(part -> part.file().normalize())
+        .collect(Collectors.toSet());
+  }
+
+  private List<Listing> unindexed(Path root, List<Path> files) {
+    List<Family> families = new ArrayList<>(Family.group(root, files));
+    Set<Path> members = new HashSet<>();
+    for (Family family : families) {
+      Path first = family.files().get(0);
+      Containers.files(first).stream()
+          .filter(member -> !member.endsWith(first.getFileName()))
+          .forEach(members::add);
+    }
+    List<Family> outer =
+        families.stream()
+            .filter(
+                family ->
+                    family.files().stream()
+                        .noneMatch(file -> members.contains(file.toAbsolutePath().normalize())))
+            .toList();
+    List<Family> candidates = outer.isEmpty() ? families : outer;
+    Predicate<Family> companion = family -> COMPANION.matcher(family.name()).matches();
+    boolean onlyCompanions = candidates.stream().allMatch(companion);
+    List<Listing> listings = new ArrayList<>();
+    for (Family family : candidates) {
+      if (!onlyCompanions && companion.test(family)) {
+        notes.add("\"" + family.selector() + "\" is left out: it describes the domain");
+      } else {
+        listings.addAll(family.listings(formats));
+      }
+    }
+    return listings;
+  }
+}

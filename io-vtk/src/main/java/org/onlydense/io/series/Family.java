@@ -1,0 +1,205 @@
+package org.onlydense.io.series;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.onlydense.io.InputException;
+import org.onlydense.io.TimeSource;
+import org.onlydense.io.format.FileNames;
+import org.onlydense.io.format.Formats;
+
+/** Files whose paths differ only in their numbers, one of which counts the frames. */
+final class Family {
+  /** In "run.0010.0002.vtu" the dots separate numbers; in "run_0.25.vtu" one is a decimal point. */
+  private static final Pattern NUMBER =
+      Pattern.compile("(?<![.\\d])\\d+(?:\\.\\d+(?!\\.?\\d))?(?:[eE][-+]\\d{1,2}(?!\\d))?|\\d+");
+
+  private final Path root;
+  private final List<String> texts;
+  private final List<Path> files = new ArrayList<>();
+  private final List<List<String>> numbers = new ArrayList<>();
+
+  private Family(Path root, List<String> texts) {
+    this.root = root;
+    this.texts = texts;
+  }
+
+  /** Groups files below {@code root}, in the order given. */
+  static List<Family> group(Path root, List<Path> files) {
+    Map<List<String>, Family> families = new LinkedHashMap<>();
+    for (Path file : files) {
+      String path = root.relativize(file).toString();
+      String stem = path.substring(0, path.length() - Formats.extension(file).length());
+      List<String> texts = new ArrayList<>(List.of(NUMBER.split(stem, -1)));
+      texts.set(texts.size() - 1, texts.get(texts.size() - 1) + path.substring(stem.length()));
+      Family family = families.computeIfAbsent(texts, key -> new Family(root, key));
+      family.files.add(file);
+      family.numbers.add(NUMBER.matcher(stem).results().map(found -> found.group()).toList());
+    }
+    return List.copyOf(families.values());
+  }
+
+  List<Path> files() {
+    return files;
+  }
+
+  /** Returns the name with its numbers left out. */
+  String name() {
+    return String.join("", texts);
+  }
+
+  /** Returns a glob for the files, or the path of the only one. */
+  String selector() {
+    var glob = new StringBuilder(texts.get(0));
+    for (int column = 0; column < texts.size() - 1; column++) {
+      glob.append(distinct(column) == 1 ? numbers.get(0).get(column) : "[0-9]*")
+          .append(texts.get(column + 1));
+    }
+    return root.resolve(glob.toString()).toString();
+  }
+
+  /** Returns the series: one, unless a number tells runs or bodies apart. */
+  List<Listing> listings(Formats formats) {
+    if (files.size() == 1 && formats.steps(files.get(0)).length > 0) {
+      return List.of(Listing.ofFile(files.get(0), formats));
+    }
+    if (formats.steps(files.get(0)).length > 1) {
+      return files.stream().map(file -> Listing.ofFile(file, formats)).toList();
+    }
+    int frame = frameColumn();
+    List<Integer> others =
+        IntStream.range(0, texts.size() - 1)
+            .filter(c -> c != frame && !follows(c, frame))
+            .boxed()
+            .toList();
+    Map<List<String>, Family> apart = new LinkedHashMap<>();
+    List<Integer> separating = others.stream().filter(this::separatesRuns).toList();
+    for (int i = 0; i < files.size() && !separating.isEmpty(); i++) {
+      List<String> row = numbers.get(i);
+      Family run =
+          apart.computeIfAbsent(
+              separating.stream().map(row::get).toList(), k -> new Family(root, texts));
+      run.files.add(files.get(i));
+      run.numbers.add(row);
+    }
+    return apart.isEmpty()
+        ? List.of(listing(frame, others))
+        : apart.values().stream().flatMap(run -> run.listings(formats).stream()).toList();
+  }
+
+  private Listing listing(int frame, List<Integer> partColumns) {
+    int timeColumn =
+        IntStream.range(0, texts.size() - 1)
+            .filter(c -> isDecimal(c) && distinct(c) == distinct(frame) && follows(c, frame))
+            .findFirst()
+            .orElse(frame);
+    TreeMap<Double, TreeMap<String, Part>> frames = new TreeMap<>();
+    for (int i = 0; i < files.size(); i++) {
+      int row = i;
+      String key =
+          partColumns.stream()
+              .map(c -> "%09.0f".formatted(value(row, c)))
+              .collect(Collectors.joining(" "));
+      var part =
+          new Part(files.get(i), 0, key, partColumns.isEmpty() ? "" : FileNames.body(files.get(i)));
+      Part twin = frames.computeIfAbsent(value(i, timeColumn), t -> new TreeMap<>()).put(key, part);
+      if (twin != null) {
+        throw new InputException(
+            files.get(i),
+            "has the same frame number as "
+                + twin.file().getFileName()
+                + "; choose one set with a glob");
+      }
+    }
+    List<Step> steps =
+        frames.entrySet().stream()
+            .map(step -> new Step(step.getKey(), List.copyOf(step.getValue().values())))
+            .toList();
+    List<String> notes = new ArrayList<>();
+    if (!partColumns.isEmpty()) {
+      String names =
+          steps.get(0).parts().stream()
+              .limit(3)
+              .map(part -> String.valueOf(part.file().getFileName()))
+              .collect(Collectors.joining(", "));
+      notes.add(
+          "files that share a frame number are joined: "
+              + names
+              + (steps.get(0).parts().size() > 3 ? ", ..." : ""));
+    }
+    TimeSource source =
+        timeColumn >= 0 && isDecimal(timeColumn) ? TimeSource.NAME : TimeSource.NUMBER;
+    return new Listing(selector(), steps, source, List.of(), notes);
+  }
+
+  /** Returns the position of the frame number in the names, or -1 if they have no numbers. */
+  private int frameColumn() {
+    Comparator<Integer> likelihood =
+        Comparator.<Integer, Boolean>comparing(c -> distinct(c) > 1 && !isLabelledRank(c))
+            .thenComparing(c -> distinct(c) == files.size())
+            .thenComparing(
+                c ->
+                    texts
+                        .get(c)
+                        .matches("(?i)(.*(step|frame|time|iter?|cycle)|(.*[^a-z])?t)[^a-z0-9]?"))
+            .thenComparing(
+                c -> distinct(c) > 1 && !isCounter(c) && distinct(c) >= files.size() / distinct(c))
+            .thenComparing(
+                c ->
+                    distinct(c) > 1
+                        ? numbers.get(0).get(c).length() > 1
+                            && numbers.get(0).get(c).startsWith("0")
+                        : false)
+            .thenComparing(c -> c);
+    return IntStream.range(0, texts.size() - 1).boxed().max(likelihood).orElse(-1);
+  }
+
+  private boolean isLabelledRank(int column) {
+    return FileNames.introducesRank(texts.get(column)) && distinct(column) < files.size();
+  }
+
+  /** Ranks count up from 0 or 1. Other numbers, such as a speed or a folder's, name other runs. */
+  private boolean separatesRuns(int column) {
+    boolean inFolder =
+        texts.stream().skip(column + 1L).anyMatch(text -> text.contains(File.separator));
+    boolean runWord = texts.get(column).matches("(?i).*(run|case|sim|seed|trial|job)[^a-z0-9]?");
+    return !isLabelledRank(column) && (inFolder || runWord || !isCounter(column));
+  }
+
+  private boolean isCounter(int column) {
+    var range =
+        IntStream.range(0, files.size()).mapToDouble(i -> value(i, column)).summaryStatistics();
+    return !isDecimal(column)
+        && range.getMin() <= 1
+        && range.getMax() - range.getMin() + 1 == distinct(column);
+  }
+
+  /** Returns whether files with the same frame number agree in the column. */
+  private boolean follows(int column, int frame) {
+    Map<Double, Double> seen = new HashMap<>();
+    return IntStream.range(0, files.size())
+        .allMatch(
+            i -> seen.computeIfAbsent(value(i, frame), k -> value(i, column)) == value(i, column));
+  }
+
+  private boolean isDecimal(int column) {
+    return numbers.stream().anyMatch(row -> !row.get(column).chars().allMatch(Character::isDigit));
+  }
+
+  private long distinct(int column) {
+    return IntStream.range(0, files.size()).mapToDouble(i -> value(i, column)).distinct().count();
+  }
+
+  private double value(int row, int column) {
+    return column < 0 ? 0 : Double.parseDouble(numbers.get(row).get(column));
+  }
+}

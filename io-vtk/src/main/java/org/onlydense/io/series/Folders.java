@@ -1,0 +1,60 @@
+package org.onlydense.io.series;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import java.util.List;
+import java.util.stream.Stream;
+import org.onlydense.io.format.Source;
+
+/** Lists files, leaving out hidden ones such as the "._" companions that macOS makes. */
+final class Folders {
+  private Folders() {}
+
+  /** Returns the files exactly {@code depth} levels below a folder, sorted. */
+  static List<Path> files(Path folder, int depth) {
+    List<Path> entries;
+    try (Stream<Path> list = Files.list(folder)) {
+      entries =
+          list.filter(path -> !String.valueOf(path.getFileName()).startsWith("."))
+              .sorted()
+              .toList();
+    } catch (IOException e) {
+      throw Source.failure(folder, e);
+    }
+    if (depth == 1) {
+      return entries.stream().filter(path -> !Files.isDirectory(path)).toList();
+    }
+    return entries.stream()
+        .filter(path -> Files.isDirectory(path) && Files.isReadable(path))
+        .flatMap(path -> files(path, depth - 1).stream())
+        .toList();
+  }
+
+  static boolean isGlob(String text) {
+    return text.chars().anyMatch(c -> "*?[{".indexOf(c) >= 0);
+  }
+
+  /** Returns the deepest folder of a glob that exists as written, brackets and all. */
+  static Path base(Path glob) {
+    Path base = glob.getParent();
+    while (base != null && !Files.isDirectory(base)) {
+      base = base.getParent();
+    }
+    return base == null ? Path.of("") : base;
+  }
+
+  static List<Path> matches(Path glob) {
+    Path base = base(glob);
+    Path pattern = base.relativize(glob);
+    PathMatcher matcher =
+        FileSystems.getDefault()
+            .getPathMatcher("glob:" + pattern.toString().replace(File.separatorChar, '/'));
+    return files(base, pattern.getNameCount()).stream()
+        .filter(file -> matcher.matches(base.relativize(file)))
+        .toList();
+  }
+}

@@ -1,0 +1,145 @@
+package org.onlydense.io.series;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.InputException;
+import org.onlydense.io.format.Block;
+import org.onlydense.io.format.Grids;
+import org.onlydense.io.format.LazyArray;
+import org.onlydense.io.format.Limits;
+
+/** The particles of one frame in file order, with the arrays of its pieces joined but not read. */
+public final class FrameData {
+  /** A block and its group: the part of the index, or block of a .vtm, that it came from. */
+  public record Piece(Block block, String group) {
+    Piece with(Block newBlock) {
+      return new Piece(newBlock, group);
+    }
+  }
+
+  private final Path file;
+  private final List<Piece> pieces;
+  private final List<Block> blocks;
+  private final Set<String> notes;
+  private final Map<String, LazyArray> arrays = new LinkedHashMap<>();
+  private final LazyArray points;
+  private final int size;
+
+  FrameData(Path file, List<Piece> all, List<String> assemblyNotes) {
+    this.file = file;
+    List<Piece> filled = all.stream().filter(piece -> piece.block.size() > 0).toList();
+    pieces = filled.isEmpty() ? all : filled;
+    blocks = pieces.stream().map(Piece::block).toList();
+    notes = new LinkedHashSet<>(assemblyNotes);
+    size = Limits.points(file, blocks.stream().mapToLong(Block::size).sum());
+    points =
+        blocks.isEmpty()
+            ? LazyArray.of(DataArray.of("Points", 3, new float[0]))
+            : Concatenation.of(file, blocks.stream().map(Block::points).toList());
+    Map<String, List<LazyArray>> byName = new LinkedHashMap<>();
+    for (Block block : blocks) {
+      notes.addAll(block.notes());
+      block
+          .arrays()
+          .forEach(
+              array -> byName.computeIfAbsent(array.name(), k -> new ArrayList<>()).add(array));
+    }
+    byName.forEach(
+        (name, found) ->
+            arrays.put(
+                name,
+                Concatenation.of(
+                    file, found.size() == blocks.size() ? found : padded(found.get(0)))));
+  }
+
+  private List<LazyArray> padded(LazyArray model) {
+    notes.add("array '" + model.name() + "' is missing from some parts, where it is taken as 0");
+    return blocks.stream()
+        .map(block -> block.array(model.name()).orElseGet(() -> zeros(model, block.size())))
+        .toList();
+  }
+
+  private static LazyArray zeros(LazyArray model, int tuples) {
+    Supplier<DataArray> loader =
+        () -> DataArray.zeros(model.name(), model.type(), model.components(), tuples);
+    return LazyArray.of(model.name(), model.type(), model.components(), tuples, loader);
+  }
+
+  /** Returns the frame's first file. */
+  public Path file() {
+    return file;
+  }
+
+  /** Returns the file that holds a particle. */
+  public Path fileOf(int row) {
+    int end = 0;
+    for (Block block : blocks) {
+      end += block.size();
+      if (row < end) {
+        return block.file();
+      }
+    }
+    return file;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public List<Piece> pieces() {
+    return pieces;
+  }
+
+  List<Block> blocks() {
+    return blocks;
+  }
+
+  public LazyArray points() {
+    return points;
+  }
+
+  public Map<String, LazyArray> arrays() {
+    return arrays;
+  }
+
+  public LazyArray array(String name) {
+    LazyArray array = arrays.get(name);
+    if (array == null) {
+      String known =
+          arrays.isEmpty() ? "it has no arrays" : "it has " + String.join(", ", arrays.keySet());
+      throw InputException.incomplete(file, "has no array '" + name + "'; " + known);
+    }
+    return array;
+  }
+
+  /** Returns the field arrays, each name once. */
+  public List<LazyArray> fieldArrays() {
+    Set<String> names = new HashSet<>();
+    return blocks.stream()
+        .flatMap(block -> block.fieldArrays().stream())
+        .filter(array -> names.add(array.name()))
+        .toList();
+  }
+
+  public int @Nullable [] gridDimensions() {
+    int[] extent = blocks.size() == 1 ? blocks.get(0).extent() : null;
+    return extent == null || size == 0 ? null : Grids.dimensions(extent);
+  }
+
+  boolean isMesh() {
+    return size > 0 && blocks.stream().allMatch(block -> block.isMesh().get());
+  }
+
+  public Set<String> notes() {
+    return notes;
+  }
+}

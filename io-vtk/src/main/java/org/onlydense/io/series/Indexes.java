@@ -1,0 +1,159 @@
+package org.onlydense.io.series;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.onlydense.io.InputException;
+import org.onlydense.io.JsonFiles;
+import org.onlydense.io.TimeSource;
+import org.onlydense.io.format.FileNames;
+import org.onlydense.io.format.Formats;
+import org.onlydense.io.format.Limits;
+import org.onlydense.io.format.Numbers;
+import org.onlydense.io.format.Source;
+import org.onlydense.io.format.xml.Element;
+import org.onlydense.io.format.xml.XmlParser;
+
+/** Reads ParaView's two kinds of series index: .pvd (XML) and .series (JSON). */
+final class Indexes {
+  /** One line of an index; the time is NaN if it has none. */
+  private record Entry(double time, Path file, String part, String name) {}
+
+  private Indexes() {}
+
+  static Listing read(Path index, Formats formats) {
+    List<Entry> entries = Formats.extension(index).equals("pvd") ? pvd(index) : json(index);
+    if (entries.isEmpty()) {
+      throw new InputException(index, "lists no files");
+    }
+    Path first = entries.get(0).file;
+    if (entries.stream().allMatch(entry -> entry.file.equals(first))) {
+      FileNames.requireListed(index, first);
+      if (formats.steps(first).length > 1) {
+        Listing steps = Listing.ofFile(first, formats);
+        return new Listing(
+            index.toString(), steps.steps(), steps.source(), List.of(index), steps.notes());
+      }
+    }
+    long timed = entries.stream().filter(entry -> !Double.isNaN(entry.time)).count();
+    if (timed > 0 && timed < entries.size()) {
+      throw new InputException(
+          index, "gives a time for only " + timed + " of its " + entries.size() + " entries");
+    }
+    List<String> notes = new ArrayList<>();
+    List<Step> steps = group(timed == 0 ? numbered(entries) : entries, notes);
+    Limits.count(index, steps.size(), Limits.FRAMES, "frames");
+    TimeSource source = timed == 0 ? TimeSource.NUMBER : TimeSource.INDEX;
+    return new Listing(index.toString(), steps, source, List.of(index), notes);
+  }
+
+  private static List<Entry> pvd(Path index) {
+    Element root = XmlParser.parse(Source.of(index)).root();
+    if (root.children("Collection").isEmpty()) {
+      throw new InputException(index, "is not a .pvd index: it has no <Collection>");
+    }
+    List<Entry> entries = new ArrayList<>();
+    for (Element collection : root.children("Collection")) {
+      for (Element set : collection.children("DataSet")) {
+        if (!set.has("file")) {
+          throw new InputException(index, "entry " + (entries.size() + 1) + " names no file");
+        }
+        double[] time = set.numbers("timestep", Double.NaN);
+        if (time.length != 1 || (set.has("timestep") && !Double.isFinite(time[0]))) {
+          throw set.bad("timestep", "a finite number");
+        }
+        String name = (set.text("group", "") + " " + set.text("name", "")).strip();
+        Path file = FileNames.resolve(index, set.text("file", ""));
+        entries.add(
+            new Entry(time[0], file, set.has("part") ? set.text("part", "").strip() : "0", name));
+      }
+    }
+    return entries;
+  }
+
+  private static List<Entry> json(Path index) {
+    JsonNode files = JsonFiles.read(index).path("files");
+    if (!files.isArray()) {
+      throw new InputException(index, "is not a .series index: it has no \"files\" list");
+    }
+    List<Entry> entries = new ArrayList<>();
+    for (JsonNode file : files) {
+      String where = "entry " + (entries.size() + 1);
+      if (!file.path("name").isTextual()) {
+        throw new InputException(index, where + " has no \"name\"");
+      }
+      double time = file.has("time") ? time(index, where, file.path("time")) : Double.NaN;
+      entries.add(new Entry(time, FileNames.resolve(index, file.path("name").asText()), "0", ""));
+    }
+    return entries;
+  }
+
+  private static double time(Path index, String where, JsonNode node) {
+    String text = node.asText().strip();
+    if (!text.matches(Numbers.DECIMAL) || Double.isInfinite(Double.parseDouble(text))) {
+      throw new InputException(
+          index, where + " has the time " + Numbers.quote(text) + ", not a finite number");
+    }
+    return Double.parseDouble(text);
+  }
+
+  private static List<Entry> numbered(List<Entry> entries) {
+    Map<String, Integer> counts = new HashMap<>();
+    return entries.stream()
+        .map(
+            e ->
+                new Entry(
+                    counts.merge(e.part + " " + e.name, 1, Integer::sum) - 1,
+                    e.file,
+                    e.part,
+                    e.name))
+        .toList();
+  }
+
+  private static List<Step> group(List<Entry> entries, List<String> notes) {
+    // Some writers list several bodies or ranks per time without numbering the parts.
+    boolean byName =
+        isCrowded(entries, entries.stream().mapToDouble(Entry::time).min().orElseThrow());
+    boolean byPosition =
+        byName && isCrowded(entries, entries.stream().mapToDouble(Entry::time).max().orElseThrow());
+    Map<String, List<Step>> byPart = new LinkedHashMap<>();
+    Map<String, Integer> positions = new HashMap<>();
+    for (int i = 0; i < entries.size(); i++) {
+      Entry entry = entries.get(i);
+      if (i > 0 && entry.time != entries.get(i - 1).time) {
+        positions.clear();
+      }
+      String key = entry.part + (byName ? " " + entry.file.toString().replaceAll("\\d+", "#") : "");
+      key += byName ? " " + entry.name : "";
+      key += byPosition ? " " + positions.merge(key, 1, Integer::sum) : "";
+      String body = (FileNames.isRank(entry.name) ? "" : entry.name) + FileNames.body(entry.file);
+      var part = new Part(entry.file, 0, key, body);
+      byPart.computeIfAbsent(key, k -> new ArrayList<>()).add(new Step(entry.time, List.of(part)));
+    }
+    TreeMap<Double, List<Part>> byTime = new TreeMap<>();
+    for (List<Step> written : byPart.values()) {
+      for (Step step : Restarts.resolve(written, notes)) {
+        byTime.computeIfAbsent(step.time() + 0.0, t -> new ArrayList<>()).addAll(step.parts());
+      }
+    }
+    if (byPosition && byTime.size() == 1) {
+      notes.add(
+          "all " + entries.size() + " entries have the same time, so they are parts of one frame");
+    }
+    return byTime.entrySet().stream()
+        .map(frame -> new Step(frame.getKey(), frame.getValue()))
+        .toList();
+  }
+
+  /** Returns whether one part number has several files at the given time. */
+  private static boolean isCrowded(List<Entry> entries, double time) {
+    List<Entry> at = entries.stream().filter(entry -> entry.time == time).toList();
+    return at.stream().map(Entry::file).distinct().count()
+        > at.stream().map(Entry::part).distinct().count();
+  }
+}

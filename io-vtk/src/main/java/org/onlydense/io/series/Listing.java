@@ -1,0 +1,50 @@
+package org.onlydense.io.series;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.onlydense.io.TimeSource;
+import org.onlydense.io.format.Formats;
+
+/**
+ * A series as its index or its file names give it, before any data is read.
+ *
+ * @param selector what a user would type to get just this series
+ * @param indexes the index files it came from
+ */
+record Listing(
+    String selector, List<Step> steps, TimeSource source, List<Path> indexes, List<String> notes) {
+  double[] times() {
+    return steps.stream().mapToDouble(Step::time).toArray();
+  }
+
+  Listing with(List<Step> newSteps, TimeSource newSource) {
+    return new Listing(selector, newSteps, newSource, indexes, notes);
+  }
+
+  Listing noting(List<String> more) {
+    return new Listing(
+        selector, steps, source, indexes, Stream.concat(notes.stream(), more.stream()).toList());
+  }
+
+  /** Lists one file: a frame, or all the steps that it holds. */
+  static Listing ofFile(Path file, Formats formats) {
+    double[] times = formats.steps(file);
+    boolean stated = times.length > 0 && Arrays.stream(times).allMatch(Double::isFinite);
+    stated &= times.length == 1 || Arrays.stream(times).anyMatch(time -> time != times[0]);
+    List<Step> steps = new ArrayList<>();
+    for (int i = 0; i < Math.max(1, times.length); i++) {
+      steps.add(new Step(stated ? times[i] : i, List.of(Part.whole(file, i))));
+    }
+    List<String> notes = new ArrayList<>();
+    TimeSource source = stated ? TimeSource.FILE : TimeSource.NUMBER;
+    return new Listing(file.toString(), Restarts.resolve(steps, notes), source, List.of(), notes);
+  }
+
+  @Override
+  public String toString() {
+    return "\"%s\" (%d frame%s)".formatted(selector, steps.size(), steps.size() == 1 ? "" : "s");
+  }
+}

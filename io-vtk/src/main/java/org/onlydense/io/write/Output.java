@@ -1,0 +1,59 @@
+package org.onlydense.io.write;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.format.Storage;
+
+/** A new file, written through one buffer that takes arrays in bulk. */
+final class Output implements AutoCloseable {
+  private static final ThreadLocal<ByteBuffer> BUFFER =
+      ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(1 << 18));
+
+  private final FileChannel channel;
+  private final ByteBuffer buffer;
+
+  /** A thread may have one open at a time. */
+  Output(Path file, ByteOrder order) throws IOException {
+    channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+    buffer = BUFFER.get().clear().order(order);
+  }
+
+  void write(String text) throws IOException {
+    write(DataArray.of("", 1, text.getBytes(UTF_8)));
+  }
+
+  void write(DataArray array) throws IOException {
+    int width = array.type().bytes();
+    for (int done = 0; done < array.length(); ) {
+      if (buffer.remaining() < width) {
+        flush();
+      }
+      int count = Math.min(array.length() - done, buffer.remaining() / width);
+      Storage.encode(array.storage(), done, count, buffer);
+      buffer.position(buffer.position() + count * width);
+      done += count;
+    }
+  }
+
+  private void flush() throws IOException {
+    buffer.flip();
+    while (buffer.hasRemaining()) {
+      channel.write(buffer);
+    }
+    buffer.clear();
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (channel) {
+      flush();
+    }
+  }
+}

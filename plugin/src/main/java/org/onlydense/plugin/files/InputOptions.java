@@ -1,0 +1,77 @@
+package org.onlydense.plugin.files;
+
+import org.apache.commons.cli.Options;
+import org.onlydense.io.FrameRange;
+import org.onlydense.io.ParticleRun;
+import org.onlydense.io.ReadOptions;
+import org.onlydense.plugin.cli.Arguments;
+import org.onlydense.plugin.cli.Console;
+import org.onlydense.plugin.cli.UsageException;
+
+/** The options of every command that reads a run. */
+public final class InputOptions {
+  private InputOptions() {}
+
+  /** Adds the options and returns the same set. */
+  public static Options addTo(Options options) {
+    return options
+        .addOption(
+            Arguments.option(
+                "frames",
+                "A:B[:STEP]",
+                "frames to read, as a Python slice; :-1 leaves out the last"))
+        .addOption(Arguments.option("id", "NAME", "the array that identifies particles, or none"))
+        .addOption(
+            Arguments.option(
+                "velocity", "NAME", "the velocity array, its components as vx,vy,vz, or none"))
+        .addOption(
+            Arguments.option("displacement", "NAME", "the array that moves fixed points, or none"))
+        .addOption(
+            Arguments.option("erosion", "NAME", "the array that flags eroded particles, or none"))
+        .addOption(
+            Arguments.option("dt", "T", "the time between frames, replacing the files' times"))
+        .addOption(
+            Arguments.option(
+                "reader", "NAME", "auto (default), builtin, or vtk for VTK's Java bindings"))
+        .addOption(
+            Arguments.flag(
+                "allow-jumps", "accept motion that looks like reordering or recycled ids"));
+  }
+
+  /** Opens a run whose particles can be followed, and prints its notes. */
+  public static ParticleRun open(Arguments arguments, String input, Console console) {
+    ParticleRun run = ParticleRun.open(arguments.path(input).toString(), parse(arguments));
+    run.notes().forEach(note -> console.note("note: " + note));
+    return run;
+  }
+
+  /** Opens a run even if it cannot be fitted, and prints nothing. */
+  static ParticleRun examine(Arguments arguments, String input) {
+    return ParticleRun.examine(arguments.path(input).toString(), parse(arguments));
+  }
+
+  public static ReadOptions parse(Arguments arguments) {
+    Double dt = arguments.number("dt").orElse(null);
+    if (dt != null && dt <= 0) {
+      throw new UsageException("--dt must be positive");
+    }
+    return new ReadOptions(
+        arguments.text("id").orElse(null),
+        arguments.text("velocity").orElse(null),
+        arguments.text("displacement").orElse(null),
+        arguments.text("erosion").orElse(null),
+        dt,
+        arguments.text("frames").map(InputOptions::frames).orElse(FrameRange.ALL),
+        arguments.choice("reader", ReadOptions.Reader.AUTO),
+        arguments.has("allow-jumps"));
+  }
+
+  private static FrameRange frames(String text) {
+    try {
+      return FrameRange.parse(text);
+    } catch (IllegalArgumentException e) {
+      throw new UsageException(
+          "--frames takes START:STOP:STEP, such as 10: or ::2 or :-1, not '" + text + "'");
+    }
+  }
+}
