@@ -1,0 +1,137 @@
+package org.onlydense.rom.archive;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.math.Vectors;
+
+/**
+ * A JSON object of a manifest, whose entries may stand for plain arrays stored beside it. Reading
+ * an entry that is missing or of the wrong kind is a {@link DataException}.
+ */
+public final class Section {
+  static final ObjectMapper JSON = new ObjectMapper();
+
+  final ObjectNode node;
+  final List<Object> arrays;
+
+  Section(ObjectNode node, List<Object> arrays) {
+    this.node = node;
+    this.arrays = arrays;
+  }
+
+  public static Section empty() {
+    return new Section(JSON.createObjectNode(), new ArrayList<>());
+  }
+
+  /** Throws the error for a manifest whose parts do not fit together. */
+  public static void require(boolean holds, String what) {
+    if (!holds) {
+      throw new DataException("its " + what + " is missing or does not fit the rest");
+    }
+  }
+
+  public boolean has(String name) {
+    return node.hasNonNull(name);
+  }
+
+  /** Stores text, a number, or a record or collection of them, as JSON. */
+  public Section put(String name, @Nullable Object value) {
+    node.set(name, JSON.valueToTree(value));
+    return this;
+  }
+
+  /** Stores an array of byte, int, float or double, which is not copied. */
+  public Section putArray(String name, Object array) {
+    node.putObject(name).put("array", arrays.size());
+    arrays.add(array);
+    return this;
+  }
+
+  public Section putMatrix(String name, double[][] rows) {
+    add(name).put("rows", rows.length).putArray("values", Vectors.join(rows));
+    return this;
+  }
+
+  /** Returns a new, empty section under this one. */
+  public Section add(String name) {
+    return new Section(node.putObject(name), arrays);
+  }
+
+  /** Returns a new, empty section at the end of a list. */
+  public Section append(String name) {
+    return new Section(node.withArrayProperty(name).addObject(), arrays);
+  }
+
+  /** Stores a copy of another section, sharing its arrays. */
+  public void putSection(String name, Section other) {
+    ObjectNode copy = other.node.deepCopy();
+    for (JsonNode holder : copy.findParents("array")) {
+      arrays.add(other.arrays.get(holder.get("array").asInt()));
+      ((ObjectNode) holder).put("array", arrays.size() - 1);
+    }
+    node.set(name, copy);
+  }
+
+  public Section section(String name) {
+    require(node.path(name).isObject(), "'" + name + "'");
+    return new Section((ObjectNode) node.get(name), arrays);
+  }
+
+  /** Returns the sections of a list, or none if it was never appended to. */
+  public List<Section> list(String name) {
+    List<Section> items = new ArrayList<>();
+    for (JsonNode item : node.path(name)) {
+      require(item.isObject(), "'" + name + "'");
+      items.add(new Section((ObjectNode) item, arrays));
+    }
+    return items;
+  }
+
+  public <T> T get(String name, Class<T> type) {
+    require(has(name), "'" + name + "'");
+    try {
+      return JSON.treeToValue(node.get(name), type);
+    } catch (JsonProcessingException e) {
+      throw new DataException("its '" + name + "' cannot be read", e);
+    }
+  }
+
+  public String text(String name) {
+    return get(name, String.class);
+  }
+
+  public int integer(String name) {
+    return get(name, Integer.class);
+  }
+
+  public double number(String name) {
+    double value = get(name, Double.class);
+    require(Double.isFinite(value), "'" + name + "'");
+    return value;
+  }
+
+  public <T> T array(String name, Class<T> type) {
+    int index = section(name).integer("array");
+    require(
+        index >= 0 && index < arrays.size() && type.isInstance(arrays.get(index)),
+        "'" + name + "'");
+    return type.cast(arrays.get(index));
+  }
+
+  public double[][] matrix(String name) {
+    int count = section(name).integer("rows");
+    double[] values = section(name).array("values", double[].class);
+    require(count > 0 && values.length >= count && values.length % count == 0, "'" + name + "'");
+    int width = values.length / count;
+    double[][] rows = new double[count][];
+    Arrays.setAll(rows, i -> Arrays.copyOfRange(values, i * width, (i + 1) * width));
+    return rows;
+  }
+}

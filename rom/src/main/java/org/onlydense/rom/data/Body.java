@@ -1,0 +1,135 @@
+package org.onlydense.rom.data;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.onlydense.rom.math.KdTree;
+
+/**
+ * Points in the reference configuration. Each carries the label of the part it belongs to, so that
+ * parts that touch are kept apart.
+ */
+public final class Body {
+  private static final int SPACING_PROBES = 512;
+
+  private final double[] positions;
+  private final int[] labels;
+  private final Map<Integer, KdTree> trees = new java.util.concurrent.ConcurrentHashMap<>();
+
+  private Body(double[] positions, int[] labels) {
+    if (labels.length == 0 || positions.length != 3L * labels.length) {
+      throw new DataException("a body needs particles, each with three coordinates and a label");
+    }
+    if (!Arrays.stream(positions).allMatch(Double::isFinite)) {
+      throw new DataException("the reference positions hold NaN or infinity");
+    }
+    if (Arrays.stream(labels).anyMatch(label -> label < 0)) {
+      throw new DataException("the labels of parts must not be negative");
+    }
+    this.positions = positions;
+    this.labels = labels;
+  }
+
+  /** Returns a body of one part from x, y and z of each point. The array is not copied. */
+  public static Body of(double[] positions) {
+    return new Body(positions, new int[positions.length / 3]);
+  }
+
+  /** Returns a body of the parts 0, 1, 2 and so on. The arrays are not copied. */
+  public static Body of(double[] positions, int[] labels) {
+    return new Body(positions, labels);
+  }
+
+  public int size() {
+    return labels.length;
+  }
+
+  /** Returns the array that the body was made from; do not change it. */
+  public double[] positions() {
+    return positions;
+  }
+
+  public int label(int point) {
+    return labels[point];
+  }
+
+  public int parts() {
+    return Arrays.stream(labels).max().orElseThrow() + 1;
+  }
+
+  /** Returns the least x, y and z, then the greatest. */
+  public double[] bounds() {
+    double[] box = new double[6];
+    for (int i = 0; i < positions.length; i++) {
+      int axis = i % 3;
+      box[axis] = i < 3 ? positions[i] : Math.min(box[axis], positions[i]);
+      box[3 + axis] = i < 3 ? positions[i] : Math.max(box[3 + axis], positions[i]);
+    }
+    return box;
+  }
+
+  /** Returns a search tree over one part, or over all points for -1. The first call builds it. */
+  public KdTree tree(int part) {
+    return trees.computeIfAbsent(
+        part,
+        key ->
+            KdTree.of(
+                positions,
+                IntStream.range(0, size()).filter(i -> key < 0 || labels[i] == key).toArray()));
+  }
+
+  /** Returns the median distance to a point's nearest neighbour, or 1 if there is none. */
+  public double spacing() {
+    int probes = Math.min(SPACING_PROBES, size());
+    double[] gaps =
+        IntStream.range(0, probes)
+            .mapToObj(j -> tree(-1).nearest(positions, (int) ((long) j * size() / probes), 2))
+            .mapToDouble(found -> found.distances()[found.distances().length - 1])
+            .filter(gap -> gap > 0)
+            .sorted()
+            .toArray();
+    return gaps.length == 0 ? 1 : gaps[gaps.length / 2];
+  }
+
+  /**
+   * Returns other points with this body's labels. A point takes the label of the nearest particle.
+   * If the points are divided into parts at least as finely as this body, each of their parts takes
+   * the label that most of its points would, which settles points on an interface.
+   */
+  public Body relabel(Body points) {
+    int[] found = new int[points.size()];
+    if (parts() > 1) {
+      KdTree all = tree(-1);
+      Arrays.parallelSetAll(found, i -> labels[all.nearest(points.positions, i, 1).points()[0]]);
+    }
+    if (parts() > 1 && points.parts() >= parts()) {
+      Map<Integer, Map<Integer, Integer>> votes = new HashMap<>();
+      for (int i = 0; i < found.length; i++) {
+        votes
+            .computeIfAbsent(points.labels[i], k -> new TreeMap<>())
+            .merge(found[i], 1, Integer::sum);
+      }
+      int[] winner = new int[points.parts()];
+      votes.forEach(
+          (part, count) ->
+              winner[part] =
+                  Collections.max(count.entrySet(), Map.Entry.comparingByValue()).getKey());
+      Arrays.setAll(found, i -> winner[points.labels[i]]);
+    }
+    return new Body(points.positions, found);
+  }
+
+  /** Returns the share of {@code points} that lie more than three spacings from every particle. */
+  public double shareOutside(Body points) {
+    double reach = 3 * spacing();
+    KdTree all = tree(-1);
+    return IntStream.range(0, points.size())
+            .parallel()
+            .filter(i -> all.nearest(points.positions, i, 1).distances()[0] > reach)
+            .count()
+        / (double) points.size();
+  }
+}

@@ -1,0 +1,138 @@
+package org.onlydense.rom.math;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Arithmetic on vectors. No method changes its arguments. */
+public final class Vectors {
+  private Vectors() {}
+
+  public static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  public static double dot(float[] a, float[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += (double) a[i] * b[i];
+    }
+    return sum;
+  }
+
+  public static double norm(double[] a) {
+    return Math.sqrt(dot(a, a));
+  }
+
+  public static double squaredDistance(double[] a, double[] b) {
+    double[] gap = plus(a, -1, b);
+    return dot(gap, gap);
+  }
+
+  public static double squaredDistance(float[] a, float[] b) {
+    float[] gap = plus(a, -1, b);
+    return dot(gap, gap);
+  }
+
+  /** Returns {@code a + factor * b}. */
+  public static double[] plus(double[] a, double factor, double[] b) {
+    double[] sum = a.clone();
+    Kernels.add(sum, factor, b);
+    return sum;
+  }
+
+  /** Returns {@code a + factor * b}. */
+  public static float[] plus(float[] a, double factor, float[] b) {
+    float[] sum = a.clone();
+    Kernels.add(sum, factor, b);
+    return sum;
+  }
+
+  public static double[] times(double factor, double[] a) {
+    return plus(new double[a.length], factor, a);
+  }
+
+  public static float[] times(double factor, float[] a) {
+    return plus(new float[a.length], factor, a);
+  }
+
+  /** Returns the sum of {@code weights[k] * rows[k]}. */
+  public static double[] combine(double[] weights, double[][] rows) {
+    double[] sum = new double[rows[0].length];
+    Kernels.combine(sum, rows, weights);
+    return sum;
+  }
+
+  public static double[] join(double[]... parts) {
+    double[] whole = new double[Arrays.stream(parts).mapToInt(part -> part.length).sum()];
+    int at = 0;
+    for (double[] part : parts) {
+      System.arraycopy(part, 0, whole, at, part.length);
+      at += part.length;
+    }
+    return whole;
+  }
+
+  /** Returns the values of some points from an array with {@code width} values a point. */
+  public static float[] select(float[] values, int width, int[] points) {
+    float[] chosen = new float[points.length * width];
+    for (int j = 0; j < points.length; j++) {
+      System.arraycopy(values, points[j] * width, chosen, j * width, width);
+    }
+    return chosen;
+  }
+
+  /** Returns the length of each point's {@code width} values. */
+  public static float[] lengths(float[] values, int width) {
+    float[] lengths = new float[values.length / width];
+    for (int i = 0; i < lengths.length; i++) {
+      double square = 0;
+      for (int at = i * width; at < (i + 1) * width; at++) {
+        square += (double) values[at] * values[at];
+      }
+      lengths[i] = (float) Math.sqrt(square);
+    }
+    return lengths;
+  }
+
+  public static float[] toFloats(double[] values) {
+    float[] narrow = new float[values.length];
+    for (int i = 0; i < values.length; i++) {
+      narrow[i] = (float) values[i];
+    }
+    return narrow;
+  }
+
+  public static double[] toDoubles(float[] values) {
+    double[] wide = new double[values.length];
+    Arrays.setAll(wide, i -> values[i]);
+    return wide;
+  }
+
+  /** Returns the index of the last of the ascending {@code knots} not above x, or 0. */
+  public static int floorIndex(double[] knots, double x) {
+    int found = Arrays.binarySearch(knots, x + 0.0);
+    return found >= 0 ? found : Math.max(0, -found - 2);
+  }
+
+  /** Interpolates rows linearly between ascending knots, and holds the end rows outside them. */
+  public static double[] interpolate(double[] knots, double[][] rows, double x) {
+    int j = floorIndex(knots, x);
+    if (j == knots.length - 1 || x <= knots[0]) {
+      return rows[j].clone();
+    }
+    double share = (x - knots[j]) / (knots[j + 1] - knots[j]);
+    return plus(times(1 - share, rows[j]), share, rows[j + 1]);
+  }
+
+  /** Returns up to {@code most} evenly spread integers of [from, to), ending with the last. */
+  public static int[] spread(int from, int to, int most) {
+    int count = Math.min(most, to - from);
+    return IntStream.rangeClosed(1, count)
+        .map(j -> from - 1 + (int) ((long) j * (to - from) / count))
+        .toArray();
+  }
+}
