@@ -84,9 +84,6 @@
         <version>3.5.4</version>
         <configuration>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-          <environmentVariables>
-            <TF_CPP_MIN_LOG_LEVEL>3</TF_CPP_MIN_LOG_LEVEL>
-          </environmentVariables>
           <properties>
             <configurationParameters>
               jqwik.database =

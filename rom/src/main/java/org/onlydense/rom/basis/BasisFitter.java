@@ -1,0 +1,119 @@
+package org.onlydense.rom.basis;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.onlydense.rom.archive.Quantized;
+import org.onlydense.rom.data.Body;
+import org.onlydense.rom.math.Matrices;
+import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.network.Architecture;
+import org.onlydense.rom.network.Batches;
+import org.onlydense.rom.network.FeatureGrid;
+import org.onlydense.rom.network.FourierFeatures;
+import org.onlydense.rom.network.Network;
+import org.onlydense.rom.network.Siren;
+import org.onlydense.rom.network.Trainer;
+import org.onlydense.rom.snapshots.SnapshotMatrix;
+import org.onlydense.rom.snapshots.Spectrum;
+
+/**
+ * Learns one basis from the POD of the training frames.
+ *
+ * @param pod the leading modes, which may be more than the basis is to have
+ */
+public record BasisFitter(Body body, SnapshotMatrix snapshots, Spectrum spectrum, ModeMatrix pod) {
+  /** Returns the kind that {@link BasisKind#AUTO} stands for, or the kind itself. */
+  public static BasisKind resolve(BasisKind kind) {
+    return kind == BasisKind.AUTO ? BasisKind.GRID : kind;
+  }
+
+  /** Returns how many POD modes a basis of this kind and size should be trained on. */
+  public static int targetsFor(BasisKind kind, int modes) {
+    // A smooth network may do better with a smooth later mode than with a rough earlier one.
+    return kind == BasisKind.SIREN || kind == BasisKind.FOURIER ? modes + 16 : modes;
+  }
+
+  /** Returns the steps to take when neither they nor the time are the limit. */
+  public static int defaultSteps(BasisKind kind, int points) {
+    return kind == BasisKind.GRID
+        ? Math.min(6000, 1000 + points / 100)
+        : Math.min(20_000, 2000 + points);
+  }
+
+  public FittedBasis fit(BasisKind kind, Training training, int modes, Trainer trainer) {
+    double[] energies = spectrum.energies(pod.modes());
+    if (kind == BasisKind.POD) {
+      return new FittedBasis(kind, new TableBasis(body, pod), pod, shares(energies), 0, null);
+    }
+    Architecture architecture =
+        switch (kind) {
+          case SIREN -> Siren.of(body);
+          case FOURIER -> FourierFeatures.of(body, trainer.seed());
+          default -> FeatureGrid.of(body);
+        };
+    Batches batches =
+        training == Training.PAPER
+            ? new PaperBatches(snapshots)
+            : new CompressedBatches(pod, energies);
+    Trainer.Result trained =
+        trainer.train(
+            Network.random(architecture, activeComponents(), modes, trainer.seed()), body, batches);
+    Basis basis = new NetworkBasis(trained.network());
+    ModeMatrix values = basis.evaluate(body);
+    Double networkShare = null;
+    if (kind == BasisKind.GRID) {
+      double[][] gram = values.inner(values);
+      double[][] overlap = values.inner(pod);
+      double[][] mixing =
+          Matrices.transpose(Matrices.solve(gram, 1e-6 * Matrices.meanDiagonal(gram), overlap));
+      values.mix(mixing);
+      double[][] held = Matrices.multiply(mixing, overlap);
+      networkShare =
+          IntStream.range(0, modes).mapToDouble(k -> held[k][k] * energies[k]).sum()
+              / spectrum.totalEnergy();
+      List<Quantized> details =
+          DetailSolver.solve(pod, values, energies, spectrum.lostEnergy(modes));
+      var detailed = new DetailedBasis(new MixedBasis(basis, mixing), body, details);
+      detailed.addDetails(values, body);
+      basis = detailed;
+    }
+    double[][] orthonormal = values.orthonormalize();
+    Matrices.Eigen order = energyOrder(values, energies);
+    values.mix(order.vectors());
+    basis = new MixedBasis(basis, Matrices.multiply(order.vectors(), orthonormal));
+    return new FittedBasis(
+        kind, basis, values, shares(order.values()), trained.steps(), networkShare);
+  }
+
+  /** Returns the rotation of orthonormal modes that sorts them by energy, signed as POD's are. */
+  private Matrices.Eigen energyOrder(ModeMatrix values, double[] energies) {
+    double[][] overlap = pod.inner(values);
+    double[][] weighted = new double[overlap.length][];
+    Arrays.setAll(weighted, k -> Vectors.times(energies[k], overlap[k]));
+    Matrices.Eigen eigen = Matrices.eigen(Matrices.cross(overlap, weighted));
+    double[][] vectors = eigen.vectors();
+    Arrays.setAll(
+        vectors,
+        k -> Vectors.times(Math.copySign(1, Vectors.dot(vectors[k], overlap[k])), vectors[k]));
+    return eigen;
+  }
+
+  private double[] shares(double[] energies) {
+    return Arrays.stream(energies).map(e -> Math.max(0, e) / spectrum.totalEnergy()).toArray();
+  }
+
+  private float[] activeComponents() {
+    float[] active = new float[pod.components()];
+    for (int k = 0; k < pod.modes(); k++) {
+      float[] mode = pod.column(k);
+      for (int c = 0; c < active.length; c++) {
+        for (int row = c; row < mode.length && active[c] == 0; row += active.length) {
+          active[c] = mode[row] == 0 ? 0 : 1;
+        }
+      }
+    }
+    return active;
+  }
+}

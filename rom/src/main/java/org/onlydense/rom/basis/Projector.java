@@ -1,0 +1,140 @@
+package org.onlydense.rom.basis;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.math.Kernels;
+import org.onlydense.rom.math.Matrices;
+import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.math.Vectors;
+
+/** Finds the coefficients of fields on evaluated modes, from all points or from a sample. */
+public final class Projector {
+  private static final double CUTOFF = 1e-7;
+
+  private final ModeMatrix modes;
+  private final Projection method;
+  private final int[] points;
+  private final double[] weights;
+  private final ModeMatrix used;
+  private final double[][] gram;
+  private final double[][] inverse;
+
+  /** With no {@code points}, all are used with equal weights. */
+  private Projector(ModeMatrix modes, Projection method, int[] points, double[] weights) {
+    this.modes = modes;
+    this.method = method;
+    this.points = points;
+    this.weights = weights;
+    this.used = points.length == 0 ? modes : modes.select(points);
+    this.gram = points.length == 0 ? modes.inner(modes) : gram(IntStream.range(0, points.length));
+    this.inverse = Matrices.pseudoInverse(gram, CUTOFF);
+  }
+
+  /** Returns a projector that uses every point. */
+  public static Projector of(ModeMatrix modes, Projection method) {
+    return new Projector(modes, method, new int[0], new double[0]);
+  }
+
+  /**
+   * Returns a projector that reads {@code count} points. They are drawn by their leverage Σ|φ_k|²,
+   * so a local impact is not missed, and weighted by their inverse chance, so sums stay unbiased.
+   */
+  public static Projector sampled(ModeMatrix modes, Projection method, int count, long seed) {
+    if (count >= modes.points()) {
+      return of(modes, method);
+    }
+    if ((long) count * modes.components() < modes.modes()) {
+      throw new DataException(
+          count + " points cannot determine " + modes.modes() + " coefficients");
+    }
+    double[] equal = new double[modes.modes()];
+    Arrays.fill(equal, 1.0 / equal.length);
+    double[] chances =
+        chances(Arrays.stream(modes.pointEnergy(equal)).map(e -> 0.2 + e).toArray(), count);
+    var chosen = IntStream.builder();
+    double credit = new SplittableRandom(seed).nextDouble();
+    for (int i = 0; i < chances.length; i++) {
+      credit += chances[i];
+      if (credit >= 1) {
+        chosen.add(i);
+        credit -= 1;
+      }
+    }
+    int[] points = chosen.build().toArray();
+    double[] weights =
+        Arrays.stream(points).mapToDouble(i -> 1 / chances[i] / modes.points()).toArray();
+    return new Projector(modes, method, points, weights);
+  }
+
+  /** Scales odds into chances of at most 1 that sum to {@code count}. */
+  private static double[] chances(double[] odds, int count) {
+    double low = 0;
+    double high = 1 / Arrays.stream(odds).min().orElseThrow();
+    for (int round = 0; round < 40; round++) {
+      double scale = (low + high) / 2;
+      double sum = 0;
+      for (double value : odds) {
+        sum += Math.min(1, scale * value);
+      }
+      low = sum < count ? scale : low;
+      high = sum < count ? high : scale;
+    }
+    double scale = high;
+    return Arrays.stream(odds).map(value -> Math.min(1, scale * value)).toArray();
+  }
+
+  public ModeMatrix modes() {
+    return modes;
+  }
+
+  /** Returns the coefficients of a field, ignoring its values at absent points. */
+  public double[] project(float[] field, BitSet absent) {
+    int width = modes.components();
+    int[] missing =
+        points.length == 0
+            ? absent.stream().toArray()
+            : IntStream.range(0, points.length).filter(j -> absent.get(points[j])).toArray();
+    float[] values =
+        points.length > 0 ? weighted(field) : missing.length > 0 ? field.clone() : field;
+    for (int j : missing) {
+      Arrays.fill(values, j * width, (j + 1) * width, 0);
+    }
+    double[] products = used.inner(values);
+    if (method == Projection.INNER_PRODUCT) {
+      return products;
+    }
+    if (missing.length == 0) {
+      return Vectors.combine(products, inverse);
+    }
+    double[][] remaining = gram(Arrays.stream(missing));
+    Arrays.setAll(remaining, k -> Vectors.plus(gram[k], -1, remaining[k]));
+    // What the subtraction leaves of a mode that lived on absent points is rounding.
+    return Vectors.combine(products, Matrices.pseudoInverse(remaining, 100 * CUTOFF));
+  }
+
+  private float[] weighted(float[] field) {
+    float[] values = Vectors.select(field, modes.components(), points);
+    for (int row = 0; row < values.length; row++) {
+      values[row] *= (float) (weights[row / modes.components()] * points.length);
+    }
+    return values;
+  }
+
+  private double[][] gram(IntStream members) {
+    double[][] sum = new double[used.modes()][used.modes()];
+    members.forEach(
+        j -> {
+          double weight = points.length == 0 ? 1.0 / used.points() : weights[j];
+          for (int c = 0; c < used.components(); c++) {
+            double[] row = used.row(j * used.components() + c);
+            for (int k = 0; k < row.length; k++) {
+              Kernels.add(sum[k], weight * row[k], row);
+            }
+          }
+        });
+    return sum;
+  }
+}

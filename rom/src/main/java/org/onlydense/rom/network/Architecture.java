@@ -1,0 +1,62 @@
+package org.onlydense.rom.network;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.onlydense.rom.archive.Section;
+import org.onlydense.rom.data.Body;
+import org.onlydense.rom.data.DataException;
+import org.tensorflow.Operand;
+import org.tensorflow.op.Ops;
+import org.tensorflow.types.TFloat32;
+
+/**
+ * The shape of a network of the reference position, apart from its weights. This one definition
+ * serves both training and inference.
+ */
+public interface Architecture {
+  /** The shape of a weight matrix, whose entries start uniform in ±bound. */
+  record Weight(int rows, int columns, double bound) {}
+
+  /** Returns the weight matrices of a network with that many outputs. */
+  List<Weight> weights(int outputs);
+
+  /** Returns how many numbers describe a point. */
+  int inputs();
+
+  /** Writes the numbers that describe one point into {@code row}, from {@code offset} on. */
+  void describe(Body points, int point, float[] row, int offset);
+
+  /** Adds the network to a graph; {@code input} has a row for each point. */
+  Operand<TFloat32> apply(Ops tf, Operand<TFloat32> input, List<Operand<TFloat32>> weights);
+
+  /** Returns the step size that Adam starts with. */
+  double learningRate();
+
+  void write(Section section);
+
+  static Architecture read(Section section) {
+    Domain domain = section.get("domain", Domain.class);
+    return switch (section.text("kind")) {
+      case "siren" -> new Siren(domain, section.integer("width"));
+      case "fourier" ->
+          new FourierFeatures(domain, section.integer("width"), section.matrix("frequencies"));
+      case "grid" ->
+          new FeatureGrid(
+              domain,
+              section.integer("width"),
+              section.get("cells", double[].class),
+              section.get("slots", int[].class));
+      default -> throw new DataException("it has an unknown kind of network");
+    };
+  }
+
+  /** Returns the descriptions of some points, row by row. */
+  default float[] describe(Body points, int[] chosen) {
+    int width = inputs();
+    float[] rows = new float[chosen.length * width];
+    IntStream.range(0, chosen.length)
+        .parallel()
+        .forEach(j -> describe(points, chosen[j], rows, j * width));
+    return rows;
+  }
+}

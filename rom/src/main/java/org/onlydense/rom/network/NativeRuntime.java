@@ -1,0 +1,89 @@
+package org.onlydense.rom.network;
+
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Platform;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.bytedeco.javacpp.Loader;
+import org.tensorflow.Graph;
+import org.tensorflow.Session;
+import org.tensorflow.op.Ops;
+
+/** Loads TensorFlow's native library once, quietly, for both TensorFlow Java and DJL. */
+final class NativeRuntime {
+  private static final String LOG_LEVEL = "TF_CPP_MIN_LOG_LEVEL";
+  private static final int STANDARD_ERROR = 2;
+  private static final int WRITE_ONLY = 1;
+
+  private static boolean loaded;
+
+  private NativeRuntime() {}
+
+  static synchronized void load() {
+    if (loaded) {
+      return;
+    }
+    // Left alone, DJL downloads libraries and reports its use over the network.
+    System.setProperty("ai.djl.offline", "true");
+    System.setProperty("OPT_OUT_TRACKING", "true");
+    call("setenv", LOG_LEVEL, "3", 0);
+    try {
+      System.setProperty("TENSORFLOW_LIBRARY_PATH", quietly(NativeRuntime::start));
+    } catch (LinkageError e) {
+      throw new UncheckedIOException(
+          new IOException(
+              "TensorFlow's native library cannot be loaded ("
+                  + e.getMessage()
+                  + "); see docs/install.md",
+              e));
+    }
+    loaded = true;
+  }
+
+  /** Loads the library and runs a first session, which logs whatever the log level. */
+  private static String start() {
+    String library = Loader.load(org.tensorflow.internal.c_api.global.tensorflow.class);
+    try (var graph = new Graph();
+        Session session = TensorFlows.session(graph, Device.CPU)) {
+      session.runner().fetch(Ops.create(graph).constant(0)).run().close();
+    }
+    return library;
+  }
+
+  /** Runs start-up work with the process's standard error closed, unless a log was asked for. */
+  static synchronized <T> T quietly(Supplier<T> work) {
+    boolean quiet = Objects.requireNonNullElse(System.getenv(LOG_LEVEL), "3").equals("3");
+    int saved = quiet ? call("dup", STANDARD_ERROR) : -1;
+    if (saved < 0) {
+      return work.get();
+    }
+    int sink = call("open", "/dev/null", WRITE_ONLY);
+    try {
+      call("dup2", sink, STANDARD_ERROR);
+      return work.get();
+    } finally {
+      call("dup2", saved, STANDARD_ERROR);
+      call("close", saved);
+      call("close", sink);
+    }
+  }
+
+  /** Tells whether the GPU build is among the libraries. */
+  static boolean isGpuBuild() {
+    String folder = "/org/tensorflow/internal/c_api/" + Loader.Detector.getPlatform() + "-gpu/";
+    return NativeRuntime.class.getResource(folder + System.mapLibraryName("jnitensorflow")) != null;
+  }
+
+  /** Calls the C library. Where that fails, TensorFlow logs a few lines and works as well. */
+  private static int call(String function, Object... arguments) {
+    try {
+      return NativeLibrary.getInstance(Platform.C_LIBRARY_NAME)
+          .getFunction(function)
+          .invokeInt(arguments);
+    } catch (LinkageError e) {
+      return -1;
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package org.onlydense.rom.network;
+
+import org.tensorflow.Graph;
+import org.tensorflow.Operand;
+import org.tensorflow.Session;
+import org.tensorflow.exceptions.TensorFlowException;
+import org.tensorflow.ndarray.Shape;
+import org.tensorflow.ndarray.buffer.DataBuffers;
+import org.tensorflow.op.Ops;
+import org.tensorflow.op.core.Placeholder;
+import org.tensorflow.op.linalg.MatMul;
+import org.tensorflow.proto.ConfigProto;
+import org.tensorflow.proto.GPUOptions;
+import org.tensorflow.types.TFloat32;
+
+/** Sessions and tensors, set up the same way for every graph. */
+final class TensorFlows {
+  private TensorFlows() {}
+
+  static Graph graph() {
+    NativeRuntime.load();
+    return new Graph();
+  }
+
+  static ConfigProto config(Device device) {
+    ConfigProto.Builder config =
+        ConfigProto.newBuilder()
+            .setAllowSoftPlacement(true)
+            .setGpuOptions(GPUOptions.newBuilder().setAllowGrowth(true))
+            // The JVM knows the limits of a container or a batch job; TensorFlow does not.
+            .setIntraOpParallelismThreads(Runtime.getRuntime().availableProcessors())
+            .setInterOpParallelismThreads(-1);
+    if (device == Device.CPU) {
+      config.putDeviceCount("GPU", 0);
+    }
+    return config.build();
+  }
+
+  static Session session(Graph graph, Device device) {
+    return new Session(graph, config(device));
+  }
+
+  static boolean hasGpu() {
+    try (var graph = graph()) {
+      var gpu =
+          org.tensorflow.DeviceSpec.newBuilder()
+              .deviceType(org.tensorflow.DeviceSpec.DeviceType.GPU)
+              .build();
+      Ops tf = Ops.create(graph).withDevice(gpu);
+      Operand<TFloat32> probe = tf.math.square(tf.constant(2f));
+      ConfigProto strict = config(Device.GPU).toBuilder().setAllowSoftPlacement(false).build();
+      try (var session = new Session(graph, strict)) {
+        session.runner().fetch(probe).run().close();
+        return true;
+      } catch (IllegalArgumentException | TensorFlowException e) {
+        return false;
+      }
+    }
+  }
+
+  /** Returns a tensor of the leading values, which the caller closes. */
+  static TFloat32 tensor(float[] values, long... dimensions) {
+    Shape shape = Shape.of(dimensions);
+    return TFloat32.tensorOf(shape, DataBuffers.of(values, true, false).narrow(shape.size()));
+  }
+
+  static float[] floats(org.tensorflow.Tensor tensor) {
+    float[] values = new float[Math.toIntExact(tensor.size())];
+    tensor.asRawTensor().data().asFloats().read(values);
+    return values;
+  }
+
+  static Placeholder<TFloat32> matrix(Ops tf, long columns) {
+    return tf.placeholder(TFloat32.class, Placeholder.shape(Shape.of(-1, columns)));
+  }
+
+  /** Returns the product of the transpose of a with b. */
+  static Operand<TFloat32> cross(Ops tf, Operand<TFloat32> a, Operand<TFloat32> b) {
+    return tf.linalg.matMul(a, b, MatMul.transposeA(true));
+  }
+}

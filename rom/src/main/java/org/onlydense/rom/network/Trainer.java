@@ -1,0 +1,68 @@
+package org.onlydense.rom.network;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.onlydense.rom.archive.Checkpoint;
+import org.onlydense.rom.archive.Section;
+import org.onlydense.rom.data.Body;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.Deadline;
+import org.onlydense.rom.data.Progress;
+
+/**
+ * Trains a network with Adam until its steps or its time run out. The rate is constant for the
+ * first half and then falls to zero.
+ *
+ * @param stage names this training in progress reports and in the checkpoint
+ */
+public record Trainer(
+    String stage,
+    int steps,
+    Deadline deadline,
+    long seed,
+    Device device,
+    Checkpoint checkpoint,
+    Progress progress) {
+  /** A trained network and the number of steps it took. */
+  public record Result(Network network, int steps) {}
+
+  public Result train(Network start, Body body, Batches batches) {
+    Architecture architecture = start.architecture();
+    Optional<Section> saved = checkpoint.find(stage);
+    int step = saved.map(state -> state.integer("step")).orElse(0);
+    double resumed = saved.map(state -> state.number("done")).orElse(0.0);
+    // One frame a step is a much noisier gradient than all frames at once.
+    double rate = architecture.learningRate() / (batches.split() ? 3 : 1);
+    try (var graph = new TrainingGraph(start, batches.split(), device)) {
+      graph.restore(saved.map(Trainer::variables).orElse(start.weights()));
+      double done = resumed;
+      while (done < 1) {
+        // A generator for each step lets a resumed fit draw the same batches.
+        Batches.Batch batch = batches.draw(new SplittableRandom(seed * 1_000_003 + step).split());
+        step++;
+        float[] described = architecture.describe(body, batch.points());
+        if (!Double.isFinite(
+            graph.step(described, batch, step, rate * Math.min(1, 2 * (1 - done))))) {
+          throw new DataException(
+              "training diverged at step " + step + "; try another --seed or --basis");
+        }
+        done = Math.max((double) step / steps, resumed + (1 - resumed) * deadline.used());
+        progress.update(stage, done);
+        if (checkpoint.due() || done >= 1) {
+          Section state = Section.empty().put("step", step).put("done", Math.min(done, 1));
+          graph.save().forEach(values -> state.append("variables").putArray("values", values));
+          checkpoint.put(stage, state);
+        }
+      }
+      List<float[]> weights = List.copyOf(graph.save().subList(0, start.weights().size()));
+      return new Result(new Network(architecture, start.active(), start.modes(), weights), step);
+    }
+  }
+
+  private static List<float[]> variables(Section state) {
+    return state.list("variables").stream()
+        .map(item -> item.array("values", float[].class))
+        .toList();
+  }
+}

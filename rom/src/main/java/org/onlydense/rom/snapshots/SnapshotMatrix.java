@@ -1,0 +1,125 @@
+package org.onlydense.rom.snapshots;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.metrics.Moments;
+
+/**
+ * The training frames of fields that share a basis, as the columns of one matrix. Each column is
+ * divided by its frame's standard deviation, so the least squared error is the best mean R².
+ */
+public final class SnapshotMatrix {
+  /** Positions are what forecasts and pictures show, so their error counts this many times. */
+  private static final double DISPLACEMENT_WEIGHT = 4;
+
+  /** A nearly uniform frame is weighted as if it had this share of the mean variance. */
+  private static final double LEAST_VARIANCE = 1e-4;
+
+  private final SnapshotStore store;
+  private final int[] fields;
+  private final int[] frames;
+  private final double[] scales;
+
+  private SnapshotMatrix(SnapshotStore store, int[] fields, int[] frames) {
+    this.store = store;
+    this.fields = fields;
+    this.frames = frames;
+    this.scales = new double[fields.length * frames.length];
+    for (int f = 0; f < fields.length; f++) {
+      int field = fields[f];
+      List<Moments> all = Arrays.stream(frames).mapToObj(j -> store.moments(j, field)).toList();
+      double floor =
+          all.stream()
+              .mapToDouble(m -> LEAST_VARIANCE * m.variance() + 1e-8 * m.meanSquare())
+              .average()
+              .orElseThrow();
+      for (int j = 0; j < frames.length; j++) {
+        double variance = Math.max(all.get(j).variance(), floor);
+        scales[f * frames.length + j] =
+            variance > 0 ? Math.sqrt(importance(f) / variance / frames.length) : 0;
+      }
+    }
+  }
+
+  public static SnapshotMatrix of(SnapshotStore store, int[] fields, int[] frames) {
+    return new SnapshotMatrix(store, fields, frames);
+  }
+
+  /** Returns the indices of the fields that share each basis. */
+  public static List<int[]> groups(List<Field> fields) {
+    List<int[]> groups = new ArrayList<>();
+    for (int f = 0; f < fields.size(); f++) {
+      if (fields.get(f).role() == Field.Role.VELOCITY) {
+        groups.set(0, new int[] {0, f});
+      } else {
+        groups.add(new int[] {f});
+      }
+    }
+    return groups;
+  }
+
+  public int points() {
+    return store.points();
+  }
+
+  public int rows() {
+    return store.rows(fields[0]);
+  }
+
+  public int components() {
+    return rows() / points();
+  }
+
+  public int columns() {
+    return scales.length;
+  }
+
+  public int frames() {
+    return frames.length;
+  }
+
+  /** Returns the scaled columns of one training frame, one for each field. */
+  public List<float[]> frame(int index) {
+    return IntStream.range(0, fields.length)
+        .mapToObj(
+            f ->
+                Vectors.times(
+                    scales[f * frames.length + index], store.read(frames[index], fields[f])))
+        .toList();
+  }
+
+  /** Returns how much a field's mean 1 − R² counts in the squared error. */
+  double importance(int member) {
+    boolean displacement = store.fields().get(fields[member]).role() == Field.Role.DISPLACEMENT;
+    return displacement ? DISPLACEMENT_WEIGHT : 1;
+  }
+
+  double scale(int column) {
+    return scales[column];
+  }
+
+  /** Returns the squared norm of a scaled column, as a mean over particles. */
+  double energy(int column) {
+    Moments moments = store.moments(frames[column % frames.length], fields[column / frames.length]);
+    return moments.meanSquare() * scales[column] * scales[column];
+  }
+
+  /** Reads some rows of every column, unscaled, one column after the other. */
+  void readRows(int first, int count, float[] into) {
+    IntStream.range(0, columns())
+        .parallel()
+        .forEach(
+            s ->
+                store.readRows(
+                    frames[s % frames.length],
+                    fields[s / frames.length],
+                    first,
+                    count,
+                    into,
+                    s * count));
+  }
+}
