@@ -1,0 +1,124 @@
+package org.onlydense.rom.forecast;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.onlydense.rom.archive.Quantized;
+import org.onlydense.rom.archive.Section;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Snapshot;
+import org.onlydense.rom.math.Kernels;
+import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.math.Vectors;
+
+/**
+ * What the basis misses of the last real frame. A forecast carries it along, so that the first
+ * predicted frame continues the real one and not its reconstruction.
+ */
+public final class Anchor {
+  /** The step of the stored values, as a fraction of their root mean square. */
+  private static final double PRECISION = 1 / 16.0;
+
+  /** The part of the run over which the missed displacement's mean rate is taken. */
+  private static final double WINDOW = 1 / 3.0;
+
+  /**
+   * Values to add to a field, times (h if {@code grows}, else 1) × exp(−decay h) at a time h after
+   * the last real frame.
+   */
+  public record Term(int field, float[] values, boolean grows, double decay) {
+    public double weight(double ahead) {
+      return (grows ? ahead : 1) * Math.exp(-decay * ahead);
+    }
+  }
+
+  /** No correction, for a run that was never simulated. */
+  public static final Anchor NONE = new Anchor(List.of());
+
+  private final List<Term> terms;
+
+  private Anchor(List<Term> terms) {
+    this.terms = terms;
+  }
+
+  /** Measures the anchor at the end of a history, reading two of its frames. */
+  public static Anchor of(
+      List<Field> fields, List<ModeMatrix> modes, History past, IntFunction<Snapshot> frames) {
+    int earlier = past.frameBefore(WINDOW);
+    double window = past.end() - past.times()[earlier];
+    List<float[]> now = missed(modes, past.last(), frames.apply(past.size() - 1));
+    List<float[]> before = missed(modes, past.coefficients()[earlier], frames.apply(earlier));
+    double quickly = Math.log(2) / past.interval();
+    List<Term> terms = new ArrayList<>();
+    float[] drift =
+        window > 0
+            ? Vectors.times(1 / window, Vectors.plus(now.get(0), -1, before.get(0)))
+            : new float[now.get(0).length];
+    for (int f = 0; f < fields.size(); f++) {
+      float[] rest = now.get(f);
+      switch (fields.get(f).role()) {
+        case DISPLACEMENT -> {
+          terms.add(new Term(f, rest, false, 0));
+          terms.add(new Term(f, drift, true, 0));
+        }
+        // The missed velocity is mostly vibration, whose phase is soon unknown.
+        case VELOCITY -> terms.add(new Term(f, rest, false, quickly));
+        case OTHER -> {
+          double kept =
+              Vectors.dot(rest, before.get(f)) / Vectors.dot(before.get(f), before.get(f));
+          double decay = window > 0 && kept > 0 ? -Math.log(Math.min(1, kept)) / window : quickly;
+          terms.add(new Term(f, rest, false, Math.max(0, Math.min(decay, quickly))));
+        }
+      }
+    }
+    return new Anchor(terms);
+  }
+
+  private static List<float[]> missed(
+      List<ModeMatrix> modes, double[][] coefficients, Snapshot truth) {
+    List<float[]> missed = new ArrayList<>();
+    for (int f = 0; f < modes.size(); f++) {
+      float[] rest = Vectors.plus(truth.values().get(f), -1, modes.get(f).decode(coefficients[f]));
+      int width = modes.get(f).components();
+      truth.absent().stream().forEach(i -> Arrays.fill(rest, i * width, (i + 1) * width, 0));
+      missed.add(rest);
+    }
+    return missed;
+  }
+
+  public List<Term> terms() {
+    return terms;
+  }
+
+  /** Adds the correction at a time {@code ahead} of the last real frame to a decoded field. */
+  float[] correct(int field, double ahead, float[] values) {
+    terms.stream()
+        .filter(term -> term.field == field)
+        .forEach(term -> Kernels.add(values, term.weight(ahead), term.values));
+    return values;
+  }
+
+  public void write(Section section) {
+    for (Term term : terms) {
+      Section item =
+          section
+              .append("terms")
+              .put("field", term.field)
+              .put("grows", term.grows)
+              .put("decay", term.decay);
+      Quantized.relative(term.values, PRECISION).write(item);
+    }
+  }
+
+  public static Anchor read(Section section, List<Field> fields, int points) {
+    List<Term> terms = new ArrayList<>();
+    for (Section item : section.list("terms")) {
+      int field = item.integer("field");
+      float[] values =
+          Quantized.read(item, (long) points * fields.get(field).components()).values();
+      terms.add(new Term(field, values, item.get("grows", Boolean.class), item.number("decay")));
+    }
+    return new Anchor(terms);
+  }
+}

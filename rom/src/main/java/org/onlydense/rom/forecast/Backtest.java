@@ -1,0 +1,55 @@
+package org.onlydense.rom.forecast;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.metrics.Score;
+
+/**
+ * How forecasts did on frames that neither the basis, nor the dynamics, nor the choice between
+ * dynamics had seen. Errors are root mean squares, over particles, of the length of the error in
+ * the first field; the arrays have an entry for each horizon.
+ *
+ * @param kind {@code last-quarter} for one run, {@code left-out-runs} for several
+ * @param dynamics what was chosen for this test
+ * @param particles how many were scored; a large run is sampled
+ * @param basisError what would remain with perfect coefficients
+ * @param dynamicsError the error of the coefficients; its square and that of the basis's add up
+ * @param ballistic the error of x + v·dt, or null for fields on fixed points
+ * @param frozen the error of "nothing changes"
+ * @param ratio the whole error over that of the ballistic guess, or else over that of "nothing
+ *     changes"; null if that baseline is exact
+ * @param coverage the share of errors inside a 90% radius that was calibrated on other tests
+ */
+public record Backtest(
+    String kind,
+    String field,
+    String dynamics,
+    int particles,
+    double[] horizons,
+    double[] error,
+    double[] basisError,
+    double[] dynamicsError,
+    double @Nullable [] ballistic,
+    double[] frozen,
+    @Nullable Double ratio,
+    @Nullable Double coverage,
+    List<OneStep> oneStep,
+    List<LeftOut> leftOut) {
+  /** The paper's score of one step ahead, beside that of repeating the last frame. */
+  public record OneStep(String field, Score model, Score unchanged) {}
+
+  /** The error of a run left out of the fit, and of the nearest run in its place, over its size. */
+  public record LeftOut(String run, double relativeError, @Nullable Double nearestRunError) {}
+
+  /** Returns the baseline that did clearly better than the model, if one did. */
+  public Optional<String> betterBaseline() {
+    // Below this, both are exact up to the rounding of the data.
+    double margin = Vectors.norm(error) / 1.01 - 1e-4 * Vectors.norm(frozen);
+    if (ballistic != null && Vectors.norm(ballistic) < margin) {
+      return Optional.of("the ballistic guess x + v*dt");
+    }
+    return Vectors.norm(frozen) < margin ? Optional.of("\"nothing changes\"") : Optional.empty();
+  }
+}

@@ -1,0 +1,140 @@
+package org.onlydense.rom.forecast;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.metrics.Score;
+
+/** The forecasts that chosen dynamics make in a fold, and what can be measured of them. */
+final class Outcome {
+  private static final int CALIBRATED_HORIZONS = 8;
+  private static final int ONE_STEP_FRAMES = 24;
+
+  private final Fold fold;
+  private final List<Propagator> propagators;
+  private final List<double[][][]> predicted;
+
+  /** Runs the trials; a diverging one throws a {@link DataException}. */
+  Outcome(Fold fold, List<Propagator> propagators) {
+    this.fold = fold;
+    this.propagators = propagators;
+    this.predicted =
+        fold.trials().stream()
+            .map(t -> Propagator.predict(propagators, t.past(), t.times()))
+            .toList();
+  }
+
+  String dynamics() {
+    return propagators.get(0).name();
+  }
+
+  double[] horizons() {
+    Trial first = fold.trials().get(0);
+    return IntStream.range(0, first.frames().length).mapToDouble(first::ahead).toArray();
+  }
+
+  /** Returns the mean squared errors of the first field for each trial. */
+  List<TrialErrors> errors() {
+    return IntStream.range(0, predicted.size())
+        .mapToObj(t -> TrialErrors.of(fold, fold.trials().get(t), predicted.get(t)))
+        .toList();
+  }
+
+  Calibration calibrate() {
+    int[] picks = picks();
+    double[] horizons = horizons();
+    double fitted = fold.training().get(0).duration();
+    List<double[]> ratios = ratios(picks);
+    ratios.forEach(Arrays::sort);
+    return new Calibration(
+        Arrays.stream(picks).mapToDouble(j -> horizons[j] / fitted).toArray(),
+        ratios.stream()
+            .mapToDouble(sorted -> sorted[(int) (Calibration.COVERAGE * (sorted.length - 1))])
+            .toArray());
+  }
+
+  /** Returns the share of errors, at evenly spread horizons, that a calibration covers. */
+  double coverage(Calibration calibration) {
+    int[] picks = picks();
+    double[] horizons = horizons();
+    List<double[]> ratios = ratios(picks);
+    double sum = 0;
+    for (int p = 0; p < picks.length; p++) {
+      double ahead = horizons[picks[p]];
+      double limit = calibration.factor(ahead, fold.training().get(0).duration()) / ahead;
+      sum +=
+          Arrays.stream(ratios.get(p)).filter(ratio -> ratio <= limit).count()
+              / (double) ratios.get(p).length;
+    }
+    return sum / picks.length;
+  }
+
+  private int[] picks() {
+    return Vectors.spread(0, fold.trials().get(0).frames().length, CALIBRATED_HORIZONS);
+  }
+
+  /** Returns for each picked horizon every particle's error over its spread and the time ahead. */
+  private List<double[]> ratios(int[] picks) {
+    ModeMatrix modes = fold.modes().get(0);
+    int points = modes.points();
+    List<double[]> ratios =
+        Stream.generate(() -> new double[points * predicted.size()]).limit(picks.length).toList();
+    for (int t = 0; t < predicted.size(); t++) {
+      Trial trial = fold.trials().get(t);
+      float[] spread = Spread.of(modes, fold.training(), trial.past(), trial.anchor());
+      for (int p = 0; p < picks.length; p++) {
+        int j = picks[p];
+        float[] guess =
+            trial.anchor().correct(0, trial.ahead(j), modes.decode(predicted.get(t)[j][0]));
+        float[] errors =
+            Vectors.lengths(
+                Vectors.plus(guess, -1, fold.truth(trial, trial.frames()[j], 0)),
+                modes.components());
+        for (int i = 0; i < points; i++) {
+          ratios.get(p)[t * points + i] = errors[i] / (spread[i] + 1e-30) / trial.ahead(j);
+        }
+      }
+    }
+    return ratios;
+  }
+
+  /** Scores steps of one frame from the truth, as the paper does, in the first trial. */
+  List<Backtest.OneStep> oneStep() {
+    Trial trial = fold.trials().get(0);
+    int[] frames = Vectors.spread(trial.frames()[0], trial.whole().size(), ONE_STEP_FRAMES);
+    List<Field> fields = fold.store().fields();
+    Score[][] model = new Score[fields.size()][frames.length];
+    Score[][] unchanged = new Score[fields.size()][frames.length];
+    for (int j = 0; j < frames.length; j++) {
+      History past = trial.whole().head(frames[j]);
+      Anchor anchor =
+          Anchor.of(
+              fields,
+              fold.modes(),
+              past,
+              i -> fold.store().read(fold.store().frame(trial.run(), i)));
+      double time = trial.whole().times()[frames[j]];
+      double[][] next = Propagator.predict(propagators, past, new double[] {time})[0];
+      for (int f = 0; f < fields.size(); f++) {
+        float[] truth = fold.truth(trial, frames[j], f);
+        float[] guess = anchor.correct(f, time - past.end(), fold.modes().get(f).decode(next[f]));
+        int width = fields.get(f).components();
+        model[f][j] = Score.of(truth, guess, width, new BitSet());
+        unchanged[f][j] = Score.of(truth, fold.truth(trial, frames[j] - 1, f), width, new BitSet());
+      }
+    }
+    return IntStream.range(0, fields.size())
+        .mapToObj(
+            f ->
+                new Backtest.OneStep(
+                    fields.get(f).name(),
+                    Score.mean(List.of(model[f])),
+                    Score.mean(List.of(unchanged[f]))))
+        .toList();
+  }
+}

@@ -1,0 +1,114 @@
+package org.onlydense.rom.forecast;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.math.Kernels;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.snapshots.SnapshotStore;
+
+/** The mean squared errors of a trial's first field at each horizon, beside the baselines'. */
+record TrialErrors(
+    double[] basis,
+    double[] dynamics,
+    double[] ballistic,
+    double[] frozen,
+    Backtest.LeftOut relative) {
+  static TrialErrors of(Fold fold, Trial trial, double[][][] predicted) {
+    int points = fold.store().points();
+    int count = trial.frames().length;
+    int last = trial.past().size() - 1;
+    float[] start = fold.truth(trial, last, 0);
+    float[] velocity = velocity(fold, trial, last, start);
+    double[] dynamics = new double[count];
+    double[] ballistic = new double[count];
+    double[] frozen = new double[count];
+    double size = Double.MIN_NORMAL;
+    double nearest = 0;
+    double[] parameters = trial.whole().parameters();
+    int neighbour =
+        fold.trainingRuns()[Study.of(fold.store().fields(), fold.training()).nearest(parameters)];
+    for (int j = 0; j < count; j++) {
+      float[] truth = fold.truth(trial, trial.frames()[j], 0);
+      dynamics[j] = trial.coefficientError(predicted, j, 0);
+      ballistic[j] =
+          Vectors.squaredDistance(truth, Vectors.plus(start, trial.ahead(j), velocity)) / points;
+      frozen[j] = Vectors.squaredDistance(truth, start) / points;
+      size += Vectors.dot(truth, truth) / points;
+      if (parameters.length > 0) {
+        nearest +=
+            Vectors.squaredDistance(
+                    truth, at(fold.store(), neighbour, trial.past().end() + trial.ahead(j)))
+                / points;
+      }
+    }
+    double error = Arrays.stream(dynamics).sum() + Arrays.stream(trial.floors()[0]).sum();
+    var relative =
+        new Backtest.LeftOut(
+            fold.store().runs().get(trial.run()).name(),
+            Math.sqrt(error / size),
+            parameters.length > 0 ? Math.sqrt(nearest / size) : null);
+    return new TrialErrors(trial.floors()[0], dynamics, ballistic, frozen, relative);
+  }
+
+  /** Returns the stored velocity, or the last step where there is none. */
+  private static float[] velocity(Fold fold, Trial trial, int last, float[] start) {
+    List<Field> fields = fold.store().fields();
+    if (fields.size() > 1 && fields.get(1).role() == Field.Role.VELOCITY) {
+      return Vectors.times(Subsystem.pace(fold.training()), fold.truth(trial, last, 1));
+    }
+    if (last == 0) {
+      return new float[start.length];
+    }
+    double step = trial.past().end() - trial.past().times()[last - 1];
+    return Vectors.times(1 / step, Vectors.plus(start, -1, fold.truth(trial, last - 1, 0)));
+  }
+
+  /** Interpolates another run's first field, whose frames may be at other times. */
+  private static float[] at(SnapshotStore store, int run, double time) {
+    double[] times = store.runs().get(run).times();
+    int j = Math.min(Vectors.floorIndex(times, time), times.length - 2);
+    double share = Math.max(0, Math.min(1, (time - times[j]) / (times[j + 1] - times[j])));
+    return Vectors.plus(
+        Vectors.times(1 - share, store.read(store.frame(run, j), 0)),
+        share,
+        store.read(store.frame(run, j + 1), 0));
+  }
+
+  /** Sums trials up as the report of a backtest. */
+  static Backtest summary(List<Outcome> outcomes, SnapshotStore store, @Nullable Double coverage) {
+    List<TrialErrors> all =
+        outcomes.stream().flatMap(outcome -> outcome.errors().stream()).toList();
+    boolean single = store.runs().size() == 1;
+    Field field = store.fields().get(0);
+    double[] error = root(all, e -> Vectors.plus(e.basis, 1, e.dynamics));
+    double[] frozen = root(all, TrialErrors::frozen);
+    double[] ballistic =
+        field.role() == Field.Role.DISPLACEMENT ? root(all, TrialErrors::ballistic) : null;
+    double baseline = Vectors.norm(ballistic == null ? frozen : ballistic);
+    return new Backtest(
+        single ? "last-quarter" : "left-out-runs",
+        field.name(),
+        outcomes.stream().map(Outcome::dynamics).distinct().collect(Collectors.joining("; ")),
+        store.points(),
+        outcomes.get(0).horizons(),
+        error,
+        root(all, TrialErrors::basis),
+        root(all, TrialErrors::dynamics),
+        ballistic,
+        frozen,
+        baseline > 1e-5 * Vectors.norm(frozen) ? Vectors.norm(error) / baseline : null,
+        coverage,
+        outcomes.get(0).oneStep(),
+        single ? List.of() : all.stream().map(TrialErrors::relative).toList());
+  }
+
+  private static double[] root(List<TrialErrors> all, Function<TrialErrors, double[]> squares) {
+    double[] mean = new double[all.get(0).basis.length];
+    all.forEach(errors -> Kernels.add(mean, 1.0 / all.size(), squares.apply(errors)));
+    return Arrays.stream(mean).map(Math::sqrt).toArray();
+  }
+}
