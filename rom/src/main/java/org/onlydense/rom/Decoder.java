@@ -1,0 +1,132 @@
+package org.onlydense.rom;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.onlydense.rom.basis.Projection;
+import org.onlydense.rom.basis.Projector;
+import org.onlydense.rom.data.Body;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.Progress;
+import org.onlydense.rom.data.Run;
+import org.onlydense.rom.forecast.Anchor;
+import org.onlydense.rom.forecast.Forecast;
+import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.snapshots.SnapshotMatrix;
+
+/** A model's bases evaluated at some points. Decoding a field is then one matrix product. */
+public final class Decoder {
+  private final Model model;
+  private final Body points;
+  private final List<ModeMatrix> modes;
+
+  Decoder(Model model, Body points, List<ModeMatrix> modes) {
+    this.model = model;
+    this.points = points;
+    this.modes = modes;
+  }
+
+  public Body points() {
+    return points;
+  }
+
+  /** Returns the modes of a field; displacement and velocity share theirs. Do not change them. */
+  public ModeMatrix modes(int field) {
+    return modes.get(field);
+  }
+
+  /** Returns every field for coefficients given by field and mode. */
+  public List<float[]> decode(double[][] coefficients) {
+    return IntStream.range(0, modes.size())
+        .mapToObj(f -> modes.get(f).decode(coefficients[f]))
+        .toList();
+  }
+
+  /** Returns an encoder by least squares from all points. */
+  public Encoder encoder() {
+    return encoder(Projection.LEAST_SQUARES, Integer.MAX_VALUE);
+  }
+
+  /** Returns an encoder that reads up to {@code count} well-chosen points. */
+  public Encoder encoder(Projection method, int count) {
+    List<Projector> byGroup =
+        SnapshotMatrix.groups(model.fields).stream()
+            .map(group -> Projector.sampled(modes.get(group[0]), method, count, 1))
+            .toList();
+    return new Encoder(model.fields, Model.byField(model.fields, byGroup));
+  }
+
+  /** Continues one of the fitted runs past its end. */
+  public Forecast forecast(int run) {
+    // The anchor was measured at the fitted particles of the only run.
+    Anchor anchor = points.equals(model.body) ? model.anchor : Anchor.NONE;
+    return forecast(model.runs.get(run).history(), anchor);
+  }
+
+  /** Predicts a run of a study from its parameters alone, from its first frame on. */
+  public Forecast forecast(double[] parameters) {
+    requireParameters(parameters);
+    return forecast(model.forecaster.start(model.histories(), parameters));
+  }
+
+  /**
+   * Continues observed frames at these points. If the model is a study and the run gives no
+   * parameters, they are estimated from the frames.
+   */
+  public Forecast forecast(Run observed, Encoder encoder, Progress progress) {
+    History past = encoder.encode(observed, progress);
+    if (past.parameters().length == 0 && !model.parameters.isEmpty()) {
+      past =
+          new History(
+              past.times(), past.coefficients(), model.forecaster.infer(model.histories(), past));
+    }
+    return forecast(past, Anchor.of(model.fields, modes, past, observed.frames()));
+  }
+
+  /** Continues coefficients that were found at other points, with no correction for these. */
+  public Forecast forecast(History past) {
+    return forecast(past, Anchor.NONE);
+  }
+
+  private Forecast forecast(History past, Anchor anchor) {
+    requireParameters(past.parameters());
+    return new Forecast(model.forecaster, model.histories(), modes, past, anchor);
+  }
+
+  /** Returns the frame times of the fitted run whose parameters are nearest. */
+  public double[] timesNear(double[] parameters) {
+    return model.forecaster.nearest(model.histories(), parameters).times();
+  }
+
+  /** Returns a warning for each parameter that lies outside the fitted range. */
+  public List<String> rangeWarnings(double[] parameters) {
+    List<String> warnings = new ArrayList<>();
+    for (int p = 0; p < parameters.length; p++) {
+      int index = p;
+      var range =
+          model.histories().stream()
+              .mapToDouble(run -> run.parameters()[index])
+              .summaryStatistics();
+      double slack = 1e-3 * (range.getMax() - range.getMin());
+      if (parameters[p] < range.getMin() - slack || parameters[p] > range.getMax() + slack) {
+        warnings.add(
+            String.format(
+                Locale.ROOT,
+                "%s=%.6g is outside the fitted range %.6g to %.6g",
+                model.parameters.get(p),
+                parameters[p],
+                range.getMin(),
+                range.getMax()));
+      }
+    }
+    return warnings;
+  }
+
+  private void requireParameters(double[] parameters) {
+    if (parameters.length != model.parameters.size()) {
+      throw new DataException("the model takes the parameters " + model.parameters);
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package org.onlydense.rom;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Progress;
+import org.onlydense.rom.data.Run;
+import org.onlydense.rom.data.Snapshot;
+import org.onlydense.rom.forecast.Forecast;
+import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.metrics.Score;
+
+/**
+ * A model's scores on a run, with frames that its basis was fitted on kept apart.
+ *
+ * @param forecast the free rollout over frames after the end of the model's own run, if the run
+ *     continues that one; otherwise null
+ */
+public record Evaluation(List<FieldScores> fields, @Nullable Rollout forecast) {
+  /** A frame this close to a fitted one, at the same time, is taken to be that frame. */
+  private static final double SAME_FRAME = 0.02;
+
+  /** At another time, only a copy is. */
+  private static final double COPY = 1e-4;
+
+  /** The mean scores of one field, null where there are no such frames, and those of each frame. */
+  public record FieldScores(
+      String name, @Nullable Score unseen, @Nullable Score seen, List<FrameScore> frames) {}
+
+  public record FrameScore(double time, boolean seen, Score score) {}
+
+  /** Errors of the first field by horizon, as in a {@link Backtest}. */
+  public record Rollout(
+      double[] horizons, double[] error, double[] baseline, @Nullable Double ratio) {}
+
+  /** Projects and scores every frame of a run given at the decoder's points. */
+  public static Evaluation of(
+      Model model, Decoder decoder, Encoder encoder, Run run, Progress progress) {
+    List<Field> fields = model.fields();
+    List<List<FrameScore>> frames = new ArrayList<>();
+    fields.forEach(field -> frames.add(new ArrayList<>()));
+    History own = model.runs().get(0).history();
+    int end = -1;
+    for (int j = 0; j < run.times().length; j++) {
+      double time = run.times()[j];
+      Snapshot truth = encoder.read(run, j);
+      double[][] coefficients = encoder.encode(truth);
+      List<float[]> guess = decoder.decode(coefficients);
+      // Where particles have left, the stored coefficients include their coasting and differ more.
+      double tolerance = truth.absent().isEmpty() ? SAME_FRAME : Double.POSITIVE_INFINITY;
+      boolean seen =
+          model.runs().stream().anyMatch(fitted -> saw(fitted, time, coefficients, tolerance));
+      for (int f = 0; f < fields.size(); f++) {
+        Score score =
+            Score.of(
+                truth.values().get(f), guess.get(f), fields.get(f).components(), truth.absent());
+        frames.get(f).add(new FrameScore(time, seen, score));
+      }
+      if (model.runs().size() == 1 && matches(own, own.size() - 1, time, coefficients, tolerance)) {
+        end = j;
+      }
+      progress.update("Scoring frames", (j + 1.0) / run.times().length);
+    }
+    List<FieldScores> scores = new ArrayList<>();
+    for (int f = 0; f < fields.size(); f++) {
+      scores.add(
+          new FieldScores(
+              fields.get(f).name(),
+              mean(frames.get(f), false),
+              mean(frames.get(f), true),
+              frames.get(f)));
+    }
+    boolean continues = end > 0 && end + 1 < run.times().length;
+    return new Evaluation(scores, continues ? rollout(fields, decoder, encoder, run, end) : null);
+  }
+
+  private static boolean saw(
+      FittedRun run, double time, double[][] coefficients, double tolerance) {
+    return IntStream.range(0, run.history().size())
+        .filter(j -> Arrays.binarySearch(run.heldOut(), j) < 0)
+        .anyMatch(j -> matches(run.history(), j, time, coefficients, tolerance));
+  }
+
+  private static boolean matches(
+      History run, int frame, double time, double[][] coefficients, double tolerance) {
+    double[] times = run.times();
+    double step = frame > 0 ? times[frame] - times[frame - 1] : times[1] - times[0];
+    double allowed = Math.abs(times[frame] - time) < 0.01 * step ? tolerance : COPY;
+    double[][] stored = run.coefficients()[frame];
+    return IntStream.range(0, stored.length)
+        .noneMatch(
+            f ->
+                Math.sqrt(Vectors.squaredDistance(stored[f], coefficients[f]))
+                    > allowed * Vectors.norm(stored[f]));
+  }
+
+  private static @Nullable Score mean(List<FrameScore> frames, boolean seen) {
+    List<Score> scores =
+        frames.stream().filter(frame -> frame.seen == seen).map(FrameScore::score).toList();
+    return scores.isEmpty() ? null : Score.mean(scores);
+  }
+
+  private static Rollout rollout(
+      List<Field> fields, Decoder decoder, Encoder encoder, Run run, int end) {
+    Forecast forecast = decoder.forecast(0);
+    double start = run.times()[end];
+    double[] horizons =
+        Arrays.stream(run.times(), end + 1, run.times().length).map(t -> t - start).toArray();
+    List<Forecast.Prediction> predictions =
+        forecast.at(Arrays.stream(horizons).map(h -> forecast.past().end() + h).toArray());
+    Snapshot last = encoder.read(run, end);
+    float[] origin = last.values().get(0);
+    float[] velocity = new float[origin.length];
+    if (fields.size() > 1 && fields.get(1).role() == Field.Role.VELOCITY) {
+      velocity = last.values().get(1);
+    } else if (fields.get(0).role() == Field.Role.DISPLACEMENT) {
+      float[] step = Vectors.plus(origin, -1, encoder.read(run, end - 1).values().get(0));
+      velocity = Vectors.times(1 / (start - run.times()[end - 1]), step);
+    }
+    int width = fields.get(0).components();
+    double[] error = new double[horizons.length];
+    double[] baseline = new double[horizons.length];
+    for (int j = 0; j < horizons.length; j++) {
+      Snapshot truth = encoder.read(run, end + 1 + j);
+      ToDoubleFunction<float[]> size =
+          guess ->
+              Math.sqrt(
+                  width * Score.of(truth.values().get(0), guess, width, truth.absent()).mse());
+      error[j] = size.applyAsDouble(forecast.values(predictions.get(j), 0));
+      baseline[j] = size.applyAsDouble(Vectors.plus(origin, horizons[j], velocity));
+    }
+    return new Rollout(
+        horizons,
+        error,
+        baseline,
+        Vectors.norm(baseline) > 0 ? Vectors.norm(error) / Vectors.norm(baseline) : null);
+  }
+}

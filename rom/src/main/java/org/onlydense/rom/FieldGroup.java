@@ -1,0 +1,113 @@
+package org.onlydense.rom;
+
+import java.util.Objects;
+import org.onlydense.rom.archive.Checkpoint;
+import org.onlydense.rom.basis.BasisFitter;
+import org.onlydense.rom.data.Body;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.Dataset;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Progress;
+import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.network.Device;
+import org.onlydense.rom.snapshots.SnapshotMatrix;
+import org.onlydense.rom.snapshots.SnapshotStore;
+import org.onlydense.rom.snapshots.Spectrum;
+
+/** Fields that share a basis, with the POD of their training frames. */
+record FieldGroup(String name, int modes, BasisFitter fitter) {
+  private static final int DEFAULT_MODES = 32;
+  private static final int MOST_AUTO_MODES = 128;
+
+  /** The unseen frames are a little worse than the fitted ones, and the basis than POD. */
+  private static final double TOLERANCE_MARGIN = 0.8;
+
+  /** Refuses more modes than frames or particles could ever give, before anything is read. */
+  static void checkModes(Dataset data, FitOptions options, int trainingFrames) {
+    Integer wanted = options.modes;
+    for (int[] members : SnapshotMatrix.groups(data.fields())) {
+      Field field = data.fields().get(members[0]);
+      long most =
+          Math.min(
+              (long) trainingFrames * members.length,
+              (long) data.body().size() * field.components());
+      if (wanted != null && wanted > most) {
+        throw new DataException(
+            "%s: %d modes are more than the data can carry: %d training frames of %d particles give '%s' at most %d"
+                .formatted(
+                    data.runs().get(0).name(),
+                    wanted,
+                    trainingFrames,
+                    data.body().size(),
+                    field.name(),
+                    most));
+      }
+    }
+  }
+
+  static FieldGroup of(
+      Body body,
+      SnapshotStore store,
+      int[] members,
+      int[] frames,
+      FitOptions options,
+      Device device,
+      Checkpoint checkpoint,
+      Progress progress) {
+    Field first = store.fields().get(members[0]);
+    String name = first.role() == Field.Role.OTHER ? first.name() : "motion";
+    String stage = "POD of " + name;
+    var matrix = SnapshotMatrix.of(store, members, frames);
+    Double tolerance = options.tolerance;
+    int wanted =
+        tolerance != null
+            ? MOST_AUTO_MODES
+            : Objects.requireNonNullElse(options.modes, DEFAULT_MODES);
+    Spectrum spectrum =
+        checkpoint
+            .find(stage)
+            .map(saved -> Spectrum.read(saved, matrix, device))
+            .orElseGet(
+                () ->
+                    Spectrum.of(
+                        matrix,
+                        wanted,
+                        options.seed,
+                        device,
+                        done -> progress.update(stage, 0.8 * done)));
+    checkpoint.put(stage, spectrum.write());
+    if (spectrum.rank() == 0) {
+      throw new DataException(
+          store.runs().get(0).name()
+              + ": '"
+              + first.name()
+              + "' is zero in every training frame, so there is nothing to learn");
+    }
+    int modes =
+        tolerance != null
+            ? spectrum.modesFor(TOLERANCE_MARGIN * tolerance, wanted)
+            : Math.min(wanted, spectrum.rank());
+    ModeMatrix pod =
+        spectrum.modes(
+            Math.min(
+                spectrum.rank(),
+                BasisFitter.targetsFor(BasisFitter.resolve(options.basis), modes)));
+    progress.update(stage, 1);
+    if (tolerance != null) {
+      progress.note("Using " + modes + " modes for " + name + ".");
+    } else if (modes < wanted) {
+      String message =
+          "the data can carry only "
+              + modes
+              + " modes for "
+              + name
+              + ", so the model has that many";
+      if (options.modes == null) {
+        progress.note("Note: " + message + ".");
+      } else {
+        progress.warn(message);
+      }
+    }
+    return new FieldGroup(name, modes, new BasisFitter(body, matrix, spectrum, pod));
+  }
+}

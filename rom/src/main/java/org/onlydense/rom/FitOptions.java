@@ -1,0 +1,150 @@
+package org.onlydense.rom;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.basis.BasisKind;
+import org.onlydense.rom.basis.Training;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.dynamics.DynamicsKind;
+import org.onlydense.rom.network.Device;
+
+/** The settings of a fit. Each method sets one and returns these options. */
+public final class FitOptions {
+  BasisKind basis = BasisKind.AUTO;
+  Training training = Training.COMPRESSED;
+  DynamicsKind dynamics = DynamicsKind.AUTO;
+  Device device = Device.AUTO;
+  @Nullable Integer modes;
+  @Nullable Double tolerance;
+  @Nullable Integer steps;
+  @Nullable Duration budget;
+  double spent;
+  long seed = 1;
+  boolean holdOut = true;
+  Path scratch = Path.of(System.getProperty("java.io.tmpdir"));
+  @Nullable Path checkpoint;
+  Duration checkpointInterval = Duration.ZERO;
+
+  private FitOptions() {}
+
+  /** Returns options for up to 32 neural modes, dynamics chosen by backtests, and no checkpoint. */
+  public static FitOptions defaults() {
+    return new FitOptions();
+  }
+
+  public FitOptions basis(BasisKind kind) {
+    basis = kind;
+    return this;
+  }
+
+  public FitOptions training(Training kind) {
+    training = kind;
+    return this;
+  }
+
+  public FitOptions dynamics(DynamicsKind kind) {
+    dynamics = kind;
+    return this;
+  }
+
+  public FitOptions device(Device where) {
+    device = where;
+    return this;
+  }
+
+  /** Asks for this many modes in each basis. */
+  public FitOptions modes(int count) {
+    if (count < 1) {
+      throw new DataException("a basis needs at least one mode");
+    }
+    modes = count;
+    tolerance = null;
+    return this;
+  }
+
+  /** Asks for the fewest modes that leave every field a mean 1 − R² of at most {@code error}. */
+  public FitOptions tolerance(double error) {
+    if (!(error > 0 && error < 1)) {
+      throw new DataException("the tolerance must lie between 0 and 1");
+    }
+    tolerance = error;
+    modes = null;
+    return this;
+  }
+
+  /** Fixes the training steps of each basis. Without a budget, a seed then repeats a result. */
+  public FitOptions steps(int count) {
+    if (count < 1) {
+      throw new DataException("training needs at least one step");
+    }
+    steps = count;
+    return this;
+  }
+
+  /** Caps the wall time. Only training gives way: reading and POD take what they need. */
+  public FitOptions budget(Duration time) {
+    budget = time;
+    return this;
+  }
+
+  /** Counts time that passed before the fit, such as start-up, against the budget. */
+  public FitOptions alreadySpent(Duration time) {
+    spent = time.toNanos() / 1e9;
+    return this;
+  }
+
+  public FitOptions seed(long value) {
+    seed = value;
+    return this;
+  }
+
+  /** Sets whether frames with index % 4 == 2 are kept from the basis, to score it on. */
+  public FitOptions holdOut(boolean keepBack) {
+    holdOut = keepBack;
+    return this;
+  }
+
+  /** Sets the folder of the scratch file, which takes four bytes for every value of every frame. */
+  public FitOptions scratch(Path folder) {
+    scratch = folder;
+    return this;
+  }
+
+  /** Saves progress to a file at intervals, and resumes from it. The caller deletes the file. */
+  public FitOptions checkpoint(Path file, Duration interval) {
+    checkpoint = file;
+    checkpointInterval = interval;
+    return this;
+  }
+
+  /** Tells whether the basis may see the frame with this index in its run. */
+  boolean fits(int index) {
+    return !holdOut || index % 4 != 2;
+  }
+
+  /** Returns the settings that decide the result, in the words of the command line. */
+  Map<String, String> describe() {
+    Map<String, String> words = new LinkedHashMap<>();
+    BiConsumer<String, @Nullable Object> put =
+        (name, value) -> {
+          if (value != null) {
+            words.put(name, value.toString().toLowerCase(Locale.ROOT));
+          }
+        };
+    put.accept("basis", basis);
+    put.accept("training", training);
+    put.accept("modes", tolerance == null ? modes : "auto");
+    put.accept("tolerance", tolerance);
+    put.accept("dynamics", dynamics);
+    put.accept("holdout", holdOut ? "quarter" : "none");
+    put.accept("steps", steps);
+    put.accept("budget", budget == null ? null : budget.toMillis() / 1e3 + "s");
+    put.accept("seed", seed);
+    return words;
+  }
+}

@@ -1,0 +1,163 @@
+package org.onlydense.rom;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.archive.Section;
+import org.onlydense.rom.basis.Basis;
+import org.onlydense.rom.data.Body;
+import org.onlydense.rom.data.Dataset;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Progress;
+import org.onlydense.rom.forecast.Anchor;
+import org.onlydense.rom.forecast.Backtest;
+import org.onlydense.rom.forecast.Forecaster;
+import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.snapshots.SnapshotMatrix;
+
+/** A reduced-order model: all that is needed to reconstruct and forecast without the run. */
+public final class Model {
+  final Body body;
+  final List<Field> fields;
+  final List<String> parameters;
+  final List<FittedRun> runs;
+  final Forecaster forecaster;
+  final Anchor anchor;
+  final FitReport report;
+
+  /** One for each group of fields that share a basis. */
+  final List<Basis> bases;
+
+  private Section attachments = Section.empty();
+  private @Nullable Decoder decoder;
+
+  Model(
+      Body body,
+      List<Field> fields,
+      List<String> parameters,
+      List<Basis> bases,
+      List<FittedRun> runs,
+      Forecaster forecaster,
+      Anchor anchor,
+      FitReport report) {
+    this.body = body;
+    this.fields = fields;
+    this.parameters = parameters;
+    this.bases = bases;
+    this.runs = runs;
+    this.forecaster = forecaster;
+    this.anchor = anchor;
+    this.report = report;
+  }
+
+  /**
+   * Learns a model. The runs are read once, into a scratch file.
+   *
+   * @throws DataException if the data or the options cannot give one
+   */
+  public static Model fit(Dataset data, FitOptions options, Progress progress) {
+    return new ModelFitter(data, options, progress).fit();
+  }
+
+  /**
+   * Opens a {@code .odm} file.
+   *
+   * @throws DataException if it is missing, damaged or of a newer format
+   */
+  public static Model read(Path file) {
+    return ModelFile.read(file);
+  }
+
+  /** Writes a {@code .odm} file. An earlier one stays whole until the new one is complete. */
+  public void write(Path file) throws IOException {
+    ModelFile.write(this, file);
+  }
+
+  /** Returns the fitted particles. */
+  public Body body() {
+    return body;
+  }
+
+  public List<Field> fields() {
+    return fields;
+  }
+
+  /** Returns the names of a study's parameters. */
+  public List<String> parameters() {
+    return parameters;
+  }
+
+  public List<FittedRun> runs() {
+    return runs;
+  }
+
+  public FitReport report() {
+    return report;
+  }
+
+  /** Names the dynamics of the motion and then of the other fields, where there are any. */
+  public List<String> dynamics() {
+    return forecaster.names();
+  }
+
+  /** Returns how forecasts did on unseen frames, unless there were too few for a test. */
+  public Optional<Backtest> backtest() {
+    return forecaster.backtest();
+  }
+
+  /** Returns a place for the caller's own data, such as ids, which is saved with the model. */
+  public Section attachments() {
+    return attachments;
+  }
+
+  /** Returns the model at the fitted particles. The first call evaluates the basis. */
+  public synchronized Decoder decoder() {
+    if (decoder == null) {
+      decoder = evaluate(body);
+    }
+    return decoder;
+  }
+
+  /**
+   * Returns the model at any points in the reference configuration.
+   *
+   * @throws DataException for a POD basis
+   */
+  public Decoder decoder(Body points) {
+    return evaluate(body.relabel(points));
+  }
+
+  private Decoder evaluate(Body points) {
+    return new Decoder(
+        this,
+        points,
+        byField(fields, bases.stream().map(basis -> basis.evaluate(points)).toList()));
+  }
+
+  void attach(Section section) {
+    attachments = section;
+  }
+
+  synchronized void reuse(List<ModeMatrix> modes) {
+    decoder = new Decoder(this, body, modes);
+  }
+
+  List<History> histories() {
+    return runs.stream().map(FittedRun::history).toList();
+  }
+
+  /** Repeats what belongs to a basis for each of the fields that share it. */
+  static <T> List<T> byField(List<Field> fields, List<T> byGroup) {
+    List<int[]> groups = SnapshotMatrix.groups(fields);
+    Section.require(groups.size() == byGroup.size(), "list of bases");
+    return IntStream.range(0, groups.size())
+        .boxed()
+        .flatMap(g -> Collections.nCopies(groups.get(g).length, byGroup.get(g)).stream())
+        .toList();
+  }
+}

@@ -1,0 +1,139 @@
+package org.onlydense.rom;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.onlydense.rom.archive.ArchiveReader;
+import org.onlydense.rom.archive.ArchiveWriter;
+import org.onlydense.rom.archive.Section;
+import org.onlydense.rom.basis.Basis;
+import org.onlydense.rom.data.Body;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.forecast.Anchor;
+import org.onlydense.rom.forecast.Forecaster;
+import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.math.Vectors;
+
+/** The {@code .odm} format, as docs/model-format.md describes it. */
+final class ModelFile {
+  private static final String FORMAT = "onlydense-model";
+  private static final int VERSION = 1;
+
+  private ModelFile() {}
+
+  static void write(Model model, Path file) throws IOException {
+    Section root = Section.empty().put("format", FORMAT).put("version", VERSION);
+    writeBody(model.body, root.add("body"));
+    root.put("fields", model.fields)
+        .put("parameters", model.parameters)
+        .put("report", model.report);
+    model.bases.forEach(basis -> basis.write(root.append("bases")));
+    for (FittedRun run : model.runs) {
+      Section section = root.append("runs").put("name", run.name()).put("heldOut", run.heldOut());
+      run.history().write(section.putArray("departures", run.departures()));
+    }
+    model.forecaster.write(root.add("forecaster"));
+    model.anchor.write(root.add("anchor"));
+    root.putSection("attachments", model.attachments());
+    ArchiveWriter.write(root, file);
+  }
+
+  private static void writeBody(Body body, Section section) {
+    float[] single = Vectors.toFloats(body.positions());
+    boolean exact = Arrays.equals(Vectors.toDoubles(single), body.positions());
+    section
+        .put("precision", exact ? "float32" : "float64")
+        .putArray("positions", exact ? single : body.positions());
+    section.putArray("labels", IntStream.range(0, body.size()).map(body::label).toArray());
+  }
+
+  static Model read(Path file) {
+    if (!Files.isRegularFile(file)) {
+      throw new DataException(
+          file + (Files.exists(file) ? ": a folder, not a model file" : ": no such file"));
+    }
+    try {
+      return read(ArchiveReader.read(file, ModelFile::checkVersion));
+    } catch (DataException e) {
+      throw new DataException(file + ": cannot be opened as a model: " + e.getMessage(), e);
+    } catch (IndexOutOfBoundsException
+        | IllegalArgumentException
+        | ArithmeticException
+        | NegativeArraySizeException
+        | java.util.NoSuchElementException e) {
+      throw new DataException(
+          file + ": cannot be opened as a model: its parts do not fit together", e);
+    }
+  }
+
+  private static void checkVersion(Section root) {
+    if (!root.has("format") || !root.text("format").equals(FORMAT)) {
+      throw new DataException("it is another kind of file");
+    }
+    int version = root.integer("version");
+    if (version != VERSION) {
+      throw new DataException(
+          "it has format version "
+              + version
+              + " and this release reads version "
+              + VERSION
+              + "; use a newer OnlyDense");
+    }
+  }
+
+  private static Model read(Section root) {
+    Body body = readBody(root.section("body"));
+    List<Field> fields = List.of(root.get("fields", Field[].class));
+    List<String> parameters = List.of(root.get("parameters", String[].class));
+    List<Basis> bases = root.list("bases").stream().map(basis -> Basis.read(basis, body)).toList();
+    List<Basis> byField = Model.byField(fields, bases);
+    for (int f = 0; f < fields.size(); f++) {
+      Section.require(byField.get(f).components() == fields.get(f).components(), "basis");
+    }
+    int[] modes = byField.stream().mapToInt(Basis::modes).toArray();
+    List<FittedRun> runs = new ArrayList<>();
+    for (Section section : root.list("runs")) {
+      var run =
+          new FittedRun(
+              section.text("name"),
+              History.read(section, modes),
+              section.get("heldOut", int[].class),
+              section.array("departures", int[].class));
+      Section.require(
+          run.departures().length == 0 || run.departures().length == body.size(),
+          "list of departures");
+      Section.require(run.history().parameters().length == parameters.size(), "list of parameters");
+      runs.add(run);
+    }
+    FitReport report = root.get("report", FitReport.class);
+    Section.require(report.fields().size() == fields.size(), "report");
+    var model =
+        new Model(
+            body,
+            fields,
+            parameters,
+            bases,
+            runs,
+            Forecaster.read(root.section("forecaster"), runs.get(0).history()),
+            Anchor.read(root.section("anchor"), fields, body.size()),
+            report);
+    model.attach(root.section("attachments"));
+    return model;
+  }
+
+  private static Body readBody(Section section) {
+    double[] positions =
+        section.text("precision").equals("float32")
+            ? Vectors.toDoubles(section.array("positions", float[].class))
+            : section.array("positions", double[].class);
+    int[] labels = section.array("labels", int[].class);
+    Section.require(
+        Arrays.stream(labels).allMatch(label -> label < labels.length), "list of parts");
+    return Body.of(positions, labels);
+  }
+}
