@@ -6,6 +6,12 @@ import java.util.List;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.Dispatcher;
+import org.onlydense.plugin.commands.EvaluateCommand;
+import org.onlydense.plugin.commands.FitCommand;
+import org.onlydense.plugin.commands.ForecastCommand;
+import org.onlydense.plugin.commands.ModesCommand;
+import org.onlydense.plugin.commands.ReconstructCommand;
+import org.onlydense.plugin.commands.RunCommand;
 
 /** The {@code onlydense} program. */
 public final class Main {
@@ -19,6 +25,12 @@ public final class Main {
 
   static Dispatcher dispatcher() {
     List<Command> commands = new ArrayList<>();
+    commands.add(new RunCommand());
+    commands.add(new FitCommand());
+    commands.add(new ReconstructCommand());
+    commands.add(new ForecastCommand());
+    commands.add(new ModesCommand());
+    commands.add(new EvaluateCommand());
     return new Dispatcher(commands);
   }
 }

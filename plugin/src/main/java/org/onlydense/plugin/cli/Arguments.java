@@ -5,8 +5,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.cli.CommandLine;
 import org.apache.commons.cli.Option;
 
@@ -14,11 +16,32 @@ import org.apache.commons.cli.Option;
 public final class Arguments {
   private final CommandLine line;
   private final Path directory;
+  private final Map<String, String> defaults;
+  private final String defaultsFile;
 
   /** Relative paths will be resolved against {@code directory}. */
   public Arguments(CommandLine line, Path directory) {
+    this(line, directory, Map.of(), "");
+  }
+
+  private Arguments(
+      CommandLine line, Path directory, Map<String, String> defaults, String defaultsFile) {
     this.line = line;
     this.directory = directory;
+    this.defaults = defaults;
+    this.defaultsFile = defaultsFile;
+  }
+
+  /** Returns these arguments with values, read from a file, for options that they do not give. */
+  public Arguments withDefaults(Map<String, String> values, Path file) {
+    return new Arguments(line, directory, Map.copyOf(values), file.toString());
+  }
+
+  /** Names an option in a message, as the user wrote it. */
+  public String label(String name) {
+    return !line.hasOption(name) && defaults.containsKey(name)
+        ? defaultsFile + ": " + name
+        : "--" + name;
   }
 
   /** Declares {@code --name VALUE}. */
@@ -49,12 +72,14 @@ public final class Arguments {
   }
 
   public boolean has(String name) {
-    return line.hasOption(name);
+    return line.hasOption(name) || defaults.containsKey(name);
   }
 
   /** Returns every value of an option that may be repeated. */
   public List<String> all(String name) {
-    return has(name) ? List.of(line.getOptionValues(name)) : List.of();
+    return line.hasOption(name)
+        ? List.of(line.getOptionValues(name))
+        : Stream.ofNullable(defaults.get(name)).toList();
   }
 
   public Optional<String> text(String name) {
@@ -90,10 +115,10 @@ public final class Arguments {
   }
 
   /** Parses one finite decimal number that belongs to the option {@code name}. */
-  public static double number(String name, String text) {
+  public double number(String name, String text) {
     if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")
         || Double.isInfinite(Double.parseDouble(text))) {
-      throw new UsageException("--" + name + " takes a number, not '" + text + "'");
+      throw new UsageException(label(name) + " takes a number, not '" + text + "'");
     }
     return Double.parseDouble(text);
   }
@@ -110,7 +135,8 @@ public final class Arguments {
                   value.matches("[+-]?\\d{1,10}") ? Long.parseLong(value) : Long.MAX_VALUE;
               if (parsed < least || parsed > Integer.MAX_VALUE) {
                 throw new UsageException(
-                    "--%s takes a whole number from %d up, not '%s'".formatted(name, least, value));
+                    "%s takes a whole number from %d up, not '%s'"
+                        .formatted(label(name), least, value));
               }
               return (int) parsed;
             });
@@ -126,7 +152,7 @@ public final class Arguments {
       }
     }
     String words = Arrays.stream(known).map(Arguments::word).collect(Collectors.joining(", "));
-    throw new UsageException("--" + name + " takes one of " + words + ", not '" + value + "'");
+    throw new UsageException(label(name) + " takes one of " + words + ", not '" + value + "'");
   }
 
   private static String word(Enum<?> constant) {

@@ -1,0 +1,141 @@
+package org.onlydense.plugin.commands;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.cli.Options;
+import org.onlydense.io.InputException;
+import org.onlydense.plugin.cli.Arguments;
+import org.onlydense.plugin.cli.Console;
+import org.onlydense.plugin.cli.UsageException;
+import org.onlydense.plugin.files.InputOptions;
+import org.onlydense.plugin.model.FitInput;
+import org.onlydense.rom.FitOptions;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.basis.BasisKind;
+import org.onlydense.rom.basis.Training;
+import org.onlydense.rom.dynamics.DynamicsKind;
+import org.onlydense.rom.network.Device;
+
+/** The options that {@code fit} and {@code run} share. */
+final class FitArguments {
+  private static final Pattern TIME = Pattern.compile("(\\d{1,7}(?:\\.\\d+)?)\\s*(s|m|min|h)?");
+  private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(20);
+  private static final double DEFAULT_TOLERANCE = 0.01;
+
+  private enum Holdout {
+    QUARTER,
+    NONE
+  }
+
+  private final long started = System.nanoTime();
+  private final Arguments arguments;
+  private final FitOptions options;
+
+  /** Parses the options, before anything is read. */
+  FitArguments(Arguments given) {
+    arguments =
+        given
+            .text("config")
+            .map(file -> FitConfig.merge(given, given.path(file), settings()))
+            .orElse(given);
+    options =
+        FitOptions.defaults()
+            .basis(arguments.choice("basis", BasisKind.AUTO))
+            .training(arguments.choice("training", Training.COMPRESSED))
+            .dynamics(arguments.choice("dynamics", DynamicsKind.AUTO))
+            .device(arguments.choice("device", Device.AUTO))
+            .holdOut(arguments.choice("holdout", Holdout.QUARTER) == Holdout.QUARTER);
+    String modes = arguments.text("modes").orElse(arguments.has("tolerance") ? "auto" : "");
+    if (modes.equals("auto")) {
+      options.tolerance(arguments.number("tolerance").orElse(DEFAULT_TOLERANCE));
+    } else if (arguments.has("tolerance")) {
+      throw new UsageException("--tolerance goes with --modes auto");
+    } else {
+      arguments.integer("modes", 1).ifPresent(options::modes);
+    }
+    arguments.integer("steps", 1).ifPresent(options::steps);
+    arguments.integer("seed", 0).ifPresent(options::seed);
+    arguments.text("budget").map(this::duration).ifPresent(options::budget);
+  }
+
+  static Options options() {
+    return settings()
+        .addOption(
+            Arguments.option(
+                "config", "FILE", "a JSON object of these options; the command line wins"));
+  }
+
+  private static Options settings() {
+    return InputOptions.addTo(
+        new Options()
+            .addOption(
+                Arguments.option("basis", "NAME", "auto (default), siren, fourier, grid or pod"))
+            .addOption(
+                Arguments.option("modes", "K", "modes in each basis (default: up to 32), or auto"))
+            .addOption(
+                Arguments.option(
+                    "tolerance", "E", "for --modes auto, the 1 - R2 to allow (default 0.01)"))
+            .addOption(
+                Arguments.option("dynamics", "NAME", "auto (default), discrete, ode or linear"))
+            .addOption(
+                Arguments.option(
+                    "fields", "A,B", "fields to model besides displacement and velocity"))
+            .addOption(
+                Arguments.option(
+                    "budget", "TIME", "cap on the fit's wall time, such as 60s, 10m or 1h"))
+            .addOption(
+                Arguments.option(
+                    "steps", "N", "training steps; with no budget, a seed repeats the result"))
+            .addOption(Arguments.option("seed", "N", "seed of all random choices (default 1)"))
+            .addOption(Arguments.option("device", "NAME", "auto (default), cpu or gpu"))
+            .addOption(
+                Arguments.option(
+                    "training", "NAME", "compressed (default), or paper for one frame a step"))
+            .addOption(
+                Arguments.option(
+                    "holdout", "NAME", "quarter (default) keeps frames back for scores; or none"))
+            .addOption(
+                Arguments.option(
+                    "scratch", "DIR", "folder of the scratch file (default: the model's)")));
+  }
+
+  private Duration duration(String text) {
+    Matcher match = TIME.matcher(text);
+    if (!match.matches() || Double.parseDouble(match.group(1)) == 0) {
+      throw new UsageException(
+          arguments.label("budget") + " takes a time such as 60s, 10m or 1h, not '" + text + "'");
+    }
+    String unit = Objects.requireNonNullElse(match.group(2), "s");
+    double seconds = unit.equals("h") ? 3600 : unit.equals("s") ? 1 : 60;
+    return Duration.ofMillis(Math.round(1000 * seconds * Double.parseDouble(match.group(1))));
+  }
+
+  FitInput open(Console console) {
+    return FitInput.open(arguments, arguments.list("fields"), console);
+  }
+
+  /** Fits a model and writes it, resuming from a checkpoint beside it if there is one. */
+  Model fit(FitInput input, Path file, Console console) throws IOException {
+    Path checkpoint = file.resolveSibling(file.getFileName() + ".checkpoint");
+    Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
+    if (Files.isDirectory(file)) {
+      throw new InputException(file, "is a folder, so the model cannot be written there");
+    }
+    if (!Files.isWritable(Files.createDirectories(folder))) {
+      throw new IOException(folder + ": permission denied");
+    }
+    options
+        .scratch(arguments.text("scratch").map(arguments::path).orElse(folder))
+        .checkpoint(checkpoint, CHECKPOINT_INTERVAL)
+        .alreadySpent(Duration.ofNanos(System.nanoTime() - started));
+    Model model = input.fit(options, console);
+    model.write(file);
+    Files.deleteIfExists(checkpoint);
+    return model;
+  }
+}

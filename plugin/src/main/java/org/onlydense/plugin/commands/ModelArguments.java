@@ -1,0 +1,124 @@
+package org.onlydense.plugin.commands;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.apache.commons.cli.Options;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.io.ParticleRun;
+import org.onlydense.io.ReadOptions;
+import org.onlydense.io.SeriesWriter;
+import org.onlydense.plugin.cli.Arguments;
+import org.onlydense.plugin.cli.Console;
+import org.onlydense.plugin.cli.UsageException;
+import org.onlydense.plugin.files.InputOptions;
+import org.onlydense.plugin.files.OutputOptions;
+import org.onlydense.plugin.model.Particles;
+import org.onlydense.plugin.model.View;
+import org.onlydense.rom.Encoder;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.basis.Projection;
+
+/** The options of the commands that apply a model. */
+final class ModelArguments {
+  private ModelArguments() {}
+
+  static Options out(Options options) {
+    return OutputOptions.addTo(
+            options.addOption(Arguments.option("out", "DIR", "the folder of the series")))
+        .addOption(
+            Arguments.option("at", "INPUT", "write at the points of this file's first frame"));
+  }
+
+  static Options encoding(Options options) {
+    return InputOptions.addTo(
+        options
+            .addOption(
+                Arguments.option("points", "M", "encode from M well-chosen particles, not all"))
+            .addOption(
+                Arguments.option(
+                    "projection", "NAME", "least-squares (default) or inner-product")));
+  }
+
+  static Options frames(Options options) {
+    return options
+        .addOption(Arguments.option("times", "A,B,C", "times to write, in the run's own unit"))
+        .addOption(Arguments.option("run", "N", "which run of a study, counted from 1"))
+        .addOption(Arguments.flag("strain", "add the deformation gradient and the strain"));
+  }
+
+  static Path file(Arguments arguments) {
+    return arguments.path(arguments.operands("MODEL").get(0));
+  }
+
+  /** Opens {@code --from}, or returns null and refuses the options that would need it. */
+  static @Nullable ParticleRun from(Arguments arguments, Console console) {
+    String input = arguments.text("from").orElse(null);
+    if (input != null && arguments.has("run")) {
+      throw new UsageException("give --from or --run, not both");
+    }
+    for (org.apache.commons.cli.Option option : encoding(new Options()).getOptions()) {
+      if (input == null && arguments.has(option.getLongOpt())) {
+        throw new UsageException("--" + option.getLongOpt() + " goes with --from");
+      }
+    }
+    return input == null ? null : InputOptions.open(arguments, input, console);
+  }
+
+  static Encoder encoder(Arguments arguments, View view) {
+    return view.decoder()
+        .encoder(
+            arguments.choice("projection", Projection.LEAST_SQUARES),
+            arguments.integer("points", 1).orElse(Integer.MAX_VALUE));
+  }
+
+  /** Returns the model at the points of {@code --at}, adding its files to the inputs. */
+  static Optional<View> at(Arguments arguments, Model model, List<Path> inputs, Console console) {
+    return arguments
+        .text("at")
+        .map(
+            input -> {
+              try (ParticleRun points =
+                  ParticleRun.examine(arguments.path(input).toString(), ReadOptions.defaults())) {
+                inputs.addAll(points.files());
+                Particles particles = Particles.of(points);
+                double outside = model.body().shareOutside(particles.body());
+                if (outside > 0) {
+                  console.warn(
+                      String.format(
+                          Locale.ROOT,
+                          "%.2g%% of the points of %s lie outside the fitted body, where the model knows nothing",
+                          100 * outside,
+                          input));
+                }
+                return View.at(model, particles);
+              }
+            });
+  }
+
+  /** Returns the index of the run that {@code --run} names, or of the first. */
+  static int run(Arguments arguments, Model model) {
+    int number = arguments.integer("run", 1).orElse(1);
+    if (number > model.runs().size()) {
+      throw new UsageException("--run " + number + ": the model has only " + model.runs().size());
+    }
+    return number - 1;
+  }
+
+  /** Returns {@code --times} in ascending order, or nothing if it is not given. */
+  static double[] times(Arguments arguments) {
+    return Arrays.stream(arguments.numbers("times"))
+        .map(t -> t + 0.0)
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
+  static SeriesWriter writer(Arguments arguments, List<Path> inputs) throws IOException {
+    return SeriesWriter.create(
+        arguments.requiredPath("out"), OutputOptions.parse(arguments), inputs);
+  }
+}

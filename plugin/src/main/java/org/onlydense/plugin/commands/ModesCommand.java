@@ -1,0 +1,45 @@
+package org.onlydense.plugin.commands;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.cli.Options;
+import org.onlydense.io.SeriesWriter;
+import org.onlydense.plugin.cli.Arguments;
+import org.onlydense.plugin.cli.Command;
+import org.onlydense.plugin.cli.Console;
+import org.onlydense.plugin.export.Exporter;
+import org.onlydense.plugin.model.View;
+import org.onlydense.rom.Model;
+
+/** {@code onlydense modes}. */
+public final class ModesCommand implements Command {
+  @Override
+  public Help help() {
+    return new Help(
+        "modes",
+        "MODEL --out DIR",
+        "Write the basis modes, one a time step, for Warp By Vector",
+        "modes model.odm --out modes");
+  }
+
+  @Override
+  public Options options() {
+    return ModelArguments.out(new Options());
+  }
+
+  @Override
+  public int run(Arguments arguments, Console console) throws IOException {
+    Model model = Model.read(ModelArguments.file(arguments));
+    List<Path> inputs = new ArrayList<>();
+    Optional<View> elsewhere = ModelArguments.at(arguments, model, inputs, console);
+    try (SeriesWriter writer = ModelArguments.writer(arguments, inputs)) {
+      Path index =
+          new Exporter(elsewhere.orElseGet(() -> View.of(model)), writer, false, console).modes();
+      console.out().println(index);
+    }
+    return 0;
+  }
+}

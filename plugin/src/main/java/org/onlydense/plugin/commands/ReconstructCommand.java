@@ -1,0 +1,127 @@
+package org.onlydense.plugin.commands;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.cli.Options;
+import org.onlydense.io.ParticleRun;
+import org.onlydense.io.SeriesWriter;
+import org.onlydense.plugin.cli.Arguments;
+import org.onlydense.plugin.cli.Command;
+import org.onlydense.plugin.cli.Console;
+import org.onlydense.plugin.cli.UsageException;
+import org.onlydense.plugin.export.Exporter;
+import org.onlydense.plugin.model.Observation;
+import org.onlydense.plugin.model.View;
+import org.onlydense.rom.Encoder;
+import org.onlydense.rom.FittedRun;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.data.Run;
+import org.onlydense.rom.math.Vectors;
+
+/** {@code onlydense reconstruct}. */
+public final class ReconstructCommand implements Command {
+  @Override
+  public Help help() {
+    return new Help(
+        "reconstruct",
+        "MODEL --out DIR",
+        "Write the model's version of its own run or of another",
+        "reconstruct model.odm --out frames --times 1e-6,1.5e-6 --strain");
+  }
+
+  @Override
+  public Options options() {
+    Options options = ModelArguments.frames(ModelArguments.out(new Options()));
+    return ModelArguments.encoding(
+        options.addOption(
+            Arguments.option("from", "INPUT", "project this run's frames and add their error")));
+  }
+
+  @Override
+  public int run(Arguments arguments, Console console) throws IOException {
+    Model model = Model.read(ModelArguments.file(arguments));
+    double[] times = ModelArguments.times(arguments);
+    boolean strain = arguments.has("strain");
+    try (ParticleRun source = ModelArguments.from(arguments, console)) {
+      List<Path> inputs = new ArrayList<>(source == null ? List.of() : source.files());
+      Optional<View> elsewhere = ModelArguments.at(arguments, model, inputs, console);
+      try (SeriesWriter writer = ModelArguments.writer(arguments, inputs)) {
+        Path index;
+        if (source == null) {
+          int run = ModelArguments.run(arguments, model);
+          FittedRun fitted = model.runs().get(run);
+          double[] inside = inside(times, fitted.history().times());
+          View view = elsewhere.orElseGet(() -> View.of(model));
+          boolean erodes = !view.absent(run, fitted.history().end()).isEmpty();
+          index =
+              new Exporter(view, writer, strain, console)
+                  .reconstruction(fitted.history(), inside, erodes ? fitted::absent : null);
+        } else {
+          Observation observed = Observation.of(model, source, new double[0]);
+          var exporter = new Exporter(elsewhere.orElse(observed.view()), writer, strain, console);
+          index =
+              project(
+                  observed,
+                  ModelArguments.encoder(arguments, observed.view()),
+                  times,
+                  elsewhere.isPresent(),
+                  exporter,
+                  console);
+        }
+        console.out().println(index);
+      }
+    }
+    return 0;
+  }
+
+  private static Path project(
+      Observation observed,
+      Encoder encoder,
+      double[] times,
+      boolean elsewhere,
+      Exporter exporter,
+      Console console)
+      throws IOException {
+    Run run = observed.run();
+    double[] inside = inside(times, run.times());
+    int[] frames =
+        Arrays.stream(inside).mapToInt(t -> Arrays.binarySearch(run.times(), t)).toArray();
+    if (!elsewhere && Arrays.stream(frames).allMatch(j -> j >= 0)) {
+      return exporter.projection(run, frames, (j, frame) -> encoder.encode(frame));
+    }
+    DoubleFunction<BitSet> absent =
+        t -> run.frames().apply(Vectors.floorIndex(run.times(), t)).absent();
+    boolean erodes = !elsewhere && !absent.apply(inside[inside.length - 1]).isEmpty();
+    return exporter.reconstruction(encoder.encode(run, console), inside, erodes ? absent : null);
+  }
+
+  /** Returns the wanted times, or all; one that is a frame's time up to rounding becomes exact. */
+  private static double[] inside(double[] wanted, double[] known) {
+    double first = known[0];
+    double last = known[known.length - 1];
+    double slack = 1e-6 * (last - first) / known.length;
+    DoubleUnaryOperator snapped =
+        t -> {
+          if (t < first - slack || t > last + slack) {
+            throw new UsageException(
+                "time "
+                    + t
+                    + " is outside the run, "
+                    + first
+                    + " to "
+                    + last
+                    + "; use forecast for later times");
+          }
+          double frame = known[Vectors.floorIndex(known, t + slack)];
+          return Math.abs(frame - t) <= slack ? frame : t;
+        };
+    return wanted.length == 0 ? known : Arrays.stream(wanted).map(snapped).distinct().toArray();
+  }
+}

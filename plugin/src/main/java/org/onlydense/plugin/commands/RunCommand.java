@@ -1,0 +1,104 @@
+package org.onlydense.plugin.commands;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.cli.Options;
+import org.onlydense.io.DirectoryLock;
+import org.onlydense.io.SeriesWriter;
+import org.onlydense.io.WriteOptions;
+import org.onlydense.plugin.cli.Arguments;
+import org.onlydense.plugin.cli.Command;
+import org.onlydense.plugin.cli.Console;
+import org.onlydense.plugin.export.Exporter;
+import org.onlydense.plugin.export.ForecastTimes;
+import org.onlydense.plugin.files.OutputOptions;
+import org.onlydense.plugin.model.FitInput;
+import org.onlydense.plugin.model.View;
+import org.onlydense.plugin.summary.ReportJson;
+import org.onlydense.plugin.summary.Summary;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.data.Run;
+import org.onlydense.rom.forecast.Forecast;
+import org.onlydense.rom.forecast.History;
+
+/** {@code onlydense run}: the whole job. */
+public final class RunCommand implements Command {
+  @Override
+  public Help help() {
+    return new Help(
+        "run",
+        "INPUT --out DIR",
+        "Fit a model, then write its report, reconstruction, forecast and modes",
+        "run examples/impact/run.pvd --out out");
+  }
+
+  @Override
+  public Options options() {
+    return OutputOptions.addTo(
+            new Options().addOption(Arguments.option("out", "DIR", "the folder for everything")))
+        .addOption(
+            Arguments.option("export-every", "N", "write only every N-th frame of the series"))
+        .addOptions(FitArguments.options());
+  }
+
+  @Override
+  public int run(Arguments arguments, Console console) throws IOException {
+    Path out = arguments.requiredPath("out");
+    var settings = new FitArguments(arguments);
+    WriteOptions format = OutputOptions.parse(arguments);
+    int every = arguments.integer("export-every", 1).orElse(1);
+    try (FitInput input = settings.open(console)) {
+      List<Path> inputs = input.files();
+      // The writers open first, so that an unusable folder is refused before a long fit.
+      try (DirectoryLock unused = DirectoryLock.acquire(out);
+          SeriesWriter reconstructed =
+              SeriesWriter.create(out.resolve("reconstructed"), format, inputs);
+          SeriesWriter predicted = SeriesWriter.create(out.resolve("forecast"), format, inputs);
+          SeriesWriter modes = SeriesWriter.create(out.resolve("modes"), format, inputs)) {
+        Path file = out.resolve("model.odm");
+        Model model = settings.fit(input, file, console);
+        View view = View.of(model);
+        var report = new ReportJson(model, file);
+        Run truth = input.dataset().runs().get(0);
+        History history = model.runs().get(0).history();
+        List<Path> series =
+            List.of(
+                new Exporter(view, reconstructed, false, console)
+                    .projection(
+                        truth,
+                        thinned(history.size(), every),
+                        (j, frame) -> history.coefficients()[j]),
+                forecast(
+                    view, new Exporter(view, predicted, false, console), every, report, console),
+                new Exporter(view, modes, false, console).modes());
+        report.write(out.resolve("report.json"));
+        console.out().print(Summary.of(report.tree()));
+        console.out().println("\nOpen in ParaView:");
+        series.forEach(index -> console.out().println("  " + index));
+        console.out().println("Model: " + file + "\nReport: " + out.resolve("report.json"));
+      }
+    }
+    return 0;
+  }
+
+  private static Path forecast(
+      View view, Exporter exporter, int every, ReportJson report, Console console)
+      throws IOException {
+    Forecast forecast = view.decoder().forecast(0);
+    History past = forecast.past();
+    double end = ForecastTimes.defaultEnd(past, past);
+    BitSet absent = view.absent(0, end);
+    List<String> warnings = forecast.warnings(end);
+    warnings.forEach(console::warn);
+    report.warnings(warnings).drift(exporter.drift(forecast, end, absent).orElse(null));
+    return exporter.forecast(
+        forecast, ForecastTimes.until(past.end(), end, every * past.interval()), absent);
+  }
+
+  private static int[] thinned(int count, int every) {
+    return IntStream.range(0, count).filter(j -> j % every == 0 || j == count - 1).toArray();
+  }
+}

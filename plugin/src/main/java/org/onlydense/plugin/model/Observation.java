@@ -1,0 +1,82 @@
+package org.onlydense.plugin.model;
+
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.onlydense.io.InputException;
+import org.onlydense.io.ParticleRun;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Run;
+import org.onlydense.rom.data.Snapshot;
+import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.metrics.Score;
+
+/**
+ * A run lined up with a model: on the model's particles where it has those, else on its own.
+ *
+ * @param run its frames, in the order of the view's particles
+ */
+public record Observation(View view, Run run) {
+  private static final double MOST_OUTSIDE = 0.02;
+
+  /** With the wrong particles paired, the basis explains next to nothing of their offsets. */
+  private static final double MOST_UNEXPLAINED = 0.5;
+
+  /** Lines a run up; {@code parameters} may be empty also for a study. */
+  public static Observation of(Model model, ParticleRun source, double[] parameters) {
+    IntFunction<Snapshot> frames = RunAdapter.frames(source, model.fields());
+    Function<IntFunction<Snapshot>, Run> run =
+        reader -> new Run(source.source(), source.times(), parameters, reader);
+    Particles fitted = Particles.of(model);
+    boolean moves = model.fields().get(0).role() == Field.Role.DISPLACEMENT;
+    if (!moves && source.moves()) {
+      throw new InputException(
+          source.source(), "its points move, and the model is of fields on fixed points");
+    }
+    History own = model.runs().get(0).history();
+    boolean fromReference =
+        !moves
+            || source.displacementName() != null
+            || Math.abs(source.times()[0] - own.times()[0]) < 0.01 * own.interval();
+    int count = fitted.body().size();
+    int[] places = fitted.find(source).orElse(null);
+    if (places != null) {
+      float[] offsets = fitted.offsets(source, places);
+      if (fromReference && fitted.coincide(offsets)) {
+        return new Observation(
+            View.of(model), run.apply(RunAdapter.placed(frames, places, count, null)));
+      }
+      IntFunction<Snapshot> later = RunAdapter.placed(frames, places, count, offsets);
+      if (moves
+          && (!fromReference || places.length == count)
+          && (fitted.coincide(offsets) || explains(model, later.apply(0)))) {
+        return new Observation(View.of(model), run.apply(later));
+      }
+    }
+    if (!fromReference) {
+      throw new InputException(
+          source.source(),
+          "its particles are not the model's, so it must start in the reference shape, at time "
+              + own.times()[0]
+              + ", and not at "
+              + source.times()[0]);
+    }
+    Particles theirs = Particles.of(source);
+    double outside = model.body().shareOutside(theirs.body());
+    if (outside > MOST_OUTSIDE) {
+      throw new InputException(
+          source.source(),
+          "is not a run of the model's body: "
+              + Math.round(100 * outside)
+              + "% of its particles start outside it");
+    }
+    return new Observation(View.at(model, theirs), run.apply(frames));
+  }
+
+  private static boolean explains(Model model, Snapshot frame) {
+    float[] truth = frame.values().get(0);
+    float[] guess = model.decoder().decode(model.decoder().encoder().encode(frame)).get(0);
+    double size = Score.of(truth, new float[truth.length], 3, frame.absent()).mse();
+    return Score.of(truth, guess, 3, frame.absent()).mse() <= MOST_UNEXPLAINED * size;
+  }
+}

@@ -1,0 +1,130 @@
+package org.onlydense.plugin.model;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.InputException;
+import org.onlydense.io.ParticleRun;
+import org.onlydense.io.ParticleState;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Snapshot;
+import org.onlydense.rom.math.Kernels;
+
+/** Presents a run's files as the fields of a model. */
+final class RunAdapter {
+  private RunAdapter() {}
+
+  /** Returns the motion of a run, if it has any, and then the fields that were asked for. */
+  static List<Field> fields(ParticleRun run, List<String> wanted) {
+    List<Field> fields = new ArrayList<>();
+    String velocity = run.velocityName();
+    Set<String> names = new LinkedHashSet<>(wanted);
+    if (run.moves()) {
+      fields.add(Field.displacement());
+      names.removeIf(
+          name ->
+              name.equals("displacement")
+                  || name.equals(velocity)
+                  || name.equals(run.displacementName()));
+      if (velocity != null) {
+        fields.add(Field.velocity(velocity));
+      }
+    } else if (names.isEmpty()) {
+      throw new InputException(
+          run.source(),
+          "nothing moves in it; name the fields to model with --fields" + available(run));
+    }
+    for (String name : names) {
+      fields.add(Field.of(name, components(run, name)));
+    }
+    return fields;
+  }
+
+  private static int components(ParticleRun run, String name) {
+    return Optional.ofNullable(run.fields().get(name))
+        .or(
+            () ->
+                run.constants().stream()
+                    .filter(a -> a.name().equals(name))
+                    .findFirst()
+                    .map(DataArray::components))
+        .orElseThrow(
+            () -> new InputException(run.source(), "has no field '" + name + "'" + available(run)));
+  }
+
+  private static String available(ParticleRun run) {
+    return run.fields().isEmpty()
+        ? " (none of its arrays changes)"
+        : " (it has " + String.join(", ", run.fields().keySet()) + ")";
+  }
+
+  /** Returns a reader of frames in the run's own particle order. */
+  static IntFunction<Snapshot> frames(ParticleRun run, List<Field> fields) {
+    List<String> names = new ArrayList<>();
+    for (Field field : fields) {
+      if (field.role() == Field.Role.VELOCITY) {
+        names.add(
+            Optional.ofNullable(run.velocityName())
+                .orElseThrow(
+                    () ->
+                        new InputException(
+                            run.source(),
+                            "has no velocity, which the model needs; name it with --velocity")));
+      } else if (field.role() == Field.Role.OTHER) {
+        if (components(run, field.name()) != field.components()) {
+          throw new InputException(
+              run.source(),
+              "'" + field.name() + "' must have " + field.components() + " components");
+        }
+        names.add(field.name());
+      }
+    }
+    return frame -> {
+      ParticleState state = run.read(frame, names);
+      List<float[]> values = new ArrayList<>();
+      if (fields.get(0).role() == Field.Role.DISPLACEMENT) {
+        values.add(state.displacement());
+      }
+      names.forEach(name -> values.add(state.field(name)));
+      return new Snapshot(values, state.absent());
+    };
+  }
+
+  /**
+   * Moves a run's particles to their places among {@code count}; the places left over are absent.
+   *
+   * @param offsets added to the displacement, or none
+   */
+  static IntFunction<Snapshot> placed(
+      IntFunction<Snapshot> frames, int[] places, int count, float @Nullable [] offsets) {
+    return frame -> {
+      Snapshot own = frames.apply(frame);
+      if (offsets != null) {
+        Kernels.add(own.values().get(0), 1, offsets);
+      }
+      // Both orders ascend by id, so as many particles are the same particles.
+      if (places.length == count) {
+        return own;
+      }
+      var absent = new BitSet();
+      absent.set(0, count);
+      IntStream.range(0, places.length).forEach(i -> absent.set(places[i], own.absent().get(i)));
+      List<float[]> values = new ArrayList<>();
+      for (float[] field : own.values()) {
+        int width = field.length / places.length;
+        float[] spread = new float[count * width];
+        IntStream.range(0, places.length)
+            .forEach(i -> System.arraycopy(field, i * width, spread, places[i] * width, width));
+        values.add(spread);
+      }
+      return new Snapshot(values, absent);
+    };
+  }
+}

@@ -1,0 +1,32 @@
+package org.onlydense.plugin.model;
+
+import java.util.BitSet;
+import org.onlydense.rom.Decoder;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.data.Field;
+
+/** A model at some particles: the fitted ones or others. */
+public record View(Model model, Particles particles, Decoder decoder) {
+  /** Returns the model at its fitted particles. */
+  public static View of(Model model) {
+    return new View(model, Particles.of(model), model.decoder());
+  }
+
+  /** Returns the model at other points of the reference configuration. */
+  public static View at(Model model, Particles particles) {
+    return new View(model, particles, model.decoder(particles.body()));
+  }
+
+  public boolean moves() {
+    return model.fields().get(0).role() == Field.Role.DISPLACEMENT;
+  }
+
+  public boolean isFitted() {
+    return decoder.points().equals(model.body());
+  }
+
+  /** Returns the particles of a fitted run that have left by a time. */
+  public BitSet absent(int run, double time) {
+    return isFitted() ? model.runs().get(run).absent(time) : new BitSet();
+  }
+}

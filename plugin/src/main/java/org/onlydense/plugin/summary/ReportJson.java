@@ -1,0 +1,141 @@
+package org.onlydense.plugin.summary;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.plugin.export.Drift;
+import org.onlydense.rom.Evaluation;
+import org.onlydense.rom.FitReport;
+import org.onlydense.rom.FittedRun;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.archive.AtomicFile;
+import org.onlydense.rom.archive.Section;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.metrics.Score;
+
+/** Builds report.json, from which the printed table and the HTML page take their figures. */
+public final class ReportJson {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private final ObjectNode root = JSON.createObjectNode();
+
+  /** Starts with what the model itself knows: its size, its settings and its scores at the fit. */
+  public ReportJson(Model model, Path file) throws IOException {
+    History first = model.runs().get(0).history();
+    Section stored = model.attachments();
+    root.put("model", file.toString()).put("modelBytes", Files.size(file));
+    root.put("inputBytes", stored.has("inputBytes") ? stored.get("inputBytes", Long.class) : null);
+    root.put("frames", first.size()).put("particles", model.body().size());
+    root.put("id", stored.has("id") ? stored.text("id") : null);
+    root.put(
+        "velocity",
+        model.fields().stream()
+            .filter(f -> f.role() == Field.Role.VELOCITY)
+            .map(Field::name)
+            .findFirst()
+            .orElse(null));
+    set(root, "times", first.times());
+    set(root, "parameters", model.parameters());
+    for (FittedRun run : model.runs()) {
+      set(
+          root.withArrayProperty("runs").addObject().put("input", run.name()),
+          "parameters",
+          run.history().parameters());
+    }
+    FitReport fit = model.report();
+    root.put("fitSeconds", fit.seconds()).put("device", fit.device());
+    set(root, "settings", fit.settings());
+    fit.fields()
+        .forEach(
+            field ->
+                field(root.withObjectProperty("reconstruction").putObject(field.name()), field));
+    ObjectNode forecast = root.putObject("forecast");
+    set(forecast, "dynamics", model.dynamics());
+    set(forecast, "backtest", model.backtest().orElse(null));
+    root.putArray("warnings");
+    warnings(fit.warnings());
+  }
+
+  private static void field(ObjectNode node, FitReport.FieldReport field) {
+    node.put("basis", field.basis())
+        .put("modes", field.modes())
+        .put("steps", field.steps())
+        .put("networkShare", field.networkShare());
+    score(node, field.unseen(), field.frames().size());
+    set(node, "pod", field.pod());
+    set(node, "energies", field.energies());
+    ArrayNode frames = node.putArray("frames");
+    for (FitReport.FrameScore frame : field.frames()) {
+      set(
+          frame(frames, frame.time(), false, frame.model()).put("run", frame.run()),
+          "pod",
+          frame.pod());
+    }
+  }
+
+  private static void score(ObjectNode node, @Nullable Score score, long frames) {
+    node.put("unseenFrames", frames);
+    node.put("r2", score == null ? null : score.r2());
+    node.put("mse", score == null ? null : (Double) score.mse());
+    node.put("mae", score == null ? null : (Double) score.mae());
+  }
+
+  private static ObjectNode frame(ArrayNode frames, double time, boolean seen, Score score) {
+    return frames
+        .addObject()
+        .put("time", time)
+        .put("seen", seen)
+        .put("r2", score.r2())
+        .put("mse", score.mse())
+        .put("mae", score.mae());
+  }
+
+  private static void set(ObjectNode node, String name, @Nullable Object value) {
+    node.set(name, JSON.valueToTree(value));
+  }
+
+  /** Replaces the scores of the fit with those on another input. POD's stay those of the fit. */
+  public ReportJson evaluation(String input, Evaluation evaluation) {
+    root.put("evaluated", input);
+    for (Evaluation.FieldScores field : evaluation.fields()) {
+      ObjectNode node = root.withObjectProperty("reconstruction").withObjectProperty(field.name());
+      score(node, field.unseen(), field.frames().stream().filter(frame -> !frame.seen()).count());
+      set(node, "seen", field.seen());
+      ArrayNode frames = node.putArray("frames");
+      field.frames().forEach(frame -> frame(frames, frame.time(), frame.seen(), frame.score()));
+    }
+    set(root.withObjectProperty("forecast"), "rollout", evaluation.forecast());
+    return this;
+  }
+
+  public ReportJson drift(@Nullable Drift drift) {
+    set(root.withObjectProperty("forecast"), "drift", drift);
+    return this;
+  }
+
+  public ReportJson warnings(List<String> warnings) {
+    warnings.forEach(root.withArrayProperty("warnings")::add);
+    return this;
+  }
+
+  public JsonNode tree() {
+    return root;
+  }
+
+  public String text() {
+    return root.toPrettyString();
+  }
+
+  public void write(Path file) throws IOException {
+    AtomicFile.write(
+        file, stream -> stream.write((text() + "\n").getBytes(StandardCharsets.UTF_8)));
+  }
+}
