@@ -24,6 +24,7 @@ public interface ParticleRun extends AutoCloseable {
   static ParticleRun open(String input, ReadOptions options) {
     ParticleRun run = examine(input, options);
     if (!run.problems().isEmpty()) {
+      run.close();
       throw run.problems().get(0);
     }
     return run;
@@ -88,6 +89,9 @@ public interface ParticleRun extends AutoCloseable {
 
   /** Returns the other arrays and their numbers of components, without the displacement. */
   Map<String, Integer> fields();
+
+  /** Returns the names of all point arrays of the first frame, as they are stored. */
+  List<String> arrayNames();
 
   /** Returns false for fixed grids and points that never move. */
   boolean moves();

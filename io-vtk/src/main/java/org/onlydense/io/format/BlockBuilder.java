@@ -42,6 +42,10 @@ public final class BlockBuilder {
     Limits.memory(file, "array '" + array.name() + "'", 2 * array.bytes());
   }
 
+  public void note(String note) {
+    notes.add(note);
+  }
+
   public void skip(String name, String reason) {
     notes.add("array '" + name + "' is left out: " + reason);
   }

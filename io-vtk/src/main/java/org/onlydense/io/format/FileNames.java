@@ -11,7 +11,7 @@ import org.onlydense.io.InputException;
 public final class FileNames {
   private static final Pattern RANK =
       Pattern.compile(
-          "(?i)(.*(rank|proc|process|processor|piece|partition|cpu|domain|chunk|thread)|(.*[^a-z])?[npr])[^a-z0-9]?");
+          "(?i).*((rank|proc|process|processor|piece|partition|cpu|domain|chunk|thread)[^a-z0-9]?|[_.-][npr])");
   private static final Pattern BODY =
       Pattern.compile(
           "(?i).*(body|block|object|obj|material|mat|phase|fluid|solid|species)[^a-z0-9]?");

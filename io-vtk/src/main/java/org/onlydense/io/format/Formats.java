@@ -4,17 +4,28 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.InputException;
 import org.onlydense.io.ReadOptions;
+import org.onlydense.io.format.bindings.BindingsFormat;
+import org.onlydense.io.format.bindings.VtkReader;
+import org.onlydense.io.format.csv.CsvFormat;
+import org.onlydense.io.format.hdf.HdfFormat;
+import org.onlydense.io.format.legacy.LegacyFormat;
 import org.onlydense.io.format.xml.XmlFormat;
 
 /** Picks the reader for a file, and follows files that list others. */
-public final class Formats {
-  private static final Set<String> XML = Set.of("vtp", "vtu", "vti", "vtr", "vts");
+public final class Formats implements AutoCloseable {
+  private static final Set<String> VTK = Set.of("vtk", "vtp", "vtu", "vti", "vtr", "vts");
+  private static final Set<String> HDF = Set.of("vtkhdf", "hdf", "hdf5", "h5", "h5part");
+  private static final Set<String> TABLES = Set.of("csv", "tsv");
   private static final Set<String> INDEXES = Set.of("pvd", "series");
 
   private final ReadOptions.Reader reader;
+  private final HdfFormat hdf = new HdfFormat();
+  private final CsvFormat csv = new CsvFormat();
 
   public Formats(ReadOptions.Reader reader) {
     this.reader = reader;
@@ -31,13 +42,20 @@ public final class Formats {
     return INDEXES.contains(extension(file));
   }
 
-  /** Returns whether the name is that of a data file in a format we know. */
-  public static boolean isData(Path file) {
-    return XML.contains(extension(file)) || Containers.isContainer(file);
+  /** Returns whether the name is that of one of VTK's own data files. */
+  public static boolean isVtk(Path file) {
+    return VTK.contains(extension(file))
+        || extension(file).equals("vtkhdf")
+        || Containers.isContainer(file);
+  }
+
+  /** Returns whether the name is that of a file which holds a run in another format. */
+  public static boolean isForeign(Path file) {
+    return HDF.contains(extension(file)) || VtkReader.only(file).isPresent();
   }
 
   public static boolean isTable(Path file) {
-    return false;
+    return TABLES.contains(extension(file));
   }
 
   public List<Block> read(Path file, int step) {
@@ -55,7 +73,9 @@ public final class Formats {
 
   /** See {@link FileFormat#steps}. */
   public double[] steps(Path file) {
-    return Containers.isContainer(file) ? new double[0] : format(file).steps(file);
+    return Containers.isContainer(file) || VTK.contains(extension(file))
+        ? new double[0]
+        : format(file).steps(file);
   }
 
   /** See {@link FileFormat#time}. */
@@ -74,6 +94,62 @@ public final class Formats {
   }
 
   private FileFormat format(Path file) {
-    return new XmlFormat();
+    Optional<VtkReader> only = VtkReader.only(file);
+    if (only.isPresent()) {
+      if (reader == ReadOptions.Reader.BUILTIN) {
+        throw new InputException(
+            file, "only VTK's Java bindings read this format; leave out --reader builtin");
+      }
+      return new BindingsFormat(only.get(), null);
+    }
+    FileFormat builtIn = builtIn(file);
+    if (reader != ReadOptions.Reader.VTK) {
+      return builtIn;
+    }
+    if (builtIn instanceof XmlFormat || builtIn instanceof LegacyFormat) {
+      return new BindingsFormat(
+          builtIn instanceof XmlFormat ? VtkReader.XML : VtkReader.LEGACY, builtIn);
+    }
+    throw new InputException(
+        file, "HDF5 and CSV files have a built-in reader only; leave out --reader vtk");
+  }
+
+  /** Goes by content, as solvers put XML in .vtk files and the like. */
+  private FileFormat builtIn(Path file) {
+    String extension = extension(file);
+    if (TABLES.contains(extension)) {
+      return csv;
+    }
+    String head = Source.of(file).head(256).stripLeading();
+    if (head.startsWith("<")) {
+      return new XmlFormat();
+    }
+    if (LegacyFormat.hasSignature(head)) {
+      return new LegacyFormat();
+    }
+    if (head.startsWith("\u0089HDF") || HDF.contains(extension)) {
+      return hdf;
+    }
+    if (extension.equals("txt")
+        || extension.equals("dat")
+        || file.toString().matches("(?i).*\\.csv\\.\\d+")) {
+      return csv;
+    }
+    if (head.startsWith("\u001f\u008b") || head.startsWith("PK")) {
+      throw new InputException(file, "is a compressed archive; unpack it first");
+    }
+    if (head.startsWith("version https://git-lfs")) {
+      throw new InputException(file, "is a Git LFS pointer, not the data; run git lfs pull");
+    }
+    if (head.isEmpty() || "# vtk DataFile".startsWith(head)) {
+      throw InputException.incomplete(file, "is cut off: it ends before its data does");
+    }
+    throw new InputException(
+        file, "is not a VTK file, nor HDF5 or CSV: it starts with " + Numbers.quote(head));
+  }
+
+  @Override
+  public void close() {
+    hdf.close();
   }
 }

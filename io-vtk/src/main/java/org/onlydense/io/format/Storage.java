@@ -2,6 +2,7 @@ package org.onlydense.io.format;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.ValueType;
 
@@ -64,6 +65,17 @@ public final class Storage {
       values[index] = (short) value;
     } else {
       ((byte[]) to)[index] = (byte) value;
+    }
+  }
+
+  /** Copies values to every {@code stride}-th place, starting at {@code offset}. */
+  public static void spread(Object from, int count, Object to, int offset, int stride) {
+    if (from instanceof float[] source && to instanceof float[] target) {
+      IntStream.range(0, count).forEach(i -> target[offset + i * stride] = source[i]);
+    } else if (from instanceof double[] source && to instanceof double[] target) {
+      IntStream.range(0, count).forEach(i -> target[offset + i * stride] = source[i]);
+    } else {
+      IntStream.range(0, count).forEach(i -> System.arraycopy(from, i, to, offset + i * stride, 1));
     }
   }
 

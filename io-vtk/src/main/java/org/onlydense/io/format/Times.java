@@ -17,22 +17,14 @@ public final class Times {
   private Times() {}
 
   public static boolean isTimeName(String name) {
-    return NAMES.contains(plain(name));
-  }
-
-  /** Returns a name in lower case without punctuation, the form in which names are compared. */
-  public static String plain(String name) {
-    var plain = new StringBuilder();
-    name.codePoints()
-        .filter(Character::isLetterOrDigit)
-        .forEach(c -> plain.appendCodePoint(Character.toLowerCase(c)));
-    return plain.toString();
+    // A capital T is a temperature.
+    return NAMES.contains(ArrayNames.plain(name)) && !name.matches("T\\b.*");
   }
 
   public static @Nullable Double fromFields(List<LazyArray> fields) {
     return fields.stream()
         .filter(field -> field.tuples() == 1 && field.components() == 1 && isTimeName(field.name()))
-        .min(Comparator.comparingInt(field -> NAMES.indexOf(plain(field.name()))))
+        .min(Comparator.comparingInt(field -> NAMES.indexOf(ArrayNames.plain(field.name()))))
         .map(field -> field.load().getDouble(0))
         .filter(Double::isFinite)
         .orElse(null);

@@ -12,9 +12,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
+import org.onlydense.io.format.ArrayNames;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
-import org.onlydense.io.format.Times;
 import org.onlydense.io.series.FrameData;
 
 /** Sorts the first frame's arrays into those that stay as they are and those that change. */
@@ -33,8 +33,7 @@ final class Constants {
         first.file(),
         "its first frame",
         2 * first.arrays().values().stream().mapToLong(LazyArray::bytes).sum());
-    List<String> labels =
-        Stream.of(Names.ID, Names.MASS, Names.MATERIAL).flatMap(List::stream).toList();
+
     for (LazyArray array : first.arrays().values()) {
       if (!excluded.contains(array.name())) {
         DataArray values = Scatter.ordered(array, order, first.size());
@@ -43,11 +42,21 @@ final class Constants {
             oneFrame
                 ? !array.type().isInteger()
                 : IntStream.range(0, values.length()).allMatch(i -> values.getDouble(i) == 0);
-        if (!unproven || labels.contains(Times.plain(array.name()))) {
+        if (!unproven || isLabel(array.name())) {
           unchanged.put(array.name(), values);
         }
       }
     }
+  }
+
+  private static boolean isLabel(String name) {
+    return Stream.of(Names.ID, Names.MASS, Names.MATERIAL)
+        .anyMatch(usual -> usual.contains(ArrayNames.plain(name)));
+  }
+
+  /** For a run whose frames cannot be compared. */
+  void keepLabelsOnly() {
+    unchanged.keySet().removeIf(name -> !isLabel(name));
   }
 
   void compare(FrameData frame, Matching.Order rows, BitSet absent) {

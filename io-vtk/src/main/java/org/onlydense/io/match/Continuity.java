@@ -8,7 +8,7 @@ import java.util.Deque;
 import java.util.List;
 import org.onlydense.io.InputException;
 import org.onlydense.io.TimeSource;
-import org.onlydense.io.format.Times;
+import org.onlydense.io.format.ArrayNames;
 import org.onlydense.io.series.Series;
 
 /**
@@ -103,7 +103,7 @@ final class Continuity {
 
   void judge(Snapshot from, Snapshot to, Motion motion) {
     String id = matching.idName();
-    boolean trusted = id != null && Names.ID.contains(Times.plain(id));
+    boolean trusted = id != null && Names.ID.contains(ArrayNames.plain(id));
     double tolerated = trusted ? 0.5 : Double.isNaN(motion.step()) ? 0.15 : 0.02;
     String since = " since " + series.file(from.frame()).getFileName();
     String cause = null;

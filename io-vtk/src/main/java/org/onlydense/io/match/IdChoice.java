@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ReadOptions;
-import org.onlydense.io.format.Times;
+import org.onlydense.io.format.ArrayNames;
 import org.onlydense.io.series.FrameData;
 import org.onlydense.io.series.Series;
 
@@ -53,7 +53,7 @@ final class IdChoice {
     for (String name : Names.ids(first)) {
       Optional<Matching> matching = IdMatching.of(first, name);
       matching.ifPresent(candidates::add);
-      if (matching.isEmpty() && Names.ID.contains(Times.plain(name))) {
+      if (matching.isEmpty() && Names.ID.contains(ArrayNames.plain(name))) {
         rejections.add(
             "array '"
                 + name
@@ -116,7 +116,7 @@ final class IdChoice {
       } catch (InputException e) {
         // A well-named id keeps its place, and the survey then says what is wrong with the run.
         String name = matching.idName();
-        return name != null && Names.ID.contains(Times.plain(name)) ? worst : 1;
+        return name != null && Names.ID.contains(ArrayNames.plain(name)) ? worst : 1;
       }
     }
     return worst;

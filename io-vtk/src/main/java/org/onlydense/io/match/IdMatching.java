@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
+import org.onlydense.io.format.ArrayNames;
 import org.onlydense.io.format.LazyArray;
-import org.onlydense.io.format.Times;
 import org.onlydense.io.series.FrameData;
 
 /**
@@ -46,7 +46,7 @@ final class IdMatching implements Matching {
       for (String qualifier : Names.find(first, Names.ID_QUALIFIER, Names::isScalar)) {
         // OpenFOAM's ids may be unique at first and still collide later.
         drafts.add(
-            Times.plain(qualifier).equals("origproc") ? 0 : drafts.size(),
+            ArrayNames.plain(qualifier).equals("origproc") ? 0 : drafts.size(),
             new IdMatching(name, qualifier, List.of(), new long[0]));
       }
       List<String> groups = first.pieces().stream().map(FrameData.Piece::group).distinct().toList();

@@ -163,6 +163,11 @@ public final class MatchedRun implements ParticleRun {
   }
 
   @Override
+  public List<String> arrayNames() {
+    return List.copyOf(survey.first.arrays().keySet());
+  }
+
+  @Override
   public boolean moves() {
     return survey.pointsMove || (frames() == 1 && gridDimensions() == null);
   }
@@ -264,6 +269,6 @@ public final class MatchedRun implements ParticleRun {
 
   @Override
   public void close() {
-    // No file stays open between reads.
+    series.close();
   }
 }

@@ -55,7 +55,12 @@ final class Motion {
         teleported = teleported(suspects, 5 * fastest * Math.max(step, Double.isNaN(dt) ? 0 : dt));
       }
     }
-    jumpedShare = tornShare(suspects) * suspects.length / present.length;
+    // With no velocity to go by, a violent flow must not pass for reordering: the move must be far.
+    boolean checked = velocityFits || (fastest > 0 && dt > 0);
+    jumpedShare =
+        tornShare(suspects, checked || suspects.length == 0 ? 0 : square(0.1) * squaredExtent())
+            * suspects.length
+            / present.length;
   }
 
   /** Returns the time step that turns velocities into moves, or NaN if none does. */
@@ -113,26 +118,31 @@ final class Motion {
   }
 
   private int teleported(int[] suspects, double reach) {
+    double limit =
+        suspects.length == 0 ? 0 : Math.max(square(reach), square(0.25) * squaredExtent());
+    return Arrays.stream(suspects).filter(i -> dot(move, move, i) > limit).findFirst().orElse(-1);
+  }
+
+  private double squaredExtent() {
     double extent = 0;
-    for (int a = 0; a < 3 && suspects.length > 0; a++) {
+    for (int a = 0; a < 3; a++) {
       int axis = a;
       var range =
           Arrays.stream(present).mapToDouble(i -> from.x()[3 * i + axis]).summaryStatistics();
       extent += square(range.getMax() - range.getMin());
     }
-    double limit = Math.max(square(reach), square(0.25) * extent);
-    return Arrays.stream(suspects).filter(i -> dot(move, move, i) > limit).findFirst().orElse(-1);
+    return extent;
   }
 
-  private double tornShare(int[] suspects) {
+  private double tornShare(int[] suspects, double far) {
     int[] tested = evenly(suspects, TESTED);
     return tested.length == 0 || present.length <= NEIGHBOURS
         ? 0
-        : (double) Arrays.stream(tested).filter(this::isTorn).count() / tested.length;
+        : (double) Arrays.stream(tested).filter(i -> isTorn(i, far)).count() / tested.length;
   }
 
-  /** No rotation moves neighbours apart by more than twice their distance. */
-  private boolean isTorn(int i) {
+  /** No rotation moves neighbours apart by more than twice their distance. Lengths are squared. */
+  private boolean isTorn(int i, double far) {
     double[] nearest = new double[NEIGHBOURS];
     int[] neighbours = new int[NEIGHBOURS];
     Arrays.fill(nearest, Double.POSITIVE_INFINITY);
@@ -150,7 +160,7 @@ final class Motion {
     }
     double spacing = nearest[NEIGHBOURS / 2];
     return median(Arrays.stream(neighbours).mapToDouble(j -> squaredDistance(move, i, j)))
-            > 4.01 * spacing
+            > Math.max(4.01 * spacing, Math.min(far, 36 * spacing))
         && !isStretched(i, neighbours);
   }
 

@@ -6,15 +6,15 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.onlydense.io.format.ArrayNames;
 import org.onlydense.io.format.LazyArray;
-import org.onlydense.io.format.Times;
 import org.onlydense.io.series.FrameData;
 
 /** The usual names of arrays, best first, compared in lower case and without punctuation. */
 final class Names {
   static final List<String> ID =
       words(
-          "originalid originalparticleid origid globalid globalids globalnodeid particleid particleids idp id ids nodeid nodeids pointid atomid partid mpid gid uid tag identifier pid");
+          "originalid originalparticleid origid globalid globalids globalnodeid  particleid particleids idp id ids nodeid nodeids pointid atomid partid mpid gid uid tag identifier pid");
   static final List<String> ID_QUALIFIER = words("origproc body");
   static final List<String> VELOCITY =
       words(
@@ -47,9 +47,9 @@ final class Names {
    */
   static List<String> find(FrameData frame, List<String> usual, Predicate<LazyArray> test) {
     return frame.arrays().values().stream()
-        .filter(array -> usual.contains(Times.plain(array.name())) && test.test(array))
+        .filter(array -> usual.contains(ArrayNames.plain(array.name())) && test.test(array))
         .map(LazyArray::name)
-        .sorted(Comparator.comparingInt(name -> usual.indexOf(Times.plain(name))))
+        .sorted(Comparator.comparingInt(name -> usual.indexOf(ArrayNames.plain(name))))
         .toList();
   }
 
@@ -67,7 +67,7 @@ final class Names {
         frame.arrays().values().stream()
             .filter(test)
             .map(LazyArray::name)
-            .filter(name -> lookalike.matcher(Times.plain(name)).matches());
+            .filter(name -> lookalike.matcher(ArrayNames.plain(name)).matches());
     return Stream.concat(find(frame, usual, test).stream(), others).distinct().toList();
   }
 
@@ -83,7 +83,7 @@ final class Names {
     sets.add(words("u v w"));
     for (List<String> set : sets) {
       List<String> found = find(frame, set, Names::isScalar);
-      List<String> plain = found.stream().map(Times::plain).toList();
+      List<String> plain = found.stream().map(ArrayNames::plain).toList();
       if (plain.equals(set) || plain.equals(set.subList(0, 2))) {
         return found;
       }

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ReadOptions;
+import org.onlydense.io.format.ArrayNames;
 import org.onlydense.io.format.LazyArray;
-import org.onlydense.io.format.Times;
 import org.onlydense.io.series.FrameData;
 
 /**
@@ -42,7 +42,7 @@ record Roles(
 
   /** Where the name does not say what 1 means, most particles are taken to start alive. */
   private static boolean aliveValue(DataArray flags) {
-    String name = Times.plain(flags.name());
+    String name = ArrayNames.plain(flags.name());
     if (Names.ALIVE.contains(name) || Names.ERODED.contains(name)) {
       return Names.ALIVE.contains(name);
     }
@@ -68,7 +68,8 @@ record Roles(
     if (given == null) {
       List<String> vectors = Names.velocities(first);
       List<String> scalars = Names.velocityComponents(first);
-      boolean usual = !vectors.isEmpty() && Names.VELOCITY.contains(Times.plain(vectors.get(0)));
+      boolean usual =
+          !vectors.isEmpty() && Names.VELOCITY.contains(ArrayNames.plain(vectors.get(0)));
       if (!usual && scalars.isEmpty() && vectors.size() > 1) {
         notes.add(
             "the velocity is taken to be '"

@@ -124,6 +124,7 @@ final class Survey {
     } catch (InputException e) {
       problems.add(requireDecodable(data, e));
       pointsMove = true;
+      constants.keepLabelsOnly();
       return Optional.empty();
     }
     List<String> velocity = reader.roles().velocity();

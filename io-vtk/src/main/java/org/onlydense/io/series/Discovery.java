@@ -69,10 +69,7 @@ final class Discovery {
   /** Returns the indexes if there are any, else the data files; tables come last. */
   private static List<Path> usable(List<Path> files) {
     List<Predicate<Path>> kinds =
-        List.of(
-            Formats::isIndex,
-            file -> Formats.isData(file) && !Formats.isTable(file),
-            Formats::isTable);
+        List.of(Formats::isIndex, Formats::isVtk, Formats::isForeign, Formats::isTable);
     return kinds.stream()
         .map(kind -> files.stream().filter(kind).toList())
         .filter(found -> !found.isEmpty())

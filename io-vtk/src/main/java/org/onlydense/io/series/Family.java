@@ -23,6 +23,9 @@ final class Family {
   private static final Pattern NUMBER =
       Pattern.compile("(?<![.\\d])\\d+(?:\\.\\d+(?!\\.?\\d))?(?:[eE][-+]\\d{1,2}(?!\\d))?|\\d+");
 
+  private static final Pattern FRAME_WORD =
+      Pattern.compile("(?i)(.*(step|frame|time|iter?|cycle)|(.*[^a-z])?t)[^a-z0-9]?");
+
   private final Path root;
   private final List<String> texts;
   private final List<Path> files = new ArrayList<>();
@@ -146,21 +149,22 @@ final class Family {
     Comparator<Integer> likelihood =
         Comparator.<Integer, Boolean>comparing(c -> distinct(c) > 1 && !isLabelledRank(c))
             .thenComparing(c -> distinct(c) == files.size())
-            .thenComparing(
-                c ->
-                    texts
-                        .get(c)
-                        .matches("(?i)(.*(step|frame|time|iter?|cycle)|(.*[^a-z])?t)[^a-z0-9]?"))
-            .thenComparing(
-                c -> distinct(c) > 1 && !isCounter(c) && distinct(c) >= files.size() / distinct(c))
-            .thenComparing(
-                c ->
-                    distinct(c) > 1
-                        ? numbers.get(0).get(c).length() > 1
-                            && numbers.get(0).get(c).startsWith("0")
-                        : false)
+            .thenComparing(c -> FRAME_WORD.matcher(texts.get(c)).matches())
+            .thenComparing(c -> !isCounter(c) && distinct(c) * distinct(c) >= files.size())
+            .thenComparing(this::padding)
+            // deal.II writes name.FRAME.RANK; nearly all other codes put the frame last.
+            .thenComparing(c -> texts.get(c).endsWith(".") && texts.get(c + 1).equals("."))
             .thenComparing(c -> c);
     return IntStream.range(0, texts.size() - 1).boxed().max(likelihood).orElse(-1);
+  }
+
+  private int padding(int column) {
+    return numbers.stream()
+        .map(row -> row.get(column))
+        .filter(number -> number.matches("0\\d+"))
+        .mapToInt(String::length)
+        .max()
+        .orElse(0);
   }
 
   private boolean isLabelledRank(int column) {

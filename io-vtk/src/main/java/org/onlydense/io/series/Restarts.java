@@ -62,7 +62,7 @@ final class Restarts {
     // A misplaced entry leaves a gap of twice the usual step, and a restart leaves none.
     double step = next - steps.get(start).time();
     Double earliest = earlier.lowerKey(before);
-    double usual = earliest == null ? abandoned - before : before - earliest;
+    double usual = earliest == null ? 0 : before - earliest;
     return next > abandoned && step < 1.5 * usual && abandoned - before < 1.5 * usual;
   }
 }

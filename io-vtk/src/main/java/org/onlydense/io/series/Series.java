@@ -18,7 +18,7 @@ import org.onlydense.io.format.Formats;
 import org.onlydense.io.format.Limits;
 
 /** The frames of a run with their times, before particles are matched across them. */
-public final class Series {
+public final class Series implements AutoCloseable {
   private final Formats formats;
   private final Listing all;
   private final List<Step> steps;
@@ -157,6 +157,11 @@ public final class Series {
   /** Opens a frame and applies a function that reads from it. */
   public <T> T read(int frame, Function<FrameData, T> reader) {
     return guarded(frame, step -> reader.apply(Assembly.read(step, formats)));
+  }
+
+  @Override
+  public void close() {
+    formats.close();
   }
 
   private <T> T guarded(int frame, Function<Step, T> action) {

@@ -7,7 +7,11 @@ import org.onlydense.io.WriteOptions;
 /** Writes frames in one format. */
 public interface FrameSink extends AutoCloseable {
   static FrameSink of(SeriesFolder folder, WriteOptions options) {
-    return new XmlSink(folder, options);
+    return switch (options.format()) {
+      case VTP, VTU -> new XmlSink(folder, options);
+      case VTK -> new LegacySink(folder);
+      case VTKHDF -> new VtkHdfSink(folder, options.compression() != WriteOptions.Compression.NONE);
+    };
   }
 
   /** Writes a frame and returns the name of the file that holds it. */

@@ -1,0 +1,80 @@
+package org.onlydense.io.format.bindings;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.io.InputException;
+import org.onlydense.io.format.Block;
+import org.onlydense.io.format.FileFormat;
+import org.onlydense.io.format.Source;
+
+/** Reads a file with one of VTK's own readers. */
+public final class BindingsFormat implements FileFormat {
+  private final VtkReader kind;
+  private final @Nullable FileFormat builtIn;
+
+  /** {@code builtIn} vets each file first: VTK reads a cut-off one as empty, or crashes on it. */
+  public BindingsFormat(VtkReader kind, @Nullable FileFormat builtIn) {
+    this.kind = kind;
+    this.builtIn = builtIn;
+  }
+
+  @Override
+  public List<Block> read(Path file, int step) {
+    if (builtIn != null) {
+      builtIn.read(file, step);
+    }
+    return withReader(
+        file,
+        (vtk, reader) -> {
+          double[] times = times(vtk, reader);
+          if (times.length > 0) {
+            VtkObject key = vtk.create("vtkStreamingDemandDrivenPipeline").call("UPDATE_TIME_STEP");
+            reader.call("GetOutputInformation", 0).call("Set", key, times[step]);
+          }
+          reader.call("Update");
+          return new DataSets(vtk, file).blocks(reader.call("GetOutputDataObject", 0));
+        });
+  }
+
+  @Override
+  public double[] steps(Path file) {
+    return builtIn == null ? withReader(file, this::times) : new double[0];
+  }
+
+  @Override
+  public @Nullable Double time(Path file) {
+    return builtIn == null ? null : builtIn.time(file);
+  }
+
+  private double[] times(Bindings vtk, VtkObject reader) {
+    VtkObject key = vtk.create("vtkStreamingDemandDrivenPipeline").call("TIME_STEPS");
+    VtkObject information = reader.call("GetOutputInformation", 0);
+    return IntStream.range(0, builtIn == null ? information.number("Length", key) : 0)
+        .mapToDouble(i -> (Double) information.call("Get", key, i).value())
+        .toArray();
+  }
+
+  /** VTK's error codes stay 0 when a read fails, so its messages are what tells. */
+  private <T> T withReader(Path file, BiFunction<Bindings, VtkObject, T> action) {
+    Source.of(file);
+    return Bindings.use(
+        file,
+        vtk -> {
+          VtkObject messages = vtk.create("vtkStringOutputWindow");
+          messages.call("SetInstance", messages);
+          T result = action.apply(vtk, kind.open(vtk, file));
+          Matcher error =
+              Pattern.compile("(?m)^(?:ERROR|Generic Warning): .*\\R(?:\\w+ \\(\\w+\\): )?(.*)")
+                  .matcher(messages.text("GetOutput"));
+          if (error.find()) {
+            throw new InputException(file, "VTK cannot read it: " + error.group(1).strip());
+          }
+          return result;
+        });
+  }
+}

@@ -1,0 +1,101 @@
+package org.onlydense.io.format.csv;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.InputException;
+import org.onlydense.io.format.ArrayNames;
+import org.onlydense.io.format.Numbers;
+import org.onlydense.io.format.Source;
+
+/** Collects the cells of one column. */
+final class Column {
+  /** Other columns stay real even if whole, so that "0" in one frame does not change their type. */
+  private static final Pattern LABEL =
+      Pattern.compile(".*(id|ids|idp|index|idx|tag|type|material|body|part|mk|label)");
+
+  private final Source source;
+  private final String name;
+  private final DecimalStyle style;
+  private final boolean label;
+  private double[] reals = new double[16];
+  private long[] wholes = new long[0];
+  private boolean whole = true;
+  private int size;
+  private int numbers;
+  private long firstBlank;
+  private long firstTextLine;
+  private String firstText = "";
+
+  Column(Source source, String name, DecimalStyle style) {
+    this.source = source;
+    this.name = name;
+    this.style = style;
+    label = LABEL.matcher(ArrayNames.plain(name)).matches();
+  }
+
+  void add(String cell, long line) {
+    if (size == reals.length) {
+      reals = Arrays.copyOf(reals, 2 * size);
+    }
+    String text = cell.strip();
+    double value = Double.NaN;
+    if (text.isEmpty()) {
+      firstBlank = firstBlank == 0 ? line : firstBlank;
+    } else {
+      try {
+        value = style.parse(text, line);
+        numbers++;
+      } catch (NumberFormatException e) {
+        firstText = firstTextLine == 0 ? text : firstText;
+        firstTextLine = firstTextLine == 0 ? line : firstTextLine;
+      }
+    }
+    whole &= value == Math.rint(value) && Math.abs(value) < 0x1p63;
+    // A double holds 53 bits, so long ids are parsed again.
+    if (whole && (label || wholes.length > 0 || Math.abs(value) >= 0x1p53)) {
+      keepExactly(text, value);
+    }
+    reals[size++] = value;
+  }
+
+  private void keepExactly(String text, double value) {
+    if (wholes.length == 0) {
+      wholes = Arrays.stream(reals).mapToLong(real -> (long) real).toArray();
+    } else if (wholes.length < reals.length) {
+      wholes = Arrays.copyOf(wholes, reals.length);
+    }
+    boolean exact = Math.abs(value) < 0x1p53;
+    whole = exact || text.matches("[-+]?\\d+");
+    wholes[size] = exact || !whole ? (long) value : Long.parseLong(text);
+  }
+
+  /** Returns the numbers, or nothing for a column of text. */
+  Optional<DataArray> finish(boolean coordinate, List<String> notes) {
+    if (firstTextLine > 0 && (numbers > 0 || coordinate)) {
+      throw source.error(
+          "line %d has %s in column '%s', which is not a number"
+              .formatted(firstTextLine, Numbers.quote(firstText), name));
+    }
+    if (firstBlank > 0 && coordinate) {
+      throw InputException.incomplete(
+          source.path(), "line %d has no value in column '%s'".formatted(firstBlank, name));
+    }
+    if (numbers == 0 && (size > 0 || name.isEmpty())) {
+      if (!name.isEmpty() || firstTextLine > 0) {
+        notes.add("column '" + name + "' is left out: it holds no numbers");
+      }
+      return Optional.empty();
+    }
+    if (firstBlank > 0) {
+      notes.add("column '" + name + "' has empty cells, which are read as NaN");
+    }
+    String title = name.isEmpty() ? "unnamed" : name;
+    return Optional.of(
+        whole && wholes.length > 0 && !coordinate
+            ? DataArray.of(title, 1, Arrays.copyOf(wholes, size))
+            : DataArray.of(title, 1, Arrays.copyOf(reals, size)));
+  }
+}

@@ -1,0 +1,87 @@
+package org.onlydense.io.format.hdf;
+
+import io.jhdf.api.Dataset;
+import io.jhdf.api.Group;
+import io.jhdf.api.Node;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.InputException;
+import org.onlydense.io.format.Block;
+import org.onlydense.io.format.BlockBuilder;
+import org.onlydense.io.format.BlockBuilder.Association;
+import org.onlydense.io.format.Cells;
+import org.onlydense.io.format.Columns;
+import org.onlydense.io.format.LazyArray;
+import org.onlydense.io.format.Limits;
+import org.onlydense.io.format.Times;
+
+/** H5Part: a group per step, named like {@code Step#12}, with a data set per quantity. */
+final class H5Part {
+  private static final Pattern STEP = Pattern.compile("\\w+#(\\d{1,18})");
+
+  private final Path file;
+  private final List<Group> steps;
+
+  H5Part(Path file, Group root) {
+    this.file = file;
+    TreeMap<Long, Group> byNumber = new TreeMap<>();
+    root.getChildren()
+        .forEach(
+            (name, node) -> {
+              Matcher step = STEP.matcher(name);
+              if (step.matches() && node instanceof Group group) {
+                byNumber.put(Long.parseLong(step.group(1)), group);
+              }
+            });
+    if (byNumber.isEmpty()) {
+      throw new InputException(
+          file, "is HDF5, but neither VTKHDF (a group VTKHDF) nor H5Part (groups Step#N)");
+    }
+    steps = List.copyOf(byNumber.values());
+  }
+
+  double[] times() {
+    return steps.stream().mapToDouble(H5Part::time).toArray();
+  }
+
+  private static double time(Group step) {
+    return step.getAttributes().keySet().stream()
+        .filter(Times::isTimeName)
+        .sorted(Comparator.comparingInt(String::length).reversed())
+        .map(name -> HdfArrays.numbers(step, name))
+        .filter(values -> values.length == 1)
+        .mapToDouble(values -> values[0])
+        .findFirst()
+        .orElse(Double.NaN);
+  }
+
+  Block block(HdfArrays arrays, int index) {
+    Group step = steps.get(index);
+    var block = new BlockBuilder(file);
+    block.time(Double.isNaN(time(step)) ? null : Double.valueOf(time(step)));
+    List<LazyArray> columns = new ArrayList<>();
+    for (Map.Entry<String, Node> child : new TreeMap<>(step.getChildren()).entrySet()) {
+      if (child.getValue() instanceof Dataset data
+          && HdfArrays.type(data).isPresent()
+          && !data.isScalar()) {
+        columns.add(arrays.array(data, 0, HdfArrays.rows(data), HdfArrays.width(data)));
+      } else {
+        block.skip(child.getKey(), "it is not an array of numbers");
+      }
+    }
+    if (columns.isEmpty()) {
+      return block.particles(LazyArray.of(DataArray.of("Points", 3, new float[0])), Cells.NONE);
+    }
+    Columns table = Columns.of(file, columns);
+    Limits.expansion(file, table.points().bytes(), step.getHdfFile().size());
+    table.arrays().forEach(array -> block.add(Association.POINT, array));
+    return block.particles(table.points(), Cells.NONE);
+  }
+}

@@ -1,0 +1,241 @@
+package org.onlydense.io.format.hdf;
+
+import io.jhdf.api.Attribute;
+import io.jhdf.api.Dataset;
+import io.jhdf.api.Group;
+import io.jhdf.api.Node;
+import io.jhdf.api.dataset.ChunkedDataset;
+import io.jhdf.api.dataset.ContiguousDataset;
+import io.jhdf.dataset.DatasetBase;
+import io.jhdf.object.datatype.FixedPoint;
+import io.jhdf.object.datatype.FloatingPoint;
+import io.jhdf.object.datatype.OrderedDataType;
+import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.InputException;
+import org.onlydense.io.ValueType;
+import org.onlydense.io.format.BinaryValues;
+import org.onlydense.io.format.LazyArray;
+import org.onlydense.io.format.Limits;
+import org.onlydense.io.format.Source;
+import org.onlydense.io.format.Storage;
+
+/** Reads ranges of rows from the data sets of one HDF5 file. */
+final class HdfArrays {
+  private final HdfFormat format;
+  private final Path file;
+
+  HdfArrays(HdfFormat format, Path file) {
+    this.format = format;
+    this.file = file;
+  }
+
+  Path file() {
+    return file;
+  }
+
+  /** Returns the node at a path below a group. Links are not followed: they can leave the file. */
+  static Optional<Node> find(Group group, String... path) {
+    Node node = group;
+    for (String name : path) {
+      node = node instanceof Group parent ? parent.getChildren().get(name) : null;
+    }
+    return Optional.ofNullable(node).filter(found -> !found.isLink());
+  }
+
+  Dataset dataset(Group group, String... path) {
+    if (find(group, path).orElse(null) instanceof Dataset dataset) {
+      return dataset;
+    }
+    throw new InputException(file, "has no data set " + group.getPath() + String.join("/", path));
+  }
+
+  /** Returns the children of a group that may be missing, by name. */
+  static Map<String, Node> children(Group group, String name) {
+    return find(group, name).orElse(null) instanceof Group found
+        ? new TreeMap<>(found.getChildren())
+        : Map.of();
+  }
+
+  static double[] numbers(Node node, String attribute, double... fallback) {
+    Attribute found = node.getAttributes().get(attribute);
+    Object data = found == null || found.isEmpty() ? null : found.getData();
+    return data == null
+        ? fallback
+        : flatten(data)
+            .filter(Number.class::isInstance)
+            .mapToDouble(n -> ((Number) n).doubleValue())
+            .toArray();
+  }
+
+  static String text(Node node, String attribute) {
+    Attribute found = node.getAttributes().get(attribute);
+    return found == null
+        ? ""
+        : flatten(found.getData()).map(String::valueOf).collect(Collectors.joining()).trim();
+  }
+
+  private static Stream<Object> flatten(Object data) {
+    return data.getClass().isArray()
+        ? IntStream.range(0, Array.getLength(data))
+            .mapToObj(i -> Array.get(data, i))
+            .flatMap(HdfArrays::flatten)
+        : Stream.of(data);
+  }
+
+  static Optional<ValueType> type(Dataset dataset) {
+    boolean real = dataset.getDataType() instanceof FloatingPoint;
+    if (!real && !(dataset.getDataType() instanceof FixedPoint)) {
+      return Optional.empty();
+    }
+    boolean unsigned = dataset.getDataType() instanceof FixedPoint fixed && !fixed.isSigned();
+    return Arrays.stream(ValueType.values())
+        .filter(type -> type.isInteger() != real && type.isUnsigned() == unsigned)
+        .filter(type -> type.bytes() == dataset.getDataType().getSize())
+        .findFirst();
+  }
+
+  static long rows(Dataset dataset) {
+    long[] shape = dataset.getDimensionsAsLong();
+    return shape.length == 0 ? 0 : shape[0];
+  }
+
+  /** Returns the number of values in a row. */
+  static long width(Dataset dataset) {
+    return Arrays.stream(dataset.getDimensionsAsLong()).skip(1).reduce(1, Math::multiplyExact);
+  }
+
+  /** Reads a few rows now. */
+  DataArray load(Dataset dataset, long start, long count) {
+    LazyArray shape = array(dataset, start, count, width(dataset));
+    return count == 0 ? shape.load() : decode(dataset, start, (int) count, shape);
+  }
+
+  /** Describes rows as tuples of the given number of components. */
+  LazyArray array(Dataset dataset, long start, long count, long components) {
+    String name = dataset.getName();
+    String path = dataset.getPath();
+    ValueType type =
+        type(dataset).orElseThrow(() -> new InputException(file, path + " does not hold numbers"));
+    if (start < 0 || count < 0 || start > rows(dataset) - count) {
+      throw InputException.incomplete(
+          file,
+          "%s has %d rows, too few for the %d from row %d that the file declares"
+              .formatted(path, rows(dataset), count, start));
+    }
+    long size = dataset.getHdfFile().size();
+    long values = Math.multiplyExact(count, width(dataset));
+    int tuples =
+        Limits.tuples(
+            file,
+            name,
+            values / Math.max(1, components),
+            components,
+            size * Limits.RATIO / type.bytes());
+    Limits.memory(file, "array '" + name + "'", 2 * values * type.bytes());
+    if (tuples * components != values) {
+      throw new InputException(file, path + " does not have the shape of its grid");
+    }
+    if (dataset instanceof ContiguousDataset plain && tuples > 0) {
+      long offset =
+          dataset.getHdfFile().getUserBlockSize()
+              + plain.getDataAddress()
+              + start * width(dataset) * type.bytes();
+      if (dataset.isEmpty() || values * type.bytes() > size - offset) {
+        throw InputException.incomplete(file, "is cut off: " + path + " is not stored");
+      }
+      ByteOrder order = order(dataset);
+      return new LazyArray(
+          name,
+          type,
+          (int) components,
+          tuples,
+          () -> new BinaryValues(Source.of(file).open(offset), type, order));
+    }
+    LazyArray shape =
+        LazyArray.of(
+            name,
+            type,
+            (int) components,
+            tuples,
+            () -> DataArray.zeros(name, type, (int) components, 0));
+    return LazyArray.of(
+        name,
+        type,
+        (int) components,
+        tuples,
+        () ->
+            format.with(
+                file, root -> decode(root.getDatasetByPath(path), start, (int) count, shape)));
+  }
+
+  private static ByteOrder order(Dataset dataset) {
+    return ((OrderedDataType) dataset.getDataType()).getByteOrder();
+  }
+
+  private DataArray decode(Dataset dataset, long start, int count, LazyArray shape) {
+    if (dataset instanceof ContiguousDataset) {
+      return shape.load();
+    }
+    DataArray result =
+        DataArray.zeros(shape.name(), shape.type(), shape.components(), shape.tuples());
+    int[] sizes =
+        Arrays.stream(dataset.getDimensionsAsLong())
+            .mapToInt(n -> (int) Math.min(n, Integer.MAX_VALUE))
+            .toArray();
+    int width = (int) width(dataset);
+    int bytes = shape.type().bytes();
+    if (!(dataset instanceof ChunkedDataset chunked)) {
+      ByteBuffer all = ((DatasetBase) dataset).getDataBuffer().slice();
+      Storage.decode(
+          all.position((int) start * width * bytes).order(order(dataset)),
+          result.storage(),
+          0,
+          result.length());
+      return result;
+    }
+    int[] chunk = chunked.getChunkDimensions();
+    Limits.memory(
+        file,
+        "a chunk of " + dataset.getPath(),
+        4 * Arrays.stream(chunk).asLongStream().reduce(bytes, Math::multiplyExact));
+    if (Arrays.equals(chunk, 1, chunk.length, sizes, 1, sizes.length)
+        && start + count <= Integer.MAX_VALUE) {
+      // Chunks of whole rows are copied in bulk, where jHDF's slices go value by value.
+      IntStream.rangeClosed((int) start / chunk[0], (int) (start + count - 1) / chunk[0])
+          .parallel()
+          .forEach(
+              index -> {
+                int[] corner = new int[chunk.length];
+                corner[0] = index * chunk[0];
+                long from = Math.max(start, corner[0]);
+                long to = Math.min(start + count, (long) corner[0] + chunk[0]);
+                ByteBuffer data =
+                    ByteBuffer.wrap(chunked.getDecompressedChunk(corner)).order(order(dataset));
+                data.position((int) (from - corner[0]) * width * bytes);
+                Storage.decode(
+                    data,
+                    result.storage(),
+                    (int) (from - start) * width,
+                    (int) (to - from) * width);
+              });
+      return result;
+    }
+    long[] corner = new long[sizes.length];
+    corner[0] = start;
+    sizes[0] = count;
+    ByteBuffer slice = ((DatasetBase) dataset).getSliceDataBuffer(corner, sizes);
+    Storage.decode(slice.order(order(dataset)), result.storage(), 0, result.length());
+    return result;
+  }
+}

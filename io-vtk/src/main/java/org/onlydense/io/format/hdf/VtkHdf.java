@@ -1,0 +1,225 @@
+package org.onlydense.io.format.hdf;
+
+import io.jhdf.api.Dataset;
+import io.jhdf.api.Group;
+import io.jhdf.api.Node;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.InputException;
+import org.onlydense.io.format.Block;
+import org.onlydense.io.format.BlockBuilder;
+import org.onlydense.io.format.BlockBuilder.Association;
+import org.onlydense.io.format.Grids;
+import org.onlydense.io.format.LazyArray;
+import org.onlydense.io.format.Limits;
+import org.onlydense.io.format.Numbers;
+
+/** One step of a VTKHDF data set: polygonal data, an unstructured grid or an image. */
+final class VtkHdf {
+  private static final List<String> TOPOLOGIES = List.of("Vertices", "Lines", "Polygons", "Strips");
+
+  private final HdfArrays arrays;
+  private final Path file;
+  private final Group root;
+  private final int step;
+  private final double[] times;
+
+  private VtkHdf(HdfArrays arrays, Group root, int step) {
+    this.arrays = arrays;
+    this.file = arrays.file();
+    this.root = root;
+    this.times = ownTimes(arrays, root);
+    this.step = times.length == 0 ? 0 : step;
+    if (this.step >= Math.max(1, times.length)) {
+      throw InputException.incomplete(file, root.getPath() + " has no step " + step);
+    }
+  }
+
+  static List<Block> blocks(HdfArrays arrays, Group root, int step) {
+    List<Group> members = members(root);
+    List<Block> blocks = new ArrayList<>();
+    for (Group member : members) {
+      String name = members.size() == 1 ? "" : "/" + member.getName();
+      new VtkHdf(arrays, member, step).blocks().forEach(block -> blocks.add(block.named(name)));
+    }
+    return blocks;
+  }
+
+  static double[] times(HdfArrays arrays, Group root) {
+    return members(root).stream()
+        .map(member -> ownTimes(arrays, member))
+        .max(Comparator.comparingInt(times -> times.length))
+        .orElse(new double[0]);
+  }
+
+  /** Returns the data sets of a composite file, or the file's one data set. */
+  private static List<Group> members(Group root) {
+    if (!List.of("MultiBlockDataSet", "PartitionedDataSetCollection")
+        .contains(HdfArrays.text(root, "Type"))) {
+      return List.of(root);
+    }
+    return new TreeMap<>(root.getChildren())
+        .values().stream()
+            .filter(child -> child instanceof Group && !HdfArrays.text(child, "Type").isEmpty())
+            .map(Group.class::cast)
+            .toList();
+  }
+
+  private static double[] ownTimes(HdfArrays arrays, Group root) {
+    if (!(HdfArrays.find(root, "Steps", "Values").orElse(null) instanceof Dataset values)
+        || HdfArrays.rows(values) == 0) {
+      return new double[0];
+    }
+    long count =
+        (long) HdfArrays.numbers(values.getParent(), "NSteps", (double) HdfArrays.rows(values))[0];
+    Limits.count(arrays.file(), count, Limits.FRAMES, "steps");
+    return arrays.load(values, 0, count).toDoubles();
+  }
+
+  private List<Block> blocks() {
+    String type = HdfArrays.text(root, "Type");
+    if (type.equals("ImageData")
+        || (type.isEmpty() && root.getAttributes().containsKey("WholeExtent"))) {
+      return List.of(image());
+    }
+    if (!List.of("PolyData", "UnstructuredGrid", "").contains(type)) {
+      throw new InputException(
+          file, "holds the VTKHDF type " + Numbers.quote(type) + ", which has no particles");
+    }
+    Dataset counts = arrays.dataset(root, "NumberOfPoints");
+    long firstPart = atStep(0, 0, "PartOffsets");
+    long parts = atStep(HdfArrays.rows(counts) / Math.max(1, times.length), 0, "NumberOfParts");
+    Limits.count(file, parts, Limits.FILES_PER_FRAME, "parts");
+    DataArray sizes = arrays.load(counts, firstPart, parts);
+    List<Topology> topologies =
+        type.equals("PolyData")
+            ? IntStream.range(0, 4)
+                .mapToObj(
+                    i ->
+                        topology(
+                            HdfArrays.find(root, TOPOLOGIES.get(i)).orElse(null),
+                            i,
+                            firstPart,
+                            parts))
+                .toList()
+            : List.of(topology(root, 0, firstPart, parts));
+    long pointOffset = atStep(0, 0, "PointOffsets");
+    long cellOffset = topologies.stream().mapToLong(Topology::firstCell).sum();
+    List<Block> blocks = new ArrayList<>();
+    long points = 0;
+    long cells = 0;
+    for (int part = 0; part < parts; part++) {
+      int index = part;
+      int size = Limits.points(file, sizes.getLong(part));
+      long count = topologies.stream().mapToLong(topology -> topology.cells(index)).sum();
+      Limits.count(file, count, Limits.POINTS, "cells");
+      BlockBuilder block = builder();
+      addArrays(block, Association.POINT, "PointData", pointOffset, points, size);
+      addArrays(block, Association.CELL, "CellData", cellOffset, cells, count);
+      Dataset all = arrays.dataset(root, "Points");
+      LazyArray positions = arrays.array(all, pointOffset + points, size, HdfArrays.width(all));
+      Limits.expansion(file, positions.bytes(), root.getHdfFile().size());
+      blocks.add(block.particles(positions, topologies.get(0).describe(part, size, (int) count)));
+      points += size;
+      cells += count;
+    }
+    return blocks;
+  }
+
+  private Topology topology(@Nullable Node group, int column, long firstPart, long parts) {
+    return new Topology(
+        arrays,
+        group instanceof Group found ? found : null,
+        firstPart,
+        parts,
+        atStep(0, column, "CellOffsets"),
+        atStep(0, column, "ConnectivityIdOffsets"));
+  }
+
+  /** Returns this step's entry in a table of the Steps group. */
+  private long atStep(long fallback, int column, String... path) {
+    String[] full = Stream.concat(Stream.of("Steps"), Stream.of(path)).toArray(String[]::new);
+    if (times.length == 0
+        || !(HdfArrays.find(root, full).orElse(null) instanceof Dataset table)
+        || HdfArrays.rows(table) == 0) {
+      return fallback;
+    }
+    DataArray row = arrays.load(table, step, 1);
+    return column < row.length() ? row.getLong(column) : fallback;
+  }
+
+  private BlockBuilder builder() {
+    var block = new BlockBuilder(file);
+    block.time(times.length == 0 ? null : Double.valueOf(times[step]));
+    forEachArray(
+        block,
+        "FieldData",
+        data -> {
+          long offset = atStep(-1, 0, "FieldDataOffsets", data.getName());
+          long count =
+              offset < 0 ? HdfArrays.rows(data) : atStep(1, 1, "FieldDataSizes", data.getName());
+          block.add(
+              Association.FIELD,
+              arrays.array(data, Math.max(0, offset), count, HdfArrays.width(data)));
+        });
+    return block;
+  }
+
+  private void addArrays(
+      BlockBuilder block, Association to, String group, long usual, long before, long count) {
+    forEachArray(
+        block,
+        group,
+        data -> {
+          long offset = atStep(usual, 0, group + "Offsets", data.getName());
+          block.add(to, arrays.array(data, offset + before, count, HdfArrays.width(data)));
+        });
+  }
+
+  private void forEachArray(BlockBuilder block, String group, Consumer<Dataset> action) {
+    HdfArrays.children(root, group)
+        .forEach(
+            (name, node) -> {
+              if (node instanceof Dataset data && HdfArrays.type(data).isPresent()) {
+                action.accept(data);
+              } else {
+                block.skip(name, "it is not an array of numbers");
+              }
+            });
+  }
+
+  private Block image() {
+    int[] extent = Grids.extent(file, HdfArrays.numbers(root, "WholeExtent"));
+    BlockBuilder block = builder();
+    for (Association to : List.of(Association.POINT, Association.CELL)) {
+      int size =
+          Math.max(
+              1, Grids.size(file, to == Association.POINT ? extent : Grids.cellExtent(extent)));
+      String group = to == Association.POINT ? "PointData" : "CellData";
+      forEachArray(
+          block,
+          group,
+          data -> {
+            long start = times.length == 0 ? 0 : atStep(step, 0, group + "Offsets", data.getName());
+            long rows = times.length == 0 ? HdfArrays.rows(data) : 1;
+            block.add(to, arrays.array(data, start, rows, rows * HdfArrays.width(data) / size));
+          });
+    }
+    LazyArray points =
+        Grids.image(
+            file,
+            extent,
+            HdfArrays.numbers(root, "Origin", 0, 0, 0),
+            HdfArrays.numbers(root, "Spacing", 1, 1, 1),
+            HdfArrays.numbers(root, "Direction", Grids.identity()));
+    return block.grid(points, extent);
+  }
+}

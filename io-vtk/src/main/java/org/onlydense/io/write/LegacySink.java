@@ -1,0 +1,98 @@
+package org.onlydense.io.write;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.Frame;
+
+/** Writes a binary legacy .vtk file per frame, in version 4.2, which old and new readers take. */
+final class LegacySink implements FrameSink {
+  private final SeriesFolder folder;
+  private int frames;
+
+  LegacySink(SeriesFolder folder) {
+    this.folder = folder;
+  }
+
+  @Override
+  public String add(double time, Frame frame) throws IOException {
+    Path file = folder.frame(frames++, "vtk");
+    int[] grid = frame.gridDimensions();
+    int size = frame.size();
+    try (var out = new Output(file, ByteOrder.BIG_ENDIAN)) {
+      out.write("# vtk DataFile Version 4.2\nOnlyDense\nBINARY\nDATASET ");
+      out.write(grid == null ? "POLYDATA\n" : "STRUCTURED_GRID\n");
+      field(out, frame.fieldArrays());
+      if (grid != null) {
+        out.write("DIMENSIONS " + grid[0] + " " + grid[1] + " " + grid[2] + "\n");
+      }
+      array(out, "POINTS " + size + " " + type(frame.points()), frame.points());
+      if (grid == null && size > 0) {
+        int[] cells = IntStream.range(0, 2 * size).map(i -> i % 2 == 0 ? 1 : i / 2).toArray();
+        array(out, "VERTICES " + size + " " + cells.length, DataArray.of("", 1, cells));
+      }
+      out.write("POINT_DATA " + size + "\n");
+      // In a FIELD, as VTK's reader skips all but the first SCALARS and VECTORS by default.
+      field(out, frame.pointArrays());
+    }
+    return String.valueOf(file.getFileName());
+  }
+
+  private static void field(Output out, List<DataArray> arrays) throws IOException {
+    if (!arrays.isEmpty()) {
+      out.write("FIELD FieldData " + arrays.size() + "\n");
+    }
+    for (DataArray array : arrays) {
+      array(
+          out,
+          escape(array.name())
+              + " "
+              + array.components()
+              + " "
+              + array.tuples()
+              + " "
+              + type(array),
+          array);
+    }
+  }
+
+  private static void array(Output out, String header, DataArray array) throws IOException {
+    out.write(header + "\n");
+    out.write(array);
+    out.write("\n");
+  }
+
+  /** Writes bytes as %XX where they would end the name or make a keyword of it. */
+  private static String escape(String name) {
+    boolean keyword = name.toLowerCase(Locale.ROOT).matches("(?s)metadata.*|null_array");
+    var text = new StringBuilder();
+    for (byte b : name.getBytes(UTF_8)) {
+      boolean plain = b > ' ' && b < 127 && b != '%' && b != '"' && !(keyword && text.isEmpty());
+      text.append(
+          plain ? Character.toString(b) : "%" + HexFormat.of().withUpperCase().toHexDigits(b));
+    }
+    return text.isEmpty() ? "unnamed" : text.toString();
+  }
+
+  private static String type(DataArray array) {
+    return switch (array.type()) {
+      case INT8 -> "signed_char";
+      case UINT8 -> "unsigned_char";
+      case INT16 -> "short";
+      case UINT16 -> "unsigned_short";
+      case INT32 -> "int";
+      case UINT32 -> "unsigned_int";
+      case INT64 -> "vtktypeint64";
+      case UINT64 -> "vtktypeuint64";
+      case FLOAT32 -> "float";
+      case FLOAT64 -> "double";
+    };
+  }
+}

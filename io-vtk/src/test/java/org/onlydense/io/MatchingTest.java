@@ -1,0 +1,291 @@
+package org.onlydense.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Following particles from frame to frame. */
+class MatchingTest {
+  private static final int[] ALL = Runs.all();
+
+  @TempDir Path folder;
+
+  private ParticleRun open(int frames, IntFunction<String> frame) {
+    return Runs.open(Runs.series(folder, frames, frame));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1", "-50, 3", "9007199254740993, 1", "-4611686018427387904, 40000000000000001"})
+  void idsOfAnySpreadStayExact(long lowest, long gap) {
+    ParticleRun run =
+        open(
+            3,
+            step ->
+                Runs.frame(
+                    step,
+                    Runs.shuffled(step),
+                    Runs.array("Idp", "Int64", 1, Runs.shuffled(step), i -> lowest + gap * i)));
+    assertThat(run.ids())
+        .containsExactly(Arrays.stream(ALL).mapToLong(i -> lowest + gap * i).toArray());
+    Runs.assertMoved(run, 2, 2);
+  }
+
+  @Test
+  void smallMovesFarFromTheOriginSurvive() {
+    ParticleRun run = open(2, step -> Runs.vtp(ALL, i -> (1e9 + i + step / 1024.0) + " 0 0"));
+    assertThat(run.read(1, List.of()).displacement()[3]).isEqualTo(1 / 1024f);
+  }
+
+  @Test
+  void aDecoyIdLosesToTheArrayThatGivesContinuousMotion() {
+    ParticleRun run =
+        open(
+            3,
+            step ->
+                Runs.frame(
+                    step,
+                    Runs.shuffled(step),
+                    Runs.ids(ALL),
+                    Runs.array("label", "Float32", 1, Runs.shuffled(step), i -> i)));
+    assertThat(run.idName()).isEqualTo("label");
+    Runs.assertMoved(run, 2, 2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void reorderingWithoutIdsIsRefusedButCanBeConverted(boolean withVelocity) {
+    IntFunction<String> frame =
+        step -> {
+          int[] rows = step < 2 ? ALL : Runs.shuffled(0);
+          return Runs.frame(step, rows, withVelocity ? Runs.velocities(rows) : "");
+        };
+    assertThatThrownBy(() -> open(4, frame)).hasMessageContainingAll("f_2.vtp", "reordered");
+    assertThat(ParticleRun.examine(folder.toString(), ReadOptions.defaults()).raw(3).size())
+        .isEqualTo(Runs.SIZE);
+    assertThat(
+            ParticleRun.open(folder.toString(), ReadOptions.defaults().withJumpsAllowed())
+                .problems())
+        .isEmpty();
+  }
+
+  @Test
+  void reorderingBetweenProbesIsCaughtByRead() {
+    ParticleRun run = open(300, step -> Runs.frame(step, step < 5 ? ALL : Runs.shuffled(0)));
+    assertThatThrownBy(() -> IntStream.range(0, 9).forEach(frame -> run.read(frame, List.of())))
+        .hasMessageContainingAll("f_5.vtp", "reordered");
+  }
+
+  @Test
+  void aRigidBodyMayTurnAndTravelFarBetweenFrames() {
+    ParticleRun run =
+        open(
+            4,
+            step ->
+                Runs.vtp(
+                    ALL,
+                    i -> {
+                      double angle = 2.5 * step;
+                      double x = Runs.start(i, 0);
+                      double y = Runs.start(i, 1);
+                      return (50 * step + x * Math.cos(angle) - y * Math.sin(angle))
+                          + " "
+                          + (x * Math.sin(angle) + y * Math.cos(angle))
+                          + " "
+                          + Runs.start(i, 2);
+                    }));
+    assertThat(run.read(3, List.of()).displacement()[0]).isEqualTo(150);
+  }
+
+  @Test
+  void departedParticlesAreMasked() {
+    IntFunction<int[]> rows =
+        step -> Arrays.stream(Runs.shuffled(step)).filter(i -> i >= 10 * step).toArray();
+    ParticleRun run =
+        open(3, step -> Runs.frame(step, rows.apply(step), Runs.ids(rows.apply(step))));
+    assertThat(run.read(2, List.of()).absent().stream().toArray())
+        .containsExactly(IntStream.range(0, 20).toArray());
+    assertThat(run.notes()).anyMatch(note -> note.contains("20 of 216"));
+    Runs.assertMoved(run, 2, 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"EROSION_STATUS, 1", "EROSION_STATUS, 0", "eroded, 0", "active, 1"})
+  void flaggedParticlesAreMaskedWhateverTheirValues(String flag, int alive) {
+    ParticleRun run =
+        open(
+            3,
+            step ->
+                Runs.vtp(
+                    ALL,
+                    i -> i < step ? "nan nan nan" : Runs.position(i, step * Runs.DT),
+                    Runs.array(flag, "Int32", 1, ALL, i -> i < step ? 1 - alive : alive)));
+    assertThat(run.read(2, List.of()).absent().stream().toArray()).containsExactly(0, 1);
+    Runs.assertMoved(run, 2, 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0 1 2 | 0 1 2 3 | 0 1 2 3, f_1.vtp, appear later",
+    "0 1 2 | 0 1 | 0 1 2, f_2.vtp, recycled",
+    "0 1 2 | 0 1 1 | 0 1 2, f_1.vtp, twice",
+    "0 1 2 | | 0 1 2, f_1.vtp, no particles",
+    "| 0 1 2 | 0 1 2, f_0.vtp, --frames 1:"
+  })
+  void whatCannotBeFollowedIsRefusedByName(String frames, String file, String cause) {
+    IntFunction<int[]> rows =
+        step ->
+            Stream.of(frames.split("\\|")[step].split(" "))
+                .filter(word -> !word.isEmpty())
+                .mapToInt(Integer::parseInt)
+                .toArray();
+    assertThatThrownBy(
+            () -> open(3, step -> Runs.frame(step, rows.apply(step), Runs.ids(rows.apply(step)))))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll(file, cause);
+    assertThat(ParticleRun.examine(folder.toString(), ReadOptions.defaults()).particles())
+        .isEqualTo(3);
+  }
+
+  @Test
+  void anIdThatIsReusedAtTheInletIsRefused() {
+    IntFunction<String> frame =
+        step ->
+            Runs.vtp(
+                ALL,
+                i -> i == 5 && step > 1 ? "0 0 0" : Runs.position(i, step * Runs.DT),
+                Runs.ids(ALL),
+                Runs.velocities(ALL));
+    assertThatThrownBy(() -> open(3, frame))
+        .hasMessageContainingAll("f_2.vtp", "id 6 ", "recycled");
+  }
+
+  @Test
+  void nanIsRefusedOnlyWhereItIsAskedFor() {
+    ParticleRun run =
+        open(
+            2,
+            step ->
+                Runs.frame(
+                    step,
+                    ALL,
+                    Runs.ids(ALL),
+                    Runs.array(
+                        "p", "Float32", 1, ALL, i -> i == 7 && step == 1 ? "-nan(ind)" : step)));
+    Runs.assertMoved(run, 1, 1);
+    assertThatThrownBy(() -> run.read(1, List.of("p")))
+        .hasMessageContainingAll("f_1.vtp", "'p' is NaN", "id 8 ");
+  }
+
+  @Test
+  void velocityAlwaysHasThreeComponents() {
+    String[] scalars =
+        Stream.of("vx", "vy", "vz")
+            .map(name -> Runs.array(name, "Float64", 1, ALL, i -> name.charAt(1) - 'w'))
+            .toArray(String[]::new);
+    ParticleRun run = open(2, step -> Runs.frame(step, ALL, scalars));
+    assertThat(run.fields()).isEqualTo(Map.of("velocity", 3));
+    assertThat(run.read(1, List.of("velocity")).field("velocity")).startsWith(1, 2, 3, 1);
+    ParticleRun flat =
+        open(
+            2,
+            step ->
+                Runs.vtp(
+                    ALL,
+                    i -> (i + step) + " 4 " + i % 2,
+                    Runs.array("Vel", "Float32", 2, ALL, i -> "1 2")));
+    assertThat(flat.read(1, List.of("Vel")).field("Vel")).startsWith(1, 0, 2, 1);
+  }
+
+  @Test
+  void aDisplacementArrayMovesFixedPoints() {
+    ParticleRun run =
+        open(
+            3,
+            step ->
+                Runs.frame(
+                    0,
+                    ALL,
+                    Runs.array(
+                        "Displacements",
+                        "Float64",
+                        3,
+                        ALL,
+                        i ->
+                            step * Runs.DT * Runs.velocity(i, 0)
+                                + " "
+                                + (0 - step * Runs.DT / 2)
+                                + " 0")));
+    assertThat(run.displacementName()).isEqualTo("Displacements");
+    assertThat(run.moves()).isTrue();
+    assertThat(run.fields()).isEmpty();
+    assertThat(run.read(2, List.of()).displacement()).startsWith(0.25f, -0.125f, 0);
+  }
+
+  @Test
+  void scalarsOnFixedPointsStayFields() {
+    ParticleRun run =
+        open(
+            2,
+            step ->
+                Runs.frame(
+                    0,
+                    ALL,
+                    Runs.array("u", "Float32", 1, ALL, i -> step),
+                    Runs.array("v", "Float32", 1, ALL, i -> -step)));
+    assertThat(run.moves()).isFalse();
+    assertThat(run.fields()).isEqualTo(Map.of("u", 1, "v", 1));
+  }
+
+  @Test
+  void onlyArraysThatNeverChangeAreConstants() {
+    ParticleRun run =
+        open(
+            200,
+            step -> {
+              int[] rows = Arrays.stream(Runs.shuffled(step)).filter(i -> i < 8).toArray();
+              return Runs.frame(
+                  step,
+                  rows,
+                  Runs.ids(rows),
+                  Runs.array("mass", "Float32", 1, rows, i -> i + 1),
+                  Runs.array("material", "Int32", 1, rows, i -> i < 2 ? 9 : 4),
+                  Runs.array("late", "Float32", 1, rows, i -> step == 199 ? 2 : 1),
+                  Runs.array("contact", "Float32", 1, rows, i -> step == 3 ? 1 : 0));
+            });
+    assertThat(run.constants())
+        .extracting(DataArray::name)
+        .containsExactly("id", "mass", "material");
+    assertThat(run.constants().get(1).toFloats()).containsExactly(1, 2, 3, 4, 5, 6, 7, 8);
+    assertThat(run.massName()).isEqualTo("mass");
+    assertThat(run.bodies()).containsExactly(0, 0, 1, 1, 1, 1, 1, 1);
+    assertThat(run.fields()).containsOnlyKeys("late", "contact");
+  }
+
+  @Test
+  void threadsShareARun() {
+    ParticleRun run = open(20, Runs::frame);
+    IntStream.range(0, 200).parallel().forEach(i -> Runs.assertMoved(run, i % 20, i % 20));
+  }
+
+  @Test
+  void theExampleIsTwoBodiesWithoutIds() {
+    ParticleRun run = Runs.open(Path.of("..", "examples", "impact"));
+    assertThat(run.frames()).isEqualTo(81);
+    assertThat(run.idName()).isNull();
+    assertThat(Arrays.stream(run.bodies()).sum()).isEqualTo(870);
+    IntStream.range(0, 81)
+        .forEach(frame -> assertThat(run.read(frame, List.of("rho")).field("rho")).hasSize(1808));
+  }
+}

@@ -1,0 +1,124 @@
+package org.onlydense.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Text as people, spreadsheets and Fortran write it. */
+class TextInputTest {
+  private static final String TABLE = "id,x,y,z,p\n2,1.5,0,0,0.25\n1,0,-2.5,3,1e3\n";
+
+  @TempDir Path folder;
+
+  private ParticleRun open(String name, String text) {
+    return Runs.open(Runs.write(folder.resolve(name), text));
+  }
+
+  private static void check(ParticleRun run) {
+    assertThat(run.ids()).containsExactly(1, 2);
+    assertThat(run.reference()).containsExactly(0, -2.5, 3, 1.5, 0, 0);
+    assertThat(run.read(0, List.of("p")).field("p")).containsExactly(1000, 0.25f);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        TABLE,
+        "\"id\",\"p\",\"Points:0\",\"Points:1\",\"Points:2\"\r\n2,0.25,1.5,0,0\r\n1,1000,0,-2.5,3",
+        "sep=;\nRun 7\n\nid;X [m];Y [m];Z [m];p;\n2;1,5;0;0;0,25;\n;;;;;\n1;0;-2,5;3;1000;\n",
+        "# id  x y z p\n 2  1.5 0 0 2.5D-01\n# remark\n1 0 \u22122.5 3 1.0+003\n",
+        "id\tx\ty\tz\tp\tkind\r2\t1.5\t0\t0\t.25\tsteel\r1\t0\t-2.5\t3\t1000.\tlead\r"
+      })
+  void tables(String text) {
+    check(open("t.csv", text));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE"})
+  void byteOrderMarks(String charset) throws IOException {
+    check(
+        Runs.open(
+            Files.writeString(
+                folder.resolve("t.csv"), "\ufeff" + TABLE, Charset.forName(charset))));
+    Path xml =
+        Files.writeString(
+            folder.resolve("t.vtp"), "\ufeff" + Runs.frame(0), Charset.forName(charset));
+    assertThat(Runs.open(xml).reference()).endsWith(5, 5, 5);
+  }
+
+  @Test
+  void aTimeColumnMakesASeriesAndComponentsAVector() {
+    ParticleRun run =
+        open(
+            "t.csv",
+            "Time,ID,v:0,v:1,x,y\n0,9007199254740993,2,0,0,0\n0,4,2,0,5,1\n0.5,4,2,0,6,1\n0.5,9007199254740993,2,0,1,0\n");
+    assertThat(run.times()).containsExactly(0, 0.5);
+    assertThat(run.ids()).containsExactly(4, 9007199254740993L);
+    assertThat(run.read(1, List.of("v")).field("v")).containsExactly(2, 0, 0, 2, 0, 0);
+    assertThat(run.read(1, List.of()).displacement()).containsExactly(1, 0, 0, 1, 0, 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "x;y\\n1,234;2|fraction or thousands",
+        "x;y\\n1,5;2.5|mixes",
+        "x,y\\n1,5,2,5|line 2 has 4 values",
+        "x,y,p\\n1,2,3\\n\\n1,2,n/a|line 4 has 'n/a'",
+        "x,y\\n1,|line 2 has no value",
+        "a,b\\n1,2|no header"
+      })
+  void doubtfulTablesAreRefused(String text, String cause) {
+    assertThatThrownBy(() -> open("t.csv", text.replace("\\n", "\n")))
+        .hasMessageContainingAll("t.csv", cause);
+  }
+
+  @Test
+  void looseLegacyText() {
+    check(
+        open(
+            "t.vtk",
+            """
+            # vtk DataFile Version 2.0
+            Step 4, time = 0.75
+            ascii
+
+            dataset unstructured_grid
+            points 2 float 1.5 0 0
+            0 -2.5 3
+            point_data 2
+            scalars id int
+            2.0 1
+            color_scalars c 1
+            0 1
+            lookup_table t 1
+            0 0 0 1
+            field f 2
+            NULL_ARRAY
+            %70 1 2 double
+            0.25 +1E+03
+            """
+                .replace("\n", "\r\n")));
+    assertThat(Runs.open(folder).times()).containsExactly(0.75);
+  }
+
+  @Test
+  void aGridWithCellDataGivesItsCellCentres() {
+    ParticleRun run =
+        open(
+            "g.vtk",
+            "# vtk DataFile Version 3.0\n\nASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 3 2 1\nSPACING 2 2 2\nCELL_DATA 2\nSCALARS p float\nLOOKUP_TABLE default\n4 5\n");
+    assertThat(run.reference()).containsExactly(1, 1, 0, 3, 1, 0);
+  }
+}

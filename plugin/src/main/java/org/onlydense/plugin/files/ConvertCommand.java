@@ -1,0 +1,156 @@
+package org.onlydense.plugin.files;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.cli.Options;
+import org.onlydense.io.Frame;
+import org.onlydense.io.InputException;
+import org.onlydense.io.ParticleRun;
+import org.onlydense.io.SeriesWriter;
+import org.onlydense.io.WriteOptions;
+import org.onlydense.plugin.cli.Arguments;
+import org.onlydense.plugin.cli.Command;
+import org.onlydense.plugin.cli.Console;
+
+/**
+ * {@code onlydense convert}: rewrites a run as one tidy series, with values and types unchanged.
+ */
+public final class ConvertCommand implements Command {
+  private static final String STAGE = "Converting";
+  private static final int FILE_OVERHEAD = 4096;
+
+  @Override
+  public Help help() {
+    return new Help(
+        "convert",
+        "INPUT --out DIR",
+        "Rewrite a run as one series, in another format or thinned.",
+        "convert \"results/part_*.vtk\" --out small --frames ::10 --sample 50000 --compress zlib");
+  }
+
+  @Override
+  public Options options() {
+    var options =
+        new Options()
+            .addOption(Arguments.option("out", "DIR", "the folder for run.pvd and its frames"));
+    OutputOptions.addTo(options)
+        .addOption(
+            Arguments.option("fields", "A,B", "keep only these arrays and the id (default: all)"))
+        .addOption(
+            Arguments.option("sample", "N", "keep N random particles, the same in every frame"))
+        .addOption(Arguments.option("seed", "N", "the seed of that sample (default 0)"));
+    return InputOptions.addTo(options);
+  }
+
+  @Override
+  public int run(Arguments arguments, Console console) throws IOException {
+    String input = arguments.operands("INPUT").get(0);
+    Path out = arguments.requiredPath("out");
+    WriteOptions format = OutputOptions.parse(arguments);
+    Optional<Integer> sampleSize = arguments.integer("sample", 1);
+    int seed = arguments.integer("seed", 0).orElse(0);
+    try (ParticleRun run = InputOptions.examine(arguments, input)) {
+      Set<String> told = new HashSet<>();
+      Consumer<String> notes =
+          note -> {
+            if (told.add(note)) {
+              console.note("note: " + note);
+            }
+          };
+      run.notes().forEach(notes);
+      Predicate<String> wanted = wanted(run, arguments.list("fields"));
+      Optional<ParticleSample> sample =
+          sampleSize.map(size -> new ParticleSample(firstKeys(run), size, seed));
+      IntFunction<Frame> frames =
+          index -> {
+            Frame frame = run.raw(index, wanted, notes);
+            return sample.map(chosen -> frame.select(chosen.rows(run.keys(index)))).orElse(frame);
+          };
+      Path index =
+          write(run, frames, SeriesWriter.create(out, format, run.files()), format, console);
+      console
+          .out()
+          .println(
+              "Wrote " + run.frames() + (run.frames() == 1 ? " frame: " : " frames: ") + index);
+    }
+    return 0;
+  }
+
+  private static Path write(
+      ParticleRun run,
+      IntFunction<Frame> frames,
+      SeriesWriter writer,
+      WriteOptions format,
+      Console console)
+      throws IOException {
+    try (writer) {
+      double[] times = run.times();
+      for (int index = 0; index < times.length; index++) {
+        Frame frame = frames.apply(index);
+        if (index == 0) {
+          writer.reserve(times.length * bytes(frame, format));
+        }
+        writer.add(times[index], frame);
+        console.update(STAGE, (index + 1.0) / times.length);
+      }
+      return writer.commit();
+    }
+  }
+
+  /** Errs low for compressed files, so that a series which fits is not refused. */
+  private static long bytes(Frame frame, WriteOptions format) {
+    long values =
+        Stream.concat(Stream.of(frame.points()), frame.pointArrays().stream())
+            .mapToLong(array -> (long) array.length() * array.type().bytes())
+            .sum();
+    boolean oneFile = format.format() == WriteOptions.Format.VTKHDF;
+    long cells = oneFile || frame.gridDimensions() != null ? 0 : 8L * frame.size();
+    return (oneFile ? 0 : FILE_OVERHEAD)
+        + (format.compression() == WriteOptions.Compression.NONE ? values + cells : values / 8);
+  }
+
+  private static long[] firstKeys(ParticleRun run) {
+    return IntStream.range(0, run.frames())
+        .mapToObj(run::keys)
+        .filter(keys -> keys.length > 0)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static Predicate<String> wanted(ParticleRun run, List<String> fields) {
+    if (fields.isEmpty()) {
+      return name -> true;
+    }
+    Set<String> known = new LinkedHashSet<>(run.arrayNames());
+    Set<String> kept = new HashSet<>(fields);
+    if (kept.remove(run.velocityName())) {
+      kept.addAll(run.velocityArrays());
+    }
+    for (String name : kept) {
+      if (!known.contains(name)) {
+        throw new InputException(
+            run.source(),
+            "has no array '"
+                + name
+                + "'; it has "
+                + (known.isEmpty() ? "none" : String.join(", ", known)));
+      }
+    }
+    // Without these the particles could not be followed in the output.
+    Stream.of(run.idName(), run.displacementName(), "origProc", "body")
+        .filter(Objects::nonNull)
+        .forEach(kept::add);
+    return kept::contains;
+  }
+}
