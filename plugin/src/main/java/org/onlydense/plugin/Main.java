@@ -1,8 +1,10 @@
 package org.onlydense.plugin;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.onlydense.plugin.batch.BatchCommand;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.Dispatcher;
@@ -12,6 +14,11 @@ import org.onlydense.plugin.commands.ForecastCommand;
 import org.onlydense.plugin.commands.ModesCommand;
 import org.onlydense.plugin.commands.ReconstructCommand;
 import org.onlydense.plugin.commands.RunCommand;
+import org.onlydense.plugin.files.ConvertCommand;
+import org.onlydense.plugin.files.InspectCommand;
+import org.onlydense.plugin.summary.ReportJson;
+import org.onlydense.plugin.summary.Summary;
+import org.onlydense.rom.Model;
 
 /** The {@code onlydense} program. */
 public final class Main {
@@ -31,6 +38,14 @@ public final class Main {
     commands.add(new ForecastCommand());
     commands.add(new ModesCommand());
     commands.add(new EvaluateCommand());
+    commands.add(new InspectCommand(Main::describe));
+    commands.add(new ConvertCommand());
+    commands.add(new BatchCommand(Main::dispatcher));
     return new Dispatcher(commands);
+  }
+
+  private static String describe(Path file, boolean json) throws IOException {
+    var report = new ReportJson(Model.read(file), file);
+    return (json ? report.text() : Summary.of(report.tree())).stripTrailing();
   }
 }

@@ -19,7 +19,7 @@ import org.onlydense.io.format.Source;
  */
 record Table(List<DataArray> columns, List<String> notes) {
   private static final int TITLE_LINES = 100;
-  private static final String DELIMITERS = ",;\t| ";
+  private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|', ' ');
 
   private record Header(int line, char delimiter, List<String> names) {}
 
@@ -80,7 +80,7 @@ record Table(List<DataArray> columns, List<String> notes) {
     List<String> lines = text.lines().limit(TITLE_LINES).toList();
     for (int line = 0; line < lines.size(); line++) {
       String candidate = lines.get(line).replaceFirst("^\\s*(#|%|//)+ *", "");
-      for (char delimiter : DELIMITERS.toCharArray()) {
+      for (char delimiter : DELIMITERS) {
         List<String> names = split(tidy(candidate, delimiter), delimiter);
         boolean prose = delimiter == ' ' && candidate.chars().anyMatch(c -> c == ',' || c == ';');
         if (!prose && !Columns.coordinates(names).isEmpty()) {
