@@ -82,7 +82,10 @@ public final class Decoder {
           new History(
               past.times(), past.coefficients(), model.forecaster.infer(model.histories(), past));
     }
-    return forecast(past, Anchor.of(model.fields, modes, past, observed.frames()));
+    return forecast(
+        past,
+        Anchor.of(
+            model.fields, modes, past, model.runs.get(0).history().interval(), observed.frames()));
   }
 
   /** Continues coefficients that were found at other points, with no correction for these. */

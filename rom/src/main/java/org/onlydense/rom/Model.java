@@ -27,6 +27,7 @@ public final class Model {
   final List<String> parameters;
   final List<FittedRun> runs;
   final Forecaster forecaster;
+  final Section storedAnchor;
   final Anchor anchor;
   final FitReport report;
 
@@ -43,7 +44,7 @@ public final class Model {
       List<Basis> bases,
       List<FittedRun> runs,
       Forecaster forecaster,
-      Anchor anchor,
+      Section storedAnchor,
       FitReport report) {
     this.body = body;
     this.fields = fields;
@@ -51,7 +52,9 @@ public final class Model {
     this.bases = bases;
     this.runs = runs;
     this.forecaster = forecaster;
-    this.anchor = anchor;
+    this.storedAnchor = storedAnchor;
+    // A fresh model uses the rounded values too, so it forecasts exactly as its file will.
+    this.anchor = Anchor.read(storedAnchor, fields, body.size());
     this.report = report;
   }
 

@@ -14,7 +14,6 @@ import org.onlydense.rom.basis.Basis;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Field;
-import org.onlydense.rom.forecast.Anchor;
 import org.onlydense.rom.forecast.Forecaster;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.math.Vectors;
@@ -38,7 +37,7 @@ final class ModelFile {
       run.history().write(section.putArray("departures", run.departures()));
     }
     model.forecaster.write(root.add("forecaster"));
-    model.anchor.write(root.add("anchor"));
+    root.putSection("anchor", model.storedAnchor);
     root.putSection("attachments", model.attachments());
     ArchiveWriter.write(root, file);
   }
@@ -120,7 +119,7 @@ final class ModelFile {
             bases,
             runs,
             Forecaster.read(root.section("forecaster"), runs.get(0).history()),
-            Anchor.read(root.section("anchor"), fields, body.size()),
+            root.section("anchor"),
             report);
     model.attach(root.section("attachments"));
     return model;

@@ -172,7 +172,8 @@ final class ModelFitter implements Progress {
         Model.byField(data.fields(), bases.stream().map(FittedBasis::values).toList());
     Anchor anchor =
         histories.size() == 1
-            ? Anchor.of(data.fields(), modes, histories.get(0), store::read)
+            ? Anchor.of(
+                data.fields(), modes, histories.get(0), histories.get(0).interval(), store::read)
             : Anchor.NONE;
     Forecaster forecaster = selection.refit(data.fields(), histories, schedule.refit(), this);
     result.fields().forEach(this::checkTolerance);
@@ -194,7 +195,7 @@ final class ModelFitter implements Progress {
             bases.stream().map(FittedBasis::basis).toList(),
             result.runs(),
             forecaster,
-            anchor,
+            anchor.store(),
             report);
     model.reuse(modes);
     return model;

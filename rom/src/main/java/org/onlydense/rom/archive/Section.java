@@ -4,6 +4,8 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -97,10 +99,37 @@ public final class Section {
   public <T> T get(String name, Class<T> type) {
     require(has(name), "'" + name + "'");
     try {
-      return JSON.treeToValue(node.get(name), type);
-    } catch (JsonProcessingException e) {
+      T value = JSON.treeToValue(node.get(name), type);
+      require(isComplete(value), "'" + name + "'");
+      return value;
+    } catch (JsonProcessingException | ReflectiveOperationException e) {
       throw new DataException("its '" + name + "' cannot be read", e);
     }
+  }
+
+  /** Tells whether a value has no null in it, other than where a record allows one. */
+  private static boolean isComplete(@Nullable Object value) throws ReflectiveOperationException {
+    List<Object> parts = new ArrayList<>();
+    if (value instanceof Record) {
+      for (RecordComponent component : value.getClass().getRecordComponents()) {
+        Method accessor = component.getAccessor();
+        accessor.setAccessible(true);
+        Object part = accessor.invoke(value);
+        if (part != null || !component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+          parts.add(part);
+        }
+      }
+    } else if (value instanceof Object[] items) {
+      parts.addAll(Arrays.asList(items));
+    } else if (value instanceof List<?> items) {
+      parts.addAll(items);
+    }
+    for (Object part : parts) {
+      if (!isComplete(part)) {
+        return false;
+      }
+    }
+    return value != null;
   }
 
   public String text(String name) {

@@ -42,37 +42,52 @@ public final class Anchor {
     this.terms = terms;
   }
 
-  /** Measures the anchor at the end of a history, reading two of its frames. */
+  /**
+   * Measures the anchor at the end of a history, reading three of its frames.
+   *
+   * @param interval the model's frame interval, for a history of one frame
+   */
   public static Anchor of(
-      List<Field> fields, List<ModeMatrix> modes, History past, IntFunction<Snapshot> frames) {
-    int earlier = past.frameBefore(WINDOW);
-    double window = past.end() - past.times()[earlier];
-    List<float[]> now = missed(modes, past.last(), frames.apply(past.size() - 1));
-    List<float[]> before = missed(modes, past.coefficients()[earlier], frames.apply(earlier));
-    double quickly = Math.log(2) / past.interval();
+      List<Field> fields,
+      List<ModeMatrix> modes,
+      History past,
+      double interval,
+      IntFunction<Snapshot> frames) {
+    IntFunction<List<float[]>> missed = j -> missed(modes, past.coefficients()[j], frames.apply(j));
+    List<float[]> now = missed.apply(past.size() - 1);
+    int previous = past.frameBefore(0);
+    List<float[]> before = missed.apply(previous);
+    double step = past.end() - past.times()[previous];
     List<Term> terms = new ArrayList<>();
-    float[] drift =
-        window > 0
-            ? Vectors.times(1 / window, Vectors.plus(now.get(0), -1, before.get(0)))
-            : new float[now.get(0).length];
     for (int f = 0; f < fields.size(); f++) {
       float[] rest = now.get(f);
-      switch (fields.get(f).role()) {
-        case DISPLACEMENT -> {
-          terms.add(new Term(f, rest, false, 0));
-          terms.add(new Term(f, drift, true, 0));
-        }
-        // The missed velocity is mostly vibration, whose phase is soon unknown.
-        case VELOCITY -> terms.add(new Term(f, rest, false, quickly));
-        case OTHER -> {
-          double kept =
-              Vectors.dot(rest, before.get(f)) / Vectors.dot(before.get(f), before.get(f));
-          double decay = window > 0 && kept > 0 ? -Math.log(Math.min(1, kept)) / window : quickly;
-          terms.add(new Term(f, rest, false, Math.max(0, Math.min(decay, quickly))));
-        }
+      if (fields.get(f).role() != Field.Role.DISPLACEMENT) {
+        terms.add(
+            new Term(
+                f,
+                rest,
+                false,
+                step > 0 ? loss(rest, before.get(f)) / step : Math.log(2) / interval));
+        continue;
+      }
+      terms.add(new Term(f, rest, false, 0));
+      if (step > 0) {
+        int earlier = past.frameBefore(WINDOW);
+        float[] change = Vectors.plus(rest, -1, missed.apply(earlier).get(f));
+        terms.add(
+            new Term(f, Vectors.times(1 / (past.end() - past.times()[earlier]), change), true, 0));
       }
     }
     return new Anchor(terms);
+  }
+
+  /**
+   * Returns how fast a miss loses its likeness: damage keeps it, vibration halves it each frame.
+   */
+  private static double loss(float[] now, float[] before) {
+    double likeness =
+        Vectors.dot(now, before) / Math.sqrt(Vectors.dot(now, now) * Vectors.dot(before, before));
+    return likeness > 0.5 ? Math.max(0, -Math.log(likeness)) : Math.log(2);
   }
 
   private static List<float[]> missed(
@@ -99,7 +114,9 @@ public final class Anchor {
     return values;
   }
 
-  public void write(Section section) {
+  /** Returns the terms rounded for storage. */
+  public Section store() {
+    Section section = Section.empty();
     for (Term term : terms) {
       Section item =
           section
@@ -109,6 +126,7 @@ public final class Anchor {
               .put("decay", term.decay);
       Quantized.relative(term.values, PRECISION).write(item);
     }
+    return section;
   }
 
   public static Anchor read(Section section, List<Field> fields, int points) {

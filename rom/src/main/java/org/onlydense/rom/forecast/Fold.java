@@ -122,7 +122,8 @@ record Fold(
       int[] frames) {
     Anchor anchor =
         observed
-            ? Anchor.of(store.fields(), modes, past, j -> store.read(store.frame(run, j)))
+            ? Anchor.of(
+                store.fields(), modes, past, whole.interval(), j -> store.read(store.frame(run, j)))
             : Anchor.NONE;
     var trial =
         new Trial(run, past, anchor, whole, frames, new double[modes.size()][frames.length]);

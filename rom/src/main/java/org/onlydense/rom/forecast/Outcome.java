@@ -117,6 +117,7 @@ final class Outcome {
               fields,
               fold.modes(),
               past,
+              trial.whole().interval(),
               i -> fold.store().read(fold.store().frame(trial.run(), i)));
       double time = trial.whole().times()[frames[j]];
       double[][] next = Propagator.predict(propagators, past, new double[] {time})[0];
