@@ -1,0 +1,62 @@
+package org.onlydense.rom.archive;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.onlydense.rom.math.Vectors;
+
+class ArchiveTest {
+  @Property(tries = 100, seed = "3")
+  void roundingErrsByAtMostHalfAStep(
+      @ForAll int[] wholes, @ForAll @DoubleRange(min = 0.01, max = 100) double step) {
+    float[] values = Vectors.toFloats(Arrays.stream(wholes).mapToDouble(x -> x / 7.0).toArray());
+    Section section = Section.empty();
+    Quantized.of(values, step).write(section);
+    float[] back = Quantized.read(section, values.length).values();
+    for (int i = 0; i < values.length; i++) {
+      assertThat((double) back[i])
+          .isCloseTo(values[i], within(step / 2 + Math.ulp(values[i]) + Math.ulp(back[i])));
+    }
+  }
+
+  @Property(tries = 30, seed = "4")
+  void arraysAndTextComeBackExactly(
+      @ForAll byte[] bytes, @ForAll int[] ints, @ForAll double[] doubles, @ForAll String text)
+      throws IOException {
+    Path file = Files.createTempFile("archive", ".zip");
+    Section root = Section.empty().put("text", text).putArray("bytes", bytes);
+    root.append("list").putArray("ints", ints).putArray("doubles", doubles);
+    ArchiveWriter.write(root, file);
+    Section back = ArchiveReader.read(file, manifest -> {});
+    Files.delete(file);
+    assertThat(back.text("text")).isEqualTo(text);
+    assertThat(back.array("bytes", byte[].class)).isEqualTo(bytes);
+    assertThat(back.list("list").get(0).array("ints", int[].class)).isEqualTo(ints);
+    assertThat(back.list("list").get(0).array("doubles", double[].class)).isEqualTo(doubles);
+  }
+
+  @Test
+  void failedWriteKeepsTheOldFileAndLeavesNothingElse(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("model.odm"), "old");
+    Files.writeString(folder.resolve(".model.odm.of-a-killed-job.part"), "half");
+    AtomicFile.Content failing =
+        stream -> {
+          stream.write(new byte[1 << 20]);
+          throw new IOException("No space left on device");
+        };
+    assertThatThrownBy(() -> AtomicFile.write(file, failing))
+        .hasMessageContainingAll("model.odm", "No space");
+    assertThat(file).hasContent("old");
+    assertThat(folder.toFile().list()).containsExactly("model.odm");
+  }
+}
