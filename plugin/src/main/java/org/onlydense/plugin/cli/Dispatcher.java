@@ -45,6 +45,12 @@ public final class Dispatcher {
     }
   }
 
+  /** Returns the release, which only a packaged build knows. */
+  public static String version() {
+    return Objects.requireNonNullElse(
+        Dispatcher.class.getPackage().getImplementationVersion(), "unpackaged");
+  }
+
   private static int failed(IOException e, Console console) {
     String cause = e instanceof AccessDeniedException ? ": permission denied" : "";
     console.note("onlydense: " + e.getMessage() + cause);
@@ -58,6 +64,10 @@ public final class Dispatcher {
       return 2;
     }
     String name = words.get(0);
+    if (name.equals("--version")) {
+      console.out().println("onlydense " + version());
+      return 0;
+    }
     if (List.of("--help", "-h", "help").contains(name)) {
       console.out().println(words.size() > 1 ? help(find(words.get(1))) : overview());
       return 0;
@@ -89,7 +99,8 @@ public final class Dispatcher {
     for (Command command : commands) {
       text.append("  %-12s %s\n".formatted(command.help().name(), command.help().summary()));
     }
-    return text + "\nonlydense COMMAND --help shows a command's options and an example.";
+    return text
+        + "\nonlydense COMMAND --help shows a command's options and an example;\nonlydense --version shows the release.";
   }
 
   private static String help(Command command) {

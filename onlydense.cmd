@@ -1,0 +1,21 @@
+@echo off
+rem Starts OnlyDense from an unpacked archive, or from a clone, which it builds on first use.
+setlocal
+for %%I in ("%~dp0.") do set "OD_HOME=%%~fI"
+set "OD_JAVA=java"
+if exist "%JAVA_HOME%\bin\java.exe" set "OD_JAVA=%JAVA_HOME%\bin\java.exe"
+set "OD_CLASSPATH=%OD_HOME%\lib\*"
+if not exist "%OD_HOME%\pom.xml" goto run
+
+set "OD_CLASSPATH=%OD_HOME%\plugin\target\onlydense.jar;%OD_HOME%\plugin\target\lib\*"
+if exist "%OD_HOME%\plugin\target\onlydense.jar" goto run
+echo Building OnlyDense... 1>&2
+call mvn -q -B -f "%OD_HOME%\pom.xml" -Dmaven.test.skip -Dassembly.skipAssembly package 1>&2
+if errorlevel 1 exit /b 1
+
+:run
+if not defined TF_CPP_MIN_LOG_LEVEL set "TF_CPP_MIN_LOG_LEVEL=3"
+"%OD_JAVA%" -XX:+UseSerialGC -XX:MaxNewSize=256m -XX:MaxRAMPercentage=60 ^
+  -Xlog:disable -Xlog:all=error:stderr "-Donlydense.home=%OD_HOME%" %ONLYDENSE_JAVA_OPTS% ^
+  -cp "%OD_CLASSPATH%" org.onlydense.plugin.Main %*
+exit /b %ERRORLEVEL%

@@ -1,0 +1,102 @@
+"""The packaged program as a user runs it, checked with VTK's own readers and NumPy."""
+import json
+import os
+import re
+import resource
+import subprocess
+import xml.etree.ElementTree as ET
+
+import numpy as np
+import pytest
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkIOXML import vtkXMLGenericDataObjectReader
+
+
+def run(*words, **options):
+    return subprocess.run(list(map(str, words)), capture_output=True, text=True, **options)
+
+
+def series(pvd):
+    """The arrays of each time, with the parts joined."""
+    parts = {}
+    for entry in ET.parse(pvd).iter("DataSet"):
+        reader = vtkXMLGenericDataObjectReader()
+        reader.SetFileName(str(pvd.parent / entry.get("file")))
+        reader.Update()
+        data = reader.GetOutput()
+        arrays = map(data.GetPointData().GetArray, range(data.GetPointData().GetNumberOfArrays()))
+        frame = {a.GetName(): vtk_to_numpy(a).astype(float) for a in arrays}
+        frame["points"] = vtk_to_numpy(data.GetPoints().GetData()).astype(float)
+        frame["cells"] = np.array([data.GetNumberOfCells()])
+        parts.setdefault(float(entry.get("timestep")), []).append(frame)
+    return {t: {k: np.concatenate([f[k] for f in p]) for k in p[0]} for t, p in parts.items()}
+
+
+@pytest.fixture(scope="module")
+def job(launcher, example, tmp_path_factory):
+    out = tmp_path_factory.mktemp("job") / "résult & co"
+    home = launcher.resolve().parent
+    before = sorted(home.rglob("*"))
+    environment = {"PATH": os.environ["PATH"], "LC_ALL": "C"}
+    result = run(launcher, "run", example, "--out", out, "--steps", 100, env=environment)
+    assert result.returncode == 0, result.stderr
+    assert sorted(home.rglob("*")) == before
+    return out, result
+
+
+def test_the_log_is_plain_and_free_of_tensorflow_chatter(job):
+    assert not re.search(r"absl|SLF4J|\.cc:|\r|\x1b", job[1].stderr + job[1].stdout)
+
+
+def test_the_reported_scores_are_those_of_the_written_frames(job, example):
+    truth, model = series(example), series(job[0] / "reconstructed" / "run.pvd")
+    assert list(model) == list(truth)
+    scores = []
+    for time in list(truth)[2::4]:
+        a, b = truth[time]["velocity"], model[time]["velocity"]
+        scores.append([1 - np.mean((a - b) ** 2) / a.var(0).mean(), np.mean(abs(a - b))])
+        miss = np.linalg.norm(truth[time]["points"] - model[time]["points"], axis=1)
+        assert model[time]["error"] == pytest.approx(miss, abs=1e-8)
+        assert model[time]["cells"] == len(a)
+    reported = json.loads((job[0] / "report.json").read_text())["reconstruction"]["velocity"]
+    assert [reported["r2"], reported["mae"]] == pytest.approx(np.mean(scores, 0), rel=1e-6)
+
+
+def test_vtk_reads_orthonormal_modes_and_a_finite_forecast(job):
+    modes = np.array([f["mode"] for f in series(job[0] / "modes" / "run.pvd").values()])
+    gram = np.einsum("knc,lnc->kl", modes, modes) / modes.shape[1]
+    assert gram == pytest.approx(np.eye(32), abs=1e-4)
+    frames = list(series(job[0] / "forecast" / "run.pvd").values())
+    assert all(np.isfinite(values).all() for frame in frames for values in frame.values())
+    assert 0 < frames[0]["uncertainty"].mean() < frames[-1]["uncertainty"].mean()
+
+
+@pytest.mark.parametrize("stage", ["Reading", "Backtesting", "Training", "Projecting"])
+def test_a_killed_fit_leaves_the_earlier_model_and_no_scratch(launcher, example, tmp_path, stage):
+    model = tmp_path / "model.odm"
+    model.write_bytes(b"earlier")
+    words = [launcher, "fit", example, "--out", model, "--steps", "50", "--dynamics", "linear"]
+    with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as fit:
+        assert any(line.startswith(stage) for line in fit.stderr)
+        fit.kill()
+    assert model.read_bytes() == b"earlier" or run(launcher, "inspect", model).returncode == 0
+    assert not list(tmp_path.glob("*scratch*"))
+
+
+def test_a_refused_write_keeps_the_earlier_model(launcher, example, job, tmp_path):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (2_000_000, 2_000_000))
+
+    model = tmp_path / "model.odm"
+    model.write_bytes(b"earlier")
+    result = run(launcher, "fit", example, "--out", model, preexec_fn=limit)
+    assert result.returncode == 1 and str(tmp_path) in result.stderr
+    assert "Exception" not in result.stderr
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"earlier"]
+
+
+def test_version_and_the_limits_of_a_slurm_job(launcher):
+    assert re.fullmatch(r"onlydense \d+\.\d+\.\d+\n", run(launcher, "--version").stdout)
+    slurm = dict(os.environ, SLURM_CPUS_PER_TASK="3", SLURM_MEM_PER_CPU="1000")
+    found = re.search(r"(\d+) threads, (\d+) MB", run(launcher, "doctor", env=slurm).stdout)
+    assert found[1] == "3" and 1600 < int(found[2]) <= 1800
