@@ -1,0 +1,86 @@
+"""What the benchmarks share: the runs, the program, and a printer of tables."""
+import json
+import os
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterable
+
+import series
+
+ROOT = Path(__file__).resolve().parents[2]
+COARSE = ["projectile", "--coarsen", "3", "--every"]
+DECKS = {
+    "mott-ring": ["mott-ring"],
+    "exploding-plate": ["exploding-plate"],
+    "coarse": [*COARSE, "2"],
+    "projectile": ["projectile"],
+    **{f"speed-{s}": [*COARSE, "8", "--speed", str(s)] for s in (5500, 6100, 6400, 6700, 7300)},
+}
+SMALL = ["sph-impact", "mott-ring", "exploding-plate", "coarse"]
+
+
+@dataclass(frozen=True)
+class Fit:
+    model: Path
+    seconds: float
+    peak_bytes: int
+    report: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Bench:
+    data: Path
+    work: Path
+    sph: Path
+    seed: int
+
+    def run(self, name: str) -> Path:
+        """The index of a run, which is simulated first if it is not there."""
+        if name == "sph-impact":
+            return self.sph
+        folder = self.data / (name if self.seed == 1 else f"{name}-s{self.seed}")
+        if not (folder / "run.pvd").exists():
+            case, *options = DECKS[name]
+            deck = ROOT / "examples" / "decks" / "make_run.py"
+            words = [sys.executable, str(deck), case, str(folder), *options]
+            subprocess.run([*words, "--seed", str(self.seed)], check=True, stdout=sys.stderr)
+        return folder / "run.pvd"
+
+    def call(self, *words: object) -> str:
+        command = [str(word) for word in (ROOT / "onlydense", *words)]
+        result = subprocess.run(command, capture_output=True, text=True)
+        if result.returncode:
+            sys.exit(result.stderr)
+        return result.stdout
+
+    def fit(self, source: Path, *options: object, name: str = "model") -> Fit:
+        """Fits in a process of its own, and measures all of it."""
+        model = self.work / f"{name}.odm"
+        command = [str(w) for w in (ROOT / "onlydense", "fit", source, "--out", model, *options)]
+        log = self.work / "fit.log"
+        start = time.monotonic()
+        with log.open("w") as sink:
+            child = subprocess.Popen(command, stdout=sink, stderr=sink)
+            _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.monotonic() - start
+        if status:
+            sys.exit(log.read_text())
+        return Fit(model, seconds, usage.ru_maxrss * 1024, self.inspect(model))
+
+    def inspect(self, model: Path) -> dict[str, Any]:
+        return json.loads(self.call("inspect", model, "--json"))
+
+    def export(self, command: str, model: Path, at: series.Index, *options: object) -> series.Index:
+        """Writes a model's frames at the times of some true ones."""
+        times = ",".join(repr(t) for t, _ in at)
+        self.call(command, model, "--out", self.work / "frames", "--times", times, *options)
+        return series.index(self.work / "frames" / "run.pvd")
+
+
+def table(title: str, columns: str, rows: Iterable[Iterable[object]]) -> None:
+    print(f"\n## {title}\n\n| {columns} |\n|" + "---|" * (columns.count("|") + 1), flush=True)
+    for row in rows:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)

@@ -1,0 +1,39 @@
+#!/usr/bin/python3
+"""Simulates the benchmark runs where they are missing, and prints the tables of the docs."""
+import argparse
+import tempfile
+from pathlib import Path
+
+import basis
+import forecasts
+import speed
+from bench import ROOT, Bench
+
+SECTIONS = {
+    section.__name__: section
+    for section in (
+        *(basis.accuracy, basis.large, basis.between, basis.sweep),
+        *(speed.recipe, speed.decode, speed.scaling),
+        *(forecasts.forecast, forecasts.study),
+    )
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="folder for the runs; all sections need 40 GB")
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+    parser.add_argument("--seed", type=int, default=1, help="of the simulations")
+    example = ROOT / "examples" / "impact" / "run.pvd"
+    parser.add_argument("--sph", type=Path, default=example, help="index of the SPH impact run")
+    args = parser.parse_args()
+    args.data.mkdir(parents=True, exist_ok=True)
+    for name in args.only:
+        with tempfile.TemporaryDirectory(dir=args.data.resolve()) as work:
+            bench = Bench(args.data.resolve(), Path(work), args.sph, args.seed)
+            bench.call("--version")  # Builds the program outside the timings.
+            SECTIONS[name](bench)
+
+
+if __name__ == "__main__":
+    main()
