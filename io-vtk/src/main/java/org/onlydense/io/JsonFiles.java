@@ -30,7 +30,7 @@ public final class JsonFiles {
       JsonLocation location = e.getLocation();
       String where = location == null ? "" : " at line " + location.getLineNr();
       String cause =
-          String.valueOf(e.getOriginalMessage()).split("\\R| \\((start|for|bound) ", 2)[0];
+          String.valueOf(e.getOriginalMessage()).split("\\R|: enable| \\((start|for|bound) ", 2)[0];
       throw new InputException(file, "is not valid JSON" + where + ": " + cause, e);
     }
   }

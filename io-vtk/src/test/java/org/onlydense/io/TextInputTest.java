@@ -35,6 +35,7 @@ class TextInputTest {
       strings = {
         TABLE,
         "\"id\",\"p\",\"Points:0\",\"Points:1\",\"Points:2\"\r\n2,0.25,1.5,0,0\r\n1,1000,0,-2.5,3",
+        "id,x,y,z,p\n-,m,m,m,N/m2\n2,1.5,0,0,0.25\n1,0,-2.5,3,1e3\n",
         "sep=;\nRun 7\n\nid;X [m];Y [m];Z [m];p;\n2;1,5;0;0;0,25;\n;;;;;\n1;0;-2,5;3;1000;\n",
         "# id  x y z p\n 2  1.5 0 0 2.5D-01\n# remark\n1 0 \u22122.5 3 1.0+003\n",
         "id\tx\ty\tz\tp\tkind\r2\t1.5\t0\t0\t.25\tsteel\r1\t0\t-2.5\t3\t1000.\tlead\r"

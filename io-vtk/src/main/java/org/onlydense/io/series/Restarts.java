@@ -1,6 +1,7 @@
 package org.onlydense.io.series;
 
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -52,7 +53,8 @@ final class Restarts {
   }
 
   /** A restart goes on past an abandoned frame, where a misplaced entry just fills a gap. */
-  private static boolean interleaves(List<Step> steps, int start, TreeMap<Double, Step> earlier) {
+  private static boolean interleaves(
+      List<Step> steps, int start, NavigableMap<Double, Step> earlier) {
     Double abandoned = earlier.higherKey(steps.get(start).time());
     Double before = earlier.lowerKey(steps.get(start).time());
     if (abandoned == null || before == null || start + 1 == steps.size()) {

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -40,7 +42,16 @@ record Table(List<DataArray> columns, List<String> notes) {
     List<String> notes = new ArrayList<>();
     try (CSVParser parser = CSVParser.parse(rows, format(header.delimiter))) {
       for (CSVRecord row : parser) {
-        add(source, header, columns, row.toList(), header.line + 1 + parser.getCurrentLineNumber());
+        if (row.getRecordNumber() == 1 && isUnits(row.toList())) {
+          notes.add("the line below the header has no numbers, and is taken to give units");
+        } else {
+          add(
+              source,
+              header,
+              columns,
+              row.toList(),
+              header.line + 1 + parser.getCurrentLineNumber());
+        }
       }
     } catch (IOException | UncheckedIOException e) {
       throw InputException.incomplete(
@@ -48,11 +59,20 @@ record Table(List<DataArray> columns, List<String> notes) {
     }
     style.requireClear();
     List<Integer> axes = Columns.coordinates(header.names);
+    if (axes.size() == 2) {
+      notes.add("the table has no third coordinate, so z is 0");
+    }
     List<DataArray> arrays = new ArrayList<>();
     for (int i = 0; i < columns.size(); i++) {
       columns.get(i).finish(axes.contains(i), notes).ifPresent(arrays::add);
     }
     return new Table(arrays, notes);
+  }
+
+  private static boolean isUnits(List<String> cells) {
+    String text = String.join(" ", cells).toLowerCase(Locale.ROOT);
+    return !text.isBlank()
+        && !Pattern.compile("(^| )[-+.]*(\\d(?![^ ]*/)|nan|inf)").matcher(text).find();
   }
 
   private static void add(

@@ -47,7 +47,7 @@ final class CompressedBytes implements Bytes {
       }
       ByteBuffer block = ready.element();
       int count = Math.min(block.remaining(), target.remaining());
-      target.put(block.array(), block.position(), count);
+      target.put(block.slice(block.position(), count));
       if (!block.position(block.position() + count).hasRemaining()) {
         ready.remove();
       }
