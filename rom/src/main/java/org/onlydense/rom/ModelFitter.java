@@ -16,6 +16,7 @@ import org.onlydense.rom.basis.FittedBasis;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Dataset;
 import org.onlydense.rom.data.Deadline;
+import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.forecast.Anchor;
@@ -151,7 +152,10 @@ final class ModelFitter implements Progress {
 
   private FittedBasis train(
       FieldGroup group, Deadline deadline, Device device, Checkpoint checkpoint) {
-    BasisKind kind = BasisFitter.resolve(options.basis);
+    BasisKind kind =
+        data.fields().get(0).role() == Field.Role.OTHER
+            ? group.fitter().resolveOnFixedPoints(options.basis)
+            : BasisFitter.resolve(options.basis);
     int steps =
         Objects.requireNonNullElse(
             options.steps, BasisFitter.defaultSteps(kind, data.body().size()));

@@ -74,14 +74,16 @@ final class FitArguments {
     return InputOptions.addTo(
         new Options()
             .addOption(
-                Arguments.option("basis", "NAME", "auto (default), siren, fourier, grid or pod"))
+                Arguments.option(
+                    "basis", "NAME", "auto (default), siren, fourier, grid, kernel or pod"))
             .addOption(
                 Arguments.option("modes", "K", "modes in each basis (default: up to 32), or auto"))
             .addOption(
                 Arguments.option(
                     "tolerance", "E", "for --modes auto, the 1 - R2 to allow (default 0.01)"))
             .addOption(
-                Arguments.option("dynamics", "NAME", "auto (default), discrete, ode or linear"))
+                Arguments.option(
+                    "dynamics", "NAME", "auto (default), discrete, ode, linear or kernel"))
             .addOption(
                 Arguments.option(
                     "fields", "A,B", "fields to model besides displacement and velocity"))

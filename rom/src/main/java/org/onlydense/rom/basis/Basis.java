@@ -27,6 +27,7 @@ public interface Basis {
       case "network" -> new NetworkBasis(Network.read(section));
       case "mixed" -> new MixedBasis(read(section.section("of"), body), section.matrix("mixing"));
       case "detailed" -> DetailedBasis.read(section, body);
+      case "kernel" -> KernelBasis.read(section, body);
       default -> throw new DataException("it has an unknown kind of basis");
     };
   }

@@ -24,9 +24,18 @@ import org.onlydense.rom.snapshots.Spectrum;
  * @param pod the leading modes, which may be more than the basis is to have
  */
 public record BasisFitter(Body body, SnapshotMatrix snapshots, Spectrum spectrum, ModeMatrix pod) {
-  /** Returns the kind that {@link BasisKind#AUTO} stands for, or the kind itself. */
+  /** Returns the kind that {@link BasisKind#AUTO} stands for on particles, or the kind itself. */
   public static BasisKind resolve(BasisKind kind) {
     return kind == BasisKind.AUTO ? BasisKind.GRID : kind;
+  }
+
+  /** Resolves a kind for a field on fixed points, by cross-validation on those points. */
+  public BasisKind resolveOnFixedPoints(BasisKind kind) {
+    return kind == BasisKind.AUTO && kernel().beatsBlend() ? BasisKind.KERNEL : resolve(kind);
+  }
+
+  private KernelChoice kernel() {
+    return KernelChoice.of(body, pod, spectrum.energies(pod.modes()));
   }
 
   /** Returns how many POD modes a basis of this kind and size should be trained on. */
@@ -44,8 +53,10 @@ public record BasisFitter(Body body, SnapshotMatrix snapshots, Spectrum spectrum
 
   public FittedBasis fit(BasisKind kind, Training training, int modes, Trainer trainer) {
     double[] energies = spectrum.energies(pod.modes());
-    if (kind == BasisKind.POD) {
-      return new FittedBasis(kind, new TableBasis(body, pod), pod, shares(energies), 0, null);
+    if (kind == BasisKind.POD || kind == BasisKind.KERNEL) {
+      var table = new TableBasis(body, pod);
+      Basis basis = kind == BasisKind.POD ? table : new KernelBasis(table, kernel().kriging());
+      return new FittedBasis(kind, basis, pod, shares(energies), 0, null);
     }
     Architecture architecture =
         switch (kind) {

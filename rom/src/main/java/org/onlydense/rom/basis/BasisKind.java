@@ -2,7 +2,7 @@ package org.onlydense.rom.basis;
 
 /** The ways to represent the basis functions. */
 public enum BasisKind {
-  /** A neural basis sized to the data. */
+  /** The grid basis, or the kernel basis for fields on fixed points that it predicts better. */
   AUTO,
   /** A network of sines. */
   SIREN,
@@ -10,6 +10,8 @@ public enum BasisKind {
   FOURIER,
   /** Features at several resolutions, down to the particles, with a small network. */
   GRID,
+  /** POD modes with kriging between the fitted points, for smooth fields. */
+  KERNEL,
   /** Proper orthogonal decomposition: a table at the fitted particles, not a function. */
   POD
 }

@@ -83,7 +83,7 @@ record DetailedBasis(Basis of, Body body, List<Quantized> details) implements Ba
     };
   }
 
-  private static double[] weights(double[] distances) {
+  static double[] weights(double[] distances) {
     double[] weights = new double[Math.min(distances.length, NEIGHBOURS)];
     double reach = distances.length > NEIGHBOURS ? distances[NEIGHBOURS] : Double.POSITIVE_INFINITY;
     for (int j = 0; j < weights.length; j++) {

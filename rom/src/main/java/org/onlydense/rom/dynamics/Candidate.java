@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 
 /**
  * One way to fit dynamics, with all its settings fixed.
@@ -40,7 +41,30 @@ public record Candidate(
       all.add(
           new Candidate("neural ODE", true, (runs, effort) -> NeuralOde.fit(runs, order, effort)));
     }
+    if (kind == DynamicsKind.KERNEL) {
+      all.addAll(kernels(order));
+    }
     return all;
+  }
+
+  /** Returns the candidates for fields on points that never move, where auto tries kernels too. */
+  public static List<Candidate> onFixedPoints(DynamicsKind kind, boolean hasParameters) {
+    List<Candidate> all = of(kind, Order.FIRST, hasParameters);
+    if (kind == DynamicsKind.AUTO) {
+      all.addAll(kernels(Order.FIRST));
+    }
+    return all;
+  }
+
+  private static List<Candidate> kernels(Order order) {
+    return DoubleStream.of(1e-3, 1e-5, 1e-7)
+        .mapToObj(
+            ridge ->
+                new Candidate(
+                    label("kernel regression", ridge),
+                    true,
+                    (runs, effort) -> KernelRegression.fit(runs, order, ridge, effort)))
+        .toList();
   }
 
   private static Candidate coasting(Order order) {

@@ -9,5 +9,7 @@ public enum DynamicsKind {
   /** A neural ordinary differential equation. */
   ODE,
   /** Operator inference, or a linear filter of past velocities. */
-  LINEAR
+  LINEAR,
+  /** Kernel ridge regression of one frame interval. */
+  KERNEL
 }

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.dynamics.Candidate;
 import org.onlydense.rom.dynamics.DynamicsKind;
@@ -53,7 +54,10 @@ public final class Backtester {
   }
 
   private List<Candidate> candidates(Subsystem subsystem) {
-    return Candidate.of(kind, subsystem.order(), subsystem.centre().length > 0);
+    boolean hasParameters = subsystem.centre().length > 0;
+    return store.fields().get(0).role() == Field.Role.OTHER
+        ? Candidate.onFixedPoints(kind, hasParameters)
+        : Candidate.of(kind, subsystem.order(), hasParameters);
   }
 
   private void scoreAll(Effort effort, Progress progress) {

@@ -1,0 +1,128 @@
+"""Reproduces the paper's Eulerian table with `onlydense fit` and `onlydense forecast`.
+
+The data sets are generated on first use and kept in the work folder, with the models and logs.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from equations import EQUATIONS, FRAMES, SIDE, Array, Equation
+from files import read_series, write_grid, write_series
+
+ONLYDENSE = Path(__file__).resolve().parents[2] / "onlydense"
+SEEN = 10
+VALIDATION = 64  # Whole trajectories of either set.
+FORECASTS_AT_ONCE = 128  # Each takes a few MB of disk until it is scored.
+
+
+def load(work: Path, name: str, split: str) -> Array:
+    file = work / f"{name}-{split}.npy"
+    if not file.exists():
+        print(f"Generating {file}", file=sys.stderr)
+        partial = file.with_suffix(".partial.npy")
+        np.save(partial, EQUATIONS[name].sequences(split))
+        partial.rename(file)
+    return np.asarray(np.load(file, mmap_mode="r"))
+
+
+def onlydense(log: Path, *words: str | Path) -> None:
+    with log.open("a") as output:
+        if subprocess.run([ONLYDENSE, *words], stdout=output, stderr=output).returncode:
+            sys.exit(f"onlydense {words[0]} failed; see {log}")
+
+
+def fit(model: Path, equation: Equation, train: Array, kept: Array, options: list[str]) -> None:
+    """Shows the fit only the kept points of the first frames."""
+    with tempfile.TemporaryDirectory(dir=model.parent) as scratch:
+        for number, sequence in enumerate(train):
+            write_series(Path(scratch, str(number)), equation, sequence[:SEEN], kept)
+        study = Path(scratch, "study.json")
+        study.write_text(
+            json.dumps({"runs": [{"input": f"{number}/run.pvd"} for number in range(len(train))]})
+        )
+        fields = ["--fields", ",".join(equation.fields)]
+        onlydense(model.with_suffix(".log"), "fit", study, "--out", model, *fields, *options)
+
+
+def errors(model: Path, equation: Equation, sequences: Array, kept: Array) -> Array:
+    """Forecasts from the kept points of frame 0; returns full-grid MSE by sequence and frame."""
+    times = [frame * equation.interval for frame in range(FRAMES)]
+    with tempfile.TemporaryDirectory(dir=model.parent) as scratch:
+        folder = Path(scratch)
+        write_grid(folder / "grid.vti", equation)
+        jobs = []
+        for number, sequence in enumerate(sequences):
+            write_series(folder / f"start-{number}", equation, sequence[:1], kept)
+            jobs.append(
+                ["forecast", str(model), "--from", f"start-{number}/run.pvd", "--at", "grid.vti"]
+                + ["--times", ",".join(map(str, times)), "--out", f"forecast-{number}"]
+            )
+        (folder / "jobs.json").write_text(json.dumps(jobs))
+        onlydense(model.with_suffix(".log"), "batch", folder / "jobs.json")
+        squares = (
+            (read_series(folder / f"forecast-{number}", equation, times) - sequence) ** 2
+            for number, sequence in enumerate(sequences)
+        )
+        return np.stack([square.mean(axis=(1, 2, 3)) for square in squares])
+
+
+def cells(model: Path, equation: Equation, sequences: Array, kept: Array) -> list[str]:
+    """Returns the In-t and Out-t cells."""
+    groups = np.split(sequences, range(FORECASTS_AT_ONCE, len(sequences), FORECASTS_AT_ONCE))
+    table = np.concatenate([errors(model, equation, group, kept) for group in groups])
+    return [f"{part.mean():.2e}" for part in (table[:, :SEEN], table[:, SEEN:])]
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("work", type=Path, help="folder for the data sets, models and logs")
+    parser.add_argument("--sets", nargs="+", choices=EQUATIONS, default=list(EQUATIONS))
+    parser.add_argument("--percent", nargs="+", type=int, default=[5, 25, 50], help="points kept")
+    parser.add_argument("--modes", default="128", help="modes of each field (default 128)")
+    parser.add_argument(
+        "--train-scored",
+        type=int,
+        default=64,
+        metavar="N",
+        help="training sequences, drawn at random, behind the train columns (default 64)",
+    )
+    parser.add_argument(
+        "--validate",
+        action="store_true",
+        help=f"leave the test set alone: hold back the last {VALIDATION} training sequences",
+    )
+    return parser.parse_args()
+
+
+def main() -> None:
+    given = arguments()
+    work = given.work.resolve()
+    work.mkdir(parents=True, exist_ok=True)
+    options = ["--modes", given.modes, "--holdout", "none", "--steps", "100"]
+    other = "validation" if given.validate else "test"
+    print(f"| set | points | train In-t | train Out-t | {other} In-t | {other} Out-t |")
+    print("|---" * 6 + "|")
+    for name in given.sets:
+        equation = EQUATIONS[name]
+        train = load(work, name, "train")
+        train, unseen = (
+            np.split(train, [-VALIDATION]) if given.validate else (train, load(work, name, "test"))
+        )
+        scored = train[np.random.RandomState(0).permutation(len(train))[: given.train_scored]]
+        for percent in given.percent:
+            kept = np.random.RandomState(1).rand(SIDE, SIDE) < percent / 100
+            model = work / f"{name}-{percent}-{other}.odm"
+            model.with_suffix(".log").unlink(missing_ok=True)
+            fit(model, equation, train, kept, options)
+            row = cells(model, equation, scored, kept) + cells(model, equation, unseen, kept)
+            print("|", " | ".join([name, f"{percent}% ({kept.sum()})", *row]), "|", flush=True)
+
+
+if __name__ == "__main__":
+    main()
