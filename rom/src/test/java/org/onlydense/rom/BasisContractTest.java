@@ -27,7 +27,7 @@ class BasisContractTest {
   private static final Body BODY = Motions.square(24);
 
   @ParameterizedTest
-  @EnumSource(names = {"AUTO", "SIREN", "FOURIER", "GRID", "POD"})
+  @EnumSource(names = {"AUTO", "SIREN", "FOURIER", "GRID", "KERNEL", "POD"})
   void reconstructsUnseenFramesWithOrthonormalModesThatSurviveStorage(
       BasisKind kind, @TempDir Path folder) throws IOException {
     Model fitted =

@@ -29,7 +29,8 @@ public record Observation(View view, Run run) {
         reader -> new Run(source.source(), source.times(), parameters, reader);
     Particles fitted = Particles.of(model);
     boolean moves = model.fields().get(0).role() == Field.Role.DISPLACEMENT;
-    if (!moves && source.moves()) {
+    // One frame cannot show whether its points move.
+    if (!moves && source.frames() > 1 && source.moves()) {
       throw new InputException(
           source.source(), "its points move, and the model is of fields on fixed points");
     }
