@@ -127,7 +127,7 @@ public final class Backtester {
   private @Nullable Calibration calibration(int[] advisers) {
     return advisers.length == 0
         ? null
-        : Calibration.mean(
+        : Calibration.widest(
             Arrays.stream(advisers).mapToObj(f -> outcome(f, advisers).calibrate()).toList());
   }
 

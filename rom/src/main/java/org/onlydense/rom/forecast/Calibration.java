@@ -24,13 +24,13 @@ record Calibration(double[] horizons, double[] factors) {
     return Vectors.interpolate(horizons, rows, horizon)[0];
   }
 
-  /** Returns the mean of several calibrations, at the first one's horizons. */
-  static Calibration mean(List<Calibration> all) {
+  /** Returns the widest of several calibrations, at the first one's horizons. */
+  static Calibration widest(List<Calibration> all) {
     double[] horizons = all.get(0).horizons;
     return new Calibration(
         horizons,
         Arrays.stream(horizons)
-            .map(h -> all.stream().mapToDouble(c -> c.at(h)).average().orElseThrow())
+            .map(h -> all.stream().mapToDouble(c -> c.at(h)).max().orElseThrow())
             .toArray());
   }
 }

@@ -3,6 +3,8 @@ package org.onlydense.rom.forecast;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.data.Field;
@@ -49,20 +51,39 @@ final class Outcome {
     int[] picks = picks();
     double[] horizons = horizons();
     double fitted = fold.training().get(0).duration();
-    List<double[]> ratios = ratios(picks);
-    ratios.forEach(Arrays::sort);
+    List<float[]> spreads = spreads();
+    double[] all = Vectors.join(spreads.stream().map(Vectors::toDoubles).toArray(double[][]::new));
+    double mean = Arrays.stream(all).average().orElseThrow();
+    // Where most particles rest, nine in ten of all would leave out the very ones that matter.
+    ToDoubleFunction<double[]> factor =
+        ratios ->
+            Math.max(
+                quantile(Arrays.stream(ratios)),
+                quantile(
+                    IntStream.range(0, all.length)
+                        .filter(i -> all[i] > mean)
+                        .mapToDouble(i -> ratios[i])));
     return new Calibration(
         Arrays.stream(picks).mapToDouble(j -> horizons[j] / fitted).toArray(),
-        ratios.stream()
-            .mapToDouble(sorted -> sorted[(int) (Calibration.COVERAGE * (sorted.length - 1))])
-            .toArray());
+        ratios(picks, spreads).stream().mapToDouble(factor).toArray());
+  }
+
+  private static double quantile(DoubleStream values) {
+    double[] sorted = values.sorted().toArray();
+    return sorted.length == 0 ? 0 : sorted[(int) (Calibration.COVERAGE * (sorted.length - 1))];
+  }
+
+  private List<float[]> spreads() {
+    return fold.trials().stream()
+        .map(t -> Spread.of(fold.modes().get(0), fold.training(), t.past(), t.anchor()))
+        .toList();
   }
 
   /** Returns the share of errors, at evenly spread horizons, that a calibration covers. */
   double coverage(Calibration calibration) {
     int[] picks = picks();
     double[] horizons = horizons();
-    List<double[]> ratios = ratios(picks);
+    List<double[]> ratios = ratios(picks, spreads());
     double sum = 0;
     for (int p = 0; p < picks.length; p++) {
       double ahead = horizons[picks[p]];
@@ -79,14 +100,14 @@ final class Outcome {
   }
 
   /** Returns for each picked horizon every particle's error over its spread and the time ahead. */
-  private List<double[]> ratios(int[] picks) {
+  private List<double[]> ratios(int[] picks, List<float[]> spreads) {
     ModeMatrix modes = fold.modes().get(0);
     int points = modes.points();
     List<double[]> ratios =
         Stream.generate(() -> new double[points * predicted.size()]).limit(picks.length).toList();
     for (int t = 0; t < predicted.size(); t++) {
       Trial trial = fold.trials().get(t);
-      float[] spread = Spread.of(modes, fold.training(), trial.past(), trial.anchor());
+      float[] spread = spreads.get(t);
       for (int p = 0; p < picks.length; p++) {
         int j = picks[p];
         float[] guess =
