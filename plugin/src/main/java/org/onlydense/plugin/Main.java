@@ -8,6 +8,7 @@ import org.onlydense.plugin.batch.BatchCommand;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.Dispatcher;
+import org.onlydense.plugin.commands.DoctorCommand;
 import org.onlydense.plugin.commands.EvaluateCommand;
 import org.onlydense.plugin.commands.FitCommand;
 import org.onlydense.plugin.commands.ForecastCommand;
@@ -41,6 +42,7 @@ public final class Main {
     commands.add(new InspectCommand(Main::describe));
     commands.add(new ConvertCommand());
     commands.add(new BatchCommand(Main::dispatcher));
+    commands.add(new DoctorCommand());
     return new Dispatcher(commands);
   }
 

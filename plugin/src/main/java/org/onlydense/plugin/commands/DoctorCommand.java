@@ -1,0 +1,64 @@
+package org.onlydense.plugin.commands;
+
+import java.nio.file.Path;
+import java.util.function.BiConsumer;
+import org.apache.commons.cli.Options;
+import org.onlydense.io.VtkBindings;
+import org.onlydense.plugin.cli.Arguments;
+import org.onlydense.plugin.cli.Command;
+import org.onlydense.plugin.cli.Console;
+import org.onlydense.plugin.cli.Dispatcher;
+import org.onlydense.plugin.view.ParaView;
+import org.onlydense.rom.data.Body;
+import org.onlydense.rom.network.Device;
+import org.onlydense.rom.network.Network;
+import org.onlydense.rom.network.Siren;
+
+/** {@code onlydense doctor}. */
+public final class DoctorCommand implements Command {
+  @Override
+  public Help help() {
+    return new Help(
+        "doctor", "", "Check TensorFlow, the device, VTK's bindings and ParaView", "doctor");
+  }
+
+  @Override
+  public Options options() {
+    return new Options();
+  }
+
+  /** Fails only if models cannot be fitted; the rest is optional. */
+  @Override
+  public int run(Arguments arguments, Console console) {
+    arguments.operands(new String[0]);
+    BiConsumer<String, String> show =
+        (what, found) -> console.out().printf("%-13s %s%n", what, found);
+    Runtime runtime = Runtime.getRuntime();
+    show.accept("OnlyDense", Dispatcher.version());
+    show.accept(
+        "Java",
+        Runtime.version()
+            + " on "
+            + System.getProperty("os.name")
+            + " "
+            + System.getProperty("os.arch"));
+    show.accept(
+        "Limits",
+        runtime.availableProcessors() + " threads, " + (runtime.maxMemory() >> 20) + " MB of heap");
+    show.accept(
+        "VTK bindings",
+        VtkBindings.version()
+            .orElse(
+                "not found; only EnSight, Exodus and LS-DYNA need them (apt install libvtk9-java)"));
+    show.accept(
+        "ParaView",
+        ParaView.find()
+            .map(Path::toString)
+            .orElse("not found; to use view, put it on the PATH or set ONLYDENSE_PARAVIEW"));
+    Device device = Device.AUTO.resolve(console);
+    Body point = Body.of(new double[3]);
+    Network.random(Siren.of(point), new float[] {1}, 1, 0).evaluate(point);
+    show.accept("TensorFlow", "works, also through DJL; fits train on the " + device);
+    return 0;
+  }
+}
