@@ -9,7 +9,11 @@ import numpy as np
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkPoints
 from vtkmodules.vtkCommonDataModel import vtkImageData, vtkPolyData
-from vtkmodules.vtkIOXML import vtkXMLImageDataWriter, vtkXMLPolyDataReader, vtkXMLPolyDataWriter
+from vtkmodules.vtkIOXML import (
+    vtkXMLImageDataWriter,
+    vtkXMLPolyDataWriter,
+    vtkXMLStructuredGridReader,
+)
 
 from equations import SIDE, Array, Equation
 
@@ -66,12 +70,12 @@ def read_series(folder: Path, equation: Equation, times: Sequence[float]) -> Arr
         raise ValueError(f"{folder}: has other times than were asked for")
     frames = np.full((len(times), len(equation.fields), SIDE, SIDE), np.nan)
     for frame, entry in zip(frames, entries):
-        reader = vtkXMLPolyDataReader()
+        reader = vtkXMLStructuredGridReader()
         reader.SetFileName(str(folder / entry.attrib["file"]))
         reader.Update()
-        cloud = reader.GetOutput()
-        places = vtk_to_numpy(cloud.GetPoints().GetData())[:, :2]
+        grid = reader.GetOutput()
+        places = vtk_to_numpy(grid.GetPoints().GetData())[:, :2]
         i, j = np.rint((places - equation.origin) / equation.spacing).astype(int).T
         for values, name in zip(frame, equation.fields):
-            values[i, j] = vtk_to_numpy(cloud.GetPointData().GetArray(name))
+            values[i, j] = vtk_to_numpy(grid.GetPointData().GetArray(name))
     return frames

@@ -8,7 +8,6 @@ import org.onlydense.io.ParticleRun;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
-import org.onlydense.plugin.files.InputOptions;
 import org.onlydense.plugin.model.Observation;
 import org.onlydense.plugin.summary.ReportJson;
 import org.onlydense.plugin.summary.Summary;
@@ -41,7 +40,7 @@ public final class EvaluateCommand implements Command {
     List<String> operands = arguments.operands("MODEL", "INPUT");
     Path file = arguments.path(operands.get(0));
     Model model = Model.read(file);
-    try (ParticleRun source = InputOptions.open(arguments, operands.get(1), console)) {
+    try (ParticleRun source = ModelArguments.open(arguments, operands.get(1), model, console)) {
       Observation observed = Observation.of(model, source, new double[0]);
       Encoder encoder = ModelArguments.encoder(arguments, observed.view());
       Evaluation evaluation =

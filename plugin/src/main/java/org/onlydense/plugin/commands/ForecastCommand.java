@@ -66,7 +66,7 @@ public final class ForecastCommand implements Command {
     Path file = ModelArguments.file(arguments);
     Model model = Model.read(file);
     double[] parameters = parameters(arguments, model);
-    try (ParticleRun source = ModelArguments.from(arguments, console)) {
+    try (ParticleRun source = ModelArguments.from(arguments, model, console)) {
       List<Path> inputs = new ArrayList<>(source == null ? List.of() : source.files());
       Optional<View> elsewhere = ModelArguments.at(arguments, model, inputs, console);
       try (SeriesWriter writer = ModelArguments.writer(arguments, inputs)) {

@@ -21,6 +21,7 @@ import org.onlydense.plugin.model.View;
 import org.onlydense.rom.Encoder;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.basis.Projection;
+import org.onlydense.rom.data.Field;
 
 /** The options of the commands that apply a model. */
 final class ModelArguments {
@@ -55,7 +56,7 @@ final class ModelArguments {
   }
 
   /** Opens {@code --from}, or returns null and refuses the options that would need it. */
-  static @Nullable ParticleRun from(Arguments arguments, Console console) {
+  static @Nullable ParticleRun from(Arguments arguments, Model model, Console console) {
     String input = arguments.text("from").orElse(null);
     if (input != null && arguments.has("run")) {
       throw new UsageException("give --from or --run, not both");
@@ -65,7 +66,19 @@ final class ModelArguments {
         throw new UsageException("--" + option.getLongOpt() + " goes with --from");
       }
     }
-    return input == null ? null : InputOptions.open(arguments, input, console);
+    return input == null ? null : open(arguments, input, model, console);
+  }
+
+  /** Opens a run that a model is to be applied to, and prints its notes. */
+  static ParticleRun open(Arguments arguments, String input, Model model, Console console) {
+    ReadOptions options = InputOptions.parse(arguments);
+    // In a lone frame of points, fields named u and v would be taken for a velocity.
+    if (model.fields().get(0).role() == Field.Role.OTHER && options.velocity() == null) {
+      options = options.withVelocity(ReadOptions.NONE);
+    }
+    ParticleRun run = ParticleRun.open(arguments.path(input).toString(), options);
+    run.notes().forEach(note -> console.note("note: " + note));
+    return run;
   }
 
   static Encoder encoder(Arguments arguments, View view) {

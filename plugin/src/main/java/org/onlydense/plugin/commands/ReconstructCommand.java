@@ -49,7 +49,7 @@ public final class ReconstructCommand implements Command {
     Model model = Model.read(ModelArguments.file(arguments));
     double[] times = ModelArguments.times(arguments);
     boolean strain = arguments.has("strain");
-    try (ParticleRun source = ModelArguments.from(arguments, console)) {
+    try (ParticleRun source = ModelArguments.from(arguments, model, console)) {
       List<Path> inputs = new ArrayList<>(source == null ? List.of() : source.files());
       Optional<View> elsewhere = ModelArguments.at(arguments, model, inputs, console);
       try (SeriesWriter writer = ModelArguments.writer(arguments, inputs)) {

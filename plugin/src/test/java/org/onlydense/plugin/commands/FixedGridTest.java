@@ -22,12 +22,12 @@ import org.onlydense.plugin.Cli;
 
 /** The model commands on a travelling wave that is stored on fixed grids. */
 class FixedGridTest {
-  private static final String FIT = " --fields u,flux --steps 20";
+  private static final String FIT = " --fields u,v,flux --steps 20";
   private static final int SIDE = 12;
 
   @TempDir static Path folder;
 
-  /** Component 0 is the scalar u; 1 to 3 are the vector flux. */
+  /** Components 0 and 4 are the scalars u and v; 1 to 3 are the vector flux. */
   private static double wave(int component, double x, double y, double time) {
     return Math.sin(4 * x + 2 * y - 0.3 * time + component);
   }
@@ -49,6 +49,7 @@ class FixedGridTest {
     IntFunction<Double> y = i -> step * Math.floorDiv(i, side);
     String values =
         array("u", 1, count, i -> wave(0, x.apply(i), y.apply(i), time))
+            + array("v", 1, count, i -> wave(4, x.apply(i), y.apply(i), time))
             + array("flux", 3, count, i -> wave(1 + i % 3, x.apply(i / 3), y.apply(i / 3), time));
     String points =
         "<Points>"
@@ -97,12 +98,12 @@ class FixedGridTest {
     try (ParticleRun run = open(name)) {
       assertThat(run.particles()).isEqualTo(side * side);
       assertThat(run.times()).endsWith(time);
-      var last = run.read(run.frames() - 1, List.of("u", "flux"));
+      var last = run.read(run.frames() - 1, List.of("u", "v", "flux"));
       double[] xyz = run.reference();
       for (int i = 0; i < run.particles(); i++) {
-        for (int c = 0; c < 4; c++) {
+        for (int c = 0; c < 5; c++) {
           double value =
-              c == 0 ? last.fields().get("u")[i] : last.fields().get("flux")[3 * i + c - 1];
+              c % 4 == 0 ? last.field(c == 0 ? "u" : "v")[i] : last.field("flux")[3 * i + c - 1];
           assertThat(value).isCloseTo(wave(c, xyz[3 * i], xyz[3 * i + 1], time), within(2e-3));
         }
       }
@@ -113,6 +114,7 @@ class FixedGridTest {
   static void fit() throws IOException {
     write("coarse", "vti", SIDE, 0, 24);
     write("fine", "vti", 19, 0, 1);
+    write("fine", "vtp", 19, 0, 1);
     Cli.succeed(folder, "fit coarse/run.pvd --out m.odm" + FIT);
   }
 
@@ -137,7 +139,7 @@ class FixedGridTest {
     write("one-" + ending, ending, SIDE, 100, 101);
     Cli.succeed(
         folder,
-        "forecast m.odm --from one-%1$s/run.pvd --at fine/0.vti --times 105,110 --out f-%1$s"
+        "forecast m.odm --from one-%1$s/run.pvd --at fine/0.%1$s --times 105,110 --out f-%1$s"
             .formatted(ending));
     assertEndsWithTheWave("f-" + ending, 19, 110);
   }
@@ -167,6 +169,6 @@ class FixedGridTest {
   void asksForFields() {
     Cli result = Cli.run(folder, "fit coarse/run.pvd --out none.odm");
     assertThat(result.code()).isEqualTo(2);
-    assertThat(result.err()).contains("--fields", "u, flux");
+    assertThat(result.err()).contains("--fields", "u, v, flux");
   }
 }
