@@ -110,7 +110,11 @@ final class ModelFile {
       runs.add(run);
     }
     FitReport report = root.get("report", FitReport.class);
-    Section.require(report.fields().size() == fields.size(), "report");
+    int[] reported = report.fields().stream().mapToInt(FitReport.FieldReport::modes).toArray();
+    Section.require(
+        Arrays.equals(reported, modes)
+            && report.fields().stream().allMatch(f -> f.energies().length >= f.modes()),
+        "report");
     var model =
         new Model(
             body,

@@ -26,6 +26,7 @@ import org.onlydense.rom.forecast.Forecaster;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.forecast.Selection;
 import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.metrics.Score;
 import org.onlydense.rom.network.Device;
 import org.onlydense.rom.network.Trainer;
 import org.onlydense.rom.snapshots.SnapshotMatrix;
@@ -181,6 +182,7 @@ final class ModelFitter implements Progress {
             : Anchor.NONE;
     Forecaster forecaster = selection.refit(data.fields(), histories, schedule.refit(), this);
     result.fields().forEach(this::checkTolerance);
+    checkStandIn(result.fields().get(0));
     if (schedule.overran()) {
       warn("the fit took longer than its budget: reading, POD and projection alone need more");
     }
@@ -203,6 +205,21 @@ final class ModelFitter implements Progress {
             report);
     model.reuse(modes);
     return model;
+  }
+
+  /** Backtests use POD in place of the basis, which is fair only if the two are about as good. */
+  private void checkStandIn(FitReport.FieldReport field) {
+    Score unseen = field.unseen();
+    Score pod = field.pod();
+    Double r2 = unseen == null ? null : unseen.r2();
+    if (unseen != null
+        && pod != null
+        && r2 != null
+        && r2 < 0.9999
+        && unseen.mse() > 2 * pod.mse()) {
+      warn(
+          "the basis is clearly worse than POD, with which forecasts are backtested, so the backtest and the uncertainty are optimistic");
+    }
   }
 
   private void checkTolerance(FitReport.FieldReport field) {

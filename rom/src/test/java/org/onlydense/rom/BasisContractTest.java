@@ -66,6 +66,16 @@ class BasisContractTest {
   }
 
   @Test
+  void aPoorBasisSaysThatTheBacktestIsOptimistic() {
+    Model model =
+        Model.fit(
+            Motions.data(BODY, Motions.WAVES, 12),
+            Motions.quick(BasisKind.SIREN).steps(1),
+            Progress.SILENT);
+    assertThat(model.report().warnings()).singleElement().asString().contains("optimistic");
+  }
+
+  @Test
   void aSeedRepeatsTheResultAndAnotherDoesNot() {
     java.util.function.LongFunction<float[]> mode =
         seed ->

@@ -84,6 +84,7 @@ public final class ForecastCommand implements Command {
             .rangeWarnings(start.forecast.past().parameters())
             .forEach(console::warn);
         start.forecast.warnings(end).forEach(console::warn);
+        model.report().warnings().forEach(warning -> console.warn("at the fit, " + warning));
         var report =
             new ReportJson(model, file)
                 .drift(exporter.drift(start.forecast, end, start.absent).orElse(null));

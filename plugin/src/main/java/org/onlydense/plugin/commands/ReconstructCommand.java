@@ -57,6 +57,14 @@ public final class ReconstructCommand implements Command {
         if (source == null) {
           int run = ModelArguments.run(arguments, model);
           FittedRun fitted = model.runs().get(run);
+          if (model.runs().size() > 1) {
+            console.note(
+                "Reconstructing "
+                    + fitted.name()
+                    + "; --run chooses another of the "
+                    + model.runs().size()
+                    + ".");
+          }
           double[] inside = inside(times, fitted.history().times());
           View view = elsewhere.orElseGet(() -> View.of(model));
           boolean erodes = !view.absent(run, fitted.history().end()).isEmpty();

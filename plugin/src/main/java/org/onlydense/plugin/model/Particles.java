@@ -32,6 +32,12 @@ public record Particles(
     @Nullable String displacementName) {
   private static final int MOST_RIGID_PARTS = 8;
 
+  public Particles {
+    Section.require(
+        grid == null || (grid.length == 3 && (long) grid[0] * grid[1] * grid[2] == body.size()),
+        "grid");
+  }
+
   public static Particles of(ParticleRun run) {
     return new Particles(
         Body.of(run.reference(), labels(run)),

@@ -2,7 +2,9 @@ package org.onlydense.rom.forecast;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.metrics.Score;
 
@@ -37,6 +39,16 @@ public record Backtest(
     @Nullable Double coverage,
     List<OneStep> oneStep,
     List<LeftOut> leftOut) {
+  public Backtest {
+    int count = horizons.length;
+    Section.require(
+        count > 0
+            && Stream.of(error, basisError, dynamicsError, frozen)
+                .allMatch(values -> values.length == count)
+            && (ballistic == null || ballistic.length == count),
+        "backtest");
+  }
+
   /** The paper's score of one step ahead, beside that of repeating the last frame. */
   public record OneStep(String field, Score model, Score unchanged) {}
 

@@ -2,6 +2,7 @@ package org.onlydense.rom.forecast;
 
 import java.util.Arrays;
 import java.util.List;
+import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.math.Vectors;
 
 /**
@@ -12,6 +13,10 @@ import org.onlydense.rom.math.Vectors;
  */
 record Calibration(double[] horizons, double[] factors) {
   static final double COVERAGE = 0.9;
+
+  Calibration {
+    Section.require(horizons.length > 0 && horizons.length == factors.length, "calibration");
+  }
 
   /** Returns what to multiply the spread by. */
   double factor(double ahead, double fittedTime) {
