@@ -43,23 +43,32 @@ class DamagedModelTest {
         .write(good);
   }
 
-  /** Returns a copy with another manifest and right checksums. */
-  private static Path edited(Consumer<ObjectNode> edit) throws IOException {
-    Path file = folder.resolve("edited.odm");
-    try (var in = new ZipFile(good.toFile());
-        var out = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+  interface Edit {
+    byte[] apply(byte[] manifest) throws IOException;
+  }
+
+  /** Copies a model with another manifest and right checksums. */
+  static Path repack(Path model, Edit edit, Path copy) throws IOException {
+    try (var in = new ZipFile(model.toFile());
+        var out = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(copy)))) {
+      out.setLevel(0);
       for (ZipEntry entry : Collections.list(in.entries())) {
         byte[] bytes = in.getInputStream(entry).readAllBytes();
-        if (entry.getName().equals("manifest.json")) {
-          ObjectNode manifest = (ObjectNode) JSON.readTree(bytes);
-          edit.accept(manifest);
-          bytes = JSON.writeValueAsBytes(manifest);
-        }
         out.putNextEntry(new ZipEntry(entry.getName()));
-        out.write(bytes);
+        out.write(entry.getName().equals("manifest.json") ? edit.apply(bytes) : bytes);
       }
     }
-    return file;
+    return copy;
+  }
+
+  private static Path edited(Consumer<ObjectNode> change) throws IOException {
+    Edit edit =
+        bytes -> {
+          ObjectNode manifest = (ObjectNode) JSON.readTree(bytes);
+          change.accept(manifest);
+          return JSON.writeValueAsBytes(manifest);
+        };
+    return repack(good, edit, folder.resolve("edited.odm"));
   }
 
   private static void assertRefused(Path file, String cause) {
