@@ -10,6 +10,7 @@ import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
+import org.onlydense.rom.forecast.Ballistic;
 import org.onlydense.rom.forecast.Forecast;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.math.Vectors;
@@ -76,7 +77,7 @@ public record Evaluation(List<FieldScores> fields, @Nullable Rollout forecast) {
               frames.get(f)));
     }
     boolean continues = end > 0 && end + 1 < run.times().length;
-    return new Evaluation(scores, continues ? rollout(fields, decoder, encoder, run, end) : null);
+    return new Evaluation(scores, continues ? rollout(model, decoder, encoder, run, end) : null);
   }
 
   private static boolean saw(
@@ -105,8 +106,8 @@ public record Evaluation(List<FieldScores> fields, @Nullable Rollout forecast) {
     return scores.isEmpty() ? null : Score.mean(scores);
   }
 
-  private static Rollout rollout(
-      List<Field> fields, Decoder decoder, Encoder encoder, Run run, int end) {
+  private static Rollout rollout(Model model, Decoder decoder, Encoder encoder, Run run, int end) {
+    List<Field> fields = model.fields();
     Forecast forecast = decoder.forecast(0);
     double start = run.times()[end];
     double[] horizons =
@@ -115,13 +116,8 @@ public record Evaluation(List<FieldScores> fields, @Nullable Rollout forecast) {
         forecast.at(Arrays.stream(horizons).map(h -> forecast.past().end() + h).toArray());
     Snapshot last = encoder.read(run, end);
     float[] origin = last.values().get(0);
-    float[] velocity = new float[origin.length];
-    if (fields.size() > 1 && fields.get(1).role() == Field.Role.VELOCITY) {
-      velocity = last.values().get(1);
-    } else if (fields.get(0).role() == Field.Role.DISPLACEMENT) {
-      float[] step = Vectors.plus(origin, -1, encoder.read(run, end - 1).values().get(0));
-      velocity = Vectors.times(1 / (start - run.times()[end - 1]), step);
-    }
+    float[] velocity =
+        Ballistic.velocity(fields, model.histories(), run.times(), end, j -> encoder.read(run, j));
     int width = fields.get(0).components();
     double[] error = new double[horizons.length];
     double[] baseline = new double[horizons.length];

@@ -113,7 +113,10 @@ public final class FitInput implements AutoCloseable {
         .put(
             "inputBytes",
             files().stream().distinct().mapToLong(file -> file.toFile().length()).sum());
-    model.attachments().put("id", sources.get(0).idName());
+    model
+        .attachments()
+        .put("id", sources.get(0).idName())
+        .put("velocity", sources.get(0).velocityName());
     return model;
   }
 

@@ -34,7 +34,8 @@ final class RunAdapter {
                   || name.equals(velocity)
                   || name.equals(run.displacementName()));
       if (velocity != null) {
-        fields.add(Field.velocity(velocity));
+        // Against frame numbers, a velocity does not say how far a particle gets in a step.
+        fields.add(run.timeHasUnits() ? Field.velocity(velocity) : Field.of(velocity, 3));
       }
     } else if (names.isEmpty()) {
       throw new InputException(

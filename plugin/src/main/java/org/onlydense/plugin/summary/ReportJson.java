@@ -17,7 +17,6 @@ import org.onlydense.rom.FittedRun;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.archive.AtomicFile;
 import org.onlydense.rom.archive.Section;
-import org.onlydense.rom.data.Field;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.metrics.Score;
 
@@ -35,13 +34,7 @@ public final class ReportJson {
     root.put("inputBytes", stored.has("inputBytes") ? stored.get("inputBytes", Long.class) : null);
     root.put("frames", first.size()).put("particles", model.body().size());
     root.put("id", stored.has("id") ? stored.text("id") : null);
-    root.put(
-        "velocity",
-        model.fields().stream()
-            .filter(f -> f.role() == Field.Role.VELOCITY)
-            .map(Field::name)
-            .findFirst()
-            .orElse(null));
+    root.put("velocity", stored.has("velocity") ? stored.text("velocity") : null);
     set(root, "times", first.times());
     set(root, "parameters", model.parameters());
     for (FittedRun run : model.runs()) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -119,6 +120,23 @@ class ModelCommandsTest {
         .isEqualTo(380);
     Cli.succeed(folder, "reconstruct m.odm --out rest --from eroding --frames 8:");
     Runs.assertAt(Runs.frame(folder.resolve("rest"), 0), 20, 8, 1, 1e-4);
+  }
+
+  @Test
+  void withoutUnitsOfTimeTheVelocityIsAFieldAndNotTheBaseline() throws IOException {
+    Path tables = Files.createDirectories(folder.resolve("numbered"));
+    var random = new Random(1);
+    for (int j = 0; j < 12; j++) {
+      var text = new StringBuilder("id,x,y,z,vx,vy,vz\n");
+      for (int i = 0; i < 100; i++) {
+        double[] at = Runs.position(10, i, j, 1);
+        text.append(i + "," + at[0] + "," + at[1] + ",0," + 1e3 * random.nextGaussian() + ",0,0\n");
+      }
+      Files.writeString(tables.resolve("f" + j + ".csv"), text);
+    }
+    Cli.succeed(folder, "fit numbered --out n.odm --basis pod --dynamics linear");
+    JsonNode test = Cli.succeed(folder, "inspect n.odm --json").json().at("/forecast/backtest");
+    assertThat(test.at("/ballistic/0").asDouble()).isLessThan(test.at("/frozen/0").asDouble());
   }
 
   @Test

@@ -22,7 +22,13 @@ record TrialErrors(
     int count = trial.frames().length;
     int last = trial.past().size() - 1;
     float[] start = fold.truth(trial, last, 0);
-    float[] velocity = velocity(fold, trial, last, start);
+    float[] velocity =
+        Ballistic.velocity(
+            fold.store().fields(),
+            fold.training(),
+            trial.whole().times(),
+            last,
+            j -> fold.store().read(fold.store().frame(trial.run(), j)));
     double[] dynamics = new double[count];
     double[] ballistic = new double[count];
     double[] frozen = new double[count];
@@ -52,19 +58,6 @@ record TrialErrors(
             Math.sqrt(error / size),
             parameters.length > 0 ? Math.sqrt(nearest / size) : null);
     return new TrialErrors(trial.floors()[0], dynamics, ballistic, frozen, relative);
-  }
-
-  /** Returns the stored velocity, or the last step where there is none. */
-  private static float[] velocity(Fold fold, Trial trial, int last, float[] start) {
-    List<Field> fields = fold.store().fields();
-    if (fields.size() > 1 && fields.get(1).role() == Field.Role.VELOCITY) {
-      return Vectors.times(Subsystem.pace(fold.training()), fold.truth(trial, last, 1));
-    }
-    if (last == 0) {
-      return new float[start.length];
-    }
-    double step = trial.past().end() - trial.past().times()[last - 1];
-    return Vectors.times(1 / step, Vectors.plus(start, -1, fold.truth(trial, last - 1, 0)));
   }
 
   /** Interpolates another run's first field, whose frames may be at other times. */
