@@ -9,6 +9,7 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.model.Observation;
+import org.onlydense.plugin.report.ReportHtml;
 import org.onlydense.plugin.summary.ReportJson;
 import org.onlydense.plugin.summary.Summary;
 import org.onlydense.rom.Encoder;
@@ -46,10 +47,21 @@ public final class EvaluateCommand implements Command {
       Evaluation evaluation =
           Evaluation.of(model, observed.view().decoder(), encoder, observed.run(), console);
       var report = new ReportJson(model, file).evaluation(source.source(), evaluation);
-      if (arguments.has("out")) {
-        report.write(arguments.requiredPath("out").resolve("report.json"));
-      }
       console.out().print(arguments.has("json") ? report.text() + "\n" : Summary.of(report.tree()));
+      if (arguments.has("out")) {
+        Path json = arguments.requiredPath("out").resolve("report.json");
+        Path page = json.resolveSibling("report.html");
+        report.write(json);
+        ReportHtml.write(
+            page,
+            report.tree(),
+            observed.view(),
+            observed.run(),
+            (j, frame) -> encoder.encode(frame));
+        if (!arguments.has("json")) {
+          console.out().println("\nReport: " + page + ", with its figures in " + json);
+        }
+      }
     }
     return 0;
   }

@@ -1,9 +1,11 @@
 package org.onlydense.plugin.commands;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.cli.Options;
 import org.onlydense.io.DirectoryLock;
@@ -17,10 +19,12 @@ import org.onlydense.plugin.export.ForecastTimes;
 import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.model.FitInput;
 import org.onlydense.plugin.model.View;
+import org.onlydense.plugin.report.ReportHtml;
 import org.onlydense.plugin.summary.ReportJson;
 import org.onlydense.plugin.summary.Summary;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Run;
+import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.forecast.Forecast;
 import org.onlydense.rom.forecast.History;
 
@@ -64,21 +68,25 @@ public final class RunCommand implements Command {
         var report = new ReportJson(model, file);
         Run truth = input.dataset().runs().get(0);
         History history = model.runs().get(0).history();
+        BiFunction<Integer, Snapshot, double[][]> fitted = (j, frame) -> history.coefficients()[j];
         List<Path> series =
             List.of(
                 new Exporter(view, reconstructed, false, console)
-                    .projection(
-                        truth,
-                        thinned(history.size(), every),
-                        (j, frame) -> history.coefficients()[j]),
+                    .projection(truth, thinned(history.size(), every), fitted),
                 forecast(
                     view, new Exporter(view, predicted, false, console), every, report, console),
                 new Exporter(view, modes, false, console).modes());
         report.write(out.resolve("report.json"));
+        Path page = out.resolve("report.html");
+        ReportHtml.write(page, report.tree(), view, truth, fitted);
         console.out().print(Summary.of(report.tree()));
         console.out().println("\nOpen in ParaView:");
         series.forEach(index -> console.out().println("  " + index));
-        console.out().println("Model: " + file + "\nReport: " + out.resolve("report.json"));
+        console.out().println("Or the model itself, at any time:\n  onlydense view " + quoted(out));
+        console.out().println("Model: " + file);
+        console
+            .out()
+            .println("Report: " + page + ", with its figures in " + out.resolve("report.json"));
       }
     }
     return 0;
@@ -96,6 +104,15 @@ public final class RunCommand implements Command {
     report.warnings(warnings).drift(exporter.drift(forecast, end, absent).orElse(null));
     return exporter.forecast(
         forecast, ForecastTimes.until(past.end(), end, every * past.interval()), absent);
+  }
+
+  /** Returns a path as a word that can be pasted into a shell. */
+  private static String quoted(Path path) {
+    String text = path.toString();
+    if (File.separatorChar == '\\') {
+      return '"' + text + '"';
+    }
+    return text.matches("[\\w./][\\w./-]*") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 
   private static int[] thinned(int count, int every) {
