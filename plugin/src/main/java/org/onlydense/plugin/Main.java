@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.onlydense.plugin.batch.BatchCommand;
+import org.onlydense.plugin.bridge.BridgeCommand;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.Dispatcher;
@@ -19,6 +20,7 @@ import org.onlydense.plugin.files.ConvertCommand;
 import org.onlydense.plugin.files.InspectCommand;
 import org.onlydense.plugin.summary.ReportJson;
 import org.onlydense.plugin.summary.Summary;
+import org.onlydense.plugin.view.ViewCommand;
 import org.onlydense.rom.Model;
 
 /** The {@code onlydense} program. */
@@ -43,6 +45,8 @@ public final class Main {
     commands.add(new ConvertCommand());
     commands.add(new BatchCommand(Main::dispatcher));
     commands.add(new DoctorCommand());
+    commands.add(new ViewCommand());
+    commands.add(new BridgeCommand());
     return new Dispatcher(commands);
   }
 

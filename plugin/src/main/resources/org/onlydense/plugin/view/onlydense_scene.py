@@ -1,0 +1,144 @@
+"""Sets up the scene of `onlydense view`, in ParaView's window or in pvpython."""
+
+import inspect
+import json
+import os
+import sys
+from typing import Any, Dict, List
+
+import numpy as np
+from paraview import simple
+
+FOLDER = os.environ["ONLYDENSE_SCENE"]
+Request = Dict[str, Any]
+
+
+def lengths(values: np.ndarray) -> np.ndarray:
+    return values if values.ndim == 1 else np.linalg.norm(values, axis=1)
+
+
+def aim(view: Any, reference: np.ndarray, shown: np.ndarray) -> None:
+    """Looks along the axis of least motion, and lets the fastest debris leave the picture."""
+    low, high = np.percentile(shown, [0.5, 99.5], axis=0)
+    low, high = np.minimum(low, reference.min(0)), np.maximum(high, reference.max(0))
+    size, centre = high - low, (low + high) / 2
+    motion = np.abs(shown - reference).mean(0)
+    depth = int(np.argmin(motion + 1e-6 * size))
+    across, up = np.delete(np.eye(3), depth, axis=0)
+    toward = np.cross(across, up)
+    if size[depth] > 1e-4 * size.max():
+        toward += 0.35 * across + 0.25 * up
+    toward /= np.linalg.norm(toward)
+    right = np.cross(up, toward)
+    right /= np.linalg.norm(right)
+    width, height = np.abs(right) @ size, np.abs(np.cross(toward, right)) @ size
+    view.CameraParallelProjection = 1
+    view.CameraFocalPoint = view.CenterOfRotation = centre.tolist()
+    view.CameraPosition = (centre + 3 * np.linalg.norm(size) * toward).tolist()
+    view.CameraViewUp = up.tolist()
+    view.CameraParallelScale = 0.58 * max(height, width * view.ViewSize[1] / view.ViewSize[0])
+
+
+def colour(display: Any, view: Any, name: str, title: str, samples: List[np.ndarray]) -> None:
+    """Fixes the range over all times, so that a colour means the same throughout."""
+    display.ColorArrayName = ("POINTS", name)
+    display.LookupTable = table = simple.GetColorTransferFunction(name, display)
+    table.VectorMode = "Magnitude"
+    table.ApplyPreset("Viridis (matplotlib)", True)
+    table.AutomaticRescaleRangeMode = "Never"
+    low = 0.0 if samples[0].ndim > 1 else min(float(values.min()) for values in samples)
+    high = max(float(np.percentile(lengths(values), 99.8)) for values in samples)
+    table.RescaleTransferFunction(low, high if high > low else low + 1)
+    display.SetScalarBarVisibility(view, True)
+    bar = simple.GetScalarBar(table, view)
+    bar.Title, bar.ComponentTitle, bar.RangeLabelFormat = title, "", "%.3g"
+
+
+def show_model(request: Request, view: Any, plugin: Any) -> None:
+    # The reader shares this model, and here a refusal is an exception and not a line in a log.
+    model = plugin.shared_model(request["model"], fraction=request["fraction"])
+    line = {"run": request["run"], "parameters": plugin.parse_parameters(request["parameters"])}
+    time = request["time"]
+    if request["mode"]:
+        frames = [model.mode(request["mode"], amplitude) for amplitude in (-1, 1)]
+        time, default = time or 0.0, "mode"
+    else:
+        times = model.times(request["until"] or None, **line)
+        time = model.run_times(**line)[-1] if time is None else time
+        if not times[0] <= time <= times[-1]:
+            raise plugin.ModelError(
+                f"--time must be from {times[0]:g} to {times[-1]:g}; --until goes further"
+            )
+        last = time if "screenshot" in request and "movie" not in request else times[-1]
+        frames = [model.frame(t, **line) for t in np.linspace(times[0], last, 4)]
+        default = model.velocity_name or next(iter(model.fields))
+    name, arrays = request["color"] or default, frames[-1].arrays
+    if name not in arrays:
+        raise plugin.ModelError(f"--color takes one of {', '.join(arrays)}, not '{name}'")
+    source = reader = simple.OnlyDenseReader(  # type: ignore[attr-defined]
+        registrationName=os.path.basename(request["model"]),
+        FileName=request["model"],
+        ForecastEnd=request["until"],
+        ParticleFraction=request["fraction"],
+        Run=request["run"],
+        Parameters=request["parameters"],
+        Mode=request["mode"],
+    )
+    scene = simple.GetAnimationScene()
+    scene.UpdateAnimationUsingDataTimeSteps()
+    scene.AnimationTime = view.ViewTime = float(time)
+    reader.UpdatePipeline(float(time))
+    if "alive" in arrays:
+        source = simple.Threshold(
+            registrationName="alive",
+            Input=reader,
+            Scalars=("POINTS", "alive"),
+            LowerThreshold=1,
+            UpperThreshold=1,
+        )
+    display = simple.Show(source, view)
+    display.SetRepresentationType("Surface" if model.is_grid else "Points")
+    count = len(model.reference)
+    display.PointSize = 5 if count < 5_000 else 3 if count < 200_000 else 2
+    thin = slice(None, None, 1 + count // 100_000)
+    title = "speed" if name == model.velocity_name else name
+    colour(display, view, name, title, [frame.arrays[name][thin] for frame in frames])
+    simple._DisableFirstRenderCameraReset()
+    aim(view, model.reference[thin], frames[-1].points[thin])
+    simple.SetActiveSource(reader)
+
+
+def main() -> None:
+    with open(os.path.join(FOLDER, "request.json"), encoding="utf-8") as file:
+        request = json.load(file)
+    # ParaView 5.11 imports a function that Python 3.11 dropped, and then loads no Python plugin.
+    if not hasattr(inspect, "getargspec"):
+        setattr(inspect, "getargspec", inspect.getfullargspec)
+    simple.LoadPlugin(request["plugin"], remote=False, ns=vars(simple))
+    plugin = sys.modules["onlydense_paraview"]
+    window = "screenshot" not in request and "movie" not in request
+    if "state" in request:
+        simple.LoadState(request["state"])
+        target = simple.GetLayout(simple.GetViews()[0])
+    else:
+        target = simple.GetActiveViewOrCreate("RenderView")
+        if not window:
+            target.ViewSize = request["size"]
+        try:
+            show_model(request, target, plugin)
+        except plugin.ModelError as error:
+            with open(os.path.join(FOLDER, "refusal.txt"), "w", encoding="utf-8") as file:
+                file.write(str(error))
+            os._exit(2)  # also closes the window, which would be empty
+    if window:
+        simple.RenderAllViews()
+    size = request["size"]
+    if "screenshot" in request:
+        path = os.path.join(FOLDER, request["screenshot"])
+        simple.SaveScreenshot(path, target, ImageResolution=size)
+    if "movie" in request:
+        path = os.path.join(FOLDER, request["movie"])
+        simple.SaveAnimation(path, target, ImageResolution=size, FrameRate=24)
+
+
+main()
