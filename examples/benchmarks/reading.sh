@@ -11,4 +11,4 @@ libraries=${VTK_JAVA_LIBRARY_PATH:-/usr/lib/x86_64-linux-gnu/java/vtk-Linux-x86_
 classes=${1:?usage: reading.sh SCRATCH [RUN]}/classes
 path=$classes:$jar:$home/plugin/target/lib/*
 javac -d "$classes" -cp "$path" "$home/examples/benchmarks/reading/ReadingBenchmark.java"
-exec java -XX:+UseSerialGC -Xms2g -Xmx4g -Djava.library.path="$libraries" -cp "$path" ReadingBenchmark "$@"
+exec java -XX:+UseSerialGC -Xms2g -Xmx2g -XX:+AlwaysPreTouch -Djava.library.path="$libraries" -cp "$path" ReadingBenchmark "$@"

@@ -32,12 +32,13 @@ import vtk.vtkXMLPolyDataWriter;
 public final class ReadingBenchmark {
   private static final int FRAMES = 2;
   private static final int SIDE = 107;
-  private static final long NANOS_PER_ENCODING = 5_000_000_000L;
+  private static final long NANOS_PER_ENCODING = 3_000_000_000L;
   private static final List<String> ENCODINGS =
       List.of("raw", "base64", "zlib", "lz4", "lzma", "ascii", "legacy-binary", "legacy-ascii");
 
   public static void main(String[] arguments) throws IOException {
-    for (String module : "CommonCore CommonDataModel CommonExecutionModel IOXML IOLegacy".split(" ")) {
+    for (String module :
+        "CommonCore CommonDataModel CommonExecutionModel IOXML IOLegacy".split(" ")) {
       System.loadLibrary("vtk" + module + "Java");
     }
     Path scratch = Path.of(arguments[0]);
@@ -48,8 +49,9 @@ public final class ReadingBenchmark {
     }
     System.out.println("| encoding | MB per frame | OnlyDense, ms | VTK bindings, ms | ratio |");
     System.out.println("|---|---|---|---|---|");
+    compare(scratch, "raw"); // warms up the compiler and the heap
     for (String encoding : ENCODINGS) {
-      compare(scratch, encoding);
+      System.out.println(compare(scratch, encoding));
     }
     for (String input : List.of("long/run.pvd", "long/*.vtp")) {
       long start = System.nanoTime();
@@ -62,7 +64,7 @@ public final class ReadingBenchmark {
     return ParticleRun.open(input.toString(), ReadOptions.defaults());
   }
 
-  private static void compare(Path scratch, String encoding) throws IOException {
+  private static String compare(Path scratch, String encoding) throws IOException {
     ParticleRun run = open(scratch.resolve(encoding));
     float[] reference = DataArray.of("", 3, run.reference()).toFloats();
     long[] ids = run.ids();
@@ -84,7 +86,14 @@ public final class ReadingBenchmark {
       }
     }
     double size = Files.size(file(scratch, encoding, 1)) / 1e6;
-    print("| %s | %.0f | %.0f | %.0f | %.1f |", encoding, size, median(ours), median(theirs), median(theirs) / median(ours));
+    return String.format(
+        Locale.ROOT,
+        "| %s | %.0f | %.0f | %.0f | %.1f |",
+        encoding,
+        size,
+        median(ours),
+        median(theirs),
+        median(theirs) / median(ours));
   }
 
   /** As fast as the bindings allow: unused arrays off, bulk copies, a table of ids, no checks. */
@@ -94,9 +103,9 @@ public final class ReadingBenchmark {
     float[] stored = ((vtkFloatArray) data.GetPointData().GetArray("velocity")).GetJavaArray();
     int[] ids = ((vtkIntArray) data.GetPointData().GetArray("id")).GetJavaArray();
     vtkObjectBase.JAVA_OBJECT_MANAGER.deleteAll();
-    float[] displacement = new float[points.length];
-    float[] velocity = new float[points.length];
-    for (int row = 0; row < ids.length; row++) {
+    float[] displacement = new float[reference.length];
+    float[] velocity = new float[reference.length];
+    for (int row = 0; row < reference.length / 3; row++) {
       int to = 3 * slotOf[ids[row]];
       for (int axis = 0; axis < 3; axis++) {
         displacement[to + axis] = points[3 * row + axis] - reference[to + axis];
@@ -121,7 +130,9 @@ public final class ReadingBenchmark {
   }
 
   private static Path file(Path scratch, String encoding, int frame) {
-    return scratch.resolve(encoding).resolve(frame + (encoding.startsWith("legacy") ? ".vtk" : ".vtp"));
+    return scratch
+        .resolve(encoding)
+        .resolve(frame + (encoding.startsWith("legacy") ? ".vtk" : ".vtp"));
   }
 
   /** VTK writes the files that are timed. They have no cells, which only VTK would read. */

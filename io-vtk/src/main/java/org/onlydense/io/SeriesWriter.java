@@ -1,6 +1,7 @@
 package org.onlydense.io;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ public final class SeriesWriter implements AutoCloseable {
   private final SeriesFolder folder;
   private final FrameSink sink;
   private final List<SeriesFolder.Entry> entries = new ArrayList<>();
+  private final Thread cleanUp = new Thread(this::abandon);
   private boolean open = true;
 
   private SeriesWriter(DirectoryLock lock, SeriesFolder folder, WriteOptions options) {
@@ -39,7 +41,9 @@ public final class SeriesWriter implements AutoCloseable {
       throws IOException {
     DirectoryLock lock = DirectoryLock.acquire(directory, ".onlydense-series.lock");
     try {
-      return new SeriesWriter(lock, SeriesFolder.open(directory, inputs), options);
+      var writer = new SeriesWriter(lock, SeriesFolder.open(directory, inputs), options);
+      Runtime.getRuntime().addShutdownHook(writer.cleanUp);
+      return writer;
     } catch (IOException | RuntimeException e) {
       lock.close();
       throw e;
@@ -63,7 +67,7 @@ public final class SeriesWriter implements AutoCloseable {
   /**
    * Writes a frame, with its time also in the field array {@code TimeValue}. Times must increase.
    */
-  public void add(double time, Frame frame) throws IOException {
+  public synchronized void add(double time, Frame frame) throws IOException {
     requireOpen();
     if (!Double.isFinite(time)
         || (!entries.isEmpty() && time <= entries.get(entries.size() - 1).time())) {
@@ -89,7 +93,7 @@ public final class SeriesWriter implements AutoCloseable {
   }
 
   /** Publishes the series, removes the frames of the earlier one, and returns the index. */
-  public Path commit() throws IOException {
+  public synchronized Path commit() throws IOException {
     requireOpen();
     if (entries.isEmpty()) {
       throw new IllegalStateException("a series needs at least one frame");
@@ -110,15 +114,33 @@ public final class SeriesWriter implements AutoCloseable {
         : new IOException(folder.directory() + ": " + e.getMessage(), e);
   }
 
-  private void requireOpen() {
+  private void requireOpen() throws IOException {
     if (!open) {
-      throw new IllegalStateException("the series is closed");
+      throw new IOException(folder.directory() + ": writing has been stopped");
+    }
+  }
+
+  /** Runs on Ctrl-C and when a scheduler ends the job, so that no scratch frames stay behind. */
+  private void abandon() {
+    try {
+      discard();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
   /** Discards what was not committed. */
   @Override
   public void close() throws IOException {
+    try {
+      Runtime.getRuntime().removeShutdownHook(cleanUp);
+    } catch (IllegalStateException shuttingDown) {
+      return;
+    }
+    discard();
+  }
+
+  private synchronized void discard() throws IOException {
     if (open) {
       open = false;
       try (lock;

@@ -79,6 +79,7 @@ public final class BlockBuilder {
     }
     for (LazyArray array : cellArrays) {
       if (cellOf == null && array.tuples() == 0) {
+        skip(array.name(), "it is cell data, and the file has no cells");
         continue;
       }
       check(array, cellOf == null ? size : cells.count(), "cells");

@@ -87,6 +87,9 @@ public final class Numbers {
         throw new NumberFormatException(text);
       }
     }
+    if (type.isUnsigned() && type.bytes() >= 4 && value == -1) {
+      return value; // C's way to write the largest value, which marks "none"
+    }
     int spare = 64 - 8 * type.bytes();
     boolean fits =
         type.isUnsigned()

@@ -1,9 +1,14 @@
 package org.onlydense.plugin.files;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import org.apache.commons.cli.Options;
+import org.onlydense.io.InputException;
+import org.onlydense.io.JsonFiles;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
@@ -46,10 +51,40 @@ public final class InspectCommand implements Command {
       console.out().println(models.describe(arguments.path(input), json));
       return 0;
     }
-    try (ParticleRun run = InputOptions.examine(arguments, input)) {
-      var summary = new InputSummary(run);
-      console.out().println(json ? summary.json() : summary.text());
+    if (input.toLowerCase(Locale.ROOT).endsWith(".json")) {
+      List<String> runs =
+          runsOfStudy(arguments.path(input)).stream()
+              .map(run -> describe(arguments, run, json))
+              .toList();
+      console
+          .out()
+          .println(
+              json
+                  ? "{\"runs\": [\n" + String.join(",\n", runs) + "\n]}"
+                  : String.join("\n\n", runs));
+    } else {
+      console.out().println(describe(arguments, input, json));
     }
     return 0;
+  }
+
+  private static String describe(Arguments arguments, String input, boolean json) {
+    try (ParticleRun run = InputOptions.examine(arguments, input)) {
+      var summary = new InputSummary(run);
+      return json ? summary.json() : summary.text();
+    }
+  }
+
+  private static List<String> runsOfStudy(Path study) {
+    List<String> inputs = new ArrayList<>();
+    JsonFiles.read(study).path("runs").forEach(run -> inputs.add(run.path("input").asText("")));
+    if (inputs.isEmpty() || inputs.contains("")) {
+      throw new InputException(
+          study, "is not a study: it needs a list \"runs\", each with an \"input\"");
+    }
+    Path folder = study.toAbsolutePath().resolveSibling("");
+    return inputs.stream()
+        .map(input -> new File(input).isAbsolute() ? input : folder + File.separator + input)
+        .toList();
   }
 }

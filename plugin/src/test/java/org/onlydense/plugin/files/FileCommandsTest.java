@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -61,6 +62,17 @@ class FileCommandsTest {
             "1,808 in 2 bodies (938 + 870)", "in steps of 8e-08 (from the index)", "m (the mass)");
     assertThat(run("inspect", "a.odm")).isZero();
     assertThat(out.toString()).contains("model a.odm");
+  }
+
+  @Test
+  void inspectDescribesEachRunOfAStudy() throws IOException {
+    run("convert", SHUFFLED, "--out", "study/a");
+    Files.writeString(
+        folder.resolve("study/s.json"),
+        "{\"runs\": [{\"input\": \"a\"}, {\"input\": \"a/*_0001.vtp\"}]}");
+    assertThat(run("inspect", "study/s.json", "--json")).isZero();
+    assertThat(new ObjectMapper().readTree(out.toString()).findValuesAsText("frames"))
+        .containsExactly("3", "1");
   }
 
   @ParameterizedTest

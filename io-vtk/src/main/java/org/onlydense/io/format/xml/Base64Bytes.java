@@ -12,6 +12,8 @@ import org.onlydense.io.format.Cursor;
 final class Base64Bytes implements Bytes {
   private static final int CHUNK = 1 << 15;
 
+  private static final int LONGEST_HEADER = 24;
+
   private final Cursor cursor;
   private final long end;
   private final byte[] text = new byte[CHUNK];
@@ -29,7 +31,7 @@ final class Base64Bytes implements Bytes {
     while (target.hasRemaining()) {
       if (next == available) {
         next = 0;
-        available = target.remaining() >= decoded.length / 2 ? bulk() : 0;
+        available = target.remaining() > LONGEST_HEADER ? bulk() : 0;
         if (available == 0) {
           available = careful(Math.min(decoded.length, target.remaining()));
         }

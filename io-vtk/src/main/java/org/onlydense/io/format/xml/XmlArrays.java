@@ -82,7 +82,8 @@ final class XmlArrays {
           }
           long expected = bits ? (length + 7L) / 8 : (long) length * type.bytes();
           Payload payload = payload(element, name);
-          if (payload.size != expected) {
+          // Some writers count the header in the size that it gives.
+          if (payload.size != expected && (packed || payload.size != expected + headerWidth)) {
             payload.bytes.close();
             throw source.error(
                 "array '%s' holds %d bytes where its %d values need %d"
