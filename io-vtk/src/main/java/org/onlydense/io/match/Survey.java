@@ -15,7 +15,7 @@ import org.onlydense.io.series.Series;
 /** What a few probed frames, always including the first and last, say about a run. */
 final class Survey {
   private static final int PROBED_PARTICLES = 400_000;
-  private static final int MOST_PROBES = 64;
+  private static final int MOST_PROBES = 24;
 
   final List<String> notes = new ArrayList<>();
   final List<InputException> problems = new ArrayList<>();

@@ -13,7 +13,7 @@ import org.onlydense.io.format.Limits;
 
 /** Unpacks the blocks of one array, a batch at a time and on all cores. */
 final class CompressedBytes implements Bytes {
-  private static final int BATCH_BYTES = 1 << 20;
+  private static final int BATCH_BYTES = 1 << 19;
 
   private final Bytes packed;
   private final Compressor compressor;

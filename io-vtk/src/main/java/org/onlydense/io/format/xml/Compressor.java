@@ -49,14 +49,13 @@ public enum Compressor {
   LZ4("vtkLZ4DataCompressor") {
     @Override
     public byte[] pack(byte[] block) {
-      return LZ4Factory.safeInstance().fastCompressor().compress(block);
+      return Lz4.FASTEST.fastCompressor().compress(block);
     }
 
     @Override
     public boolean unpack(byte[] packed, byte[] block) {
       try {
-        return LZ4Factory.safeInstance().safeDecompressor().decompress(packed, block)
-            == block.length;
+        return Lz4.FASTEST.safeDecompressor().decompress(packed, block) == block.length;
       } catch (LZ4Exception | IndexOutOfBoundsException e) {
         return false;
       }
@@ -91,6 +90,11 @@ public enum Compressor {
       }
     }
   };
+
+  /** Loaded on first use: the native library if it runs here, else Java code. */
+  private static final class Lz4 {
+    static final LZ4Factory FASTEST = LZ4Factory.fastestInstance();
+  }
 
   /** Enough for the 64 MiB dictionary of the highest preset. */
   private static final int LZMA_MEMORY_KIB = 70 << 10;
