@@ -104,7 +104,7 @@ def main() -> None:
     given = arguments()
     work = given.work.resolve()
     work.mkdir(parents=True, exist_ok=True)
-    options = ["--modes", given.modes, "--holdout", "none", "--steps", "100"]
+    options = ["--basis", "kernel", "--modes", given.modes, "--holdout", "none", "--steps", "100"]
     other = "validation" if given.validate else "test"
     print(f"| set | points | train In-t | train Out-t | {other} In-t | {other} Out-t |")
     print("|---" * 6 + "|")

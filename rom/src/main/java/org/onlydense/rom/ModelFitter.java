@@ -36,6 +36,7 @@ import org.onlydense.rom.snapshots.Staging;
 /** The steps of a fit: read, POD, backtest, train the bases, project, refit the dynamics. */
 final class ModelFitter implements Progress {
   private static final int LEAST_FRAMES = 3;
+  private static final double CLEAR_ADVANTAGE = 2;
 
   /** Backtests repeat the POD several times, so a large run is sampled for them. */
   private static final int BACKTEST_PARTICLES = 50_000;
@@ -153,10 +154,10 @@ final class ModelFitter implements Progress {
 
   private FittedBasis train(
       FieldGroup group, Deadline deadline, Device device, Checkpoint checkpoint) {
-    BasisKind kind =
-        data.fields().get(0).role() == Field.Role.OTHER
-            ? group.fitter().resolveOnFixedPoints(options.basis)
-            : BasisFitter.resolve(options.basis);
+    BasisKind kind = BasisFitter.resolve(options.basis);
+    if (options.basis == BasisKind.AUTO && data.fields().get(0).role() == Field.Role.OTHER) {
+      suggestKernel(group);
+    }
     int steps =
         Objects.requireNonNullElse(
             options.steps, BasisFitter.defaultSteps(kind, data.body().size()));
@@ -164,6 +165,18 @@ final class ModelFitter implements Progress {
         new Trainer(
             "Training " + group.name(), steps, deadline, options.seed, device, checkpoint, this);
     return group.fitter().fit(kind, options.training, group.modes(), trainer);
+  }
+
+  private void suggestKernel(FieldGroup group) {
+    double advantage = group.fitter().kernelAdvantage();
+    if (advantage >= CLEAR_ADVANTAGE) {
+      note(
+          String.format(
+              Locale.ROOT,
+              "Note: '%s' is smooth; --basis kernel interpolates it %.0f times better than inverse distances do.",
+              group.name(),
+              advantage));
+    }
   }
 
   private Model assemble(

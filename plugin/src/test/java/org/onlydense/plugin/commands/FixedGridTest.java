@@ -22,7 +22,7 @@ import org.onlydense.plugin.Cli;
 
 /** The model commands on a travelling wave that is stored on fixed grids. */
 class FixedGridTest {
-  private static final String FIT = " --fields u,v,flux --steps 20";
+  private static final String FIT = " --fields u,v,flux --basis kernel --steps 20";
   private static final int SIDE = 12;
 
   @TempDir static Path folder;
@@ -162,6 +162,18 @@ class FixedGridTest {
     try (ParticleRun modes = open("modes")) {
       assertThat(modes.frames()).isEqualTo(2);
       assertThat(modes.particles()).isEqualTo(19 * 19);
+    }
+  }
+
+  @Test
+  void autoStaysNeuralAndSuggestsTheKernel() {
+    Cli result = Cli.succeed(folder, "run coarse/run.pvd --out neural --fields u --steps 20");
+    assertThat(result.out()).contains("grid basis");
+    assertThat(result.err()).contains("'u' is smooth; --basis kernel");
+    try (ParticleRun forecast = open("neural/forecast")) {
+      int last = forecast.frames() - 1;
+      assertThat((double) forecast.read(last, List.of("u")).field("u")[0])
+          .isCloseTo(wave(0, 0, 0, forecast.times()[last]), within(0.02));
     }
   }
 

@@ -24,14 +24,17 @@ import org.onlydense.rom.snapshots.Spectrum;
  * @param pod the leading modes, which may be more than the basis is to have
  */
 public record BasisFitter(Body body, SnapshotMatrix snapshots, Spectrum spectrum, ModeMatrix pod) {
-  /** Returns the kind that {@link BasisKind#AUTO} stands for on particles, or the kind itself. */
+  /** Returns the kind that {@link BasisKind#AUTO} stands for, or the kind itself. */
   public static BasisKind resolve(BasisKind kind) {
     return kind == BasisKind.AUTO ? BasisKind.GRID : kind;
   }
 
-  /** Resolves a kind for a field on fixed points, by cross-validation on those points. */
-  public BasisKind resolveOnFixedPoints(BasisKind kind) {
-    return kind == BasisKind.AUTO && kernel().beatsBlend() ? BasisKind.KERNEL : resolve(kind);
+  /**
+   * Returns how many times smaller the RMS error of kriging is than that of the grid basis's finest
+   * level, on fitted points that are left out in turn.
+   */
+  public double kernelAdvantage() {
+    return kernel().advantage();
   }
 
   private KernelChoice kernel() {

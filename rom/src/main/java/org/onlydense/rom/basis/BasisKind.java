@@ -2,7 +2,7 @@ package org.onlydense.rom.basis;
 
 /** The ways to represent the basis functions. */
 public enum BasisKind {
-  /** The grid basis, or the kernel basis for fields on fixed points that it predicts better. */
+  /** A neural basis sized to the data. */
   AUTO,
   /** A network of sines. */
   SIREN,

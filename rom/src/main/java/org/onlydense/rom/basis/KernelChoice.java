@@ -22,8 +22,8 @@ record KernelChoice(Kriging kriging, double error, double blendError) {
   private static final double[] WIDTHS = {0.25, 0.5, 0.7, 1, 1.4, 2, 4, 8};
   private static final double[] NUGGETS = {1e-2, 1e-5, 1e-8, Kriging.LEAST_NUGGET};
 
-  /** On rough or noisy fields the two errors are alike; on smooth ones they differ many times. */
-  private static final double CLEAR_WIN = 0.5;
+  /** The squared error that single precision alone leaves, relative to the modes' energy. */
+  private static final double ROUNDING = 1e-14;
 
   private record Probe(double[] truth, KdTree.Neighbours near) {}
 
@@ -54,8 +54,9 @@ record KernelChoice(Kriging kriging, double error, double blendError) {
     return all.stream().min(Comparator.comparingDouble(KernelChoice::error)).orElseThrow();
   }
 
-  boolean beatsBlend() {
-    return error < CLEAR_WIN * blendError;
+  /** Returns the ratio of the RMS errors: about 1 on rough or noisy fields, many on smooth ones. */
+  double advantage() {
+    return Math.sqrt(blendError / error);
   }
 
   /** Leaves out the point and its copies, such as those on the seam of two blocks of a grid. */
@@ -86,6 +87,6 @@ record KernelChoice(Kriging kriging, double error, double blendError) {
           }
           return sum;
         });
-    return Arrays.stream(errors).average().orElse(0);
+    return Arrays.stream(errors).average().orElse(0) + ROUNDING * Arrays.stream(energies).sum();
   }
 }

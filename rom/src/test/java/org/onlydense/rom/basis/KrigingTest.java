@@ -50,7 +50,7 @@ class KrigingTest {
     Body body = Body.of(scatter(200, 1, size));
     Body others = Body.of(scatter(50, 2, size));
     ModeMatrix known = modes(body, smooth);
-    assertThat(KernelChoice.of(body, known, ENERGIES).beatsBlend()).isTrue();
+    assertThat(KernelChoice.of(body, known, ENERGIES).advantage()).isGreaterThan(20);
     Section section = Section.empty();
     fit(body, known).write(section);
     Basis basis = Basis.read(section, body);
@@ -69,10 +69,10 @@ class KrigingTest {
     var random = new Random(3);
     assertThat(
             KernelChoice.of(body, modes(body, (x, y) -> random.nextGaussian()), ENERGIES)
-                .beatsBlend())
-        .isFalse();
-    assertThat(KernelChoice.of(body, modes(body, (x, y) -> x > y ? 1 : 0), ENERGIES).beatsBlend())
-        .isFalse();
+                .advantage())
+        .isLessThan(1.5);
+    assertThat(KernelChoice.of(body, modes(body, (x, y) -> x > y ? 1 : 0), ENERGIES).advantage())
+        .isLessThan(1.5);
   }
 
   @Test
