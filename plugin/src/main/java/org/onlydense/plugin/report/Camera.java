@@ -21,11 +21,6 @@ final class Camera {
   private static final double MARGIN = 1.08;
   private static final double MOST_OBLONG = 2.5;
 
-  /**
-   * With more particles than this, each is under a pixel, and their spacing is not worth a tree.
-   */
-  private static final int MANY = 500_000;
-
   static {
     // Keeps the JDK from looking for a display when it first touches an image.
     System.getProperties().putIfAbsent("java.awt.headless", "true");
@@ -66,7 +61,7 @@ final class Camera {
     double longest = Math.max(span[0], span[1]);
     zoom = longest > 0 ? PIXELS / longest : 1;
     Arrays.setAll(size, a -> (int) Math.max(PIXELS / MOST_OBLONG, zoom * span[a]));
-    radius = body.size() > MANY ? 0.8 : Math.max(0.8, Math.min(24, 0.6 * zoom * body.spacing()));
+    radius = Math.max(0.8, Math.min(24, 0.6 * zoom * body.spacing()));
     boolean solid = box[3 + depth] - box[depth] > 1e-4 * longest;
     cut = solid ? (box[depth] + box[3 + depth]) / 2 : Double.POSITIVE_INFINITY;
   }
