@@ -27,6 +27,8 @@ def series(pvd):
         arrays = map(data.GetPointData().GetArray, range(data.GetPointData().GetNumberOfArrays()))
         frame = {a.GetName(): vtk_to_numpy(a).astype(float) for a in arrays}
         frame["points"] = vtk_to_numpy(data.GetPoints().GetData()).astype(float)
+        if data.GetPointData().GetVectors():
+            frame["active"] = frame[data.GetPointData().GetVectors().GetName()]
         frame["cells"] = np.array([data.GetNumberOfCells()])
         parts.setdefault(float(entry.get("timestep")), []).append(frame)
     return {t: {k: np.concatenate([f[k] for f in p]) for k in p[0]} for t, p in parts.items()}
@@ -63,7 +65,9 @@ def test_the_reported_scores_are_those_of_the_written_frames(job, example):
 
 
 def test_vtk_reads_orthonormal_modes_and_a_finite_forecast(job):
-    modes = np.array([f["mode"] for f in series(job[0] / "modes" / "run.pvd").values()])
+    shapes = series(job[0] / "modes" / "run.pvd").values()
+    assert all(np.array_equal(f["active"], f["displacement"]) for f in shapes)
+    modes = np.array([f["mode"] for f in shapes])
     gram = np.einsum("knc,lnc->kl", modes, modes) / modes.shape[1]
     assert gram == pytest.approx(np.eye(32), abs=1e-4)
     frames = list(series(job[0] / "forecast" / "run.pvd").values())

@@ -92,7 +92,10 @@ public final class SeriesWriter implements AutoCloseable {
     return grid == null ? stamped : stamped.withGrid(grid);
   }
 
-  /** Publishes the series, removes the frames of the earlier one, and returns the index. */
+  /**
+   * Publishes the series, removes the frames of the earlier one, and returns the file to open in
+   * ParaView: {@code run.pvd}, {@code run.vtk.series} or {@code run.vtkhdf}, by format.
+   */
   public synchronized Path commit() throws IOException {
     requireOpen();
     if (entries.isEmpty()) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -38,6 +39,17 @@ class SeriesWriterTest {
     assertThat(names()).containsExactly("run-b_0000.vtp", "run.pvd", "run_0000.vtp");
     assertThat(folder.resolve("run_0000.vtp")).hasContent("the user's own");
     Runs.assertSame(Runs.open(folder).raw(0), NEW);
+  }
+
+  @Test
+  void commitNamesTheFileThatParaViewOpens() throws IOException {
+    List<String> opened = new ArrayList<>();
+    for (WriteOptions.Format format : WriteOptions.Format.values()) {
+      Path file = Runs.save(folder, new WriteOptions(format, WriteOptions.Compression.NONE), OLD);
+      assertThat(file).exists();
+      opened.add(file.getFileName().toString());
+    }
+    assertThat(opened).containsExactly("run.pvd", "run.pvd", "run.vtk.series", "run.vtkhdf");
   }
 
   @Test

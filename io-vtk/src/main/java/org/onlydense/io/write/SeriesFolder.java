@@ -139,6 +139,7 @@ public final class SeriesFolder implements AutoCloseable {
     return staging.resolve(name);
   }
 
+  /** Returns the file that ParaView opens. */
   public Path publish(List<Entry> entries) throws IOException {
     List<String> files = entries.stream().map(Entry::file).distinct().toList();
     boolean legacy = files.get(0).endsWith(".vtk");
@@ -165,8 +166,9 @@ public final class SeriesFolder implements AutoCloseable {
     move(INDEX);
     if (legacy) {
       move(LEGACY_INDEX);
+      return directory.resolve(LEGACY_INDEX);
     }
-    return directory.resolve(INDEX);
+    return directory.resolve(files.get(0).endsWith(".vtkhdf") ? files.get(0) : INDEX);
   }
 
   private void move(String name) throws IOException {

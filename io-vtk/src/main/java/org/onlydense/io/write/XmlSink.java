@@ -6,6 +6,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -96,11 +97,11 @@ final class XmlSink implements FrameSink {
     xml.append("</Piece>\n</" + type + ">\n");
   }
 
-  /** ParaView's Warp By Vector and Glyph start with the active vectors. */
+  /** ParaView's Warp By Vector starts with the active vectors, so a displacement comes first. */
   private static String activeVectors(Frame frame) {
     return frame.pointArrays().stream()
         .filter(array -> array.components() == 3 && !array.type().isInteger())
-        .findFirst()
+        .min(Comparator.comparing(array -> !array.name().equals("displacement")))
         .map(array -> " Vectors=\"" + escape(array.name()) + "\"")
         .orElse("");
   }

@@ -202,7 +202,6 @@ final class Session {
   }
 
   /** From here on, answers for other points of the reference shape. */
-  @SuppressWarnings("NullAway") // javac 17 hides @Nullable on the arrays of a record
   private Message move(DataArray points) {
     Body body = Body.of(points.toDoubles());
     String displacement = Particles.of(model).displacementName();

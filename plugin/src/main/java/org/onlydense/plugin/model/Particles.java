@@ -32,10 +32,23 @@ public record Particles(
     @Nullable String displacementName) {
   private static final int MOST_RIGID_PARTS = 8;
 
-  public Particles {
+  // Spelled out, as javac 17 drops @Nullable from the arrays of a compact constructor.
+  public Particles(
+      Body body,
+      List<DataArray> constants,
+      long @Nullable [] ids,
+      @Nullable String massName,
+      int @Nullable [] grid,
+      @Nullable String displacementName) {
     Section.require(
         grid == null || (grid.length == 3 && (long) grid[0] * grid[1] * grid[2] == body.size()),
         "grid");
+    this.body = body;
+    this.constants = constants;
+    this.ids = ids;
+    this.massName = massName;
+    this.grid = grid;
+    this.displacementName = displacementName;
   }
 
   public static Particles of(ParticleRun run) {

@@ -72,6 +72,7 @@ record TrialErrors(
   }
 
   /** Sums trials up as the report of a backtest. */
+  @SuppressWarnings("NullAway") // javac 17 hides @Nullable on the arrays of a record
   static Backtest summary(List<Outcome> outcomes, SnapshotStore store, @Nullable Double coverage) {
     List<TrialErrors> all =
         outcomes.stream().flatMap(outcome -> outcome.errors().stream()).toList();

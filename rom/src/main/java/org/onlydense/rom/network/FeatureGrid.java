@@ -88,7 +88,7 @@ public final class FeatureGrid implements Architecture {
           hash ^= hash >>> 29;
           share *= far == 1 ? inside[axis] : 1 - inside[axis];
         }
-        row[at] = (float) (firstSlot + ((hash >>> 32) * slots[level] >>> 32));
+        row[at] = (float) (firstSlot + (((hash >>> 32) * slots[level]) >>> 32));
         row[at + corners()] = (float) share;
       }
       firstSlot += slots[level];
