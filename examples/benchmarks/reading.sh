@@ -9,7 +9,7 @@ jar=${VTK_JAR:-/usr/share/java/vtk9.jar}
 libraries=${VTK_JAVA_LIBRARY_PATH:-/usr/lib/x86_64-linux-gnu/java/vtk-Linux-x86_64}
 "$home/onlydense" --help >/dev/null
 classes=${1:?usage: reading.sh SCRATCH [RUN]}/classes
-path=$classes:$jar:$home/plugin/target/lib/*
+path="$classes:$jar:$home/plugin/target/lib/*"
 javac -d "$classes" -cp "$path" "$home/examples/benchmarks/reading/ReadingBenchmark.java"
 # Both sides reuse their memory; otherwise the cost of fresh pages swamps VTK's time in some runs.
 export MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=2000000000 MALLOC_ARENA_MAX=1
