@@ -16,6 +16,7 @@ import org.onlydense.rom.snapshots.Staging;
 import org.onlydense.rom.study.Continuation;
 import org.onlydense.rom.study.Placement;
 import org.onlydense.rom.study.Prediction;
+import org.onlydense.rom.study.Regime;
 
 /** One design of a {@link Study} at its particles: a prediction, or one of the fitted runs. */
 public final class Design {
@@ -50,8 +51,8 @@ public final class Design {
     this.continuation = continuation;
   }
 
-  static Design predicted(Study study, Placement placement, DesignPoint point, double[] times) {
-    Prediction prediction = study.predictor.predict(point);
+  static Design predicted(
+      Study study, Placement placement, DesignPoint point, double[] times, Prediction prediction) {
     return new Design(
         study,
         placement,
@@ -86,6 +87,27 @@ public final class Design {
         frames,
         null,
         null);
+  }
+
+  /**
+   * Returns this design as only some of the runs predict it, such as those on its side of a limit.
+   *
+   * @param speeds a speed that tells those runs apart, such as the residual one, for every run
+   * @param speed what that is to be for this design; NaN to leave it to the blend
+   */
+  public Design among(BitSet runs, double[] speeds, double speed) {
+    if (runs.isEmpty()
+        || runs.length() > speeds.length
+        || speeds.length != study.model.runs().size()) {
+      throw new IllegalArgumentException(
+          "needs some of the study's runs, and a speed for each of its runs");
+    }
+    return predicted(
+        study,
+        placement,
+        point,
+        times,
+        study.predictor.predict(point, new Regime(runs, speeds, speed)));
   }
 
   /** Returns the particles in their reference shape. */
@@ -187,7 +209,12 @@ public final class Design {
     double[] seen = observed.times();
     double shift = study.begins(observed) ? seen[0] - times[0] : 0;
     Design base =
-        predicted(study, placement, point, Arrays.stream(times).map(t -> t + shift).toArray());
+        predicted(
+            study,
+            placement,
+            point,
+            Arrays.stream(times).map(t -> t + shift).toArray(),
+            prediction != null ? prediction : study.predictor.predict(point));
     int last = seen.length - 1;
     int earlier = Vectors.floorIndex(seen, seen[last] - Continuation.gap() * duration());
     var correction =

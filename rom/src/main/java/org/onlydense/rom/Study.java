@@ -205,7 +205,11 @@ public final class Study {
     double[] own = model.runs.get(runs.nearest(design, -1)).history().times();
     double lead = own[0] - start(model);
     return Design.predicted(
-        this, placement, design, Arrays.stream(own).map(t -> t - lead).toArray());
+        this,
+        placement,
+        design,
+        Arrays.stream(own).map(t -> t - lead).toArray(),
+        predictor.predict(design));
   }
 
   /** Returns a fitted run in its own shape, on the common particles. */

@@ -4,33 +4,92 @@ import org.hipparchus.distribution.continuous.TDistribution;
 
 /**
  * What is known of a value at one design. On its transformed scale the error follows Student's t,
- * since its variance is itself estimated from a few runs.
+ * since its variance is itself estimated from a few runs. A value may also have a chance of being
+ * exactly zero.
  */
 public final class Estimate {
+  private static final int SUM_DEGREES = 10;
+  private static final double T_95 =
+      new TDistribution(SUM_DEGREES).inverseCumulativeProbability(0.95);
+
   private final double centre;
   private final double deviation;
   private final int degrees;
   private final Transform transform;
 
+  /** The probability that the value is above zero, or NaN if zero is a value like any other. */
+  private final double chance;
+
   Estimate(double centre, double deviation, int degrees, Transform transform) {
+    this(centre, deviation, degrees, transform, Double.NaN);
+  }
+
+  private Estimate(
+      double centre, double deviation, int degrees, Transform transform, double chance) {
     this.centre = centre;
     this.deviation = deviation;
     this.degrees = degrees;
     this.transform = transform;
+    this.chance = chance;
+  }
+
+  /**
+   * Returns a value whose error has some degrees of freedom; unless it is {@code signed} it stops
+   * at zero.
+   */
+  public static Estimate of(double centre, double deviation, int degrees, boolean signed) {
+    return new Estimate(centre, deviation, degrees, signed ? Transform.NONE : Transform.CLIPPED);
   }
 
   static Estimate exact(double value) {
     return new Estimate(value, 0, 1, Transform.NONE);
   }
 
+  /** Returns a value that is this positive one with a probability, and else zero. */
+  public Estimate zeroUnless(double probability) {
+    return new Estimate(centre, deviation, degrees, transform, probability);
+  }
+
+  /** Returns a value that is within {@code halfWidth} of its centre nine times in ten. */
+  static Estimate within(double centre, double halfWidth, boolean signed) {
+    return of(centre, halfWidth / T_95, SUM_DEGREES, signed);
+  }
+
+  /**
+   * Returns this estimate with a shift, and with another, independent error that is within {@code
+   * halfWidth} nine times in ten.
+   */
+  public Estimate moved(double shift, double halfWidth, boolean signed) {
+    return shift == 0 && halfWidth == 0
+        ? this
+        : within(median() + shift, Math.hypot(halfWidth(), halfWidth), signed);
+  }
+
+  /** Returns the greater distance from the median to an end of the 90% interval. */
+  double halfWidth() {
+    return deviation == 0 && !isHurdle()
+        ? 0
+        : Math.max(quantile(0.95) - median(), median() - quantile(0.05));
+  }
+
+  boolean isHurdle() {
+    return !Double.isNaN(chance);
+  }
+
   /** Returns the predicted value, which the truth is as likely to exceed as not. */
   public double median() {
-    return at(0);
+    return quantile(0.5);
   }
 
   /** Returns the value that the truth stays below with a probability. */
   public double quantile(double probability) {
-    return at(score(probability));
+    if (!isHurdle()) {
+      return at(score(probability));
+    }
+    return probability < 1 - chance
+        ? 0
+        : transform.inverse(
+            centre + deviation * score(Math.max(1e-3, 1 - (1 - probability) / chance)));
   }
 
   /** Returns the number of deviations that the error stays below with a probability. */
@@ -42,17 +101,28 @@ public final class Estimate {
 
   /** Returns the value that lies a number of deviations above the median. */
   double at(double score) {
-    return transform.inverse(centre + score * deviation);
+    return isHurdle()
+        ? quantile(new TDistribution(degrees).cumulativeProbability(score))
+        : transform.inverse(centre + score * deviation);
   }
 
   /** Returns the probability that the truth is at most, or else at least, a value. */
   double probability(boolean atMost, double value) {
+    if (!isHurdle()) {
+      return smooth(atMost, value);
+    }
+    double beyond = value <= Double.MIN_VALUE ? (atMost ? 0 : 1) : smooth(atMost, value);
+    return chance * beyond + ((atMost ? value >= 0 : value <= 0) ? 1 - chance : 0);
+  }
+
+  private double smooth(boolean atMost, double value) {
     double margin = (atMost ? 1 : -1) * (transform.apply(value) - centre);
     if (value <= transform.least()) {
-      return atMost ? (value < transform.least() ? 0 : probability(true, Math.nextUp(value))) : 1;
+      return atMost ? (value < transform.least() ? 0 : smooth(true, Math.nextUp(value))) : 1;
     }
     if (deviation == 0) {
-      return (atMost ? median() <= value : median() >= value) ? 1 : 0;
+      double known = transform.inverse(centre);
+      return (atMost ? known <= value : known >= value) ? 1 : 0;
     }
     return new TDistribution(degrees).cumulativeProbability(margin / deviation);
   }

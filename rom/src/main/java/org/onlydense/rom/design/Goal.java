@@ -8,7 +8,12 @@ public record Goal(Response objective, boolean maximize, List<Limit> limits) {
   public record Limit(Response response, boolean atMost, double bound) {
     /** Returns the probability that a simulation of the design would meet the limit. */
     public double probability(double[] design) {
-      return response.at(design).probability(atMost, bound);
+      return probability(response.at(design));
+    }
+
+    /** Returns the probability that an estimate of the response meets the limit. */
+    public double probability(Estimate estimate) {
+      return estimate.probability(atMost, bound);
     }
 
     /** Returns by how much a value breaks the limit, in the response's scale; negative if not. */

@@ -56,12 +56,14 @@ public final class Optimizer {
   private final Goal goal;
   private final Ranges ranges;
   private final double[] scores;
+  private final double confidence;
   private final double typical;
   private double[] best;
   private double lowest = Double.POSITIVE_INFINITY;
 
   private Optimizer(Goal goal, Ranges ranges, double confidence) {
     this.goal = goal;
+    this.confidence = confidence;
     this.ranges = ranges;
     best = ranges.lower().clone();
     typical = goal.objective().at(best).median();
@@ -137,8 +139,19 @@ public final class Optimizer {
     double[] excesses = new double[scores.length];
     for (int k = 0; k < scores.length; k++) {
       Goal.Limit limit = goal.limits().get(k);
-      excesses[k] = limit.excess(limit.response().at(design).at(scores[k]));
+      Estimate estimate = limit.response().at(design);
+      // A value that is zero all over one side of a limit shows no way toward it, but its chance
+      // does.
+      excesses[k] =
+          estimate.isHurdle()
+              ? (logOdds(confidence) - logOdds(estimate.probability(limit.atMost(), limit.bound())))
+                  / 40
+              : limit.excess(estimate.at(scores[k]));
     }
     return excesses;
+  }
+
+  private static double logOdds(double probability) {
+    return Math.log((probability + 1e-15) / (1 - probability + 1e-15));
   }
 }

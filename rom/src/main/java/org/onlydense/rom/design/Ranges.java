@@ -84,6 +84,13 @@ public record Ranges(double[] lower, double[] upper) {
         .toArray();
   }
 
+  /** Returns designs that fill the ranges evenly, rounded to some digits of each range. */
+  public double[][] sample(int count, int digits, long seed) {
+    return Arrays.stream(sobol(count, new Random(seed)))
+        .map(unit -> design(unit, digits))
+        .toArray(double[][]::new);
+  }
+
   /** Returns Sobol points of the unit cube, shifted at random (Cranley and Patterson, 1976). */
   double[][] sobol(int count, Random random) {
     var sequence = new SobolSequenceGenerator(dimensions());

@@ -1,5 +1,8 @@
 package org.onlydense.rom.design;
 
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** Something that depends on the design: one of its parameters, or a predicted quantity. */
 public interface Response {
   Estimate at(double[] design);
@@ -23,6 +26,39 @@ public interface Response {
       @Override
       public double scale() {
         return ranges.isFree(index) ? ranges.upper()[index] - ranges.lower()[index] : 1;
+      }
+    };
+  }
+
+  /**
+   * Returns a weighted sum. Its terms are taken to err in step, which gives the widest interval.
+   */
+  static Response sum(List<Response> terms, double[] weights) {
+    return new Response() {
+      @Override
+      public Estimate at(double[] design) {
+        double centre = 0;
+        double width = 0;
+        for (int k = 0; k < weights.length; k++) {
+          Estimate term = terms.get(k).at(design);
+          centre += weights[k] * term.median();
+          width += Math.abs(weights[k]) * term.halfWidth();
+        }
+        return Estimate.within(centre, width, true);
+      }
+
+      @Override
+      public double scale() {
+        double sum =
+            IntStream.range(0, weights.length)
+                .mapToDouble(k -> Math.abs(weights[k]) * terms.get(k).scale())
+                .sum();
+        return sum > 0 ? sum : 1;
+      }
+
+      @Override
+      public Response believing(double[] design) {
+        return sum(terms.stream().map(term -> term.believing(design)).toList(), weights);
       }
     };
   }

@@ -61,10 +61,7 @@ public final class Suggestions {
   }
 
   private List<double[]> fill(List<double[]> chosen, int count) {
-    double[][] candidates =
-        Arrays.stream(ranges.sobol(CANDIDATES, new Random(seed)))
-            .map(unit -> ranges.design(unit, DIGITS))
-            .toArray(double[][]::new);
+    double[][] candidates = ranges.sample(CANDIDATES, DIGITS, seed);
     GaussianProcess current = process.believing(chosen.toArray(double[][]::new));
     double[][] covariance = current.unitCovariance(candidates);
     double noise = current.unitNoise();

@@ -16,7 +16,7 @@ import org.onlydense.rom.regression.GaussianProcess;
  * well: on simulated impacts such errors were as little as a third of those on new designs. So runs
  * are left out of the tuning too, and the intervals are scaled to those errors.
  */
-public final class Surrogate implements Response {
+public final class Surrogate implements Regression {
   /** With fewer runs, leaving one out says nothing about the error. */
   public static final int LEAST_RUNS = 3;
 
@@ -167,7 +167,7 @@ public final class Surrogate implements Response {
     return estimate(process.mean(design)[0], Math.max(leastVariance, process.variance(design)[0]));
   }
 
-  /** Returns a run's value as the others predict it. */
+  @Override
   public Estimate leftOut(int run) {
     return estimate(means[run], variances[run]);
   }
@@ -181,31 +181,9 @@ public final class Surrogate implements Response {
     return new Estimate(centre, Math.sqrt(factor * variance), values.length - 1, transform);
   }
 
-  /** Returns the measured values that it was fitted to. */
+  @Override
   public double[] values() {
     return values.clone();
-  }
-
-  /** Returns the root mean square error of {@link #leftOut}, in the quantity's own unit. */
-  public double leftOutError() {
-    return Math.sqrt(
-        IntStream.range(0, values.length)
-            .mapToDouble(run -> Math.pow(leftOut(run).median() - values[run], 2))
-            .average()
-            .orElseThrow());
-  }
-
-  /** Returns the standard deviation of the measured values: the error of guessing their mean. */
-  public double deviation() {
-    double mean = Arrays.stream(values).average().orElseThrow();
-    return Math.sqrt(
-        Arrays.stream(values).map(v -> (v - mean) * (v - mean)).sum() / (values.length - 1));
-  }
-
-  @Override
-  public double scale() {
-    double deviation = deviation();
-    return deviation > 0 ? deviation : values[0] != 0 ? Math.abs(values[0]) : 1;
   }
 
   @Override

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.simple.SimpleMatrix;
 
@@ -105,5 +107,31 @@ public final class Matrices {
   /** Returns the mean of the diagonal. */
   public static double meanDiagonal(double[][] square) {
     return IntStream.range(0, square.length).mapToDouble(k -> square[k][k]).average().orElse(0);
+  }
+
+  /**
+   * Returns the rotation nearest to a 3 × 3 matrix (Kabsch, 1976). It turns as little as it can
+   * about axes that the matrix leaves open.
+   */
+  public static double[][] nearestRotation(double[][] matrix) {
+    var given = new SimpleMatrix(matrix);
+    var svd = given.plus(1e-3 * given.normF() + Double.MIN_NORMAL, SimpleMatrix.identity(3)).svd();
+    double sign = Math.signum(svd.getU().determinant() * svd.getV().determinant());
+    return svd.getU().mult(SimpleMatrix.diag(1, 1, sign)).mult(svd.getV().transpose()).toArray2();
+  }
+
+  /** Returns the rows of L⁻¹, where a positive definite matrix is LLᵀ. */
+  public static double[][] whitening(double[][] matrix) {
+    int size = matrix.length;
+    if (size == 0) {
+      return matrix;
+    }
+    var cholesky = DecompositionFactory_DDRM.chol(size, true);
+    if (!cholesky.decompose(new DMatrixRMaj(matrix))) {
+      throw new ArithmeticException("the matrix is not positive definite");
+    }
+    DMatrixRMaj lower = cholesky.getT(null);
+    TriangularSolver_DDRM.invertLower(lower.data, size);
+    return lower.get2DData();
   }
 }

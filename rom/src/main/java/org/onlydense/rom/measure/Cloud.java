@@ -1,7 +1,9 @@
 package org.onlydense.rom.measure;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The particles of one frame, as they are measured. No array is copied or changed. */
@@ -68,5 +70,43 @@ public final class Cloud {
 
   double mass(int particle) {
     return masses == null ? 1 : masses[particle];
+  }
+
+  double[] position(int particle) {
+    return Arrays.copyOfRange(positions, 3 * particle, 3 * particle + 3);
+  }
+
+  double[] velocity(int particle) {
+    return velocities == null
+        ? new double[3]
+        : new double[] {
+          velocities[3 * particle], velocities[3 * particle + 1], velocities[3 * particle + 2]
+        };
+  }
+
+  Cloud without(BitSet others) {
+    return new Cloud(positions, masses, others, velocities, fields);
+  }
+
+  /** Returns these particles, with those that are absent as an earlier frame has them. */
+  Cloud filledFrom(Cloud earlier) {
+    BitSet known = (BitSet) absent.clone();
+    known.andNot(earlier.absent);
+    if (known.isEmpty() || velocities == null || earlier.velocities == null) {
+      return this;
+    }
+    double[] places = positions.clone();
+    float[] speeds = velocities.clone();
+    double[] weights =
+        IntStream.range(0, size())
+            .mapToDouble(i -> (known.get(i) ? earlier : this).mass(i))
+            .toArray();
+    for (int i = known.nextSetBit(0); i >= 0; i = known.nextSetBit(i + 1)) {
+      System.arraycopy(earlier.positions, 3 * i, places, 3 * i, 3);
+      System.arraycopy(earlier.velocities, 3 * i, speeds, 3 * i, 3);
+    }
+    BitSet unknown = (BitSet) absent.clone();
+    unknown.andNot(known);
+    return new Cloud(places, weights, unknown, speeds, Map.of());
   }
 }

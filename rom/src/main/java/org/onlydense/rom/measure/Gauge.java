@@ -37,19 +37,22 @@ public final class Gauge {
    * @param linking null to look for no fragments
    */
   public Gauge(double[] reference, int[] bodies, @Nullable Linking linking, List<Plane> planes) {
-    // Particles of a body mostly lie together, so few are left to sort.
-    int[] distinct =
-        IntStream.range(0, bodies.length)
-            .filter(i -> i == 0 || bodies[i] != bodies[i - 1])
-            .map(i -> bodies[i])
-            .distinct()
-            .sorted()
-            .toArray();
+    int[] distinct = distinct(bodies);
     numbers = distinct;
     places = new int[bodies.length];
     Arrays.setAll(places, i -> Arrays.binarySearch(distinct, bodies[i]));
     this.linking = linking;
     crossings = planes.stream().map(plane -> new Crossings(plane, reference)).toList();
+  }
+
+  static int[] distinct(int[] bodies) {
+    // Particles of a body mostly lie together, so few are left to sort.
+    return IntStream.range(0, bodies.length)
+        .filter(i -> i == 0 || bodies[i] != bodies[i - 1])
+        .map(i -> bodies[i])
+        .distinct()
+        .sorted()
+        .toArray();
   }
 
   public Reading read(Cloud cloud) {

@@ -18,7 +18,7 @@ public record Linking(double link, int minParticles, double[][] edges) {
   public static final int MIN_PARTICLES = 5;
 
   /** Holds a lattice that is stretched by less than half, and parts where one layer is missing. */
-  private static final double SPACINGS = 1.5;
+  static final double SPACINGS = 1.5;
 
   /** Only the largest parts are probed, and none so small that it may be a set of markers. */
   private static final int MOST_PARTS = 8;

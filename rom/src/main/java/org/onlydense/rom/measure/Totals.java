@@ -1,6 +1,7 @@
 package org.onlydense.rom.measure;
 
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.onlydense.rom.math.Vectors;
 
 /** Sums mass, momentum and kinetic energy over some particles. */
@@ -11,6 +12,12 @@ final class Totals {
   double mass;
   double kineticEnergy;
   final double[] momentum = new double[3];
+
+  static Totals of(Cloud cloud, int[] particles) {
+    var totals = new Totals();
+    IntStream.of(particles).forEach(i -> totals.add(cloud, i));
+    return totals;
+  }
 
   void add(Cloud cloud, int particle) {
     double own = cloud.mass(particle);

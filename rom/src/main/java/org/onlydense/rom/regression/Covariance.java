@@ -8,7 +8,7 @@ import org.onlydense.rom.archive.Section;
  * Williams, Gaussian Processes for Machine Learning, 2006, section 4.2). A rough one has Matérn 1/2
  * instead, which along one parameter joins neighbouring runs by straight lines.
  */
-final class Covariance {
+public final class Covariance {
   /** The logarithms of the nugget and of the trend's variance come before those of the lengths. */
   static final int LENGTHS = 2;
 
@@ -63,7 +63,12 @@ final class Covariance {
       square += gap * gap;
       product += a[p] * b[p];
     }
-    double d = Math.sqrt(rough ? square : 5 * square);
-    return (rough ? 1 : 1 + d + d * d / 3) * Math.exp(-d) + values[1] * product;
+    return (rough ? Math.exp(-Math.sqrt(square)) : matern(square)) + values[1] * product;
+  }
+
+  /** Returns the Matérn 5/2 correlation at a squared distance, in lengths. */
+  public static double matern(double square) {
+    double d = Math.sqrt(5 * square);
+    return (1 + d + d * d / 3) * Math.exp(-d);
   }
 }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Vectors;
 
 /**
@@ -151,6 +152,23 @@ public final class GaussianProcess {
   /** Returns each run's weight in the mean at a point. They sum to 1, and some are negative. */
   public double[] weights(double[] point) {
     return system.weights(point);
+  }
+
+  /**
+   * Returns the weights of least variance that still sum to 1, and whose products with some rows
+   * are the targets.
+   */
+  public double[] constrain(double[] weights, double[][] rows, double[] targets) {
+    if (rows.length == 0) {
+      return weights;
+    }
+    double[][] pulls = Matrices.multiply(rows, system.precision);
+    double[][] gaps =
+        Matrices.transpose(
+            new double[][] {Vectors.plus(targets, -1, Matrices.multiply(rows, weights))});
+    double[][] factors =
+        Matrices.solve(Matrices.multiply(pulls, Matrices.transpose(rows)), 0, gaps);
+    return Vectors.plus(weights, 1, Vectors.combine(Matrices.transpose(factors)[0], pulls));
   }
 
   /** Returns the predicted value of each output. */

@@ -1,9 +1,6 @@
 package org.onlydense.rom.regression;
 
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Vectors;
@@ -38,22 +35,19 @@ final class KrigingSystem {
     this.covariance = covariance;
     this.points = Arrays.stream(inputs).map(covariance.scaling()::apply).toArray(double[][]::new);
     int n = points.length;
-    var matrix = new DMatrixRMaj(n, n);
+    double[][] matrix = new double[n][n];
     for (int i = 0; i < n; i++) {
       for (int j = 0; j <= i; j++) {
         double value = covariance.between(points[i], points[j]);
-        matrix.set(j, i, value);
-        matrix.set(i, j, i == j ? value + covariance.nugget() + noise[i] : value);
+        matrix[j][i] = value;
+        matrix[i][j] = i == j ? value + covariance.nugget() + noise[i] : value;
       }
     }
-    var cholesky = DecompositionFactory_DDRM.chol(n, true);
-    if (!cholesky.decompose(matrix)) {
-      throw new DataException("the covariance of the runs' parameters is singular");
+    try {
+      whitening = Matrices.whitening(matrix);
+    } catch (ArithmeticException e) {
+      throw new DataException("the covariance of the runs' parameters is singular", e);
     }
-    double[] lower = cholesky.getT(null).data;
-    TriangularSolver_DDRM.invertLower(lower, n);
-    whitening = new double[n][];
-    Arrays.setAll(whitening, i -> Arrays.copyOfRange(lower, i * n, (i + 1) * n));
     ones = Arrays.stream(whitening).mapToDouble(row -> Arrays.stream(row).sum()).toArray();
     double total = Vectors.dot(ones, ones);
     double[] mean = Vectors.combine(ones, whitening);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.Section;
@@ -108,6 +109,29 @@ final class Blend {
         known -> known.weights(design.coordinates()),
         size(known -> known.mean(design.coordinates())),
         process.unitVariance(design.coordinates()));
+  }
+
+  Mixture design(DesignPoint design, Regime regime) {
+    double[] point = design.coordinates();
+    double size =
+        size(
+            known ->
+                Vectors.combine(
+                    regime.weights(known, known.weights(point), run -> 1),
+                    IntStream.range(0, known.runs())
+                        .mapToObj(known::outputs)
+                        .toArray(double[][]::new)));
+    // A displacement's speed scales with the pace too.
+    IntToDoubleFunction scales =
+        run ->
+            size
+                / sizes[run]
+                * (curves.get(run).ballistic() ? timing.pace(design) / paces[run] : 1);
+    return new Mixture(
+        design,
+        known -> regime.weights(known, known.weights(point), scales),
+        size,
+        process.unitVariance(point));
   }
 
   Mixture leftOut(int run) {

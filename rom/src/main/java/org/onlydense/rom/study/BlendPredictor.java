@@ -126,6 +126,11 @@ public record BlendPredictor(StudyRuns runs, List<List<Blend>> blends) implement
     return mix(blend -> blend.design(design));
   }
 
+  /** Predicts a design from the runs of its regime alone. */
+  public Prediction predict(DesignPoint design, Regime regime) {
+    return mix(blend -> blend.design(design, regime));
+  }
+
   @Override
   public Prediction leftOut(int run) {
     return mix(blend -> blend.leftOut(run));

@@ -1,0 +1,119 @@
+package org.onlydense.rom.limit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.onlydense.rom.regression.Standardization;
+
+/**
+ * The coordinates in which a limit is nearly flat: the logarithms of the parameters, where those
+ * are positive.
+ *
+ * <p>The margin of a design is measured along one of them, the pivot, so a margin of 0.05 is 5%
+ * beyond the limit in that.
+ */
+final class Axes {
+  /** What a parameter's name says of it. More projectile fails a shield, and more wall saves it. */
+  private enum Kind {
+    PROJECTILE(".*(diam|radius|calib).*|d_?p?", 1, 4),
+    WALL(".*thick.*|wall|bumper|t_?[bw]", -1, 3),
+    SPEED(".*(speed|veloc).*|v_?[0in]?", 1, -4),
+    OTHER(".*", 0, 0);
+
+    private final String names;
+    private final int direction;
+
+    /** The logarithm of the prior odds that it is the pivot. */
+    private final double favour;
+
+    Kind(String names, int direction, double favour) {
+      this.names = names;
+      this.direction = direction;
+      this.favour = favour;
+    }
+
+    static Kind of(String name) {
+      return Stream.of(values())
+          .filter(kind -> name.toLowerCase(Locale.ROOT).matches(kind.names))
+          .findFirst()
+          .orElse(OTHER);
+    }
+
+    boolean isMonotonic() {
+      return favour > 0;
+    }
+  }
+
+  /** The spread that is given to a parameter which has no logarithm: that of a typical study. */
+  private static final double PLAIN_SPREAD = 0.3;
+
+  /** The parameters that vary. */
+  final int[] varied;
+
+  /** Those of them in which, by their names, failure is monotonic. */
+  final int[] monotonic;
+
+  /** The others, in which the limit may bend, and even turn back. */
+  final int[] curved;
+
+  /** The greatest standard deviation of a coordinate, which sets the scale of all priors. */
+  final double unit;
+
+  private final List<Kind> kinds;
+  private final Standardization scaling;
+  private final double[] spreads;
+
+  Axes(Shots shots) {
+    int width = shots.parameters().size();
+    boolean[] all = new boolean[width];
+    Arrays.fill(all, true);
+    scaling = Standardization.of(shots.designs(), all);
+    kinds = shots.parameters().stream().map(Kind::of).toList();
+    varied =
+        IntStream.range(0, width)
+            .filter(
+                p ->
+                    Stream.of(shots.designs())
+                        .anyMatch(design -> design[p] != shots.designs()[0][p]))
+            .toArray();
+    curved = IntStream.of(varied).filter(p -> !kinds.get(p).isMonotonic()).toArray();
+    monotonic = IntStream.of(varied).filter(p -> kinds.get(p).isMonotonic()).toArray();
+    boolean[] logarithmic = scaling.logarithmic();
+    spreads =
+        IntStream.range(0, width)
+            .mapToDouble(p -> logarithmic[p] ? scaling.deviation(p) : PLAIN_SPREAD)
+            .toArray();
+    unit = IntStream.of(varied).mapToDouble(p -> spreads[p]).max().orElse(PLAIN_SPREAD);
+  }
+
+  /** Returns a design in standard deviations of each coordinate. */
+  double[] standard(double[] design) {
+    return scaling.apply(design);
+  }
+
+  boolean isSpeed(int parameter) {
+    return kinds.get(parameter) == Kind.SPEED;
+  }
+
+  double spread(int parameter) {
+    return spreads[parameter];
+  }
+
+  /**
+   * Returns the parameters that may be the pivot: those in which failure is monotonic, if any are
+   * known to be.
+   */
+  IntStream pivots() {
+    return IntStream.of(monotonic.length > 0 ? monotonic : varied);
+  }
+
+  /**
+   * Returns the logarithm of the prior odds of a pivot, along which failure grows for a sign of 1.
+   */
+  double favour(int pivot, int sign) {
+    Kind kind = kinds.get(pivot);
+    return kind.favour + kind.direction * sign;
+  }
+}

@@ -1,0 +1,129 @@
+package org.onlydense.rom.limit;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.design.Estimate;
+import org.onlydense.rom.math.Loops;
+import org.onlydense.rom.math.Vectors;
+
+/**
+ * Where among the designs an outcome changes from holding to failing, and how surely. Immutable.
+ */
+public final class Boundary {
+  private final Shots shots;
+  private final Axes axes;
+
+  /** Equally likely accounts of the shots. */
+  private final List<Margin> margins;
+
+  private Boundary(Shots shots, Axes axes) {
+    this.shots = shots;
+    this.axes = axes;
+    margins = new MarginFitter(shots, axes).fit();
+  }
+
+  /**
+   * Fits some shots; the same ones always give the same answer.
+   *
+   * @throws DataException if they all have one design
+   */
+  public static Boundary fit(Shots shots) {
+    var axes = new Axes(shots);
+    if (axes.varied.length == 0) {
+      throw new DataException("finding a limit takes shots of at least two different designs");
+    }
+    return new Boundary(shots, axes);
+  }
+
+  public Shots shots() {
+    return shots;
+  }
+
+  /** Tells whether the residuals helped, and so are used. */
+  public boolean isGraded() {
+    return margins.get(0).warp != null;
+  }
+
+  /** Returns the probability that a shot of a design fails. */
+  public double chance(double[] design) {
+    return chance(at(design));
+  }
+
+  /** Returns that probability for one of the shots, as the others give it. */
+  public double leftOutChance(int shot) {
+    return chance(leftOut(shot));
+  }
+
+  private static double chance(List<Margin.Belief> beliefs) {
+    return beliefs.stream().mapToDouble(Margin.Belief::chance).average().orElseThrow();
+  }
+
+  List<Margin.Belief> at(double[] design) {
+    double[] point = axes.standard(design);
+    return margins.stream().map(margin -> margin.at(point)).toList();
+  }
+
+  List<Margin.Belief> leftOut(int shot) {
+    return margins.stream().map(margin -> margin.leftOut[shot]).toList();
+  }
+
+  /** Returns the residual of a design, were it to fail. The boundary must be graded. */
+  Estimate residual(double[] design, List<Margin.Belief> beliefs) {
+    double[] sums = new double[3];
+    for (int m = 0; m < margins.size(); m++) {
+      Margin.Belief belief = beliefs.get(m);
+      Warp warp = Objects.requireNonNull(margins.get(m).warp);
+      double chance = Math.max(1e-12, belief.chance());
+      // The residual that a share of the failing shots exceed.
+      DoubleUnaryOperator exceeded =
+          share ->
+              warp.toResidual(
+                  design,
+                  belief.mean() - Math.sqrt(belief.variance()) * Normal.quantile(share * chance));
+      double middle = exceeded.applyAsDouble(0.5);
+      double spread = (exceeded.applyAsDouble(0.16) - exceeded.applyAsDouble(0.84)) / 2;
+      Loops.add(
+          sums,
+          chance,
+          new double[] {
+            1, middle, middle * middle + spread * spread + warp.scatter() * warp.scatter()
+          });
+    }
+    double mean = sums[1] / sums[0];
+    return Estimate.of(
+        mean, Math.sqrt(Math.max(0, sums[2] / sums[0] - mean * mean)), shots.failures(), false);
+  }
+
+  /** Returns the mean and the variance of a design's margin, over all accounts. */
+  static Margin.Belief pooled(List<Margin.Belief> beliefs) {
+    double mean = beliefs.stream().mapToDouble(Margin.Belief::mean).average().orElseThrow();
+    return new Margin.Belief(
+        mean,
+        beliefs.stream()
+            .mapToDouble(b -> b.variance() + Math.pow(b.mean() - mean, 2))
+            .average()
+            .orElseThrow());
+  }
+
+  /** Returns the covariances of the margins of some designs, without the scatter. */
+  double[][] covariances(double[][] designs) {
+    double[][] points = Stream.of(designs).map(axes::standard).toArray(double[][]::new);
+    double[] means = Stream.of(designs).mapToDouble(design -> pooled(at(design)).mean()).toArray();
+    double[][] sum = new double[points.length][points.length];
+    for (Margin margin : margins) {
+      double[][] own = margin.covariances(points);
+      double[] shifts =
+          IntStream.range(0, points.length)
+              .mapToDouble(i -> margin.at(points[i]).mean() - means[i])
+              .toArray();
+      for (int i = 0; i < points.length; i++) {
+        Loops.add(sum[i], 1.0 / margins.size(), Vectors.plus(own[i], shifts[i], shifts));
+      }
+    }
+    return sum;
+  }
+}

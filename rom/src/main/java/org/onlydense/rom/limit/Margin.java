@@ -1,0 +1,106 @@
+package org.onlydense.rom.limit;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.math.Loops;
+import org.onlydense.rom.math.Matrices;
+import org.onlydense.rom.math.Vectors;
+
+/**
+ * How far beyond the limit a design is, for one setting of the hyperparameters: a Gaussian process
+ * that has seen the margins of some shots and only the signs of the others. It is solved by
+ * expectation propagation (Minka, 2001), in O(n m²) for n shots and m features.
+ */
+final class Margin {
+  private static final int MOST_SWEEPS = 12;
+
+  /** Sweeps end once no shot's margin moves by this share of its deviation. */
+  private static final double SETTLED = 0.05;
+
+  /** A normal belief about the margin of a shot, scatter included. */
+  record Belief(double mean, double variance) {
+    double score() {
+      return mean / Math.sqrt(variance);
+    }
+
+    double chance() {
+      return Normal.below(score());
+    }
+  }
+
+  final Prior prior;
+  final @Nullable Warp warp;
+
+  /** Each shot as the others predict it. */
+  final Belief[] leftOut;
+
+  /** The logarithm of the probability of the shots. */
+  final double evidence;
+
+  private final double[] weights;
+  private final double[][] covariance;
+
+  /**
+   * {@code points} are the shots' standardized designs; without a warp only their outcomes count.
+   */
+  Margin(Shots shots, double[][] points, Prior prior, @Nullable Warp warp) {
+    this.prior = prior;
+    this.warp = warp;
+    List<Site> sites =
+        IntStream.range(0, shots.size())
+            .mapToObj(shot -> new Site(prior.at(points[shot]), shots, shot, warp))
+            .toList();
+    int width = sites.get(0).features.values().length;
+    weights = new double[width];
+    covariance = Matrices.identity(width);
+    double logDeterminant = 0;
+    double moved = Double.MAX_VALUE;
+    for (int sweep = 0; sweep < MOST_SWEEPS && moved > SETTLED; sweep++) {
+      moved = 0;
+      for (Site site : sites) {
+        double[] pull = Vectors.combine(site.features.values(), covariance);
+        double mean = Vectors.dot(weights, site.features.values());
+        double variance = Vectors.dot(pull, site.features.values());
+        double precision = site.precision;
+        double shift = site.shift;
+        site.match(mean, variance);
+        double factor = 1 + (site.precision - precision) * variance;
+        double step = (site.shift - shift - (site.precision - precision) * mean) / factor;
+        Loops.add(weights, step, pull);
+        for (int k = 0; k < width; k++) {
+          Loops.add(covariance[k], -(site.precision - precision) / factor * pull[k], pull);
+        }
+        logDeterminant -= Math.log(factor);
+        moved = Math.max(moved, Math.abs(step) * Math.sqrt(variance) + Math.abs(factor - 1));
+      }
+    }
+    double sum = logDeterminant / 2;
+    leftOut = new Belief[shots.size()];
+    for (int shot = 0; shot < leftOut.length; shot++) {
+      Site site = sites.get(shot);
+      double[] values = site.features.values();
+      double mean = Vectors.dot(weights, values);
+      double variance = Vectors.dot(Vectors.combine(values, covariance), values);
+      leftOut[shot] = site.cavity(mean, variance);
+      sum += site.evidence(mean, variance);
+    }
+    evidence = Double.isNaN(sum) ? Double.NEGATIVE_INFINITY : sum;
+  }
+
+  Belief at(double[] point) {
+    Prior.Features features = prior.at(point);
+    double[] values = features.values();
+    return new Belief(
+        features.offset() + Vectors.dot(weights, values),
+        Vectors.dot(Vectors.combine(values, covariance), values) + features.noise());
+  }
+
+  /** Returns the covariances of the margins at some points, without the scatter. */
+  double[][] covariances(double[][] points) {
+    double[][] features =
+        Stream.of(points).map(point -> prior.at(point).values()).toArray(double[][]::new);
+    return Matrices.multiply(Matrices.multiply(features, covariance), Matrices.transpose(features));
+  }
+}

@@ -1,0 +1,133 @@
+package org.onlydense.rom.limit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.onlydense.rom.math.Least;
+import org.onlydense.rom.math.Matrices;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.regression.Covariance;
+
+/**
+ * What is believed of the margin before the shots: a power law, which is linear in the {@link
+ * Axes}, plus a smooth bend, plus scatter. It is written as a sum of features with independent
+ * weights of unit variance.
+ */
+final class Prior {
+  /** The numbers that come before the lengths: scatter, bend and the power law's exponents. */
+  static final int LENGTHS = 3;
+
+  /**
+   * The bend is spanned by at most this many shots (Snelson and Ghahramani, 2006), so the cost
+   * grows only linearly with more.
+   */
+  private static final int MOST_KNOTS = 128;
+
+  /** Nor are shots taken that lie within a quarter of a deviation of another. */
+  private static final double LEAST_GAP = 0.25;
+
+  private final Axes axes;
+  private final int pivot;
+  private final int sign;
+  private final double[] sizes;
+  private final double[][] knots;
+  private final double[][] whitening;
+
+  /**
+   * Takes one setting of the hyperparameters.
+   *
+   * @param logs of the scatter and the bend in the axes' unit, of the exponents' size, and of a
+   *     length for each curved axis
+   */
+  Prior(Axes axes, int pivot, int sign, double[][] knots, double[] logs) {
+    this.axes = axes;
+    this.pivot = pivot;
+    this.sign = sign;
+    this.knots = knots;
+    sizes = Arrays.stream(logs).map(Math::exp).toArray();
+    double[][] correlations = Stream.of(knots).map(this::correlations).toArray(double[][]::new);
+    IntStream.range(0, knots.length).forEach(k -> correlations[k][k] += 1e-6);
+    whitening = Matrices.whitening(correlations);
+  }
+
+  /**
+   * Returns standardized designs that spread over the curved axes: each is the farthest from those
+   * before.
+   */
+  static double[][] knots(Axes axes, double[][] points) {
+    List<double[]> knots = new ArrayList<>();
+    double[] gaps = Vectors.filled(points.length, axes.curved.length == 0 ? 0 : Double.MAX_VALUE);
+    for (int next = 0;
+        gaps[next] > LEAST_GAP * LEAST_GAP && knots.size() < MOST_KNOTS;
+        next = Least.index(gaps.length, i -> -gaps[i])) {
+      double[] knot = points[next];
+      knots.add(knot);
+      Arrays.setAll(
+          gaps,
+          i ->
+              Math.min(
+                  gaps[i],
+                  IntStream.of(axes.curved)
+                      .mapToDouble(p -> Math.pow(points[i][p] - knot[p], 2))
+                      .sum()));
+    }
+    return knots.toArray(double[][]::new);
+  }
+
+  private double[] correlations(double[] point) {
+    double[] row = new double[knots.length];
+    for (int k = 0; k < row.length; k++) {
+      double square = 0;
+      for (int c = 0; c < axes.curved.length; c++) {
+        double gap = (point[axes.curved[c]] - knots[k][axes.curved[c]]) / sizes[LENGTHS + c];
+        square += gap * gap;
+      }
+      row[k] = Covariance.matern(square);
+    }
+    return row;
+  }
+
+  /**
+   * The margin at a design, as {@code offset} plus the product of the features with the weights.
+   *
+   * @param noise the variance that no shot elsewhere can remove
+   */
+  record Features(double offset, double[] values, double noise) {}
+
+  Features at(double[] point) {
+    double[] bend = Matrices.multiply(whitening, correlations(point));
+
+    double[] line = new double[axes.varied.length];
+    Arrays.setAll(
+        line,
+        k -> {
+          int p = axes.varied[k];
+          // The pivot's own slope is fixed, so its place takes the constant.
+          return p == pivot
+              ? 2 * axes.unit * Math.max(1, sizes[2])
+              : sizes[2] * axes.spread(p) * point[p];
+        });
+    // The exponents of the other monotonic axes bend too: a wall counts for more at some speeds
+    // than at others.
+    double[] amplitudes =
+        DoubleStream.concat(
+                DoubleStream.of(sizes[1] * axes.unit),
+                IntStream.of(axes.monotonic)
+                    .filter(p -> p != pivot)
+                    .mapToDouble(p -> sizes[1] * axes.spread(p) * point[p]))
+            .toArray();
+    double[] bends =
+        Vectors.join(
+            Arrays.stream(amplitudes)
+                .mapToObj(size -> Vectors.times(size, bend))
+                .toArray(double[][]::new));
+    double missed = knots.length == 0 ? 0 : Math.max(0, 1 - Vectors.dot(bend, bend));
+    return new Features(
+        sign * axes.spread(pivot) * point[pivot],
+        Vectors.join(line, bends),
+        Math.pow(sizes[0] * axes.unit, 2) + Vectors.dot(amplitudes, amplitudes) * missed);
+  }
+}

@@ -1,0 +1,265 @@
+package org.onlydense.rom.measure;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.onlydense.rom.math.Loops;
+import org.onlydense.rom.math.Matrices;
+import org.onlydense.rom.math.Quantile;
+import org.onlydense.rom.math.Vectors;
+
+/**
+ * A wall in one frame: which of it still stands, and where things are as seen from its undamaged
+ * part.
+ */
+final class StruckWall {
+  /**
+   * A piece off the line of the shot stands if it has this share of the wall, as half of a 2-D one
+   * does.
+   */
+  private static final double PIECE = 0.05;
+
+  final Wall wall;
+  final Cloud cloud;
+
+  /** Indices among the wall's members. */
+  final BitSet standing;
+
+  /** The members' positions, with the wall's drift and turn taken out. */
+  final double[] places;
+
+  final HeightMap faces;
+
+  private final double[] restCentre;
+  private final double[] centre;
+  private final double[][] turnBack;
+  private final double[] velocity;
+
+  /** Takes the wall to be what hangs together, less some members that are known to be leaving. */
+  StruckWall(Wall wall, Cloud cloud, BitSet leaving) {
+    this.wall = wall;
+    this.cloud = cloud;
+    double[] now = wall.local(cloud.positions, wall.members);
+    standing = standing(now, leaving);
+    // What is left of a wall that has shattered is measured from its rim.
+    IntPredicate counts =
+        k -> standing.isEmpty() ? !cloud.absent.get(wall.members[k]) : standing.get(k);
+    double middle =
+        Quantile.of(
+            IntStream.of(Vectors.spread(0, wall.members.length, 1000))
+                .filter(counts)
+                .mapToDouble(wall::offAim),
+            0.5);
+    int[] outer =
+        IntStream.range(0, wall.members.length)
+            .filter(k -> counts.test(k) && !(wall.offAim(k) < middle))
+            .toArray();
+    restCentre = Principal.centre(wall.rest, outer);
+    centre = Principal.centre(now, outer);
+    turnBack =
+        standing.isEmpty()
+            ? Matrices.identity(3)
+            : Matrices.nearestRotation(Principal.covariance(wall.rest, now, outer));
+    velocity = Totals.of(cloud, IntStream.of(outer).map(k -> wall.members[k]).toArray()).velocity();
+    places = new double[now.length];
+    faces = wall.faces.emptied();
+    for (int k = 0; k < wall.members.length; k++) {
+      System.arraycopy(
+          settle(Arrays.copyOfRange(now, 3 * k, 3 * k + 3), turnBack), 0, places, 3 * k, 3);
+      if (standing.get(k)) {
+        faces.add(faces.column(places[3 * k], places[3 * k + 1]), places[3 * k + 2]);
+      }
+    }
+  }
+
+  private BitSet standing(double[] now, BitSet leaving) {
+    BitSet gone = (BitSet) leaving.clone();
+    IntStream.range(0, wall.members.length)
+        .filter(k -> cloud.absent.get(wall.members[k]))
+        .forEach(gone::set);
+    int[] groups = FriendsOfFriends.groups(now, gone, wall.linking);
+    int[] sizes = new int[Arrays.stream(groups).max().orElseThrow() + 2];
+    double[] reaches = new double[sizes.length];
+    for (int k = gone.nextClearBit(0); k < groups.length; k = gone.nextClearBit(k + 1)) {
+      sizes[groups[k]]++;
+      reaches[groups[k]] = Math.max(reaches[groups[k]], wall.offAim(k));
+    }
+    // A plug may be the largest piece of a small wall, but it does not reach as far out.
+    double farthest =
+        IntStream.range(0, sizes.length)
+            .filter(g -> sizes[g] >= PIECE * groups.length)
+            .mapToDouble(g -> reaches[g])
+            .max()
+            .orElse(0);
+    double least = Math.min(0.9 * farthest, Math.max(wall.shot.diameter(), farthest / 2));
+    var found = new BitSet();
+    IntStream.range(0, groups.length)
+        .filter(
+            k ->
+                groups[k] >= 0
+                    && sizes[groups[k]] >= PIECE * groups.length
+                    && reaches[groups[k]] >= least)
+        .forEach(found::set);
+    return found;
+  }
+
+  private double[] settle(double[] local, double[][] turn) {
+    return Vectors.plus(Matrices.multiply(turn, Vectors.plus(local, -1, centre)), 1, restCentre);
+  }
+
+  /** Returns where any particle of the frame is. */
+  double[] place(int particle) {
+    return settle(Matrices.multiply(wall.axes, cloud.position(particle)), turnBack);
+  }
+
+  /** Returns a particle's velocity relative to the wall. */
+  double[] velocity(int particle) {
+    return Matrices.multiply(
+        turnBack,
+        Matrices.multiply(wall.axes, Vectors.plus(cloud.velocity(particle), -1, velocity)));
+  }
+
+  /** Returns how far a member has been pushed toward the back. */
+  double advance(int member) {
+    return places[3 * member + 2] - wall.rest[3 * member + 2];
+  }
+
+  /**
+   * Returns the standing members that were pushed farthest: the floor of a crater, or the top of a
+   * bulge.
+   */
+  int[] tip() {
+    double[] sorted = standing.stream().mapToDouble(this::advance).sorted().toArray();
+    double least = sorted[Math.max(0, sorted.length - wall.tipSize)];
+    return standing.stream().filter(k -> advance(k) >= least).toArray();
+  }
+
+  /** Returns the mean speed of some particles toward the back. */
+  double speed(int[] particles) {
+    return mean(particles, i -> velocity(i)[2]);
+  }
+
+  double depth(int[] particles) {
+    return mean(particles, i -> place(i)[2]);
+  }
+
+  private double mean(int[] particles, IntToDoubleFunction value) {
+    return IntStream.of(particles)
+        .filter(i -> !cloud.absent.get(i))
+        .mapToDouble(value)
+        .average()
+        .orElse(Double.NaN);
+  }
+
+  /**
+   * Returns the projectile's particles if most of them are still one lump, and that is in the wall
+   * or its petals; else none.
+   */
+  int[] core() {
+    int[] own = wall.shot.particles();
+    int[] present = IntStream.of(own).filter(i -> !cloud.absent.get(i)).toArray();
+    double[] middle = new double[3];
+    Arrays.setAll(
+        middle,
+        c -> Quantile.of(IntStream.of(present).mapToDouble(i -> cloud.positions[3 * i + c]), 0.5));
+    double reach = 1.5 * wall.shot.reach();
+    int[] lump =
+        IntStream.of(present)
+            .filter(i -> Vectors.squaredDistance(cloud.position(i), middle) <= reach * reach)
+            .toArray();
+    if (2 * lump.length <= own.length || standing.isEmpty()) {
+      return new int[0];
+    }
+    DoubleSummaryStatistics depths =
+        IntStream.of(lump).mapToDouble(i -> place(i)[2]).summaryStatistics();
+    double deepest = standing.stream().mapToDouble(k -> places[3 * k + 2]).max().orElseThrow();
+    boolean inside =
+        depths.getMax() > wall.aim[2] - wall.linking.link()
+            && depths.getMin() < deepest
+            && isWithin(settle(Matrices.multiply(wall.axes, middle), turnBack));
+    return inside ? lump : new int[0];
+  }
+
+  /**
+   * Returns how much of the wall still stands ahead of the projectile, as a share of what was under
+   * the aim.
+   */
+  double cover(int[] core) {
+    double[] middle = new double[3];
+    IntStream.of(core).forEach(i -> Loops.add(middle, 1.0 / core.length, place(i)));
+    double radius = Math.max(wall.shot.diameter() / 3, wall.spacing);
+    long ahead =
+        standing.stream()
+            .filter(
+                k ->
+                    places[3 * k + 2] > middle[2]
+                        && Math.hypot(places[3 * k] - middle[0], places[3 * k + 1] - middle[1])
+                            <= radius)
+            .count();
+    return ahead
+        / (double)
+            IntStream.range(0, wall.members.length).filter(k -> wall.offAim(k) <= radius).count();
+  }
+
+  /** Returns the members behind the back that fly along with some particles. */
+  BitSet flyingWith(int[] particles) {
+    double speed = speed(particles);
+    var flying = new BitSet();
+    standing.stream()
+        .filter(k -> places[3 * k + 2] > wall.back && velocity(wall.members[k])[2] > speed / 2)
+        .forEach(flying::set);
+    return flying;
+  }
+
+  boolean isWithin(double[] place) {
+    return wall.isAtAim(place[0], place[1])
+        || (standing.isEmpty() ? wall.faces : faces).encloses(faces.column(place[0], place[1]));
+  }
+
+  /**
+   * Tells whether a particle has left by the back: it is behind the wall, no bulge holds it, and it
+   * did not go round.
+   *
+   * @param elapsed how far back in time its flight may be traced
+   * @param open whether the wall has a hole, by which a particle that has since bounced will have
+   *     come
+   */
+  boolean hasPassed(int particle, double elapsed, boolean open) {
+    double[] at = place(particle);
+    int column = faces.column(at[0], at[1]);
+    double back = wall.faces.isEmpty(column) ? wall.back : wall.faces.back(column);
+    // A wall that spins after a glancing blow turns its back on the ricochet.
+    double unturned =
+        settle(Matrices.multiply(wall.axes, cloud.position(particle)), Matrices.identity(3))[2];
+    if (!(Math.min(at[2], unturned) > back + wall.spacing / 2)
+        || at[2] < faces.back(column) + wall.linking.link()) {
+      return false;
+    }
+    double[] heading = velocity(particle);
+    double flight = (at[2] - back) / heading[2];
+    if (!(flight > 0 && flight <= elapsed)) {
+      return open || isWithin(at);
+    }
+    return isWithin(Vectors.plus(at, -flight, heading))
+        && IntStream.rangeClosed(0, 8)
+            .noneMatch(step -> isBefore(Vectors.plus(at, -flight * step / 8, heading)));
+  }
+
+  /** What slides off a dome gets deeper than its apex, but stays outside. */
+  private boolean isBefore(double[] place) {
+    int column = faces.column(place[0], place[1]);
+    return !wall.faces.isEmpty(column) && place[2] < wall.faces.front(column);
+  }
+
+  /** Returns how far the deepest part of the front has sunk, with any bulge. */
+  double craterDepth() {
+    return IntStream.range(0, faces.columns())
+        .filter(column -> !wall.faces.isEmpty(column) && isWithin(faces.middle(column)))
+        .mapToDouble(column -> faces.front(column) - wall.faces.front(column))
+        .filter(Double::isFinite)
+        .reduce(0, Math::max);
+  }
+}
