@@ -15,6 +15,7 @@ import org.onlydense.plugin.commands.EvaluateCommand;
 import org.onlydense.plugin.commands.FitCommand;
 import org.onlydense.plugin.commands.ForecastCommand;
 import org.onlydense.plugin.commands.InspectCommand;
+import org.onlydense.plugin.commands.LimitCommand;
 import org.onlydense.plugin.commands.MeasureCommand;
 import org.onlydense.plugin.commands.ModesCommand;
 import org.onlydense.plugin.commands.OptimizeCommand;
@@ -45,6 +46,7 @@ public final class Main {
     commands.add(new ModesCommand());
     commands.add(new EvaluateCommand());
     commands.add(new MeasureCommand());
+    commands.add(new LimitCommand());
     commands.add(new OptimizeCommand());
     commands.add(new SuggestCommand());
     commands.add(new InspectCommand(Main::describe));

@@ -78,7 +78,7 @@ class BoundariesTest {
   @Test
   void thePluginUsesOnlyTheSupportedApiOfTheModel() {
     String supported =
-        "org\\.onlydense\\.rom\\.(((data|metrics|measure|design)\\.)?[A-Z].*|("
+        "org\\.onlydense\\.rom\\.(((data|metrics|measure|design|limit)\\.)?[A-Z].*|("
             + "forecast\\.(Forecast|History|Backtest)|basis\\.(BasisKind|Training|Projection|Deformation)"
             + "|dynamics\\.DynamicsKind|network\\.Device|math\\.(ModeMatrix|Vectors)|archive\\.AtomicFile)(\\$.*)?)";
     noClasses()

@@ -21,7 +21,7 @@ final class HelpText {
       List.of(
           Task.of("Reduce a run to a model", "inspect run fit evaluate"),
           Task.of("Use a model", "view reconstruct forecast modes"),
-          Task.of("Choose a design", "measure optimize suggest"),
+          Task.of("Choose a design", "measure limit optimize suggest"),
           Task.of("Files and jobs", "convert batch"),
           Task.of("Installation", "doctor bridge"));
 

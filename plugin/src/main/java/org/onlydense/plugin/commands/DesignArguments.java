@@ -6,14 +6,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.cli.Options;
 import org.onlydense.io.InputException;
 import org.onlydense.plugin.cli.Arguments;
-import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
+import org.onlydense.plugin.measure.Condition;
 import org.onlydense.plugin.measure.DesignRequest;
 import org.onlydense.plugin.measure.StoredQuantities;
 import org.onlydense.plugin.measure.StudyQuantities;
@@ -21,20 +20,27 @@ import org.onlydense.plugin.text.NumberText;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.design.Ranges;
+import org.onlydense.rom.measure.Outcome;
 
 /** The options that name designs and ask things of them. */
 final class DesignArguments {
-  private static final Pattern LIMIT = Pattern.compile("\\s*(.+?)\\s*([<>])=?\\s*([^<>=]*?)\\s*");
 
   private DesignArguments() {}
 
   /** Adds the options of a search, and returns the same set. */
   static Options addTo(Options options) {
     return options
-        .addOption(Arguments.option("minimize", "NAME", "the parameter or quantity to make least"))
+        .addOption(
+            Arguments.option(
+                "minimize",
+                "NAME",
+                "the parameter, quantity or sum such as \"2*a+b\" to make least"))
         .addOption(Arguments.option("maximize", "NAME", "the one to make greatest"))
         .addOption(
-            Arguments.option("limit", "\"NAME<=VALUE\"", "or >=; in quotes; may be repeated"))
+            Arguments.option(
+                "limit",
+                "\"NAME<=VALUE\"",
+                "or >=, or an outcome such as body1.failed=0; in quotes; may be repeated"))
         .addOption(Arguments.option("param", "NAME=VALUE", "hold a parameter fixed"))
         .addOption(
             Arguments.option(
@@ -103,17 +109,18 @@ final class DesignArguments {
     return ranges;
   }
 
-  static void warnOutside(List<String> names, Ranges asked, Ranges known, Console console) {
-    for (int p = 0; p < names.size(); p++) {
-      if (asked.lower()[p] < known.lower()[p] || asked.upper()[p] > known.upper()[p]) {
-        console.warn(
-            "%s goes outside the study's range, %s to %s, where predictions are extrapolated"
-                .formatted(
-                    names.get(p),
-                    NumberText.brief(known.lower()[p]),
-                    NumberText.brief(known.upper()[p])));
-      }
-    }
+  /** Returns a warning for each parameter that is asked for beyond its known range. */
+  static List<String> outside(List<String> names, Ranges asked, Ranges known) {
+    return IntStream.range(0, names.size())
+        .filter(p -> asked.lower()[p] < known.lower()[p] || asked.upper()[p] > known.upper()[p])
+        .mapToObj(
+            p ->
+                "%s goes outside the study's range, %s to %s, where predictions are extrapolated"
+                    .formatted(
+                        names.get(p),
+                        NumberText.brief(known.lower()[p]),
+                        NumberText.brief(known.upper()[p])))
+        .toList();
   }
 
   /** Returns the names that {@code --range} and {@code --param} mention. */
@@ -126,7 +133,7 @@ final class DesignArguments {
         .toList();
   }
 
-  private static Map<String, String> pairs(Arguments arguments, String option, List<String> names) {
+  static Map<String, String> pairs(Arguments arguments, String option, List<String> names) {
     Map<String, String> given = new HashMap<>();
     for (String pair : arguments.all(option)) {
       int equals = pair.lastIndexOf('=');
@@ -150,23 +157,65 @@ final class DesignArguments {
   /** Returns the objective with its limits, if there is one. */
   static Optional<DesignRequest> request(Arguments arguments) {
     arguments.refuseBoth("minimize", "maximize");
-    List<DesignRequest.Limit> limits = new ArrayList<>();
+    List<Condition> limits = new ArrayList<>();
     for (String text : arguments.all("limit")) {
-      Matcher parts = LIMIT.matcher(text);
-      if (!parts.matches()) {
+      Condition limit =
+          Condition.parse(text)
+              .filter(
+                  found -> !found.isYesOrNo() || found.holds(0) || Outcome.isNamed(found.name()))
+              .orElseThrow(
+                  () ->
+                      new UsageException(
+                          "--limit takes \"NAME<=VALUE\" or \"NAME>=VALUE\", in quotes, not '"
+                              + text
+                              + "'"));
+      if (limit.isYesOrNo() && !limit.holds(0)) {
         throw new UsageException(
-            "--limit takes \"NAME<=VALUE\" or \"NAME>=VALUE\", in quotes, not '" + text + "'");
+            "--limit says what must be true: give \"%s=0\" for a shield that holds, or \"%1$s=1\""
+                .formatted(limit.name()));
       }
-      limits.add(
-          new DesignRequest.Limit(
-              parts.group(1),
-              parts.group(2).equals("<"),
-              arguments.number("limit", parts.group(3))));
+      if (!limit.isYesOrNo()) {
+        arguments.number("limit", limit.value());
+      }
+      limits.add(limit);
     }
     Optional<String> objective = arguments.text("minimize").or(() -> arguments.text("maximize"));
     if (objective.isEmpty() && !limits.isEmpty()) {
       throw new UsageException("--limit needs --minimize NAME or --maximize NAME");
     }
     return objective.map(name -> new DesignRequest(name, arguments.has("maximize"), limits));
+  }
+
+  /** Returns {@code --confidence}, if it is given. */
+  static Optional<Double> confidence(Arguments arguments) {
+    return arguments
+        .text("confidence")
+        .map(
+            text -> {
+              double confidence =
+                  text.endsWith("%")
+                      ? arguments.number("confidence", text.substring(0, text.length() - 1)) / 100
+                      : arguments.number("confidence", text);
+              if (confidence < 0.5 || confidence >= 1) {
+                throw new UsageException(
+                    "--confidence takes a probability from 0.5 to below 1, such as 0.9 or 90%, not "
+                        + text);
+              }
+              return confidence;
+            });
+  }
+
+  /** Returns the condition that an option gives. */
+  static Optional<Condition> condition(Arguments arguments, String option) {
+    return arguments
+        .text(option)
+        .map(
+            text ->
+                Condition.parse(text)
+                    .orElseThrow(
+                        () ->
+                            new UsageException(
+                                "--%s takes a yes/no quantity such as body1.perforated, or a comparison such as \"plane1.mass>0\", not '%s'"
+                                    .formatted(option, text))));
   }
 }

@@ -22,6 +22,7 @@ import org.onlydense.plugin.model.Observation;
 import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.plugin.report.StudySection;
 import org.onlydense.plugin.report.Summary;
+import org.onlydense.plugin.study.DesignPlayback;
 import org.onlydense.plugin.study.ObservedDesign;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
@@ -71,11 +72,12 @@ public final class ForecastCommand implements Command {
       List<Path> inputs = new ArrayList<>(source == null ? List.of() : source.files());
       Study study = Study.of(model).orElse(null);
       if (study != null && (source != null || !design.isEmpty())) {
-        ModelPlayback playback =
+        DesignPlayback playback =
             new DesignForecast(arguments, console, model, study).playback(design, source, inputs);
         try (SeriesWriter writer = ModelArguments.writer(arguments, inputs)) {
           Path index = write(arguments, playback, writer, console);
           console.out().println(StudySection.summary(model));
+          playback.side().ifPresent(side -> side.sentences().forEach(console.out()::println));
           console.out().println(index);
         }
         return 0;

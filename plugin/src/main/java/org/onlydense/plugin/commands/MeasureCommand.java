@@ -1,7 +1,6 @@
 package org.onlydense.plugin.commands;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +16,7 @@ import org.onlydense.plugin.export.ForecastTimes;
 import org.onlydense.plugin.export.ModelPlayback;
 import org.onlydense.plugin.export.RequestedTimes;
 import org.onlydense.plugin.files.InputOptions;
+import org.onlydense.plugin.measure.FinalOutcomes;
 import org.onlydense.plugin.measure.MeasureOptions;
 import org.onlydense.plugin.measure.Measurement;
 import org.onlydense.plugin.measure.MeasurementText;
@@ -42,7 +42,7 @@ public final class MeasureCommand implements Command {
     return new Help(
         "measure",
         "INPUT|MODEL",
-        "Give speeds, momenta, energies and fragments of a run, a model or a prediction",
+        "Give speeds, energies, fragments and perforation of a run, a model or a prediction",
         "measure examples/impact/run.pvd --plane x=0.01 --out numbers");
   }
 
@@ -77,15 +77,13 @@ public final class MeasureCommand implements Command {
   public int run(Arguments arguments, Console console) throws IOException {
     String input = arguments.operands("INPUT or MODEL").get(0);
     arguments.refuseBoth("json", "csv");
-    Path out = arguments.text("out").map(arguments::path).orElse(null);
-    if (out != null && Files.exists(out) && !Files.isDirectory(out)) {
-      throw new UsageException("--out must name a folder, and " + out + " is a file");
-    }
+    Path out = ModelArguments.folder(arguments);
     Measurement found =
         InputOptions.isModel(input)
             ? ofModel(arguments, Model.read(arguments.path(input)), console)
             : ofFiles(arguments, input, console);
     found.notes().forEach(note -> console.note("note: " + note));
+    found.warnings().forEach(console::warn);
     if (out != null) {
       TextFiles.write(out.resolve("quantities.csv"), found.quantitiesCsv());
       TextFiles.write(out.resolve("fragments.csv"), found.fragmentsCsv());
@@ -141,7 +139,11 @@ public final class MeasureCommand implements Command {
         Vectors.join(
             RequestedTimes.inside(Arrays.copyOf(wanted, within), playback.times()),
             Arrays.copyOfRange(wanted, within, wanted.length));
-    return Measurer.of(model, playback, options).measure(times, console);
+    Measurement found = Measurer.of(model, playback, options).measure(times, console);
+    return arguments.has("param")
+        ? FinalOutcomes.ofDesign(
+            found, model, DesignArguments.design(arguments, model), playback.end())
+        : FinalOutcomes.ofRun(found, model, ModelArguments.run(arguments, model), options);
   }
 
   private static ModelPlayback design(Arguments arguments, Model model, Console console) {
@@ -161,6 +163,12 @@ public final class MeasureCommand implements Command {
     if (at != null && predicted instanceof DesignPlayback shaped) {
       Designs.shapeWarnings(model, shaped.design(), arguments.text("at").orElseThrow())
           .forEach(console::warn);
+    }
+    if (predicted instanceof DesignPlayback blend) {
+      blend
+          .side()
+          .ifPresent(
+              side -> side.sentences().forEach(sentence -> console.note("note: " + sentence)));
     }
     return predicted;
   }

@@ -1,6 +1,7 @@
 package org.onlydense.plugin.commands;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -151,5 +152,14 @@ final class ModelArguments {
             ? StoredQuantities.options(model).with(arguments).fragments()
             : null;
     return new Exporter(writer, arguments.has("strain"), rule, console);
+  }
+
+  /** Returns the folder of an optional {@code --out}. */
+  static @Nullable Path folder(Arguments arguments) {
+    Path out = arguments.text("out").map(arguments::path).orElse(null);
+    if (out != null && Files.exists(out) && !Files.isDirectory(out)) {
+      throw new UsageException("--out must name a folder, and " + out + " is a file");
+    }
+    return out;
   }
 }

@@ -3,6 +3,7 @@ package org.onlydense.plugin.commands;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.cli.Options;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
@@ -35,7 +36,7 @@ public final class OptimizeCommand implements Command {
             Arguments.option(
                 "confidence",
                 "P",
-                "the probability with which each limit must hold (default: 0.5)"))
+                "the probability with which each limit must hold (default: 0.5; 0.9 if one is an outcome)"))
         .addOption(Arguments.flag("json", "print the answer as JSON"));
   }
 
@@ -45,13 +46,15 @@ public final class OptimizeCommand implements Command {
     DesignRequest request =
         DesignArguments.request(arguments)
             .orElseThrow(() -> new UsageException("missing --minimize NAME or --maximize NAME"));
-    double confidence = confidence(arguments);
+    Optional<Double> asked = DesignArguments.confidence(arguments);
     Model model = Model.read(file);
     StudyQuantities study = DesignArguments.study(arguments, file, model);
     Ranges ranges = DesignArguments.ranges(arguments, model.parameters(), study.ranges());
     Goal goal = request.goal(study);
-    DesignArguments.warnOutside(model.parameters(), ranges, study.ranges(), console);
-    List<String> warnings = study.warnings(request.names());
+    // A shield that holds every second time is no answer.
+    double confidence = asked.orElse(request.limitsOutcome(study) ? 0.9 : 0.5);
+    DesignArguments.outside(model.parameters(), ranges, study.ranges()).forEach(console::warn);
+    List<String> warnings = study.warnings(request.names(study));
     warnings.forEach(console::warn);
     Optimizer.Optimum optimum = Optimizer.search(goal, ranges, confidence);
     var report =
@@ -62,18 +65,5 @@ public final class OptimizeCommand implements Command {
     }
     console.out().print(arguments.has("json") ? report.json() : report.text());
     return 0;
-  }
-
-  private static double confidence(Arguments arguments) {
-    String text = arguments.text("confidence").orElse("0.5");
-    double confidence =
-        text.endsWith("%")
-            ? arguments.number("confidence", text.substring(0, text.length() - 1)) / 100
-            : arguments.number("confidence", text);
-    if (confidence < 0.5 || confidence >= 1) {
-      throw new UsageException(
-          "--confidence takes a probability from 0.5 to below 1, such as 0.9 or 90%, not " + text);
-    }
-    return confidence;
   }
 }

@@ -10,8 +10,10 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
+import org.onlydense.plugin.measure.Condition;
 import org.onlydense.plugin.measure.DesignList;
 import org.onlydense.plugin.measure.DesignRequest;
+import org.onlydense.plugin.measure.Failure;
 import org.onlydense.plugin.measure.StudyQuantities;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
@@ -20,6 +22,7 @@ import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.design.LatinHypercube;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.design.Suggestions;
+import org.onlydense.rom.limit.NextShots;
 
 /** {@code onlydense suggest}. */
 public final class SuggestCommand implements Command {
@@ -46,6 +49,11 @@ public final class SuggestCommand implements Command {
                 .addOption(
                     Arguments.option(
                         "count", "N", "how many (default: 4, or 5 for each range of a first set)")))
+        .addOption(
+            Arguments.option(
+                "fails",
+                "CONDITION",
+                "narrow the limit at which this becomes true, as limit finds it"))
         .addOption(Arguments.option("seed", "N", "another seed gives other, equally good designs"))
         .addOption(Arguments.flag("json", "print a JSON study (default: as the study was given)"))
         .addOption(Arguments.flag("csv", "print a CSV study"));
@@ -59,11 +67,16 @@ public final class SuggestCommand implements Command {
     }
     int seed = arguments.integer("seed", 0).orElse(0);
     Optional<DesignRequest> request = DesignArguments.request(arguments);
-    if (request.isEmpty() && arguments.has("time")) {
-      throw new UsageException("--time goes with --minimize or --maximize");
+    Optional<Condition> fails = DesignArguments.condition(arguments, "fails");
+    if (fails.isPresent()) {
+      arguments.refuse(List.of("minimize", "maximize"), "does not go with --fails");
+    }
+    boolean aimed = request.isPresent() || fails.isPresent();
+    if (!aimed && arguments.has("time")) {
+      throw new UsageException("--time goes with --minimize or --maximize, or with --fails");
     }
     if (arguments.operands().isEmpty()) {
-      if (request.isPresent() || !arguments.has("range")) {
+      if (aimed || !arguments.has("range")) {
         throw new UsageException(
             "missing MODEL; a first set needs --range NAME=LOW:HIGH, and no objective");
       }
@@ -88,9 +101,19 @@ public final class SuggestCommand implements Command {
             ranges,
             seed);
     List<double[]> designs;
-    if (request.isPresent()) {
+    if (fails.isPresent()) {
+      Failure failure = study.failure(fails.get());
+      failure.warnings().forEach(console::warn);
+      designs =
+          NextShots.of(
+              failure.boundary(),
+              ranges,
+              List.of(DesignPoint.matrix(model.designs())),
+              count,
+              seed);
+    } else if (request.isPresent()) {
       designs = suggestions.mostPromising(request.get().goal(study), count);
-      study.warnings(request.get().names()).forEach(console::warn);
+      study.warnings(request.get().names(study)).forEach(console::warn);
     } else {
       designs = suggestions.mostInformative(count);
     }

@@ -2,21 +2,18 @@ package org.onlydense.plugin.measure;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.onlydense.plugin.text.NumberText;
 import org.onlydense.rom.design.Goal;
+import org.onlydense.rom.limit.Hurdle;
 
-/** What the user asks of a design, by the names of parameters and quantities. */
-public record DesignRequest(String objective, boolean maximize, List<Limit> limits) {
-  /** A value that must be at most, or else at least, a bound. */
-  public record Limit(String name, boolean atMost, double bound) {
-    String text() {
-      return name + (atMost ? "<=" : ">=") + NumberText.exact(bound);
-    }
-  }
-
-  /** Returns the names that it mentions, the objective first. */
-  public List<String> names() {
-    return Stream.concat(Stream.of(objective), limits.stream().map(Limit::name))
+/**
+ * What the user asks of a design, by the names of parameters and quantities, or by weighted sums of
+ * them.
+ */
+public record DesignRequest(String objective, boolean maximize, List<Condition> limits) {
+  /** Returns the names that it mentions, the objective's first. */
+  public List<String> names(StudyQuantities study) {
+    return Stream.concat(Stream.of(objective), limits.stream().map(Condition::name))
+        .flatMap(text -> study.sum(text).weights().keySet().stream())
         .distinct()
         .toList();
   }
@@ -26,8 +23,11 @@ public record DesignRequest(String objective, boolean maximize, List<Limit> limi
     return new Goal(
         study.response(objective),
         maximize,
-        limits.stream()
-            .map(limit -> new Goal.Limit(study.response(limit.name), limit.atMost, limit.bound))
-            .toList());
+        limits.stream().map(limit -> limit.in(study)).toList());
+  }
+
+  /** Tells whether a limit asks for one side of a change of outcome. */
+  public boolean limitsOutcome(StudyQuantities study) {
+    return goal(study).limits().stream().anyMatch(limit -> limit.response() instanceof Hurdle);
   }
 }

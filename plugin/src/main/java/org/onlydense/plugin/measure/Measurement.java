@@ -5,13 +5,18 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.plugin.text.NumberText;
 import org.onlydense.plugin.text.Tables;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.Fragments;
 import org.onlydense.rom.measure.Linking;
+import org.onlydense.rom.measure.Outcome;
 import org.onlydense.rom.measure.Plane;
 import org.onlydense.rom.measure.Quantities;
 
@@ -31,6 +36,38 @@ public record Measurement(
     List<Plane> planes,
     boolean byMass,
     List<String> notes) {
+
+  /** Returns a warning for each wall that is not perforated at the last time, but still may be. */
+  public List<String> warnings() {
+    return MeasurementText.walls(quantities).stream()
+        .filter(wall -> quantities.last(wall + Outcome.SETTLED) == 0)
+        .map(
+            wall ->
+                "the outcome for %s is not settled at time %s: it is not perforated yet, but the impact is still going on, so this is no pass. Simulate for longer"
+                    .formatted(wall, NumberText.brief(quantities.end())))
+        .toList();
+  }
+
+  /** Replaces the outcomes of the last time with better ones, and says where those come from. */
+  Measurement withOutcomes(ToDoubleFunction<String> better, String note) {
+    Map<String, double[]> values = new LinkedHashMap<>(quantities.values());
+    values.replaceAll(
+        (name, series) -> {
+          double[] changed = series.clone();
+          if (Outcome.isNamed(name)) {
+            changed[series.length - 1] = better.applyAsDouble(name);
+          }
+          return changed;
+        });
+    return new Measurement(
+        new Quantities(quantities.times(), values),
+        crossings,
+        fragments,
+        linking,
+        planes,
+        byMass,
+        Stream.concat(notes.stream(), Stream.of(note)).toList());
+  }
 
   /** Returns the JSON of {@code measure}, with null for what has no value. */
   public String json() {
@@ -57,7 +94,8 @@ public record Measurement(
       NumberText.put(cut, "point", plane.point());
       NumberText.put(cut, "normal", plane.normal());
     }
-    notes.forEach(root.put("byMass", byMass).putArray("notes")::add);
+    Stream.concat(notes.stream(), warnings().stream())
+        .forEach(root.put("byMass", byMass).putArray("notes")::add);
     return root.toPrettyString() + "\n";
   }
 

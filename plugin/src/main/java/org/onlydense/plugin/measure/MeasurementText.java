@@ -9,6 +9,7 @@ import org.onlydense.plugin.text.Tables;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.Fragments;
 import org.onlydense.rom.measure.Linking;
+import org.onlydense.rom.measure.Outcome;
 import org.onlydense.rom.measure.Quantities;
 
 /** A measurement as tables for a terminal. JSON and CSV hold what these leave out. */
@@ -33,6 +34,7 @@ public final class MeasurementText {
   public static String of(Measurement measurement) {
     var tables = new MeasurementText(measurement);
     tables.bodies();
+    tables.outcomes();
     tables.fragments();
     tables.planes();
     tables.history();
@@ -72,6 +74,40 @@ public final class MeasurementText {
     }
     text.append('\n');
     columns(Stream.concat(Stream.of("total"), bodies.stream().limit(BODIES)).toList());
+  }
+
+  private void outcomes() {
+    List<String> walls = walls(quantities);
+    if (!walls.isEmpty()) {
+      List<List<String>> rows = new ArrayList<>(List.of(Tables.row("", walls)));
+      rows.add(
+          Tables.row("verdict", walls.stream().map(wall -> verdict(quantities, wall)).toList()));
+      for (String end : Outcome.NAMES) {
+        rows.add(
+            Tables.row(
+                end.substring(1),
+                walls.stream().mapToDouble(wall -> quantities.last(wall + end)).toArray()));
+      }
+      text.append("\nWhat the shot has done by then\n").append(Tables.text(rows));
+    }
+  }
+
+  /** Returns the bodies that are shot at: a projectile has neither a crater nor a hole. */
+  static List<String> walls(Quantities quantities) {
+    return owners(quantities, "body").stream()
+        .filter(
+            body ->
+                quantities.last(body + Outcome.PERFORATED) > 0
+                    || quantities.last(body + Outcome.CRATER_DEPTH) >= 0)
+        .toList();
+  }
+
+  static String verdict(Quantities quantities, String wall) {
+    return quantities.last(wall + Outcome.PERFORATED) > 0
+        ? "perforated"
+        : quantities.last(wall + Outcome.FAILED) > 0
+            ? "torn or spalled"
+            : quantities.last(wall + Outcome.SETTLED) > 0 ? "holds" : "unsettled";
   }
 
   private void planes() {

@@ -25,6 +25,8 @@ import org.onlydense.rom.measure.Cloud;
 import org.onlydense.rom.measure.Fragments;
 import org.onlydense.rom.measure.Gauge;
 import org.onlydense.rom.measure.Linking;
+import org.onlydense.rom.measure.Outcome;
+import org.onlydense.rom.measure.Perforation;
 import org.onlydense.rom.measure.Quantities;
 
 /** Measures the frames of a playback, one at a time. */
@@ -94,16 +96,19 @@ public final class Measurer {
         : IntStream.range(0, count).map(j -> (int) (j * (size - 1L) / (count - 1))).toArray();
   }
 
-  /** Measures at ascending times. With planes, every frame up to the last of them is read. */
+  /**
+   * Measures at ascending times. With planes, or a shot whose particles vanish, every frame up to
+   * the last of them is read.
+   */
   public Measurement measure(double[] times, Progress progress) {
     var gauge =
         new Gauge(playback.particles().body().positions(), bodies, linking, options.planes());
+    Perforation perforation = perforation();
+    double end = times[times.length - 1];
+    boolean follows =
+        !options.planes().isEmpty() || (perforation != null && playback.losesParticles());
     double[] followed =
-        options.planes().isEmpty()
-            ? new double[0]
-            : Arrays.stream(playback.times())
-                .filter(time -> time <= times[times.length - 1])
-                .toArray();
+        Arrays.stream(playback.times()).filter(time -> follows && time <= end).toArray();
     double[] all = Arrays.stream(Vectors.join(followed, times)).sorted().distinct().toArray();
     List<Map<String, Double>> quantities = new ArrayList<>();
     List<Map<String, Double>> crossings = new ArrayList<>();
@@ -115,22 +120,61 @@ public final class Measurer {
       double[] unwrapped = unwrapped(state, cloud);
       if (Arrays.binarySearch(followed, all[j]) >= 0) {
         crossings.add(gauge.follow(all[j], cloud.at(unwrapped)));
+        if (perforation != null) {
+          perforation.follow(cloud.at(unwrapped));
+        }
       }
       if (Arrays.binarySearch(times, all[j]) >= 0) {
         Gauge.Reading reading = gauge.look(cloud.withFields(magnitudes(frame)), unwrapped);
-        quantities.add(reading.quantities());
+        Map<String, Double> found = new LinkedHashMap<>(reading.quantities());
+        if (perforation != null) {
+          found.putAll(outcomes(perforation, all[j], cloud.at(unwrapped)));
+        }
+        quantities.add(found);
         fragments = reading.fragments();
       }
       progress.update("Measuring", (j + 1.0) / all.length);
     }
     return new Measurement(
         Quantities.of(times, quantities),
-        crossings.isEmpty() ? null : Quantities.of(followed, crossings),
+        crossings.isEmpty() || options.planes().isEmpty()
+            ? null
+            : Quantities.of(followed, crossings),
         fragments,
         linking,
         options.planes(),
         byMass(),
         notes(quantities.get(times.length - 1)));
+  }
+
+  private @Nullable Perforation perforation() {
+    return linking == null
+            || playback.times().length == 1
+            || playback.particles().bodies().numbers().length == 1
+        ? null
+        : Perforation.of(unwrappedAt(playback.times()[0]), bodies, linking).orElse(null);
+  }
+
+  private Map<String, Double> outcomes(Perforation perforation, double time, Cloud cloud) {
+    Map<String, Double> found = perforation.read(time, cloud, playback.times(), this::unwrappedAt);
+    if (time > playback.end()) {
+      // A forecast foresees no impact and no crack, so it settles nothing that the run left open.
+      Map<String, Double> simulated =
+          perforation.read(
+              playback.end(), unwrappedAt(playback.end()), playback.times(), this::unwrappedAt);
+      found.replaceAll(
+          (name, value) ->
+              name.endsWith(Outcome.SETTLED)
+                  ? Math.min(value, simulated.getOrDefault(name, 0.0))
+                  : value);
+    }
+    return found;
+  }
+
+  private Cloud unwrappedAt(double time) {
+    Playback.State state = playback.at(time);
+    Cloud cloud = cloud(state, playback.values(state).build());
+    return cloud.at(unwrapped(state, cloud));
   }
 
   private boolean moves() {

@@ -48,11 +48,11 @@ public record OptimumReport(
       ObjectNode node = quantities.putObject(name);
       NumberText.put(node, "value", estimate(name).median());
       NumberText.put(node, "interval", interval(name));
-      NumberText.put(node, "leftOutError", study.surrogate(name).leftOutError());
+      NumberText.put(node, "leftOutError", study.regression(name).leftOutError());
     }
     ArrayNode limits = root.putArray("limits");
     for (int k = 0; k < request.limits().size(); k++) {
-      DesignRequest.Limit limit = request.limits().get(k);
+      Condition limit = request.limits().get(k);
       ObjectNode node = limits.addObject().put("limit", limit.text()).put("name", limit.name());
       NumberText.put(node, "bound", limit.bound());
       NumberText.put(node, "value", estimate(limit.name()).median());
@@ -109,7 +109,7 @@ public record OptimumReport(
               name,
               NumberText.brief(estimate(name).median()),
               NumberText.brief(ends[0]) + " to " + NumberText.brief(ends[1]),
-              NumberText.brief(study.surrogate(name).leftOutError())));
+              NumberText.brief(study.regression(name).leftOutError())));
     }
     String when = Double.isNaN(study.time()) ? "the end" : "time " + NumberText.brief(study.time());
     return rows.size() == 1 ? "" : "\nAt " + when + "\n" + Tables.text(rows);
@@ -119,7 +119,7 @@ public record OptimumReport(
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("limit", "predicted", "chance to hold", "state"));
     for (int k = 0; k < request.limits().size(); k++) {
-      DesignRequest.Limit limit = request.limits().get(k);
+      Condition limit = request.limits().get(k);
       rows.add(
           List.of(
               limit.text(),
@@ -132,7 +132,7 @@ public record OptimumReport(
   }
 
   private List<String> quantities() {
-    return Stream.concat(request.names().stream(), study.headlines().stream())
+    return Stream.concat(request.names(study).stream(), study.headlines().stream())
         .distinct()
         .filter(name -> !study.parameters().contains(name))
         .toList();

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.design.Estimate;
 import org.onlydense.rom.design.Ranges;
-import org.onlydense.rom.design.Surrogate;
+import org.onlydense.rom.design.Regression;
 import org.onlydense.rom.math.Vectors;
 
 /**
@@ -46,23 +46,23 @@ public record QuantityFit(
   public record Effect(String parameter, double[] values, Band band) {}
 
   static QuantityFit of(StudyQuantities study, String name) {
-    Surrogate surrogate = study.surrogate(name);
+    Regression regression = study.regression(name);
     int[] runs = IntStream.of(study.runsWith(name)).map(run -> run + 1).toArray();
     Ranges ranges = study.ranges();
     return new QuantityFit(
         name,
         runs,
-        surrogate.values(),
-        Band.of(IntStream.range(0, runs.length).mapToObj(surrogate::leftOut)),
-        surrogate.leftOutError(),
-        surrogate.deviation(),
+        regression.values(),
+        Band.of(IntStream.range(0, runs.length).mapToObj(regression::leftOut)),
+        regression.leftOutError(),
+        regression.deviation(),
         IntStream.range(0, study.parameters().size())
             .filter(ranges::isFree)
-            .mapToObj(p -> effect(study.parameters().get(p), p, ranges, surrogate))
+            .mapToObj(p -> effect(study.parameters().get(p), p, ranges, regression))
             .toList());
   }
 
-  private static Effect effect(String parameter, int p, Ranges ranges, Surrogate surrogate) {
+  private static Effect effect(String parameter, int p, Ranges ranges, Regression regression) {
     double[] middle = Vectors.times(0.5, Vectors.plus(ranges.lower(), 1, ranges.upper()));
     double step = (ranges.upper()[p] - ranges.lower()[p]) / (STEPS - 1);
     double[] values = new double[STEPS];
@@ -71,7 +71,7 @@ public record QuantityFit(
       values[j] = ranges.lower()[p] + j * step;
       double[] design = middle.clone();
       design[p] = values[j];
-      estimates.add(surrogate.at(design));
+      estimates.add(regression.at(design));
     }
     return new Effect(parameter, values, Band.of(estimates.stream()));
   }

@@ -179,6 +179,7 @@ public record StoredQuantities(
       }
       runs.add(found.quantities());
       Optional.ofNullable(found.crossings()).ifPresent(crossings::add);
+      found.warnings().forEach(warning -> progress.warn(input + ": " + warning));
       progress.update("Measuring the runs", (double) runs.size() / inputs.size());
     }
     var measured = new StoredQuantities(options, runs, crossings);

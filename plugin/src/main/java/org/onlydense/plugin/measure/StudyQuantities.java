@@ -1,25 +1,35 @@
 package org.onlydense.plugin.measure;
 
-import java.util.ArrayList;
+import java.lang.ref.SoftReference;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.text.NumberText;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.rom.design.Goal;
 import org.onlydense.rom.design.Ranges;
+import org.onlydense.rom.design.Regression;
 import org.onlydense.rom.design.Response;
 import org.onlydense.rom.design.Surrogate;
-import org.onlydense.rom.measure.Gauge;
+import org.onlydense.rom.limit.Boundary;
+import org.onlydense.rom.limit.Hurdle;
+import org.onlydense.rom.limit.Kinked;
+import org.onlydense.rom.limit.Shots;
+import org.onlydense.rom.measure.Outcome;
 import org.onlydense.rom.measure.Quantities;
 
 /** A study's measured quantities at one time, each regressed on the parameters when first used. */
@@ -29,12 +39,9 @@ public final class StudyQuantities {
 
   public static final double HIGH = 0.95;
 
-  /**
-   * A left-out error above this share of the runs' deviation leaves half the variance unexplained.
-   */
-  private static final double POOR = 0.7;
-
   private static final Pattern SIGNED = Pattern.compile(".*\\.([xyz]|mean|min|max)");
+
+  private static SoftReference<@Nullable StudyQuantities> latest = new SoftReference<>(null);
 
   private final Model model;
   private final List<String> parameters;
@@ -43,7 +50,13 @@ public final class StudyQuantities {
   private final StoredQuantities measured;
   private final @Nullable Double time;
 
-  private final Map<String, Surrogate> surrogates = new HashMap<>();
+  private final Map<String, Regression> regressions = new HashMap<>();
+
+  /**
+   * By the runs that they know and those that fail, so that all quantities of one change agree on
+   * where it is.
+   */
+  private final Map<List<Integer>, Boundary> boundaries = new HashMap<>();
 
   /**
    * Takes the quantities at a time of the {@linkplain Study#start study's clock} or, for null, at
@@ -57,6 +70,22 @@ public final class StudyQuantities {
     start = Study.start(model);
     this.measured = measured;
     this.time = time;
+  }
+
+  /**
+   * Returns a study's quantities at each run's end. They are kept for the last model asked about,
+   * since a slider asks often.
+   */
+  public static synchronized Optional<StudyQuantities> atEnd(Model model) {
+    StudyQuantities study = latest.get();
+    if (study == null || !study.model.equals(model)) {
+      study =
+          StoredQuantities.of(model)
+              .map(stored -> new StudyQuantities(model, stored, null))
+              .orElse(null);
+      latest = new SoftReference<>(study);
+    }
+    return Optional.ofNullable(study);
   }
 
   public List<String> parameters() {
@@ -78,13 +107,13 @@ public final class StudyQuantities {
     return alike ? ends.getMax() : Double.NaN;
   }
 
-  private DoubleStream ends() {
+  DoubleStream ends() {
     return IntStream.range(0, measured.runs().size())
         .mapToDouble(run -> measured.runs().get(run).end() - lead(run));
   }
 
   /** Returns how far a run's own clock is ahead of the study's. */
-  private double lead(int run) {
+  double lead(int run) {
     return measured.runs().get(run).times()[0] - start;
   }
 
@@ -95,15 +124,96 @@ public final class StudyQuantities {
         .toList();
   }
 
-  /** Returns a parameter or a quantity. */
-  public Response response(String name) {
-    return parameters.contains(name)
-        ? Response.parameter(parameters.indexOf(name), ranges())
-        : surrogate(name);
+  /** Reads a name, or a weighted sum of names. */
+  Sum sum(String text) {
+    return Sum.parse(text, Stream.concat(parameters.stream(), known().stream()).toList());
   }
 
-  public Surrogate surrogate(String name) {
-    return surrogates.computeIfAbsent(name, this::fit);
+  private Set<String> known() {
+    return measured.runs().get(0).values().keySet();
+  }
+
+  /** Returns a parameter, a quantity, or a weighted sum of them. */
+  public Response response(String text) {
+    Sum sum = sum(text);
+    List<Response> terms =
+        sum.weights().keySet().stream()
+            .map(
+                name ->
+                    parameters.contains(name)
+                        ? Response.parameter(parameters.indexOf(name), ranges())
+                        : regression(name))
+            .toList();
+    return sum.name().isPresent()
+        ? terms.get(0)
+        : Response.sum(
+            terms, sum.weights().values().stream().mapToDouble(weight -> weight).toArray());
+  }
+
+  public Regression regression(String name) {
+    // One fit may ask for another, which computeIfAbsent does not allow.
+    Regression known = regressions.get(name);
+    if (known == null) {
+      known = fit(name);
+      regressions.put(name, known);
+    }
+    return known;
+  }
+
+  /**
+   * Returns what the runs say of a condition on one quantity, with the chances that {@code
+   * optimize} has.
+   */
+  public Failure failure(Condition condition) {
+    String name = condition.name();
+    Regression regression = regression(name);
+    Goal.Limit limit = condition.in(this);
+    int[] runs = runsWith(name);
+    boolean atZero =
+        regression instanceof Hurdle
+            && !condition.holds(0)
+            && IntStream.of(runs)
+                .allMatch(run -> condition.holds(value(run, name)) == (value(run, name) > 0));
+    Boundary boundary =
+        atZero
+            ? ((Hurdle) regression).boundary()
+            : boundary(
+                runs,
+                run -> condition.holds(value(run, name)),
+                run -> condition.excess(value(run, name)));
+    return new Failure(
+        boundary,
+        limit::probability,
+        shot -> limit.probability(regression.leftOut(shot)),
+        warnings(List.of(name)));
+  }
+
+  /** Returns the walls that some runs perforate and some do not. */
+  public List<String> contested() {
+    return walls()
+        .filter(
+            body ->
+                IntStream.of(runsWith(body + Outcome.PERFORATED))
+                            .mapToDouble(run -> value(run, body + Outcome.PERFORATED))
+                            .distinct()
+                            .count()
+                        > 1
+                    && runsWith(body + Outcome.PERFORATED).length >= Surrogate.LEAST_RUNS)
+        .toList();
+  }
+
+  boolean hasOutcomes() {
+    return walls().findAny().isPresent();
+  }
+
+  private Stream<String> walls() {
+    return known().stream()
+        .filter(name -> Outcome.isNamed(name) && name.endsWith(Outcome.SETTLED))
+        .map(StudyQuantities::owner);
+  }
+
+  static String owner(String name) {
+    return name.split("\\.", -1)[0];
   }
 
   /** Returns the runs, counted from 0, in which a quantity has a value. */
@@ -113,7 +223,33 @@ public final class StudyQuantities {
         .toArray();
   }
 
-  private double value(int run, String name) {
+  /** Returns a quantity of a run, or NaN if it has none that can be relied on. */
+  public double value(int run, String name) {
+    double value = measured(run, name);
+    // Between a frame before the change and one after it, the safe reading is that it has come.
+    return isUnsettled(run, name)
+        ? Double.NaN
+        : name.endsWith(Outcome.PERFORATED) || name.endsWith(Outcome.FAILED)
+            ? Math.ceil(value)
+            : value;
+  }
+
+  /** Nothing has got through yet, but it still may. */
+  boolean isUnsettled(int run, String name) {
+    Stream<String> deciding =
+        isOfPlane(name) && time == null
+            ? walls()
+            : Outcome.isNamed(name) && !name.endsWith(Outcome.SETTLED)
+                ? Stream.of(owner(name))
+                : Stream.empty();
+    return (measured(run, name) == 0 || name.endsWith(Outcome.CRATER_DEPTH))
+        && deciding.anyMatch(
+            body ->
+                measured(run, body + Outcome.SETTLED) < 1
+                    && measured(run, body + Outcome.PERFORATED) == 0);
+  }
+
+  private double measured(int run, String name) {
     Quantities quantities =
         (isOfPlane(name) && !measured.crossings().isEmpty()
                 ? measured.crossings()
@@ -122,24 +258,96 @@ public final class StudyQuantities {
     return time == null ? quantities.last(name) : quantities.at(name, time + lead(run));
   }
 
-  private static boolean isOfPlane(String name) {
+  static boolean isOfPlane(String name) {
     return name.startsWith("plane");
   }
 
-  private Surrogate fit(String name) {
-    Set<String> known = measured.runs().get(0).values().keySet();
+  private Regression fit(String name) {
+    Set<String> known = known();
     if (!known.contains(name)) {
-      throw new UsageException(unknown(name, known));
+      throw new UsageException(doubts().unknown(name, known));
     }
     int[] runs = runsWith(name);
     if (runs.length < Surrogate.LEAST_RUNS) {
       throw new UsageException(
-          "%s, and predicting it takes %d".formatted(availability(name), Surrogate.LEAST_RUNS));
+          "%s, and predicting it takes %d"
+              .formatted(doubts().availability(name), Surrogate.LEAST_RUNS));
     }
-    return Surrogate.fit(
-        DesignPoint.matrix(IntStream.of(runs).mapToObj(designs::get).toList()),
-        IntStream.of(runs).mapToDouble(run -> value(run, name)).toArray(),
-        isSigned(name));
+    double[] values = IntStream.of(runs).mapToDouble(run -> value(run, name)).toArray();
+    if (!isOneSided(name, values)) {
+      return smooth(name, runs, values);
+    }
+    IntPredicate beyond = run -> value(run, name) > 0;
+    // A wall's residual speed grades every quantity that changes just where it is perforated.
+    String grade =
+        walls()
+            .filter(
+                body ->
+                    IntStream.of(runs)
+                        .allMatch(
+                            run -> beyond.test(run) == (value(run, body + Outcome.PERFORATED) > 0)))
+            .min(Comparator.comparing(body -> !body.equals(owner(name))))
+            .map(body -> body + Outcome.RESIDUAL_SPEED)
+            .orElse(name);
+    List<Integer> key =
+        Stream.concat(
+                Stream.of(List.copyOf(known).indexOf(grade)),
+                IntStream.of(runs).mapToObj(run -> beyond.test(run) ? run : ~run))
+            .toList();
+    return new Hurdle(
+        boundaries.computeIfAbsent(key, unused -> boundary(runs, beyond, run -> value(run, grade))),
+        values);
+  }
+
+  /**
+   * Where runs lie on both sides of a limit, the residual speed tells the regression where to turn.
+   */
+  private Regression smooth(String name, int[] runs, double[] values) {
+    for (String wall : Outcome.isNamed(name) ? List.<String>of() : contested()) {
+      String speed = wall + Outcome.RESIDUAL_SPEED;
+      int[] graded = runsWith(speed);
+      if (graded.length >= Surrogate.LEAST_RUNS
+          && IntStream.of(graded).allMatch(run -> Arrays.binarySearch(runs, run) >= 0)
+          && regression(speed) instanceof Hurdle residual
+          && residual.boundary().isGraded()) {
+        return new Kinked(
+            residual,
+            matrix(runs),
+            IntStream.of(runs).map(run -> Arrays.binarySearch(graded, run)).toArray(),
+            values,
+            isSigned(name));
+      }
+    }
+    return Surrogate.fit(matrix(runs), values, isSigned(name));
+  }
+
+  private boolean isOneSided(String name, double[] values) {
+    if (Outcome.isNamed(name)) {
+      boolean changes = Arrays.stream(values).anyMatch(value -> value == 0);
+      return name.endsWith(Outcome.PERFORATED)
+          || name.endsWith(Outcome.FAILED)
+          || (changes && !name.endsWith(Outcome.CRATER_DEPTH));
+    }
+    long zeros = Arrays.stream(values).filter(value -> value == 0).count();
+    // Elsewhere a single zero is more likely the end of a range than a side of a limit.
+    return zeros < values.length
+        && Arrays.stream(values).allMatch(value -> value >= 0)
+        && (isOfPlane(name) ? zeros > 0 : zeros > 1 && !isSigned(name));
+  }
+
+  private double[][] matrix(int[] runs) {
+    return DesignPoint.matrix(IntStream.of(runs).mapToObj(designs::get).toList());
+  }
+
+  private Boundary boundary(int[] runs, IntPredicate fails, IntToDoubleFunction residual) {
+    boolean[] outcomes = new boolean[runs.length];
+    IntStream.range(0, runs.length).forEach(k -> outcomes[k] = fails.test(runs[k]));
+    return Boundary.fit(
+        new Shots(
+            parameters,
+            matrix(runs),
+            outcomes,
+            IntStream.of(runs).mapToDouble(residual).toArray()));
   }
 
   /** A vector field is summed up by its length, which is never negative. */
@@ -152,107 +360,12 @@ public final class StudyQuantities {
                     name.matches("\\w+\\." + Pattern.quote(field.name()) + "\\.(mean|min|max)"));
   }
 
-  private String availability(String name) {
-    double end = ends().max().orElseThrow();
-    return "%s has a value%s in %d of the %d runs%s"
-        .formatted(
-            name,
-            time == null ? "" : " at time " + NumberText.brief(time),
-            runsWith(name).length,
-            measured.runs().size(),
-            time == null ? "" : " (the longest ends at " + NumberText.brief(end) + ")");
-  }
-
-  private String unknown(String name, Set<String> known) {
-    String owner = name.split("\\.", -1)[0] + ".";
-    List<String> same = known.stream().filter(other -> other.startsWith(owner)).toList();
-    String start = "the study has no parameter or quantity '" + name + "'; ";
-    if (!same.isEmpty()) {
-      return start + "it has " + String.join(", ", same);
-    }
-    if (isOfPlane(name)) {
-      return start + "give the planes to fit, with --plane";
-    }
-    List<String> owners =
-        known.stream().map(other -> other.substring(0, other.indexOf('.'))).distinct().toList();
-    return start
-        + "its parameters are %s, and its quantities, such as %s.mass, are of %s"
-            .formatted(String.join(", ", parameters), owners.get(0), String.join(", ", owners));
-  }
-
-  private boolean isThinned(int run) {
-    return measured.runs().get(run).times().length < model.runs().get(run).history().size();
-  }
-
-  /** Tells whether a run has frames that were not measured round the time. */
-  private boolean skipsFrames(int run, double own) {
-    double[] times = measured.runs().get(run).times();
-    double slack = 1e-6 * (times[times.length - 1] - times[0]);
-    return isThinned(run)
-        && own < times[times.length - 1]
-        && Arrays.stream(times).noneMatch(known -> Math.abs(known - own) <= slack);
-  }
-
-  private void warnOfUncounted(String plane, List<String> warnings) {
-    int count = measured.runs().size();
-    if (measured.crossings().isEmpty()
-        && model.runs().stream().anyMatch(run -> !run.isComplete())) {
-      warnings.add(
-          "%s may be too low: the release that fitted this model missed particles that crossed and then left; fit the study again"
-              .formatted(plane));
-    }
-    long unsure =
-        IntStream.range(0, count)
-            .filter(run -> value(run, plane + Gauge.UNCERTAIN_MASS) > 0)
-            .count();
-    if (unsure > 0) {
-      warnings.add(
-          "%s may be too low: in %d of the %d runs, particles vanished between two frames on their way across; %s%s has their mass"
-              .formatted(plane, unsure, count, plane, Gauge.UNCERTAIN_MASS));
-    }
-  }
-
   /** Returns the reasons not to trust an answer on some quantities. */
   public List<String> warnings(List<String> names) {
-    List<String> warnings = new ArrayList<>();
-    List<String> quantities = names.stream().filter(name -> !parameters.contains(name)).toList();
-    if (Double.isNaN(time()) && !quantities.isEmpty()) {
-      warnings.add(
-          "the runs end at different times, and each is taken at its own end; --time gives one time for all");
-    }
-    quantities.stream()
-        .filter(StudyQuantities::isOfPlane)
-        .map(name -> name.split("\\.", -1)[0])
-        .distinct()
-        .forEach(plane -> warnOfUncounted(plane, warnings));
-    for (String name : quantities) {
-      Surrogate surrogate = surrogate(name);
-      Double when = time;
-      if (when != null
-          && (!isOfPlane(name) || measured.crossings().isEmpty())
-          && IntStream.of(runsWith(name)).anyMatch(run -> skipsFrames(run, when + lead(run)))) {
-        warnings.add(
-            "%s is interpolated at time %s, since runs this large are not measured at every frame; measure gives each run's own value"
-                .formatted(name, NumberText.brief(when)));
-      }
-      if (Arrays.stream(surrogate.values()).distinct().count() == 1) {
-        warnings.add(
-            "%s is %s in all %d runs, so they cannot tell how sure that is: its interval and its chance assume that no design differs"
-                .formatted(
-                    name, NumberText.brief(surrogate.values()[0]), surrogate.values().length));
-      }
-      if (runsWith(name).length < measured.runs().size()) {
-        warnings.add(availability(name) + ", and is predicted from those");
-      }
-      if (surrogate.deviation() > 0 && surrogate.leftOutError() > POOR * surrogate.deviation()) {
-        warnings.add(
-            "%s is poorly predicted: its left-out error is %s, and the runs' standard deviation %s"
-                .formatted(
-                    name,
-                    NumberText.brief(surrogate.leftOutError()),
-                    NumberText.brief(surrogate.deviation())));
-      }
-    }
-    return warnings;
+    return doubts().warnings(names);
+  }
+
+  private QuantityDoubts doubts() {
+    return new QuantityDoubts(this, model, measured, time);
   }
 }

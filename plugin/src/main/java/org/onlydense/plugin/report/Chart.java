@@ -29,7 +29,7 @@ record Chart(String title, ObjectNode data) {
       ArrayNode across = line.put("label", label).put("dashed", dashed).putArray("x");
       Arrays.stream(x).forEach(across::add);
       ArrayNode up = line.putArray("y");
-      Arrays.stream(y).forEach(value -> up.add((float) value));
+      Arrays.stream(y).forEach(value -> up.add(Double.isNaN(value) ? null : (Float) (float) value));
     }
     return this;
   }

@@ -68,6 +68,11 @@ public final class ReportHtml {
     QuantitySection.page(page, report);
     page.put("spectrum", Chart.spectrum(report, view.model()));
     page.put("settings", Table.settings(report));
+    render(file, "report.mustache", page);
+  }
+
+  /** Writes a template with the scripts and styles that every page has. */
+  static void render(Path file, String template, Map<String, Object> page) throws IOException {
     List<String> scripts = new ArrayList<>();
     scripts.add("/*! uPlot\n" + resource(UPLOT + "LICENSE") + "*/");
     scripts.add(resource(UPLOT + "dist/uPlot.iife.min.js"));
@@ -76,7 +81,7 @@ public final class ReportHtml {
     page.put("style", resource(UPLOT + "dist/uPlot.min.css") + resource("report.css"));
     var text = new StringWriter();
     new DefaultMustacheFactory("org/onlydense/plugin/report")
-        .compile(new StringReader(resource("report.mustache")), "report.mustache")
+        .compile(new StringReader(resource(template)), template)
         .execute(text, page);
     TextFiles.write(file, text.toString());
   }

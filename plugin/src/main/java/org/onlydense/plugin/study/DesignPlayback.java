@@ -3,10 +3,13 @@ package org.onlydense.plugin.study;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
 import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.plugin.export.Absence;
+import org.onlydense.plugin.export.FrameBuilder;
 import org.onlydense.plugin.export.ModelPlayback;
+import org.onlydense.plugin.measure.Side;
 import org.onlydense.plugin.model.Particles;
 import org.onlydense.rom.Design;
 import org.onlydense.rom.Model;
@@ -15,14 +18,38 @@ import org.onlydense.rom.data.Snapshot;
 /** The frames of one design of a study: a prediction with its uncertainty, or a fitted run. */
 public final class DesignPlayback extends ModelPlayback {
   private final Design design;
+  private final @Nullable Side side;
 
-  DesignPlayback(Model model, Design design, Particles particles, double[] times) {
+  DesignPlayback(
+      Model model, Design design, @Nullable Side side, Particles particles, double[] times) {
     super(
         model,
         particles,
         times,
         new Absence(particles.body(), particles.body(), design::losesParticles));
     this.design = design;
+    this.side = side;
+  }
+
+  /** Returns the side of its limits that a prediction shows, if the study has runs on both. */
+  public Optional<Side> side() {
+    return Optional.ofNullable(side);
+  }
+
+  @Override
+  public FrameBuilder frame(State state) {
+    FrameBuilder frame = super.frame(state);
+    side()
+        .ifPresent(
+            known ->
+                known
+                    .chances()
+                    .forEach(
+                        (wall, chance) ->
+                            frame
+                                .note(wall + "_perforated", chance >= 0.5 ? 1 : 0)
+                                .note(wall + "_perforation_chance", chance)));
+    return frame;
   }
 
   public Design design() {
@@ -31,7 +58,7 @@ public final class DesignPlayback extends ModelPlayback {
 
   /** Returns the same design at other times, none before its first. */
   public DesignPlayback withTimes(double[] others) {
-    return new DesignPlayback(model(), design, particles(), others);
+    return new DesignPlayback(model(), design, side, particles(), others);
   }
 
   @Override
@@ -82,6 +109,7 @@ public final class DesignPlayback extends ModelPlayback {
       warnings.add(
           "the last frames are later than most of the study's runs reach; from their end on the motion is ballistic, and untested");
     }
+    side().ifPresent(known -> warnings.addAll(known.warnings()));
     return warnings;
   }
 

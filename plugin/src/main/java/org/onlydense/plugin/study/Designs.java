@@ -8,6 +8,7 @@ import org.onlydense.io.InputException;
 import org.onlydense.plugin.export.ForecastPlayback;
 import org.onlydense.plugin.export.ModelPlayback;
 import org.onlydense.plugin.export.RunPlayback;
+import org.onlydense.plugin.measure.Side;
 import org.onlydense.plugin.model.ModelAtPoints;
 import org.onlydense.plugin.model.Particles;
 import org.onlydense.plugin.model.StoredParticles;
@@ -52,11 +53,14 @@ public final class Designs {
   /** Predicts a design of a model's study; messages call the particles {@code source}. */
   public static DesignPlayback predict(
       Model model, Study study, DesignPoint point, @Nullable Particles at, String source) {
-    if (at == null) {
-      return play(model, study, study.predict(point, null));
-    }
-    Design design = study.predict(point, label(model, study, at, source, point));
-    return new DesignPlayback(model, design, at.normalizedLike(model), design.times());
+    Design blended =
+        study.predict(point, at == null ? null : label(model, study, at, source, point));
+    Side side = Side.of(model, point).orElse(null);
+    Design design =
+        side == null ? blended : blended.among(side.runs(), side.speeds(), side.speed());
+    return at == null
+        ? play(model, study, design, side)
+        : new DesignPlayback(model, design, side, at.normalizedLike(model), design.times());
   }
 
   /** Returns a fitted run, counted from 0, in its own shape. */
@@ -68,15 +72,16 @@ public final class Designs {
   public static ModelPlayback run(Model model, int run, double[] times) {
     return Study.of(model)
         .filter(Study::isMorphed)
-        .<ModelPlayback>map(study -> play(model, study, study.run(run)).withTimes(times))
+        .<ModelPlayback>map(study -> play(model, study, study.run(run), null).withTimes(times))
         .orElseGet(() -> new RunPlayback(ModelAtPoints.of(model), run, times));
   }
 
-  private static DesignPlayback play(Model model, Study study, Design design) {
+  private static DesignPlayback play(Model model, Study study, Design design, @Nullable Side side) {
     Particles common = StoredParticles.of(model);
     return new DesignPlayback(
         model,
         design,
+        side,
         study.isMorphed() ? DesignParticles.reshaped(common, design.body()) : common,
         design.times());
   }

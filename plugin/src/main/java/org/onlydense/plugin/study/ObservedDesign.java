@@ -74,7 +74,12 @@ public record ObservedDesign(DesignPlayback prediction, Run run) {
   /** Returns the prediction, corrected to go on from the last frame. */
   public DesignPlayback continued() {
     Design design = prediction.design().after(run);
-    return new DesignPlayback(prediction.model(), design, prediction.particles(), design.times());
+    return new DesignPlayback(
+        prediction.model(),
+        design,
+        prediction.side().orElse(null),
+        prediction.particles(),
+        design.times());
   }
 
   /** Tells the user which design a run was taken for. */

@@ -5,6 +5,9 @@
 //   steps           lines drawn as stairs
 //   tight           an upward axis that fits the values and `include`, and need not start at 0
 //   band, marks     {x, predicted, low, high}, drawn as a shaded area or as points with bars
+//   dots            [{x, y, hollow, square, faint}], single shots
+//   gaps            lines and the band break where a value is null
+//   height          in pixels
 (() => {
   const COLOURS = ["#0072b2", "#d55e00", "#57606a", "#009e73", "#cc79a7", "#e69f00"];
 
@@ -21,7 +24,7 @@
     if (log) return { to: (v) => (v > 0 ? Math.log10(v) : null), from: (v) => 10 ** v };
     const largest = values.reduce((most, v) => Math.max(most, Math.abs(v)), 0);
     const unit = largest > 0 ? 10 ** Math.floor(Math.log10(largest)) : 1;
-    return { to: (v) => v / unit, from: (v) => v * unit };
+    return { to: (v) => (v == null ? null : v / unit), from: (v) => v * unit };
   }
 
   // Takes as many digits as keep neighbouring ticks apart.
@@ -52,11 +55,15 @@
     ctx.fillStyle = ctx.strokeStyle = COLOURS[chart.band ? 0 : 1];
     ctx.lineWidth = devicePixelRatio;
     if (chart.band) {
-      const edge = (key) => chart.band.x.map((_, i) => at(chart.band, key, i));
-      ctx.beginPath();
-      [...edge("low"), ...edge("high").reverse()].forEach((point) => ctx.lineTo(...point));
+      const stretches = [[]];
+      chart.band.low.forEach((low, i) => (low == null ? stretches.push([]) : stretches.at(-1).push(i)));
       ctx.globalAlpha = 0.2;
-      ctx.fill();
+      for (const stretch of stretches) {
+        const edge = (key) => stretch.map((i) => at(chart.band, key, i));
+        ctx.beginPath();
+        [...edge("low"), ...edge("high").reverse()].forEach((point) => ctx.lineTo(...point));
+        ctx.fill();
+      }
     }
     chart.marks?.x.forEach((_, i) => {
       ctx.beginPath();
@@ -66,16 +73,30 @@
       ctx.arc(...at(chart.marks, "predicted", i), 3 * devicePixelRatio, 0, 2 * Math.PI);
       ctx.fill();
     });
+    ctx.globalAlpha = 1;
+    ctx.lineWidth = 1.5 * devicePixelRatio;
+    chart.dots?.forEach((dot) => {
+      const [across, up] = [plot.valToPos(x.to(dot.x), "x", true), plot.valToPos(y.to(dot.y), "y", true)];
+      const radius = 4.5 * devicePixelRatio;
+      ctx.fillStyle = ctx.strokeStyle = dot.faint ? "#8c959f" : dot.square ? COLOURS[1] : "#1c2128";
+      ctx.beginPath();
+      if (dot.square) ctx.rect(across - radius, up - radius, 2 * radius, 2 * radius);
+      else ctx.arc(across, up, radius, 0, 2 * Math.PI);
+      if (!dot.hollow) ctx.fill();
+      ctx.stroke();
+    });
     ctx.restore();
   }
 
   function draw(element) {
     const chart = JSON.parse(element.dataset.chart);
     const extra = chart.band ?? chart.marks;
-    const xs = chart.lines.flatMap((line) => line.x);
+    const dots = chart.dots ?? [];
+    const xs = chart.lines.flatMap((line) => line.x).concat(dots.map((dot) => dot.x));
     const ys = chart.lines
       .flatMap((line) => line.y)
-      .concat(extra?.low ?? [], extra?.high ?? [], chart.include ?? []);
+      .concat(extra?.low ?? [], extra?.high ?? [], chart.include ?? [], dots.map((dot) => dot.y))
+      .filter((v) => v != null);
     const x = chart.whole ? mapping([1]) : mapping(xs, chart.logAcross);
     const y = mapping(ys, chart.log);
     const text = (map) => (plot, v) => (v == null ? "" : short(map.from(v), chart.tight ? 5 : 3));
@@ -86,12 +107,12 @@
     });
     const whole = { incrs: [1, 2, 5, 10, 20, 50, 100] };
     const decades = (plot, low, high) => [Math.floor(low ?? 0), Math.floor(high ?? 0) + 1];
-    const size = () => ({ width: element.clientWidth, height: 280 });
+    const size = () => ({ width: element.clientWidth, height: chart.height ?? 280 });
     let range = (plot, low, high) => [0, 1.1 * high || 1];
     if (chart.tight) range = () => padded(ys.map(y.to), 0.05);
     if (chart.log) range = decades;
     const across = { time: false };
-    if (chart.marks) across.range = () => padded(xs.map(x.to), 0.05);
+    if (chart.marks || chart.dots) across.range = () => padded(xs.map(x.to), 0.05);
     if (chart.logAcross) across.range = decades;
     const plot = new uPlot(
       {
@@ -109,7 +130,7 @@
             stroke: COLOURS[i % COLOURS.length],
             width: 2,
             dash: line.dashed ? [6, 5] : [],
-            spanGaps: true,
+            spanGaps: !chart.gaps,
             points: { show: line.x.length === 1 || Boolean(chart.whole) },
             ...(chart.steps && { paths: uPlot.paths.stepped({ align: -1 }) }),
           })),

@@ -4,6 +4,7 @@ import colorsys
 import inspect
 import json
 import os
+import re
 import sys
 from typing import Any, Dict, List
 
@@ -105,6 +106,25 @@ def set_design(reader: Any, model: Any, parameters: Dict[str, float]) -> None:
     reader.UpdatePipelineInformation()
 
 
+def show_side(reader: Any, view: Any, notes: Any) -> None:
+    """Writes on the view which side of its limit a design is on; the text follows the sliders."""
+    walls = [name.split("_")[0] for name in notes if re.fullmatch(r"body\d+_perforated", name)]
+    lines = [
+        f"('{wall} %s: chance of perforation %.0f%%' % ("
+        f"'is perforated' if {wall}_perforated[0] else 'holds', "
+        f"min(99, int(100 * {wall}_perforation_chance[0]) + 1)))"
+        for wall in walls
+    ]
+    if lines:
+        text = simple.PythonAnnotation(  # type: ignore[attr-defined]
+            registrationName="outcome",
+            Input=reader,
+            ArrayAssociation="Field Data",
+            Expression=" + chr(10) + ".join(lines),
+        )
+        simple.Show(text, view).FontSize = 18
+
+
 def show_model(request: Request, view: Any, plugin: Any) -> None:
     # The reader shares this model, and here a refusal is an exception and not a line in a log.
     model = plugin.shared_model(request["model"], fraction=request["fraction"])
@@ -164,6 +184,7 @@ def show_model(request: Request, view: Any, plugin: Any) -> None:
     else:
         title = "speed" if name == model.velocity_name else name
         colour(display, view, name, title, [frame.arrays[name][sample(frame)] for frame in frames])
+    show_side(reader, view, frames[-1].notes)
     simple._DisableFirstRenderCameraReset()
     rows = sample(frames[-1])
     aim(view, reference[rows], frames[-1].points[rows])

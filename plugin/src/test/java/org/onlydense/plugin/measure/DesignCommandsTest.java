@@ -31,7 +31,7 @@ class DesignCommandsTest {
     Files.writeString(folder.resolve("study.csv"), first.out());
     for (String line : first.out().lines().skip(1).toList()) {
       String[] cells = line.split(",", -1);
-      Shots.write(
+      ShotRuns.write(
           folder.resolve(cells[0]).resolveSibling(""),
           Double.parseDouble(cells[1]),
           Double.parseDouble(cells[2]));
@@ -82,7 +82,7 @@ class DesignCommandsTest {
                 "measure study.odm --param impact=5 --param thickness=0.8 --times last --json")
             .json();
     assertThat(found.at("/quantities/body2.speed/0").asDouble())
-        .isCloseTo(Shots.speed(5, 0.8), withinPercentage(1.5));
+        .isCloseTo(ShotRuns.speed(5, 0.8), withinPercentage(1.5));
   }
 
   @Test
@@ -114,7 +114,7 @@ class DesignCommandsTest {
     assertThat(speed.get("leftOutError").asDouble())
         .isLessThan(0.1 * speed.get("deviation").asDouble());
     assertThat(speed.at("/effects/0/band/predicted/0").asDouble())
-        .isCloseTo(Shots.speed(4, 0.9), withinPercentage(2));
+        .isCloseTo(ShotRuns.speed(4, 0.9), withinPercentage(2));
     assertThat(
             Jsoup.parse(folder.resolve("out/report.html").toFile()).select("figcaption").eachText())
         .contains("Each run, predicted without it", "Effect of thickness");
@@ -124,7 +124,7 @@ class DesignCommandsTest {
   void aStudyOfModelsHasTheSimulationsOwnFinalValues() throws IOException {
     var table = new StringBuilder("input,impact\n");
     for (int impact : new int[] {4, 6, 8}) {
-      Shots.write(folder.resolve("v" + impact), impact, 1);
+      ShotRuns.write(folder.resolve("v" + impact), impact, 1);
       Cli.succeed(folder, "fit v%d/run.pvd --out v%<d.odm --basis pod".formatted(impact));
       table.append("v%d.odm,%<d\n".formatted(impact));
     }

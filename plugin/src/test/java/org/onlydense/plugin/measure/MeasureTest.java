@@ -24,7 +24,7 @@ class MeasureTest {
 
   @BeforeAll
   static void simulate() throws IOException {
-    Shots.write(folder.resolve("shot"), 6, 1);
+    ShotRuns.write(folder.resolve("shot"), 6, 1);
     Cli.succeed(folder, "run shot/run.pvd --out out --basis pod --plane x=17.5");
   }
 
@@ -37,7 +37,7 @@ class MeasureTest {
   @CsvSource({"shot/run.pvd", "out/model.odm", "out/reconstructed/run.pvd"})
   void filesAndModelsGiveTheClosedForms(String input) throws IOException {
     JsonNode found = Cli.succeed(folder, "measure " + input + " --json --plane x=17.5").json();
-    assertThat(found.get("times")).hasSize(Shots.FRAMES);
+    assertThat(found.get("times")).hasSize(ShotRuns.FRAMES);
     assertThat(last(found, "body2.speed")).isCloseTo(3, within(1e-3));
     assertThat(last(found, "body7.mass")).isEqualTo(40);
     assertThat(last(found, "body2.centre.x")).isCloseTo(18, within(1e-3));
@@ -55,12 +55,12 @@ class MeasureTest {
     // The plane is that of the fit.
     assertThat(last(found, "plane1.mass")).isEqualTo(40);
     assertThat(Cli.succeed(folder, "measure out/model.odm --json --until 5").json().get("times"))
-        .hasSize(Shots.FRAMES + 2);
+        .hasSize(ShotRuns.FRAMES + 2);
   }
 
   @Test
   void missingMassesAndVelocitiesAreMadeUpForAloud() throws IOException {
-    Shots.write(folder.resolve("bare"), 6, 1, "mass", "velocity");
+    ShotRuns.write(folder.resolve("bare"), 6, 1, "mass", "velocity");
     Cli result = Cli.succeed(folder, "measure bare/run.pvd --json");
     assertThat(result.err()).contains("count equally", "differences between frames");
     assertThat(last(result.json(), "body2.mass")).isEqualTo(20);
@@ -78,7 +78,7 @@ class MeasureTest {
             .setHeader()
             .get()
             .parse(Files.newBufferedReader(folder.resolve("tables/quantities.csv")))) {
-      CSVRecord end = table.getRecords().get(Shots.FRAMES - 1);
+      CSVRecord end = table.getRecords().get(ShotRuns.FRAMES - 1);
       assertThat(end.get("body2.heat, \"T\".max")).isEqualTo("236");
       assertThat(end.get("total.heat, \"T\".mean")).isEqualTo("118");
     }

@@ -179,4 +179,36 @@ class OneAnswerTest {
     Cli.succeed(folder, "forecast s.odm --from begun --frames :6 --out rest --times 7.45");
     assertThat(measure("rest").at("/body2.speed/0").asDouble()).isCloseTo(3.4 * 0.55, within(0.01));
   }
+
+  @Test
+  void aQuantityThatIsZeroOnOneSideIsPredictedAsZeroThere() throws IOException {
+    var table = new StringBuilder("input,thickness\n");
+    for (int thickness = 1; thickness <= 9; thickness++) {
+      shot("r" + thickness, (thickness <= 5 ? 5 : 2) - 0.1 * thickness, 9, 6, 0, true);
+      table.append("r%d/run.pvd,%1$d\n".formatted(thickness));
+    }
+    Files.writeString(folder.resolve("s.csv"), table);
+    Cli.succeed(folder, "fit s.csv --out s.odm --plane x=1" + FAST);
+    double thinner = 5;
+    for (String confidence : List.of("0.5", "0.9")) {
+      JsonNode answer =
+          Cli.succeed(
+                  folder,
+                  "optimize s.odm --minimize thickness --limit plane1.mass<=0 --json --confidence "
+                      + confidence)
+              .json();
+      assertThat(answer.get("feasible").asBoolean()).isTrue();
+      // Shots scatter, so 90% takes a little more than the one that was seen to hold.
+      double thickness = answer.at("/params/thickness").asDouble();
+      assertThat(thickness).isStrictlyBetween(thinner, confidence.equals("0.5") ? 6 : 6.2);
+      thinner = thickness;
+      assertThat(answer.at("/quantities/plane1.mass/value").asDouble()).isZero();
+    }
+    assertThat(
+            Cli.succeed(folder, "limit s.odm --fails plane1.mass>0 --find thickness --json")
+                .json()
+                .at("/points/0/value")
+                .asDouble())
+        .isBetween(5.0, 6.0);
+  }
 }

@@ -15,10 +15,10 @@ import org.onlydense.rom.math.Vectors;
  * Writes runs with known quantities. A plate (material 7) of 40 particles of mass 1 stays at x = 0.
  * Two rods (material 2) of 10 particles of mass 2 fly along x and part along y.
  */
-final class Shots {
+final class ShotRuns {
   static final int FRAMES = 9;
 
-  private Shots() {}
+  private ShotRuns() {}
 
   /** The speed of the rods' centre of mass. */
   static double speed(double impact, double thickness) {

@@ -1,0 +1,49 @@
+package org.onlydense.plugin.limit;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.onlydense.plugin.measure.Failure;
+import org.onlydense.rom.limit.Shots;
+
+/** How well some chances of failing foretold shots that they were not fitted to. */
+public record Scorecard(Shots shots, double[] chances) {
+  /** Scores each shot of a fit as the others predict it. */
+  public static Scorecard leftOut(Failure failure) {
+    Shots shots = failure.boundary().shots();
+    return new Scorecard(
+        shots, IntStream.range(0, shots.size()).mapToDouble(failure.leftOut()).toArray());
+  }
+
+  public static Scorecard of(Failure failure, Shots tests) {
+    return new Scorecard(tests, Stream.of(tests.designs()).mapToDouble(failure.chance()).toArray());
+  }
+
+  private int wrong(boolean failed) {
+    return (int)
+        IntStream.range(0, chances.length)
+            .filter(k -> shots.fails()[k] == failed && (chances[k] >= 0.5) != failed)
+            .count();
+  }
+
+  /** Returns the number of shots that failed and were predicted to hold. */
+  int missed() {
+    return wrong(true);
+  }
+
+  int right() {
+    return chances.length - wrong(true) - wrong(false);
+  }
+
+  public String text() {
+    return "%d of %d right; %d of the %d that failed were predicted to hold"
+        .formatted(right(), shots.size(), missed(), shots.failures());
+  }
+
+  void put(ObjectNode node) {
+    node.put("count", shots.size())
+        .put("failed", shots.failures())
+        .put("right", right())
+        .put("missedFailures", missed());
+  }
+}

@@ -1,0 +1,152 @@
+package org.onlydense.plugin.text;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.onlydense.io.InputException;
+
+/**
+ * A table as a spreadsheet saves it: with commas, semicolons or tabs, decimal commas, and Excel's
+ * encodings.
+ *
+ * @param rows those below the header that are not blank
+ */
+public record Spreadsheet(
+    Path file, Spreadsheet.Row header, List<Spreadsheet.Row> rows, boolean decimalComma) {
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+
+  /** Text such as "2 mm" or "#REF!" is a number gone wrong, and not a remark. */
+  private static final Pattern MEANT_AS_NUMBER = Pattern.compile("(?s)[-+.,]*\\d.*|#.*");
+
+  /** The header is looked for in this much, so that a large frame is not read for it. */
+  private static final int HEAD_BYTES = 1 << 16;
+
+  /** A row, numbered as the spreadsheet shows it. */
+  public record Row(long number, List<String> cells) {
+    public String cell(int column) {
+      return column < cells.size() ? cells.get(column) : "";
+    }
+  }
+
+  /** Decodes UTF-8, or the UTF-16 and Windows-1252 that Excel also writes. */
+  private static String text(byte[] bytes) {
+    String text = new String(bytes, StandardCharsets.UTF_8);
+    if (bytes.length >= 2 && (bytes[0] & 0xFE) == 0xFE && (bytes[1] & 0xFE) == 0xFE) {
+      text = new String(bytes, StandardCharsets.UTF_16);
+    } else if (text.indexOf('\uFFFD') >= 0) {
+      text = new String(bytes, Charset.forName("windows-1252"));
+    }
+    return text.replaceFirst("^\uFEFF", "").replaceFirst("^\"?sep=.\"?(?=\\R)", "");
+  }
+
+  /** Tells whether a file's first line names a column, in any case. */
+  public static boolean startsWith(Path file, String column) {
+    try (var stream = Files.newInputStream(file)) {
+      return delimiter(text(stream.readNBytes(HEAD_BYTES)), column, 1).isPresent();
+    } catch (IOException e) {
+      // Whoever reads the file says what is wrong with it.
+      return false;
+    }
+  }
+
+  /** Returns the delimiter by which one of the first lines has a column. */
+  private static Optional<String> delimiter(String text, String column, int lines) {
+    return text.lines()
+        .filter(line -> !line.matches("[\\s,;]*"))
+        .limit(lines)
+        .flatMap(
+            header ->
+                Stream.of(",", ";", "\t")
+                    .sorted(Comparator.comparingInt(mark -> header.contains(mark) ? 0 : 1))
+                    .filter(
+                        mark ->
+                            Pattern.compile(
+                                    "(?i)(^|%s)[\\s\"]*%s[\\s\"]*($|%1$s)"
+                                        .formatted(mark, Pattern.quote(column)))
+                                .matcher(header)
+                                .find()))
+        .findFirst();
+  }
+
+  /**
+   * Reads the table whose header, within the first {@code lines} that are not blank, has a column.
+   */
+  public static Optional<Spreadsheet> read(Path file, String column, int lines) {
+    List<Row> rows = new ArrayList<>();
+    String mark;
+    try {
+      String text = text(Files.readAllBytes(file));
+      mark = delimiter(text, column, lines).orElse(null);
+      if (mark == null) {
+        return Optional.empty();
+      }
+      CSVFormat format =
+          CSVFormat.EXCEL
+              .builder()
+              .setDelimiter(mark)
+              .setIgnoreSurroundingSpaces(true)
+              .setLenientEof(false)
+              .get();
+      for (CSVRecord record : CSVParser.parse(text, format)) {
+        boolean isTitle =
+            rows.isEmpty()
+                && record.stream().map(String::strip).noneMatch(column::equalsIgnoreCase);
+        if (!isTitle && !record.stream().allMatch(String::isBlank)) {
+          rows.add(new Row(record.getRecordNumber(), record.stream().map(String::strip).toList()));
+        }
+      }
+    } catch (IOException | UncheckedIOException e) {
+      throw new InputException(file, "cannot be read as a table: " + e.getMessage(), e);
+    }
+    if (rows.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Row> body = rows.subList(1, rows.size());
+    boolean decimalComma =
+        !mark.equals(",")
+            && body.stream()
+                .flatMap(row -> row.cells.stream())
+                .anyMatch(cell -> cell.contains(",") && isNumber(cell.replace(',', '.')));
+    return Optional.of(new Spreadsheet(file, rows.get(0), body, decimalComma));
+  }
+
+  public static boolean isNumber(String text) {
+    return NUMBER.matcher(text).matches();
+  }
+
+  /** Tells whether a cell is a number, or was meant as one. */
+  public static boolean looksNumeric(String cell) {
+    return MEANT_AS_NUMBER.matcher(cell).matches();
+  }
+
+  /** Returns a cell's number, or refuses it by its row and the {@code name} of its column. */
+  public double number(Row row, int column, String name) {
+    String cell = row.cell(column);
+    // Beside decimal commas a point marks thousands, and guessing could be wrong a thousandfold.
+    String plain = decimalComma ? cell.replace('.', ' ').replace(',', '.') : cell;
+    if (!isNumber(plain) || !Double.isFinite(Double.parseDouble(plain))) {
+      throw new InputException(
+          file,
+          "row %d: '%s' must be a plain number%s, not '%s'"
+              .formatted(
+                  row.number,
+                  name,
+                  decimalComma ? " with a decimal comma, like the others" : "",
+                  cell));
+    }
+    return Double.parseDouble(plain);
+  }
+}
