@@ -75,6 +75,17 @@ def test_a_screenshot_shows_slow_and_fast_particles(headless, made, tmp_path):
     assert (green > blue + 50).sum() > 500, "the projectile is green to yellow"
 
 
+def test_a_design_shows_its_side_of_the_limit(headless, tmp_path):
+    model, picture = tmp_path / "plate.odm", tmp_path / "side.png"
+    runs.onlydense("fit", runs.HOME / "examples/plate/study.csv", "--out", model)
+    corners = []
+    for speed in (600, 650, 1200):
+        design = [f"--param={p}" for p in (f"speed={speed}", "diameter=0.003", "thickness=0.003")]
+        runs.onlydense("view", model, "--screenshot", picture, "--size", "800x600", *design)
+        corners.append(pixels(picture)[-30:, :400])
+    assert (corners[0] == corners[1]).all() and (corners[0] != corners[2]).any()
+
+
 def test_a_movie_of_eroding_particles(headless, made, tmp_path):
     movie = tmp_path / "block.ogv"
     runs.onlydense("view", made / "eroding", "--movie", movie, "--size", "320x240")

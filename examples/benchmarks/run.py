@@ -9,6 +9,8 @@ import basis
 import bounds
 import design
 import forecasts
+import limits
+import real_shots
 import scale
 import speed
 import studies
@@ -33,6 +35,10 @@ ALL: list[Callable[[Bench], None]] = [
     design.fragments,
     design.optimize,
     design.suggest,
+    limits.plate,
+    limits.narrowing,
+    limits.whipple,
+    real_shots.real_shots,
 ]
 SECTIONS = {section.__name__: section for section in ALL}
 

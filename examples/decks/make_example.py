@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from make_run import write_frame
 from pysph.solver.utils import get_files, load
+from vtp import write_frame
 
 
 def column(bodies: list[Any], *names: str) -> np.ndarray:

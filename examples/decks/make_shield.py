@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from make_run import write_frame
 from pysph.examples.solid_mech import impact
+from vtp import write_frame
 
 FRAMES, DURATION = 41, 8e-6  # s
 HALF_HEIGHT, WALL = 0.015, 2e-3  # of the bumper; thickness of the rear wall, m

@@ -10,7 +10,7 @@ def test_the_commands_of_the_guide_run(launcher, tmp_path):
     (tmp_path / "onlydense").symlink_to(launcher)
     (tmp_path / "examples").symlink_to(launcher.resolve().parent / "examples")
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / "guide.md").read_text(), re.S)
-    assert len(blocks) == 7
+    assert len(blocks) == 8
     subprocess.run(["bash", "-ec", "".join(blocks)], cwd=tmp_path, check=True)
     assert (tmp_path / "out" / "shapes" / "run.pvd").is_file()
 

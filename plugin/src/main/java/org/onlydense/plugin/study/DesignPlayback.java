@@ -1,5 +1,6 @@
 package org.onlydense.plugin.study;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -37,20 +38,16 @@ public final class DesignPlayback extends ModelPlayback {
   }
 
   @Override
-  public FrameBuilder frame(State state) {
-    FrameBuilder frame = super.frame(state);
-    side()
-        .ifPresent(
-            known ->
-                known
-                    .chances()
-                    .forEach(
-                        (wall, chance) ->
-                            frame
-                                .note(wall + "_perforated", chance >= 0.5 ? 1 : 0)
-                                .note(wall + "_perforation_chance", chance)));
-    return frame;
-  }
+
+public FrameBuilder frame(State state) {
+FrameBuilder frame = super.frame(state);
+if (side != null) {
+side.chances().forEach((wall, chance) -> frame.note(wall + "_perforated", chance >= 0.5 ? 1 : 0).note(wall + "_perforation_chance", chance));
+byte[] words = String.join("\n", side.sentences()).getBytes(StandardCharsets.UTF_8);
+frame.note(DataArray.of("Outcome", 1, words));
+}
+return frame;
+}
 
   public Design design() {
     return design;

@@ -4,7 +4,6 @@ import colorsys
 import inspect
 import json
 import os
-import re
 import sys
 from typing import Any, Dict, List
 
@@ -108,19 +107,13 @@ def set_design(reader: Any, model: Any, parameters: Dict[str, float]) -> None:
 
 def show_side(reader: Any, view: Any, notes: Any) -> None:
     """Writes on the view which side of its limit a design is on; the text follows the sliders."""
-    walls = [name.split("_")[0] for name in notes if re.fullmatch(r"body\d+_perforated", name)]
-    lines = [
-        f"('{wall} %s: chance of perforation %.0f%%' % ("
-        f"'is perforated' if {wall}_perforated[0] else 'holds', "
-        f"min(99, int(100 * {wall}_perforation_chance[0]) + 1)))"
-        for wall in walls
-    ]
-    if lines:
+    if "Outcome" in notes:
         text = simple.PythonAnnotation(  # type: ignore[attr-defined]
             registrationName="outcome",
             Input=reader,
             ArrayAssociation="Field Data",
-            Expression=" + chr(10) + ".join(lines),
+            # A fitted run has no such note.
+            Expression="Outcome.tobytes().decode() if 'Outcome' in dir() else ''",
         )
         simple.Show(text, view).FontSize = 18
 

@@ -1,0 +1,59 @@
+"""examples/limit/search.py, with stand-ins for the solver and for sbatch."""
+import json
+import os
+import signal
+import subprocess
+import sys
+
+# A ball punches a plug out of a plate above a speed of 7, and bounces off below it.
+SOLVER = """
+import os, signal, sys
+from pathlib import Path
+import numpy as np
+
+out, speed = Path(sys.argv[1]), float(sys.argv[2])
+with open("calls.txt", "a") as calls:
+    print(out.name, file=calls)
+if out.name == "run06" and Path("kill").exists():
+    Path("kill").unlink()
+    (out / "frame_99.csv").write_text("cut off")
+    os.killpg(0, signal.SIGKILL)
+x = np.array([(i, j) for i in range(-6, 3) for j in range(-15, 16)], float)
+x = x[(x[:, 0] >= 0) | (np.hypot(x[:, 0] + 4, x[:, 1]) < 2.5)]
+ball = x[:, 0] < 0
+after = np.where(ball, -1.0, 0)
+if speed > 7:
+    after = np.where(abs(x[:, 1]) < 3, np.sqrt(speed**2 - 49) * 0.7, 0)
+for frame in range(9):
+    v = after if frame else speed * ball
+    columns = [x[:, 0] + 4 * frame * after, x[:, 1], 0 * v, v, 0 * v, 0 * v, 1 + ball]
+    np.savetxt(out / f"frame_{4 * frame}.csv", np.transpose(columns), "%g", ",",
+               header="x,y,z,vx,vy,vz,material", comments="")
+"""
+SBATCH = """#!/bin/bash
+echo "$*" >> submitted.txt
+for word; do case $word in --wrap=*) exec sh -c "${word#--wrap=}" ;; esac; done
+"""
+
+
+def test_a_killed_search_resumes_on_slurm(launcher, tmp_path):
+    (tmp_path / "solver.py").write_text(SOLVER)
+    (tmp_path / "sbatch").write_text(SBATCH)
+    (tmp_path / "sbatch").chmod(0o755)
+    (tmp_path / "kill").touch()
+    script = launcher.resolve().parent / "examples" / "limit" / "search.py"
+    command = [sys.executable, "-B", script, "a search", "--range", "speed=3:12", "--input", "."]
+    command += ["--solver", f"{sys.executable} solver.py {{out}} {{speed}}"]
+    command += ["--first", "4", "--batch", "2", "--runs", "8"]
+    command += ["--reduce", "--basis pod --modes 2 --holdout none --dynamics linear"]
+    killed = subprocess.run(command, cwd=tmp_path, start_new_session=True)
+    assert killed.returncode == -signal.SIGKILL
+
+    path = {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    subprocess.run([*command, "--slurm=--time=5"], cwd=tmp_path, env=os.environ | path, check=True)
+    calls = sorted((tmp_path / "calls.txt").read_text().split())
+    assert calls == [f"run0{number}" for number in (1, 2, 3, 4, 5, 6, 6, 7, 8)]
+    assert (tmp_path / "submitted.txt").read_text().count("--time=5") == 3
+    ask = [launcher, "limit", "a search/study.odm", "--fails", "body1.failed", "--find", "speed"]
+    answer = json.loads(subprocess.check_output([*ask, "--json"], cwd=tmp_path))
+    assert abs(answer["points"][0]["value"] - 7) < 0.2
