@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.Body;
@@ -13,7 +14,9 @@ import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.morph.Stencil;
 import org.onlydense.rom.snapshots.Staging;
+import org.onlydense.rom.study.CommonShape;
 import org.onlydense.rom.study.Continuation;
+import org.onlydense.rom.study.Corrector;
 import org.onlydense.rom.study.Placement;
 import org.onlydense.rom.study.Prediction;
 import org.onlydense.rom.study.Regime;
@@ -26,8 +29,10 @@ public final class Design {
   private final double[] times;
   private final Frames frames;
   private final @Nullable Prediction prediction;
+  private final @Nullable Regime regime;
   private final @Nullable Continuation continuation;
   private int @Nullable [] anchors;
+  private @Nullable Corrector corrector;
 
   /** Gives a frame on the common shape, from the leading modes or, for 0, from all. */
   private interface Frames {
@@ -41,6 +46,7 @@ public final class Design {
       double[] times,
       Frames frames,
       @Nullable Prediction prediction,
+      @Nullable Regime regime,
       @Nullable Continuation continuation) {
     this.study = study;
     this.placement = placement;
@@ -48,11 +54,18 @@ public final class Design {
     this.times = times;
     this.frames = frames;
     this.prediction = prediction;
+    this.regime = regime;
     this.continuation = continuation;
   }
 
   static Design predicted(
-      Study study, Placement placement, DesignPoint point, double[] times, Prediction prediction) {
+      Study study,
+      Placement placement,
+      DesignPoint point,
+      double[] times,
+      @Nullable Regime regime) {
+    Prediction prediction =
+        regime == null ? study.predictor.predict(point) : study.predictor.predict(point, regime);
     return new Design(
         study,
         placement,
@@ -65,6 +78,7 @@ public final class Design {
                     .toList(),
                 prediction.absent(time - times[0])),
         prediction,
+        regime,
         null);
   }
 
@@ -86,6 +100,7 @@ public final class Design {
         run.history().times(),
         frames,
         null,
+        null,
         null);
   }
 
@@ -102,12 +117,7 @@ public final class Design {
       throw new IllegalArgumentException(
           "needs some of the study's runs, and a speed for each of its runs");
     }
-    return predicted(
-        study,
-        placement,
-        point,
-        times,
-        study.predictor.predict(point, new Regime(runs, speeds, speed)));
+    return predicted(study, placement, point, times, new Regime(runs, speeds, speed));
   }
 
   /** Returns the particles in their reference shape. */
@@ -149,10 +159,43 @@ public final class Design {
     return at(time, 0);
   }
 
-  /** Returns a frame from the leading {@code modes} modes of each field or, for 0, from all. */
+  /**
+   * Returns the blend of the leading {@code modes} modes of each field or, for 0, the whole
+   * prediction.
+   */
   public Snapshot at(double time, int modes) {
-    Snapshot frame = placement.stencil().apply(frames.at(time, modes), study.model.fields());
+    UnaryOperator<Snapshot> place =
+        common -> placement.stencil().apply(common, study.model.fields());
+    UnaryOperator<Snapshot> correct =
+        blend ->
+            prediction == null || modes > 0 ? blend : corrector().apply(blend, time - times[0]);
+    Snapshot frame =
+        (isWhole() ? place.andThen(correct) : correct.andThen(place)).apply(frames.at(time, modes));
     return continuation == null ? frame : continuation.correct(frame, share(time));
+  }
+
+  /** Tells whether the particles carry the bodies' mass, and are not just some points in them. */
+  private boolean isWhole() {
+    return study.shape != null
+        || (body().size() >= study.model.body().size() && body().masses().length > 0);
+  }
+
+  private synchronized Corrector corrector() {
+    if (corrector == null) {
+      Body own = isWhole() ? body() : study.model.body();
+      boolean lacksMass = own.masses().length == 0 && study.model.body().masses().length > 0;
+      corrector =
+          study.correction.design(
+              point,
+              regime,
+              lacksMass ? CommonShape.weighedLike(own, study.shape(parameters())) : own,
+              duration(),
+              () -> {
+                Snapshot last = frames.at(times[0] + duration(), 0);
+                return isWhole() ? placement.stencil().apply(last, study.model.fields()) : last;
+              });
+    }
+    return corrector;
   }
 
   private double duration() {
@@ -210,11 +253,7 @@ public final class Design {
     double shift = study.begins(observed) ? seen[0] - times[0] : 0;
     Design base =
         predicted(
-            study,
-            placement,
-            point,
-            Arrays.stream(times).map(t -> t + shift).toArray(),
-            prediction != null ? prediction : study.predictor.predict(point));
+            study, placement, point, Arrays.stream(times).map(t -> t + shift).toArray(), regime);
     int last = seen.length - 1;
     int earlier = Vectors.floorIndex(seen, seen[last] - Continuation.gap() * duration());
     var correction =
@@ -226,7 +265,7 @@ public final class Design {
             base.residual(observed, earlier),
             base.residual(observed, last));
     return new Design(
-        study, placement, point, base.times, base.frames, base.prediction, correction);
+        study, placement, point, base.times, base.frames, base.prediction, regime, correction);
   }
 
   private Continuation.Residual residual(Run observed, int frame) {

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,8 @@ public final class FitOptions {
   Duration checkpointInterval = Duration.ZERO;
 
   private final Map<String, ErrorBound> bounds = new LinkedHashMap<>();
+
+  final Map<Integer, String> cutShort = new TreeMap<>();
 
   private FitOptions() {}
 
@@ -138,6 +141,17 @@ public final class FitOptions {
   public FitOptions checkpoint(Path file, Duration interval) {
     checkpoint = file;
     checkpointInterval = interval;
+    return this;
+  }
+
+  /**
+   * Says that a run of a study, counted from 0, ends before its event does. It then counts only
+   * until its last frame.
+   *
+   * @param warning what the fit's report is to say of it
+   */
+  public FitOptions cutShort(int run, String warning) {
+    cutShort.put(run, warning);
     return this;
   }
 

@@ -1,6 +1,7 @@
 package org.onlydense.rom;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -18,10 +19,12 @@ import org.onlydense.rom.data.ShapedRun;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.forecast.Backtest;
 import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.metrics.CloudErrors;
 import org.onlydense.rom.morph.Morph;
 import org.onlydense.rom.regression.GaussianProcess;
 import org.onlydense.rom.study.BlendPredictor;
 import org.onlydense.rom.study.CommonShape;
+import org.onlydense.rom.study.Correction;
 import org.onlydense.rom.study.ErrorField;
 import org.onlydense.rom.study.ParameterEstimator;
 import org.onlydense.rom.study.Placement;
@@ -45,19 +48,24 @@ public final class Study {
   final @Nullable CommonShape shape;
   final StudyRuns runs;
   final BlendPredictor predictor;
+  final Correction correction;
   final ErrorField errors;
   private final Section stored;
 
   private Study(Model model, Section stored) {
     this.model = model;
     this.stored = stored;
-    runs = runs(model);
+    runs = runs(model, stored);
     Section.require(model.runs.size() >= 2 && !model.parameters.isEmpty(), "list of runs");
     shape =
         stored.has("shape")
             ? CommonShape.read(stored.section("shape"), model.body(), runs.designs())
             : null;
     predictor = BlendPredictor.read(stored.section("blends"), runs);
+    correction =
+        stored.has("correction")
+            ? Correction.read(stored.section("correction"), runs)
+            : Correction.NONE;
     errors = ErrorField.read(stored.section("uncertainty"), model.body());
   }
 
@@ -113,14 +121,28 @@ public final class Study {
             run -> Math.abs(run.times()[0] - first.times()[0]) <= SAME_START * first.interval());
   }
 
-  static StudyRuns runs(Model model) {
+  static StudyRuns runs(Model model, Section stored) {
+    var cutShort = new BitSet();
+    for (int run : stored.has("cutShort") ? stored.get("cutShort", int[].class) : new int[0]) {
+      Section.require(run >= 0 && run < model.runs.size(), "list of runs that are cut short");
+      cutShort.set(run);
+    }
     return new StudyRuns(
         model.body,
         model.fields,
         model.designs(),
         model.histories(),
         f -> model.decoder().modes(f),
-        (r, elapsed) -> model.runs.get(r).absentAfter(elapsed));
+        (r, elapsed) -> model.runs.get(r).absentAfter(elapsed),
+        cutShort);
+  }
+
+  /**
+   * Returns the runs that count only until their last frame, as {@link FitOptions#cutShort} named
+   * them.
+   */
+  public BitSet cutShort() {
+    return (BitSet) runs.cutShort().clone();
   }
 
   /**
@@ -161,6 +183,24 @@ public final class Study {
   /** Returns how each run was predicted from the others, and what was chosen by that. */
   public StudyReport report() {
     return StudyReport.read(stored.section("report"), model);
+  }
+
+  /**
+   * Returns the errors of each run's last frame, as the others predict it. There are none without a
+   * velocity, or before format 4.
+   */
+  public List<CloudErrors> cloudErrors() {
+    List<CloudErrors> found =
+        stored.has("clouds") ? List.of(stored.get("clouds", CloudErrors[].class)) : List.of();
+    Section.require(found.isEmpty() || found.size() == model.runs.size(), "list of cloud errors");
+    return found;
+  }
+
+  /**
+   * Tells whether a part's predicted particles are moved to the distribution that the runs give.
+   */
+  public boolean isCorrected(int part) {
+    return correction.corrects(part);
   }
 
   /**
@@ -205,11 +245,7 @@ public final class Study {
     double[] own = model.runs.get(runs.nearest(design, -1)).history().times();
     double lead = own[0] - start(model);
     return Design.predicted(
-        this,
-        placement,
-        design,
-        Arrays.stream(own).map(t -> t - lead).toArray(),
-        predictor.predict(design));
+        this, placement, design, Arrays.stream(own).map(t -> t - lead).toArray(), null);
   }
 
   /** Returns a fitted run in its own shape, on the common particles. */
@@ -268,7 +304,11 @@ public final class Study {
   /** Returns the time from which fewer runs go on than a regression needs. */
   double reach() {
     double[] durations =
-        model.histories().stream().mapToDouble(History::duration).sorted().toArray();
+        IntStream.range(0, model.runs.size())
+            .filter(r -> !runs.cutShort().get(r))
+            .mapToDouble(r -> model.histories().get(r).duration())
+            .sorted()
+            .toArray();
     return durations[Math.max(0, durations.length - 1 - model.parameters.size())];
   }
 }

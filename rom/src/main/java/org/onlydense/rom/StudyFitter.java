@@ -2,6 +2,7 @@ package org.onlydense.rom;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -25,8 +26,10 @@ import org.onlydense.rom.fit.Warnings;
 import org.onlydense.rom.forecast.Backtest;
 import org.onlydense.rom.study.BlendPredictor;
 import org.onlydense.rom.study.CommonShape;
+import org.onlydense.rom.study.Correction;
 import org.onlydense.rom.study.CrossValidation;
 import org.onlydense.rom.study.ErrorField;
+import org.onlydense.rom.study.RunProfile;
 import org.onlydense.rom.study.RunSample;
 import org.onlydense.rom.study.ShapeFitter;
 import org.onlydense.rom.study.StudyRuns;
@@ -45,6 +48,7 @@ final class StudyFitter {
   private final FitSettings settings;
   private final Warnings progress;
   private final Deadline clock = Deadline.never();
+  private final BitSet cutShort = new BitSet();
   private final Section stored = Section.empty();
 
   StudyFitter(List<Field> fields, List<String> parameters, FitOptions options, Progress progress) {
@@ -59,6 +63,7 @@ final class StudyFitter {
     designs(data.runs());
     Body body = data.body();
     List<RunSample> samples = new ArrayList<>();
+    List<RunProfile> profiles = new ArrayList<>();
     Model model =
         new ModelFitter(data, options, settings, progress)
             .fit(
@@ -68,9 +73,11 @@ final class StudyFitter {
                     Run again =
                         Run.of(run.name(), run.times(), j -> store.read(store.frame(index, j)));
                     samples.add(RunSample.of(again, body, fields, RunSample.pointsPerPart(body)));
+                    profiles.add(new RunProfile(body, fields, run.times()));
+                    profiles.get(index).record(body, again.frames());
                   }
                 });
-    regress(model, null, samples, new double[samples.size()][body.parts()]);
+    regress(model, null, samples, profiles, new double[samples.size()][body.parts()]);
     return finished(model, model.report.fields());
   }
 
@@ -80,7 +87,7 @@ final class StudyFitter {
       throw new DataException(
           "--max-error cannot hold for runs that are morphed onto a common shape; fit each run with it, and list those models in the study");
     }
-    var morphing = new Morphing(fields, runs, designs, parts, stored, progress);
+    var morphing = new Morphing(fields, runs, designs, cutShort, parts, stored, progress);
     ShapeFitter.Result found = morphing.found();
     Body common = found.shape().body();
     Model model;
@@ -91,7 +98,8 @@ final class StudyFitter {
     if (!TABLES.contains(settings.basis())) {
       // A prediction needs only the network's values at the common particles, and their POD is the
       // same basis made orthonormal.
-      var encoder = new StudyEncoder(Study.runs(model), found, settings, deadline(), progress);
+      var encoder =
+          new StudyEncoder(Study.runs(model, stored), found, settings, deadline(), progress);
       model =
           fitPod(
               common,
@@ -108,7 +116,7 @@ final class StudyFitter {
                 .ofNetwork(settings.basis(), encoder.steps(f), encoder.scores(f)));
       }
     }
-    regress(model, found.shape(), found.samples(), found.misfits());
+    regress(model, found.shape(), found.samples(), morphing.profiles(), found.misfits());
     return finished(model, scores);
   }
 
@@ -117,6 +125,12 @@ final class StudyFitter {
     if (parameters.isEmpty() || runs.size() < 2) {
       throw new DataException("a study needs parameters and at least two runs");
     }
+    options.cutShort.keySet().forEach(cutShort::set);
+    if (cutShort.length() > runs.size() || runs.size() - cutShort.cardinality() < 2) {
+      throw new DataException("a study needs at least two runs that are not cut short");
+    }
+    options.cutShort.values().forEach(progress::warn);
+    stored.put("cutShort", cutShort.stream().toArray());
     List<DesignPoint> designs = new ArrayList<>();
     for (Run run : runs) {
       ModelFitter.checkFrames(run);
@@ -158,16 +172,23 @@ final class StudyFitter {
 
   /** Fits the predictor of designs and tests it, and stores both. */
   private void regress(
-      Model model, @Nullable CommonShape shape, List<RunSample> samples, double[][] misfits) {
+      Model model,
+      @Nullable CommonShape shape,
+      List<RunSample> samples,
+      List<RunProfile> profiles,
+      double[][] misfits) {
     if (!Study.sharesClock(model)) {
       progress.note(
           "Note: the runs start at different times, so a design's time counts from 0 at its first frame.");
     }
-    StudyRuns runs = Study.runs(model);
+    StudyRuns runs = Study.runs(model, stored);
     progress.update("Regressing on the parameters", 0);
     BlendPredictor predictor = BlendPredictor.fit(runs);
+    Correction correction = Correction.fit(predictor, profiles);
     progress.update("Regressing on the parameters", 1);
-    CrossValidation test = CrossValidation.of(predictor, runs, shape, samples, progress);
+    CrossValidation test =
+        CrossValidation.of(predictor, correction, runs, shape, samples, progress);
+    test.correction().write(stored.put("clouds", test.clouds()).add("correction"));
     predictor.write(stored.put("leastSurePart", test.worstPart()).add("blends"));
     ErrorField.of(model.body(), test).write(stored.add("uncertainty"));
     stored.put(

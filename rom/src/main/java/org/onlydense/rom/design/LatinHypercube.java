@@ -1,8 +1,10 @@
 package org.onlydense.rom.design;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 
 /**
  * Lays out a first study. Each parameter takes evenly spaced values from one end of its range to
@@ -44,7 +46,12 @@ public final class LatinHypercube {
     Arrays.sort(points, Arrays::compare);
     // Enough digits to keep neighbouring values apart.
     int digits = Math.max(3, 2 + (int) Math.log10(count));
-    return Arrays.stream(points).map(point -> ranges.design(point, digits)).toList();
+    // Listed values may not have as many combinations.
+    Set<String> seen = new HashSet<>();
+    return Arrays.stream(points)
+        .map(point -> ranges.design(point, digits))
+        .filter(design -> seen.add(Arrays.toString(design)))
+        .toList();
   }
 
   private static void swap(double[] a, double[] b, int p) {

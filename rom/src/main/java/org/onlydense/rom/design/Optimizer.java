@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.optim.InitialGuess;
 import org.hipparchus.optim.MaxEval;
@@ -12,6 +13,7 @@ import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.CMAESOptimizer;
 import org.hipparchus.random.MersenneTwister;
+import org.hipparchus.util.FastMath;
 import org.onlydense.rom.math.Vectors;
 
 /**
@@ -42,6 +44,11 @@ public final class Optimizer {
 
   private static final int SURVEY = 1024;
   private static final int STARTS = 4;
+  private static final int ROUNDS = 3;
+
+  /** Every value of a list this short is tried, and of a longer one the neighbours of the best. */
+  private static final int FEW_LEVELS = 12;
+
   private static final int GENERATIONS = 150;
 
   /** A millionth of a range is finer than any prediction, and short enough to type. */
@@ -90,7 +97,8 @@ public final class Optimizer {
           .boxed()
           .sorted(Comparator.comparingDouble(i -> ranks[i]))
           .limit(STARTS)
-          .forEachOrdered(i -> optimizer.refine(survey[i], i));
+          .forEachOrdered(i -> optimizer.refine(survey[i], i, UnaryOperator.identity()));
+      optimizer.tryListed();
     }
     return new Optimum(
         optimizer.best,
@@ -99,7 +107,37 @@ public final class Optimizer {
             .toList());
   }
 
-  private void refine(double[] start, int seed) {
+  /**
+   * A step to another listed value pays only once the other parameters follow, which CMA-ES does
+   * not see.
+   */
+  private void tryListed() {
+    int[] levels = ranges.levels();
+    double before = Double.POSITIVE_INFINITY;
+    for (int round = 0; round < ROUNDS && lowest < before; round++) {
+      before = lowest;
+      for (int a = 0; a < levels.length; a++) {
+        int axis = a;
+        double[] from = ranges.unit(best);
+        int own = (int) (from[axis] * levels[axis]);
+        int reach = levels[axis] <= FEW_LEVELS ? FEW_LEVELS : 1;
+        for (int level = Math.max(0, own - reach);
+            level < Math.min(levels[axis], own + reach + 1);
+            level++) {
+          double share = (level + 0.5) / levels[axis];
+          refine(
+              from,
+              level,
+              unit ->
+                  IntStream.range(0, unit.length)
+                      .mapToDouble(k -> k == axis ? share : unit[k])
+                      .toArray());
+        }
+      }
+    }
+  }
+
+  private void refine(double[] start, int seed, UnaryOperator<double[]> pin) {
     double[] steps = new double[start.length];
     Arrays.fill(steps, 0.1);
     // Twice the usual population, as the optimum lies on the edge of a cliff.
@@ -107,7 +145,7 @@ public final class Optimizer {
     new CMAESOptimizer(GENERATIONS, 0, true, 0, 0, new MersenneTwister(seed), false, null)
         .optimize(
             MaxEval.unlimited(),
-            new ObjectiveFunction(this::rank),
+            new ObjectiveFunction(unit -> rank(pin.apply(unit))),
             GoalType.MINIMIZE,
             new InitialGuess(start),
             SimpleBounds.unbounded(start.length),
@@ -125,7 +163,7 @@ public final class Optimizer {
     double rank =
         worst > 0
             ? 4 + Arrays.stream(excesses).filter(e -> e > 0).sum()
-            : 2 + Math.atan(cost / goal.objective().scale() + TIE_BREAK * worst);
+            : 2 + Math.atan(FastMath.asinh(cost / goal.objective().scale() + TIE_BREAK * worst));
     if (rank < lowest) {
       lowest = rank;
       best = design;

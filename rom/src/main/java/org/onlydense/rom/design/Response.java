@@ -25,7 +25,10 @@ public interface Response {
 
       @Override
       public double scale() {
-        return ranges.isFree(index) ? ranges.upper()[index] - ranges.lower()[index] : 1;
+        // Over decades, a change that is nothing at the top is everything at the bottom.
+        return ranges.isLogarithmic(index)
+            ? ranges.lower()[index]
+            : ranges.isFree(index) ? ranges.upper()[index] - ranges.lower()[index] : 1;
       }
     };
   }

@@ -39,6 +39,7 @@ public final class Suggestions {
   private final double[][] known;
   private final Ranges ranges;
   private final long seed;
+  private final FailedRuns failed;
 
   /**
    * Prepares to choose within ranges that have a free parameter.
@@ -46,6 +47,13 @@ public final class Suggestions {
    * @param process the regression of the motion on the {@code known} designs
    */
   public Suggestions(GaussianProcess process, double[][] known, Ranges ranges, long seed) {
+    this(process, known, ranges, seed, FailedRuns.NONE);
+  }
+
+  /** Prepares to choose, away from the runs that failed. */
+  public Suggestions(
+      GaussianProcess process, double[][] known, Ranges ranges, long seed, FailedRuns failed) {
+    this.failed = failed;
     this.process = process;
     this.known = known;
     this.ranges = ranges;
@@ -61,17 +69,21 @@ public final class Suggestions {
   }
 
   private List<double[]> fill(List<double[]> chosen, int count) {
-    double[][] candidates = ranges.sample(CANDIDATES, DIGITS, seed);
+    double[][] candidates = failed.avoid(ranges.sample(CANDIDATES, DIGITS, seed));
     GaussianProcess current = process.believing(chosen.toArray(double[][]::new));
     double[][] covariance = current.unitCovariance(candidates);
     double noise = current.unitNoise();
     while (chosen.size() < count) {
-      double[] gains = new double[CANDIDATES];
+      double[] gains = new double[candidates.length];
       Arrays.setAll(
           gains, c -> Vectors.dot(covariance[c], covariance[c]) / (covariance[c][c] + noise));
       int best = best(candidates, gains, chosen);
       if (best < 0) {
         best = farthest(candidates, chosen);
+      }
+      if (distance(candidates[best], chosen) == 0) {
+        // Listed values have no combination left.
+        break;
       }
       chosen.add(candidates[best]);
       double[] row = covariance[best].clone();
@@ -87,7 +99,7 @@ public final class Suggestions {
    * more is expected, the rest are the most informative.
    */
   public List<double[]> mostPromising(Goal goal, int count) {
-    double[][] candidates = around(Optimizer.search(goal, ranges, 0.5).design());
+    double[][] candidates = failed.avoid(around(Optimizer.search(goal, ranges, 0.5).design()));
     List<double[]> chosen = new ArrayList<>();
     Goal current = goal;
     while (chosen.size() < count) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.onlydense.rom.data.DesignSpace;
 import org.onlydense.rom.math.Quantile;
 import org.onlydense.rom.regression.GaussianProcess;
 
@@ -115,9 +116,25 @@ public final class Surrogate implements Regression {
     return validated(designs, values, best);
   }
 
+  /** Repeats of a design share a fold, unless that would leave too few runs to tune on. */
+  private static int[] folds(double[][] designs) {
+    int most = designs.length > MANY_RUNS ? FOLDS / 2 : FOLDS;
+    var space = DesignSpace.of(designs);
+    int[] folds = new int[designs.length];
+    int groups = 0;
+    for (int run = 0; run < folds.length; run++) {
+      int first = space.repeats(run)[0];
+      folds[run] = first < run ? folds[first] : groups++ % most;
+    }
+    return groups < LEAST_RUNS
+        ? IntStream.range(0, folds.length).map(run -> run % most).toArray()
+        : folds;
+  }
+
   private static Surrogate validated(double[][] designs, double[] values, Trial trial) {
     int count = values.length;
-    int folds = Math.min(count, count > MANY_RUNS ? FOLDS / 2 : FOLDS);
+    int[] foldOf = folds(designs);
+    int folds = IntStream.of(foldOf).max().orElseThrow() + 1;
     double[] means = new double[count];
     double[] variances = new double[count];
     IntStream.range(0, folds)
@@ -127,10 +144,10 @@ public final class Surrogate implements Regression {
               int[] order =
                   IntStream.range(0, count)
                       .boxed()
-                      .sorted(Comparator.comparing(run -> run % folds == fold))
+                      .sorted(Comparator.comparing(run -> foldOf[run] == fold))
                       .mapToInt(run -> run)
                       .toArray();
-              int kept = (int) IntStream.of(order).filter(run -> run % folds != fold).count();
+              int kept = (int) IntStream.of(order).filter(run -> foldOf[run] != fold).count();
               double[][] x =
                   IntStream.of(order).mapToObj(run -> designs[run]).toArray(double[][]::new);
               double[][] y =

@@ -2,7 +2,9 @@ package org.onlydense.rom.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.Body;
@@ -11,6 +13,7 @@ import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.ShapedRun;
+import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Least;
 import org.onlydense.rom.math.Quantile;
 import org.onlydense.rom.math.Vectors;
@@ -19,6 +22,7 @@ import org.onlydense.rom.morph.Stencil;
 import org.onlydense.rom.regression.Standardization;
 import org.onlydense.rom.snapshots.Staging;
 import org.onlydense.rom.study.CommonShape;
+import org.onlydense.rom.study.RunProfile;
 import org.onlydense.rom.study.ShapeFitter;
 
 /**
@@ -47,6 +51,8 @@ public final class Morphing {
   /** The indices of the frames that are kept of each run. */
   private final List<int[]> kept;
 
+  private final List<RunProfile> profiles = new ArrayList<>();
+
   /**
    * Matches the shapes, in one pass over the runs, and writes the result to a study's section.
    *
@@ -56,6 +62,7 @@ public final class Morphing {
       List<Field> fields,
       List<ShapedRun> runs,
       List<DesignPoint> designs,
+      BitSet cutShort,
       List<String> parts,
       Section stored,
       Progress progress) {
@@ -64,7 +71,7 @@ public final class Morphing {
     this.progress = progress;
     int chosen = central(designs);
     Body common = thinned(runs.get(chosen), stored.put("commonRun", chosen));
-    found = ShapeFitter.fit(common, fields, runs, designs, progress);
+    found = ShapeFitter.fit(common, fields, runs, designs, cutShort, progress);
     for (int r = 0; r < runs.size(); r++) {
       checkMisfits(runs.get(r).run(), found.misfits()[r], parts);
     }
@@ -74,6 +81,11 @@ public final class Morphing {
 
   public ShapeFitter.Result found() {
     return found;
+  }
+
+  /** Returns what {@link #carry} saw of each run's own particles. */
+  public List<RunProfile> profiles() {
+    return profiles;
   }
 
   public int[] kept(int run) {
@@ -86,7 +98,7 @@ public final class Morphing {
    */
   private int central(List<DesignPoint> designs) {
     double[][] points = DesignPoint.matrix(designs);
-    var scaling = Standardization.of(points, new boolean[points[0].length]);
+    var scaling = Standardization.of(points);
     double fewest = -Quantile.of(runs.stream().mapToDouble(run -> -run.particles()), 0.5);
     return Least.index(
         points.length,
@@ -157,14 +169,14 @@ public final class Morphing {
       Body own = runs.get(r).body().get();
       Stencil stencil = Stencil.of(own, shape.ofRun(r).toOwn(shape.body()));
       int[] frames = kept.get(r);
+      double[] times = Arrays.stream(frames).mapToDouble(j -> run.times()[j]).toArray();
+      profiles.add(new RunProfile(shape.body(), fields, times));
+      IntFunction<Snapshot> read =
+          profiles.get(r).recording(own, j -> Staging.checked(run, frames[j], fields, own.size()));
       carried.add(
           file.add(
               new Run(
-                  run.name(),
-                  Arrays.stream(frames).mapToDouble(j -> run.times()[j]).toArray(),
-                  run.parameters(),
-                  j ->
-                      stencil.apply(Staging.checked(run, frames[j], fields, own.size()), fields))));
+                  run.name(), times, run.parameters(), j -> stencil.apply(read.apply(j), fields))));
       progress.update("Morphing the runs", (r + 1.0) / runs.size());
     }
     return carried;

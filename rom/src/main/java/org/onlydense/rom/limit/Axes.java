@@ -35,8 +35,9 @@ final class Axes {
     }
 
     static Kind of(String name) {
+      // With an equals sign it is one value of a choice, such as wall=steel.
       return Stream.of(values())
-          .filter(kind -> name.toLowerCase(Locale.ROOT).matches(kind.names))
+          .filter(kind -> !name.contains("=") && name.toLowerCase(Locale.ROOT).matches(kind.names))
           .findFirst()
           .orElse(OTHER);
     }

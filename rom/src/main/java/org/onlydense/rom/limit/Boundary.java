@@ -6,6 +6,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.DesignSpace;
 import org.onlydense.rom.design.Estimate;
 import org.onlydense.rom.math.Loops;
 import org.onlydense.rom.math.Vectors;
@@ -68,7 +69,8 @@ public final class Boundary {
   }
 
   List<Margin.Belief> leftOut(int shot) {
-    return margins.stream().map(margin -> margin.leftOut[shot]).toList();
+    int[] repeats = DesignSpace.of(shots.designs()).repeats(shot);
+    return margins.stream().map(margin -> margin.without(shot, repeats)).toList();
   }
 
   /** Returns the residual of a design, were it to fail. The boundary must be graded. */

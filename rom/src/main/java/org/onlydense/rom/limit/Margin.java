@@ -39,6 +39,7 @@ final class Margin {
   /** The logarithm of the probability of the shots. */
   final double evidence;
 
+  private final List<Site> sites;
   private final double[] weights;
   private final double[][] covariance;
 
@@ -48,7 +49,7 @@ final class Margin {
   Margin(Shots shots, double[][] points, Prior prior, @Nullable Warp warp) {
     this.prior = prior;
     this.warp = warp;
-    List<Site> sites =
+    sites =
         IntStream.range(0, shots.size())
             .mapToObj(shot -> new Site(prior.at(points[shot]), shots, shot, warp))
             .toList();
@@ -68,10 +69,7 @@ final class Margin {
         site.match(mean, variance);
         double factor = 1 + (site.precision - precision) * variance;
         double step = (site.shift - shift - (site.precision - precision) * mean) / factor;
-        Loops.add(weights, step, pull);
-        for (int k = 0; k < width; k++) {
-          Loops.add(covariance[k], -(site.precision - precision) / factor * pull[k], pull);
-        }
+        update(weights, covariance, pull, step, (site.precision - precision) / factor);
         logDeterminant -= Math.log(factor);
         moved = Math.max(moved, Math.abs(step) * Math.sqrt(variance) + Math.abs(factor - 1));
       }
@@ -89,8 +87,42 @@ final class Margin {
     evidence = Double.isNaN(sum) ? Double.NEGATIVE_INFINITY : sum;
   }
 
+  /** Returns a shot's margin without it and its repeats, which include it. */
+  Belief without(int shot, int[] repeats) {
+    if (repeats.length == 1) {
+      return leftOut[shot];
+    }
+    double[] mean = weights.clone();
+    double[][] spread = Stream.of(covariance).map(double[]::clone).toArray(double[][]::new);
+    for (int other : repeats) {
+      Site site = sites.get(other);
+      double[] values = site.features.values();
+      double[] pull = Vectors.combine(values, spread);
+      double factor = Math.max(1e-12, 1 - site.precision * Vectors.dot(pull, values));
+      update(
+          mean,
+          spread,
+          pull,
+          (site.precision * Vectors.dot(mean, values) - site.shift) / factor,
+          -site.precision / factor);
+    }
+    return belief(sites.get(shot).features, mean, spread);
+  }
+
+  /** Moves a belief about the weights along {@code pull}, and narrows it there. */
+  private static void update(
+      double[] mean, double[][] spread, double[] pull, double step, double narrowing) {
+    Loops.add(mean, step, pull);
+    for (int k = 0; k < mean.length; k++) {
+      Loops.add(spread[k], -narrowing * pull[k], pull);
+    }
+  }
+
   Belief at(double[] point) {
-    Prior.Features features = prior.at(point);
+    return belief(prior.at(point), weights, covariance);
+  }
+
+  private static Belief belief(Prior.Features features, double[] weights, double[][] covariance) {
     double[] values = features.values();
     return new Belief(
         features.offset() + Vectors.dot(weights, values),

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.onlydense.rom.design.FailedRuns;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.math.Least;
 import org.onlydense.rom.math.Vectors;
@@ -29,6 +30,13 @@ public final class NextShots {
   private static final double APART = 0.6;
 
   private final boolean graded;
+
+  /**
+   * The first candidates were tried and ended too early. Another shot there would too, so they
+   * count as chosen.
+   */
+  private final int pending;
+
   private final double[][] candidates;
   private final List<Margin.Belief> beliefs;
   private final double[][] covariance;
@@ -37,13 +45,20 @@ public final class NextShots {
   /** How near to the limit each candidate is likely to be. */
   private final double[] nearness;
 
-  private NextShots(Boundary boundary, Ranges ranges, List<double[]> tried, long seed) {
+  private NextShots(
+      Boundary boundary, Ranges ranges, List<double[]> tried, FailedRuns failed, long seed) {
     graded = boundary.isGraded();
     Set<List<Double>> seen =
         tried.stream().map(NextShots::key).collect(Collectors.toCollection(HashSet::new));
+    Set<List<Double>> known =
+        Stream.of(boundary.shots().designs()).map(NextShots::key).collect(Collectors.toSet());
+    List<double[]> open = tried.stream().filter(design -> !known.contains(key(design))).toList();
+    pending = open.size();
     double[][] survey =
-        Stream.of(ranges.sample(SURVEY, DIGITS, seed))
-            .filter(design -> seen.add(key(design)))
+        Stream.concat(
+                open.stream(),
+                Stream.of(failed.avoid(ranges.sample(SURVEY, DIGITS, seed)))
+                    .filter(design -> seen.add(key(design))))
             .toArray(double[][]::new);
     List<Margin.Belief> all =
         Stream.of(survey).parallel().map(design -> Boundary.pooled(boundary.at(design))).toList();
@@ -51,13 +66,15 @@ public final class NextShots {
     int[] near =
         IntStream.range(0, survey.length)
             .boxed()
-            .sorted(Comparator.comparingDouble(i -> Math.max(3, Math.abs(all.get(i).score()))))
-            .limit(CANDIDATES)
+            .sorted(
+                Comparator.comparingDouble(
+                    i -> i < open.size() ? 0 : Math.max(3, Math.abs(all.get(i).score()))))
+            .limit(pending + CANDIDATES)
             .mapToInt(i -> i)
             .toArray();
     candidates = IntStream.of(near).mapToObj(i -> survey[i]).toArray(double[][]::new);
     beliefs = IntStream.of(near).mapToObj(all::get).toList();
-    covariance = boundary.covariances(candidates);
+    covariance = near.length == 0 ? new double[0][] : boundary.covariances(candidates);
     noises =
         IntStream.range(0, near.length)
             .mapToDouble(c -> Math.max(0, beliefs.get(c).variance() - covariance[c][c]))
@@ -84,8 +101,13 @@ public final class NextShots {
    * @param tried designs not to repeat, including those whose outcome is not known
    */
   public static List<double[]> of(
-      Boundary boundary, Ranges ranges, List<double[]> tried, int count, long seed) {
-    return new NextShots(boundary, ranges, tried, seed).choose(count);
+      Boundary boundary,
+      Ranges ranges,
+      List<double[]> tried,
+      FailedRuns failed,
+      int count,
+      long seed) {
+    return new NextShots(boundary, ranges, tried, failed, seed).choose(count);
   }
 
   private List<double[]> choose(int count) {
@@ -94,10 +116,12 @@ public final class NextShots {
         beliefs.stream().mapToDouble(belief -> information(capped(belief.score()))).toArray();
     double[] novelty = Vectors.filled(candidates.length, 1);
     List<double[]> chosen = new ArrayList<>();
-    while (chosen.size() < Math.min(count, candidates.length)) {
+    while (chosen.size() < Math.min(pending + count, candidates.length)) {
       int best =
-          Least.index(
-              candidates.length, c -> novelty[c] == 0 ? 1 : -novelty[c] * worth[c] * gain(c));
+          chosen.size() < pending
+              ? chosen.size()
+              : Least.index(
+                  candidates.length, c -> novelty[c] == 0 ? 1 : -novelty[c] * worth[c] * gain(c));
       chosen.add(candidates[best]);
       double[] row = covariance[best];
       for (int c = 0; c < candidates.length; c++) {
@@ -109,7 +133,7 @@ public final class NextShots {
         novelty[c] *= c == best ? 0 : 1 - 0.99 * Math.pow(alike, 4) * Math.exp(-gap * gap / 2);
       }
     }
-    return chosen;
+    return chosen.subList(pending, chosen.size());
   }
 
   /** Returns how much variance along the limit would go, were a candidate's margin known. */

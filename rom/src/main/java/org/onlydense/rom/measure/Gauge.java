@@ -28,6 +28,8 @@ public final class Gauge {
   private final int[] places;
   private final @Nullable Linking linking;
   private final List<Crossings> crossings;
+  private final List<Arrivals> arrivals;
+  private List<Load> loads = List.of();
 
   /**
    * Prepares for a run.
@@ -43,6 +45,7 @@ public final class Gauge {
     Arrays.setAll(places, i -> Arrays.binarySearch(distinct, bodies[i]));
     this.linking = linking;
     crossings = planes.stream().map(plane -> new Crossings(plane, reference)).toList();
+    arrivals = planes.stream().map(plane -> new Arrivals(plane, reference)).toList();
   }
 
   static int[] distinct(int[] bodies) {
@@ -71,6 +74,7 @@ public final class Gauge {
   public Map<String, Double> follow(double time, Cloud cloud) {
     requireSize(cloud);
     crossings.forEach(plane -> plane.follow(time, cloud));
+    arrivals.forEach(plane -> plane.follow(time, cloud));
     return planes(cloud);
   }
 
@@ -101,9 +105,25 @@ public final class Gauge {
       Fragments fragments = Fragments.of(cloud, linking);
       table = fragments.table();
       fragments.put(table, quantities);
+      double spacing = linking.link() / Linking.SPACINGS;
+      loads =
+          cloud.velocities == null
+              ? List.of()
+              : arrivals.stream()
+                  .map(plane -> plane.load(cloud.at(unwrapped), fragments.numbers(), spacing))
+                  .toList();
     }
     quantities.putAll(planes(cloud.at(unwrapped)));
+    IntStream.range(0, loads.size()).forEach(p -> loads.get(p).put("load" + (p + 1), quantities));
     return new Reading(quantities, table);
+  }
+
+  /**
+   * Returns the load on each plane, as the frame that was last looked at foretells it. It takes
+   * velocities and a linking.
+   */
+  public List<Load> loads() {
+    return loads;
   }
 
   private void putBodies(Cloud cloud, Map<String, Double> quantities) {

@@ -1,5 +1,6 @@
 package org.onlydense.rom.measure;
 
+import java.util.Arrays;
 import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Vectors;
 
@@ -38,5 +39,19 @@ record Principal(double[] variances, double[][] axes) {
       }
     }
     return sum;
+  }
+
+  /**
+   * Returns two unit vectors across a unit normal, the second nearest to a coordinate axis, and
+   * then the normal.
+   */
+  static double[][] across(double[] normal, int axis) {
+    double[] along = Vectors.plus(Matrices.identity(3)[axis], -normal[axis], normal);
+    double[] second = Vectors.times(1 / Vectors.norm(along), along);
+    double[] first = new double[3];
+    Arrays.setAll(
+        first,
+        c -> second[(c + 1) % 3] * normal[(c + 2) % 3] - second[(c + 2) % 3] * normal[(c + 1) % 3]);
+    return new double[][] {first, second, normal};
   }
 }

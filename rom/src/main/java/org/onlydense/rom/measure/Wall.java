@@ -58,7 +58,8 @@ final class Wall {
     this.shot = shot;
     this.spacing = spacing;
     double[] normal = normal(first.positions, own, shot);
-    axes = axes(normal);
+    // The columns follow the coordinate axes where they can, since lattices do.
+    axes = Principal.across(normal, Least.index(3, a -> Math.abs(normal[a])));
     double[] all = local(first.positions, own);
     faces = HeightMap.around(all, spacing);
     linking = linking(all, spacing);
@@ -108,22 +109,6 @@ final class Wall {
             .allMatch(
                 i -> start < Vectors.dot(Arrays.copyOfRange(positions, 3 * i, 3 * i + 3), normal));
     return inFront ? normal : shot.direction();
-  }
-
-  /** The columns follow the coordinate axes where they can, since lattices do. */
-  private static double[][] axes(double[] normal) {
-    double[][] axes = {{}, {}, normal};
-    double[][] candidates = Matrices.identity(3);
-    double[] across = candidates[Least.index(3, a -> Math.abs(normal[a]))];
-    across = Vectors.plus(across, -Vectors.dot(across, normal), normal);
-    axes[0] = Vectors.times(1 / Vectors.norm(across), across);
-    axes[1] = new double[3];
-    Arrays.setAll(
-        axes[1],
-        c ->
-            normal[(c + 1) % 3] * axes[0][(c + 2) % 3]
-                - normal[(c + 2) % 3] * axes[0][(c + 1) % 3]);
-    return axes;
   }
 
   /** Two spacings, or as many more as it takes for a lattice of unequal steps to be one piece. */

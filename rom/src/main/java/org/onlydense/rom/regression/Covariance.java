@@ -45,6 +45,11 @@ public final class Covariance {
         .put("hyperparameters", logs);
   }
 
+  /** Returns this covariance as a file gives it back with other runs. */
+  Covariance on(double[][] inputs) {
+    return new Covariance(Standardization.of(inputs, scaling.logarithmic()), rough, logs);
+  }
+
   Standardization scaling() {
     return scaling;
   }

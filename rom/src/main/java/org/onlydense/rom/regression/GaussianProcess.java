@@ -2,7 +2,6 @@ package org.onlydense.rom.regression;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.DesignPoint;
@@ -69,12 +68,16 @@ public final class GaussianProcess {
   }
 
   private static GaussianProcess of(Covariance covariance, double[][] inputs, double[][] outputs) {
-    var system = new KrigingSystem(covariance, inputs);
+    return of(new KrigingSystem(covariance, inputs), inputs, outputs);
+  }
+
+  private static GaussianProcess of(KrigingSystem system, double[][] inputs, double[][] outputs) {
     var process = new GaussianProcess(inputs, outputs, new double[outputs[0].length], system);
-    for (int run = 0; run < inputs.length; run++) {
+    for (int run = 0; run < inputs.length && outputs[0].length > 0; run++) {
       double[] errors = Vectors.plus(process.leftOutMean(run), -1, outputs[run]);
       for (int k = 0; k < errors.length; k++) {
-        process.scales[k] += errors[k] * errors[k] * system.precision[run][run] / inputs.length;
+        process.scales[k] +=
+            errors[k] * errors[k] / process.leftOutUnitVariance(run) / inputs.length;
       }
     }
     return process;
@@ -114,7 +117,23 @@ public final class GaussianProcess {
 
   /** Returns a process with this covariance for other outputs of the same runs, or for none. */
   public GaussianProcess withOutputs(double[][] others) {
-    return of(system.covariance, inputs, others);
+    return of(system, inputs, others);
+  }
+
+  /**
+   * Returns this process among more runs, whose outputs are what it predicts.
+   *
+   * @param own where its own runs are among them all, in ascending order
+   */
+  public GaussianProcess among(double[][] all, int[] own) {
+    double[][] values = new double[all.length][];
+    Arrays.setAll(
+        values,
+        run ->
+            Arrays.binarySearch(own, run) < 0
+                ? mean(all[run])
+                : outputs[Arrays.binarySearch(own, run)]);
+    return of(system.covariance.on(all), all, values);
   }
 
   /**
@@ -202,12 +221,12 @@ public final class GaussianProcess {
         inputs, outputs, scales, new KrigingSystem(system.covariance, inputs, noise));
   }
 
-  /** Returns the weights that predict a run from the others; its own is 0. */
+  /**
+   * Returns the weights that predict a run from the others; its own is 0, as are those of its
+   * repeats.
+   */
   public double[] leftOutWeights(int run) {
-    double[] row = system.precision[run];
-    return IntStream.range(0, row.length)
-        .mapToDouble(j -> j == run ? 0 : -row[j] / row[run])
-        .toArray();
+    return system.leftOut(run).weights().clone();
   }
 
   /** Returns a run's outputs as the other runs predict them. */
@@ -222,6 +241,6 @@ public final class GaussianProcess {
 
   /** Returns {@link #unitVariance} at a run that is left out. */
   public double leftOutUnitVariance(int run) {
-    return 1 / system.precision[run][run];
+    return system.leftOut(run).variance();
   }
 }

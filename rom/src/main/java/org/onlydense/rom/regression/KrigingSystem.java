@@ -1,7 +1,11 @@
 package org.onlydense.rom.regression;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.DesignSpace;
 import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Vectors;
 
@@ -18,7 +22,13 @@ final class KrigingSystem {
   /** log |K| + log 1ᵀK⁻¹1. */
   final double logDeterminant;
 
+  private final double[][] inputs;
+  private final double[] noise;
   private final double[][] points;
+  private final Map<Integer, LeftOut> leftOut = new ConcurrentHashMap<>();
+
+  /** The weights that predict a point from the others, and the variance of that. */
+  record LeftOut(double[] weights, double variance) {}
 
   /** The rows of L⁻¹, where K = LLᵀ. */
   private final double[][] whitening;
@@ -33,6 +43,8 @@ final class KrigingSystem {
   /** Each point's observation has a variance of its own, {@code noise}, besides the nugget. */
   KrigingSystem(Covariance covariance, double[][] inputs, double[] noise) {
     this.covariance = covariance;
+    this.inputs = inputs;
+    this.noise = noise;
     this.points = Arrays.stream(inputs).map(covariance.scaling()::apply).toArray(double[][]::new);
     int n = points.length;
     double[][] matrix = new double[n][n];
@@ -101,6 +113,34 @@ final class KrigingSystem {
       }
     }
     return result;
+  }
+
+  /** Leaves out a point together with those that repeat it. */
+  LeftOut leftOut(int point) {
+    return leftOut.computeIfAbsent(point, this::without);
+  }
+
+  private LeftOut without(int point) {
+    int[] repeats = DesignSpace.of(inputs).repeats(point);
+    double[] weights = new double[points.length];
+    if (repeats.length == 1) {
+      double[] row = precision[point];
+      Arrays.setAll(weights, j -> j == point ? 0 : -row[j] / row[point]);
+      return new LeftOut(weights, 1 / row[point]);
+    }
+    // Repeats make the precision too nearly singular for the closed form.
+    int[] kept =
+        IntStream.range(0, points.length)
+            .filter(j -> Arrays.binarySearch(repeats, j) < 0)
+            .toArray();
+    var rest =
+        new KrigingSystem(
+            covariance,
+            IntStream.of(kept).mapToObj(j -> inputs[j]).toArray(double[][]::new),
+            IntStream.of(kept).mapToDouble(j -> noise[j]).toArray());
+    double[] own = rest.weights(inputs[point]);
+    IntStream.range(0, kept.length).forEach(k -> weights[kept[k]] = own[k]);
+    return new LeftOut(weights, rest.variance(inputs[point]) + noise[point]);
   }
 
   private double[] whitened(double[] point) {

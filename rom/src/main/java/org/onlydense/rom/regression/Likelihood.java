@@ -24,14 +24,15 @@ record Likelihood(double[][] inputs, double[][] gram, boolean rough) {
   private static final int MOST_EVALUATIONS = 400;
 
   /**
-   * Returns the likeliest covariance, trying the logarithm of each positive parameter in turn.
+   * Returns the likeliest covariance, trying each positive parameter with and without its
+   * logarithm.
    *
    * @param gram the inner products of the outputs of the runs {@code used}
    */
   static Covariance maximize(double[][] all, int[] used, double[][] gram, boolean rough) {
     double[][] inputs = Arrays.stream(used).mapToObj(r -> all[r]).toArray(double[][]::new);
     int width = inputs[0].length;
-    var scaling = Standardization.of(all, new boolean[width]);
+    var scaling = Standardization.of(all);
     double[] best = expand(START, width);
     // Two points, or equal outputs, say nothing about a covariance.
     if (inputs.length < 3 || Arrays.stream(gram).allMatch(row -> Vectors.norm(row) == 0)) {
@@ -41,9 +42,9 @@ record Likelihood(double[][] inputs, double[][] gram, boolean rough) {
     best = likelihood.optimize(scaling, best, 1);
     for (int p = 0; p < width; p++) {
       boolean[] flags = scaling.logarithmic();
-      flags[p] = true;
+      flags[p] = !flags[p];
       var trial = Standardization.of(all, flags);
-      if (trial.logarithmic()[p]) {
+      if (trial.logarithmic()[p] == flags[p]) {
         double[] other = likelihood.optimize(trial, best, 0.4);
         if (likelihood.deviance(trial, other) < likelihood.deviance(scaling, best)) {
           best = other;

@@ -1,6 +1,7 @@
 package org.onlydense.rom.regression;
 
 import java.util.Arrays;
+import org.onlydense.rom.data.DesignSpace;
 
 /** Takes each parameter, or its logarithm, to zero mean and unit variance over the known runs. */
 public final class Standardization {
@@ -32,6 +33,11 @@ public final class Standardization {
       result.deviation[p] = variance > 1e-24 * mean * mean ? Math.sqrt(variance) : 1;
     }
     return result;
+  }
+
+  /** Takes logarithms only of the parameters that span decades. */
+  public static Standardization of(double[][] inputs) {
+    return of(inputs, DesignSpace.of(inputs).logarithmic());
   }
 
   /** Returns the standard deviation of a parameter, or of its logarithm. */

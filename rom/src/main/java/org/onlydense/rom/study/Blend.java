@@ -1,11 +1,12 @@
 package org.onlydense.rom.study;
 
-import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.Section;
@@ -20,6 +21,12 @@ import org.onlydense.rom.regression.GaussianProcess;
 final class Blend {
   /** Scaled times, between the first and the last run's end, at which weights are worked out. */
   private static final int KNOTS = 8;
+
+  /** A run that is cut short loses its weight over this last share of its length. */
+  private static final double FADE = 0.4;
+
+  /** The noise of a run that has no weight, at unit scale. */
+  private static final double IGNORED = 1e9;
 
   final TimeScaling timing;
   final GaussianProcess process;
@@ -39,8 +46,10 @@ final class Blend {
   private final double[] delays;
   private final double[] sizes;
   private final double[] ends;
-  private final double firstEnd;
-  private final double lastEnd;
+
+  /** The scaled times between which weights change linearly; none if they never do. */
+  private final double[] knots;
+
   private final Map<Integer, GaussianProcess> late = new ConcurrentHashMap<>();
 
   Blend(
@@ -66,8 +75,29 @@ final class Blend {
         IntStream.range(0, designs.size())
             .mapToDouble(r -> (curves.get(r).duration() - delays[r]) * paces[r])
             .toArray();
-    firstEnd = Arrays.stream(ends).min().orElseThrow();
-    lastEnd = Arrays.stream(ends).max().orElseThrow();
+    knots = knots();
+  }
+
+  private double[] knots() {
+    DoubleSummaryStatistics whole =
+        IntStream.range(0, ends.length)
+            .filter(r -> !curves.get(r).cutShort())
+            .mapToDouble(r -> ends[r])
+            .summaryStatistics();
+    double span = whole.getMax() - whole.getMin();
+    return DoubleStream.concat(
+            IntStream.rangeClosed(0, distrust == 0 || span < 1e-6 * whole.getMax() ? -1 : KNOTS)
+                .mapToDouble(knot -> whole.getMin() + span * knot / KNOTS),
+            IntStream.range(0, ends.length)
+                .filter(r -> curves.get(r).cutShort())
+                .boxed()
+                .flatMapToDouble(
+                    r ->
+                        DoubleStream.of(
+                            ends[r] - FADE * paces[r] * curves.get(r).duration(), ends[r])))
+        .sorted()
+        .distinct()
+        .toArray();
   }
 
   static Blend read(Section section, List<DesignPoint> designs, List<Curve> curves) {
@@ -147,15 +177,26 @@ final class Blend {
    * as a linear trend needs always count in full.
    */
   private GaussianProcess atKnot(int knot) {
-    double time = firstEnd + (lastEnd - firstEnd) * knot / KNOTS;
+    double time = knots[knot];
     double[] beyond =
         IntStream.range(0, ends.length)
             .mapToDouble(r -> Math.max(0, time - ends[r]) / paces[r] / curves.get(r).duration())
             .toArray();
-    double trusted =
-        Arrays.stream(beyond).sorted().toArray()[Math.min(ends.length - 1, designs.get(0).size())];
+    double[] whole =
+        IntStream.range(0, ends.length)
+            .filter(r -> !curves.get(r).cutShort())
+            .mapToDouble(r -> beyond[r])
+            .sorted()
+            .toArray();
+    double trusted = whole[Math.min(whole.length - 1, designs.get(0).size())];
     return process.withNoise(
-        Arrays.stream(beyond).map(b -> Math.pow(distrust * Math.max(0, b - trusted), 2)).toArray());
+        IntStream.range(0, ends.length)
+            .mapToDouble(
+                r ->
+                    curves.get(r).cutShort() && time >= ends[r]
+                        ? IGNORED
+                        : Math.pow(distrust * Math.max(0, beyond[r] - trusted), 2))
+            .toArray());
   }
 
   /** The blend for one design. */
@@ -187,14 +228,14 @@ final class Blend {
 
     double[] weights(double elapsed) {
       double time = (elapsed - delay) * pace;
-      if (distrust == 0 || time <= firstEnd || lastEnd - firstEnd < 1e-6 * lastEnd) {
+      if (knots.length == 0 || time <= knots[0]) {
         return early;
       }
-      double place = Math.min(KNOTS, KNOTS * (time - firstEnd) / (lastEnd - firstEnd));
-      int knot = Math.min(KNOTS - 1, (int) place);
+      int knot = Math.min(knots.length - 2, Vectors.floorIndex(knots, time));
+      double share = Math.min(1, (time - knots[knot]) / (knots[knot + 1] - knots[knot]));
       double[] before = weigh.apply(late.computeIfAbsent(knot, Blend.this::atKnot));
       double[] after = weigh.apply(late.computeIfAbsent(knot + 1, Blend.this::atKnot));
-      return Vectors.plus(before, place - knot, Vectors.plus(after, -1, before));
+      return Vectors.plus(before, share, Vectors.plus(after, -1, before));
     }
 
     double[] at(double elapsed) {

@@ -49,20 +49,50 @@ record BlendFitter(List<DesignPoint> designs, List<Curve> curves, double[] scale
   /** The share of the mean size that is added to each, since a part may not move in some runs. */
   private static final double SIZE_FLOOR = 0.02;
 
+  /** Takes each run's errors relative to its own size. */
+  static BlendFitter of(List<DesignPoint> designs, List<Curve> curves) {
+    double[] sizes =
+        curves.stream()
+            .mapToDouble(
+                curve ->
+                    Math.sqrt(
+                        Arrays.stream(curve.rows())
+                            .mapToDouble(row -> Vectors.dot(row, row))
+                            .average()
+                            .orElseThrow()))
+            .toArray();
+    // A run in which a field stays near zero must not outweigh all the others.
+    double floor = 0.1 * Arrays.stream(sizes).average().orElseThrow() + Double.MIN_NORMAL;
+    return new BlendFitter(
+        designs, curves, Arrays.stream(sizes).map(size -> Math.max(floor, size)).toArray());
+  }
+
+  private BlendFitter only(int[] runs) {
+    return new BlendFitter(
+        Arrays.stream(runs).mapToObj(designs::get).toList(),
+        Arrays.stream(runs).mapToObj(curves::get).toList(),
+        Arrays.stream(runs).mapToDouble(r -> scales[r]).toArray());
+  }
+
+  /** Every choice is made on these. */
+  private int[] wholeRuns() {
+    return IntStream.range(0, designs.size()).filter(r -> !curves.get(r).cutShort()).toArray();
+  }
+
   /** Fits a blend with a time scaling of its own. */
   Blend fit() {
-    int[] some = Vectors.spread(0, designs.size(), MOST_SEARCH_RUNS);
-    var few =
-        new BlendFitter(
-            Arrays.stream(some).mapToObj(designs::get).toList(),
-            Arrays.stream(some).mapToObj(curves::get).toList(),
-            Arrays.stream(some).mapToDouble(r -> scales[r]).toArray());
+    int[] whole = wholeRuns();
+    int[] some =
+        Arrays.stream(Vectors.spread(0, whole.length, MOST_SEARCH_RUNS))
+            .map(k -> whole[k])
+            .toArray();
+    BlendFitter few = only(some);
     Blend best = few.fit(TimeScaling.steady(designs));
     int width = designs.get(0).size();
     // Each stage has a number for each parameter, and needs runs to spare for them.
-    for (int stage = 1; stage <= 2 && designs.size() >= (stage + 1) * width + 2; stage++) {
+    for (int stage = 1; stage <= 2 && whole.length >= (stage + 1) * width + 2; stage++) {
       Blend timed = few.fit(few.searchTiming(best, stage == 2));
-      double gain = designs.size() < FEW_RUNS * width ? CLEAR_GAIN_WITH_FEW : CLEAR_GAIN;
+      double gain = whole.length < FEW_RUNS * width ? CLEAR_GAIN_WITH_FEW : CLEAR_GAIN;
       best = few.loss(timed) < gain * few.loss(best) ? timed : best;
     }
     return some.length == designs.size() ? best : fit(best.timing);
@@ -70,6 +100,18 @@ record BlendFitter(List<DesignPoint> designs, List<Curve> curves, double[] scale
 
   /** Fits a blend with a given time scaling. */
   Blend fit(TimeScaling timing) {
+    int[] whole = wholeRuns();
+    if (whole.length < designs.size()) {
+      Blend chosen = only(whole).fit(timing);
+      double[][] all = DesignPoint.matrix(designs);
+      return new Blend(
+          designs,
+          curves,
+          timing,
+          chosen.process.among(all, whole),
+          chosen.amplitude == null ? null : chosen.amplitude.among(all, whole),
+          chosen.distrust);
+    }
     double[][] plain = sampled(timing);
     List<Blend> candidates = new ArrayList<>(variants(timing, plain, null));
     double[] sizes = sizes(plain);

@@ -25,7 +25,7 @@ public record BlendPredictor(StudyRuns runs, List<List<Blend>> blends) implement
 
   private static final int METRIC_POINTS = 4000;
 
-  private static int groups(Body common) {
+  static int groups(Body common) {
     return common.parts() <= MOST_GROUPS ? common.parts() : 1;
   }
 
@@ -36,10 +36,7 @@ public record BlendPredictor(StudyRuns runs, List<List<Blend>> blends) implement
     for (int f = 0; f < runs.fields().size(); f++) {
       List<Curve> curves = runs.curves(f);
       ModeMatrix modes = runs.modes().apply(f);
-      double[] scales = curves.stream().mapToDouble(BlendPredictor::size).toArray();
-      // A run in which a field stays near zero must not outweigh all the others.
-      double floor = 0.1 * Arrays.stream(scales).average().orElseThrow() + Double.MIN_NORMAL;
-      Arrays.setAll(scales, r -> Math.max(floor, scales[r]));
+      double[] scales = BlendFitter.of(runs.designs(), curves).scales();
       List<Blend> first = f == 0 ? List.of() : blends.get(0);
       blends.add(
           IntStream.range(0, groups)
@@ -58,14 +55,6 @@ public record BlendPredictor(StudyRuns runs, List<List<Blend>> blends) implement
               .toList());
     }
     return new BlendPredictor(runs, blends);
-  }
-
-  private static double size(Curve curve) {
-    return Math.sqrt(
-        Arrays.stream(curve.rows())
-            .mapToDouble(row -> Vectors.dot(row, row))
-            .average()
-            .orElseThrow());
   }
 
   /**

@@ -88,6 +88,16 @@ public record CommonShape(Body body, List<PartShape> parts) {
                 .toArray());
   }
 
+  /** Returns particles whose parts weigh what those of another body do. */
+  public static Body weighedLike(Body own, Body other) {
+    double[] ours = masses(own);
+    double[] theirs = masses(other);
+    return own.withMasses(
+        IntStream.range(0, own.size())
+            .mapToDouble(i -> own.mass(i) * theirs[own.label(i)] / ours[own.label(i)])
+            .toArray());
+  }
+
   /** Returns the mass of each part. */
   static double[] masses(Body body) {
     double[] masses = new double[body.parts()];

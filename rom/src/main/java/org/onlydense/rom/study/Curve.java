@@ -9,8 +9,10 @@ import org.onlydense.rom.math.Vectors;
  *
  * @param ballistic whether they go on at their last rate after the run's end, as a displacement's
  *     do, or stay as they are
+ * @param cutShort whether the run ends before its event does, so that it says nothing of later
+ *     times
  */
-public record Curve(double[] elapsed, double[][] rows, boolean ballistic) {
+public record Curve(double[] elapsed, double[][] rows, boolean ballistic, boolean cutShort) {
   /** The last rate is taken over this share of the run, which averages out vibration. */
   private static final double TAIL = 0.08;
 
@@ -56,6 +58,6 @@ public record Curve(double[] elapsed, double[][] rows, boolean ballistic) {
 
   /** Returns the curve of each row times a matrix. */
   Curve times(double[][] matrix) {
-    return new Curve(elapsed, Matrices.multiply(rows, matrix), ballistic);
+    return new Curve(elapsed, Matrices.multiply(rows, matrix), ballistic, cutShort);
   }
 }

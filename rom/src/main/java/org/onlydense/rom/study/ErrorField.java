@@ -56,7 +56,7 @@ public final class ErrorField {
   }
 
   public static ErrorField of(Body common, CrossValidation test) {
-    List<CrossValidation.Trial> trials = test.trials();
+    List<CrossValidation.Trial> trials = test.wholeTrials();
     int[] points = Points.sample(common, RunSample.pointsPerPart(common));
     Body anchors = common.select(points);
     double[] floors = new double[common.parts()];

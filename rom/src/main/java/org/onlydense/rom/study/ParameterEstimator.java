@@ -80,11 +80,8 @@ public final class ParameterEstimator {
         steps -> {
           double[] values = new double[steps.length];
           for (int p = 0; p < values.length; p++) {
-            double low = fitted.lower()[p];
-            double range = fitted.upper()[p] - low;
-            double wanted = start.get(p) + steps[p] * range;
-            values[p] =
-                Math.max(low - MARGIN * range, Math.min(low + (1 + MARGIN) * range, wanted));
+            double wanted = fitted.isFree(p) ? fitted.share(p, start.get(p)) + steps[p] : 0;
+            values[p] = fitted.at(p, Math.max(-MARGIN, Math.min(1 + MARGIN, wanted)));
           }
           return DesignPoint.of(start.names(), values);
         };

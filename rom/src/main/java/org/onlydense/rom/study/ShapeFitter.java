@@ -69,6 +69,7 @@ public final class ShapeFitter {
       List<Field> fields,
       List<ShapedRun> runs,
       List<DesignPoint> designs,
+      BitSet cutShort,
       Progress progress) {
     var fitter = new ShapeFitter(common, fields);
     List<Reading> readings = new ArrayList<>();
@@ -76,7 +77,7 @@ public final class ShapeFitter {
       readings.add(fitter.read(run));
       progress.update("Matching shapes", readings.size() / (runs.size() + 1.0));
     }
-    CommonShape shape = fitter.regress(designs, readings);
+    CommonShape shape = fitter.regress(designs, readings, cutShort);
     progress.update("Matching shapes", 1);
     return new Result(
         shape,
@@ -111,7 +112,7 @@ public final class ShapeFitter {
         sample.thinned(fields, RunSample.pointsPerPart(common)));
   }
 
-  private CommonShape regress(List<DesignPoint> designs, List<Reading> readings) {
+  private CommonShape regress(List<DesignPoint> designs, List<Reading> readings, BitSet cutShort) {
     Function<Function<Reading, double[]>, GaussianProcess> fit =
         value ->
             GaussianProcess.fit(
@@ -132,9 +133,24 @@ public final class ShapeFitter {
                                 })))
             .toList();
     List<RunSample> samples = readings.stream().map(Reading::sample).toList();
+    // The strain of a run that is cut short has not yet taken its shape.
+    double[][] all = DesignPoint.matrix(designs);
+    int[] whole = IntStream.range(0, all.length).filter(r -> !cutShort.get(r)).toArray();
     List<PartShape> warped =
         IntStream.range(0, plain.size())
-            .mapToObj(part -> plain.get(part).withWarp(fit.apply(run -> run.quantiles[part])))
+            .mapToObj(
+                part ->
+                    plain
+                        .get(part)
+                        .withWarp(
+                            GaussianProcess.fit(
+                                    IntStream.of(whole)
+                                        .mapToObj(r -> all[r])
+                                        .toArray(double[][]::new),
+                                    IntStream.of(whole)
+                                        .mapToObj(r -> readings.get(r).quantiles[part])
+                                        .toArray(double[][]::new))
+                                .among(all, whole)))
             .toList();
     double[] without = leftOutErrors(new CommonShape(common, plain), designs, samples);
     double[] with = leftOutErrors(new CommonShape(common, warped), designs, samples);

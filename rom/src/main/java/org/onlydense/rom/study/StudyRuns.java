@@ -8,6 +8,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.rom.data.DesignSpace;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.math.Least;
@@ -20,6 +21,7 @@ import org.onlydense.rom.regression.Standardization;
  *
  * @param modes gives a field's modes
  * @param absent gives the common points that a run lacks, at a time since its first frame
+ * @param cutShort the runs that end before their event does
  */
 public record StudyRuns(
     Body common,
@@ -27,13 +29,15 @@ public record StudyRuns(
     List<DesignPoint> designs,
     List<History> histories,
     IntFunction<ModeMatrix> modes,
-    BiFunction<Integer, Double, BitSet> absent) {
+    BiFunction<Integer, Double, BitSet> absent,
+    BitSet cutShort) {
   Curve curve(int run, int field) {
     History history = histories.get(run);
     return new Curve(
         Arrays.stream(history.times()).map(t -> t - history.times()[0]).toArray(),
         Arrays.stream(history.coefficients()).map(frame -> frame[field]).toArray(double[][]::new),
-        fields.get(field).role() == Field.Role.DISPLACEMENT);
+        fields.get(field).role() == Field.Role.DISPLACEMENT,
+        cutShort.get(run));
   }
 
   List<Curve> curves(int field) {
@@ -41,17 +45,18 @@ public record StudyRuns(
   }
 
   /**
-   * Returns the run nearest to a design, in standard deviations of the parameters, other than
-   * {@code except}.
+   * Returns the whole run nearest to a design, in standard deviations of the parameters, other than
+   * {@code except} and its repeats.
    */
   public int nearest(DesignPoint design, int except) {
     double[][] known = DesignPoint.matrix(designs);
-    var scaling = Standardization.of(known, new boolean[design.size()]);
+    var scaling = Standardization.of(known);
     double[] wanted = scaling.apply(design.coordinates());
+    int[] left = except < 0 ? new int[0] : DesignSpace.of(known).repeats(except);
     return Least.index(
         known.length,
         r ->
-            r == except
+            cutShort.get(r) || Arrays.binarySearch(left, r) >= 0
                 ? Double.POSITIVE_INFINITY
                 : Vectors.squaredDistance(scaling.apply(known[r]), wanted));
   }

@@ -11,6 +11,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.onlydense.rom.design.FailedRuns;
 import org.onlydense.rom.design.LatinHypercube;
 import org.onlydense.rom.design.Ranges;
 
@@ -130,7 +131,7 @@ class BoundaryTest {
   void suggestedShotsLieAlongTheLimitAndNarrowIt() {
     List<double[]> first = LatinHypercube.of(PLATES, 10, 1);
     Boundary before = plates(10, BoundaryTest::residual);
-    List<double[]> next = NextShots.of(before, PLATES, first, 6, 0);
+    List<double[]> next = NextShots.of(before, PLATES, first, FailedRuns.NONE, 6, 0);
     assertThat(next)
         .hasSize(6)
         .allSatisfy(design -> assertThat(design[0] / limit(design)).isBetween(0.85, 1.2));
@@ -145,5 +146,16 @@ class BoundaryTest {
                 BoundaryTest::residual));
     assertThat(after.high() - after.low())
         .isLessThan((change(before).high() - change(before).low()) / 2);
+  }
+
+  @Test
+  void aRepeatedShotDoesNotPredictItself() {
+    double[][] once = PLATES.sample(12, 4, 1);
+    List<double[]> twice = Stream.of(once, once).flatMap(Stream::of).toList();
+    double[] odd = {PLATES.upper()[0], 3, 3};
+    List<double[]> all = Stream.concat(Stream.of(odd, odd, odd), twice.stream()).toList();
+    // Far above the limit, three shots of one design held.
+    Boundary boundary = fit(PLATE, all, d -> d[0] > limit(d) && d[0] != odd[0], d -> 0);
+    assertThat(boundary.leftOutChance(0)).isGreaterThan(boundary.chance(odd) + 0.3);
   }
 }
