@@ -6,13 +6,14 @@ import os
 import sys
 import weakref
 from typing import Any, Dict, List, Optional, Sequence, Tuple
+from warnings import warn
 
 import numpy as np
 
 from .bridge import Bridge
 from .frames import POINTS, Arrays, Frame, Note, Particles, Ranges, read_only
 from .launcher import find_launcher
-from .requests import ModelError, Parameters, Reply, finite
+from .requests import ModelError, Parameters, Reply, Value, finite
 
 
 class Model:
@@ -44,12 +45,23 @@ class Model:
         #: The number of components of each field.
         self.fields: Dict[str, int] = {f["name"]: f["components"] for f in about["fields"]}
         self.parameters: List[str] = about["parameters"]
+        #: The names that each choice takes, the commonest first.
+        self.choices: Dict[str, List[str]] = {
+            name: names for name, names in zip(self.parameters, about["choices"]) if names
+        }
         #: The parameters of each fitted run.
-        self.runs = [dict(zip(self.parameters, values)) for values in about["runs"]]
-        #: The least and the greatest fitted value of each parameter.
+        self.runs: List[Dict[str, Any]] = [
+            {
+                name: names[int(value)] if names else value
+                for name, names, value in zip(self.parameters, about["choices"], values)
+            }
+            for values in about["runs"]
+        ]
+        #: The least and the greatest fitted value of each other parameter.
         self.ranges: Dict[str, Tuple[float, float]] = {
             name: (min(values), max(values))
             for name, values in zip(self.parameters, zip(*about["runs"]))
+            if name not in self.choices
         }
         self.moves: bool = about["moves"]
         self.velocity_name: Optional[str] = about["velocity"]
@@ -120,11 +132,26 @@ class Model:
             return {"run": int(run), "parameters": []}
         if not self.parameters:
             raise ModelError("parameters need a model of a study, and this one has none")
-        if set(parameters) != set(self.parameters):
+        if not set(self.ranges) <= set(parameters) <= set(self.parameters):
             raise ModelError(
                 f"the model takes the parameters {self.parameters}, not {list(parameters)}"
             )
-        return {"run": 1, "parameters": [finite(parameters[p], p) for p in self.parameters]}
+        for name in self.choices.keys() - parameters.keys():
+            warn(f"{name} is taken to be {self.choices[name][0]}, of {self.choices[name]}")
+        values = [self._number(name, parameters.get(name)) for name in self.parameters]
+        return {"run": 1, "parameters": values}
+
+    def _number(self, name: str, value: Optional[Value]) -> float:
+        """A choice travels as its index."""
+        if name not in self.choices:
+            if value is None or isinstance(value, str):
+                raise ModelError(f"write a number as NAME=VALUE for {name}, not '{value}'")
+            return finite(value, name)
+        names = [choice.lower() for choice in self.choices[name]]
+        text = f"{value:g}" if isinstance(value, float) else str(value or names[0]).lower()
+        if text not in names:
+            raise ModelError(f"{name} is one of {', '.join(self.choices[name])}, not '{value}'")
+        return names.index(text)
 
     def _field(self, name: str) -> str:
         if name not in self.fields:

@@ -1,11 +1,12 @@
 """The values that go into a request, and the error for one that is refused."""
 
 import math
-from typing import Any, Dict, Mapping, Optional, Tuple
+from typing import Any, Dict, Mapping, Optional, Tuple, Union
 
 from .frames import Arrays
 
-Parameters = Optional[Mapping[str, float]]
+Value = Union[float, str]
+Parameters = Optional[Mapping[str, Value]]
 Reply = Tuple[Dict[str, Any], Arrays]
 
 
@@ -19,17 +20,17 @@ def finite(value: float, name: str) -> float:
     return float(value)
 
 
-def parse_parameters(text: str) -> Dict[str, float]:
-    """Reads text such as `speed=6400, angle=15`."""
-    parameters = {}
+def parse_parameters(text: str) -> Dict[str, Value]:
+    """Reads text such as `speed=6400, alloy=steel`."""
+    parameters: Dict[str, Value] = {}
     for pair in filter(None, map(str.strip, text.split(","))):
         name, _, value = map(str.strip, pair.rpartition("="))
-        try:
-            if not name or name in parameters:
-                raise ValueError
-            parameters[name] = float(value)
-        except ValueError:
+        if not name or not value or name in parameters:
             raise ModelError(
                 f"write each parameter once as NAME=VALUE, with commas between, not '{text}'"
-            ) from None
+            )
+        try:
+            parameters[name] = float(value)
+        except ValueError:
+            parameters[name] = value
     return parameters

@@ -31,6 +31,11 @@ def jobs(folder):
     speeds = study(folder, "s", [{"speed": speed} for speed in (1, 2, 3)])
     pairs = [(1, 8), (3, 8), (2, 10), (1, 12), (3, 12), (1.5, 9), (2.5, 11)]
     shapes = study(folder, "shape", [{"speed": s, "length": n} for s, n in pairs])
+    alloys = [
+        {"input": f"shape{n}/run.pvd", "params": {"speed": s, "alloy": "ab"[length > 9]}}
+        for n, (s, length) in enumerate(pairs, 1)
+    ]
+    (folder / "alloys.json").write_text(json.dumps({"runs": alloys}))
     runs.cloud(folder / "unseen-in", 2.2, length=9)
     eroding = runs.cloud(folder / "eroding-in", 1, velocity=False, erode=True)
     channel, wave = runs.channel(folder / "channel-in"), runs.wave(folder / "wave-in")
@@ -45,6 +50,9 @@ def jobs(folder):
         ["fit", shapes, "--out", "shapes/model.odm", *QUICK],
         "forecast shapes/model.odm --out unseen --param speed=2.2 --param length=9".split(),
         "reconstruct shapes/model.odm --out fourth --run 4".split(),
+        ["fit", "alloys.json", "--out", "alloys/model.odm", *QUICK],
+        "forecast alloys/model.odm --out of-b --param speed=2 --param alloy=b".split(),
+        ["measure", runs.IMPACT, "--plane", "0.02,0,0,1,0.2,0", "--times", "last", "--out", "load"],
         ["run", eroding, "--out", "eroding", "--modes", 2, *QUICK],
         ["fit", "s1/run.pvd", "--out", "bounded/model.odm", "--modes", 1, *QUICK]
         + ["--max-error", "displacement=1e-4,velocity=1e-3"],

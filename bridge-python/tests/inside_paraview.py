@@ -1,6 +1,7 @@
 """Tests that need ParaView's own interpreter. test_paraview.py runs this file in pvpython."""
 
 import gc
+import json
 import os
 import shutil
 import signal
@@ -140,6 +141,24 @@ def test_sliders_span_the_fitted_ranges_and_give_that_design(pv, made, messages)
     assert_plays(set_all(reader, Value1=1.2, Parameters="speed=2.5"), made / "new")
     assert_plays(set_all(reader, UseSliders=0, Parameters="", Run=2), made / "second")
     assert "Traceback" not in messages()
+
+
+def test_a_choice_is_a_menu(pv, made, messages):
+    reader = open_model(pv, made / "alloys")
+    assert list(reader.GetProperty("Choice1").Available) == ["a", "b"]
+    assert [reader.GetPropertyValue(f"ChoiceName{n}") for n in (1, 2)] == ["alloy", ""]
+    assert_plays(set_all(reader, UseSliders=1, Value1=2, Choice1="b"), made / "of-b")
+    assert_plays(set_all(reader, Choice1="a", Parameters="alloy=B"), made / "of-b")
+    assert "Traceback" not in messages()
+
+
+def test_a_load_lies_in_its_plane_and_sums_to_its_momentum(pv, made):
+    image = output(pv.OpenDataFile(str(made / "load/load1.vti")), 0)
+    corners = np.array([image.GetPoint(i) for i in range(image.GetNumberOfPoints())])
+    assert np.abs((corners - [0.02, 0, 0]) @ [1, 0.2, 0]).max() < 1e-12
+    total = np.sum(image.GetCellData().GetArray("momentum_per_area")) * image.GetSpacing()[0]
+    measured = json.loads((made / "load/quantities.json").read_text())["quantities"]
+    assert 0.9 < total / measured["load1.momentum"][0] <= 1 + 1e-9
 
 
 def test_sliders_change_the_shape(pv, made, messages):

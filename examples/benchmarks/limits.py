@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from design import DECKS, Design, batch, params
 from scipy.stats import qmc
 
 BALL = 2
-COMMON = "--dx=3.5e-4 --duration=20e-6 --frames=21"
+COMMON = " --dx=3.5e-4 --duration=20e-6 --frames=21"
 
 # A stopped ball rings with its plate at up to 25 m/s.
 STOPPED = 40
@@ -35,12 +35,17 @@ class Shield:
             if not (folder / "run.pvd").exists():
                 deck = [sys.executable, "-B", str(DECKS / "make_cloud.py"), str(folder)]
                 given = [f"--{name}={value}" for name, value in design.items()]
-                words = [*deck, *self.options.split(), *COMMON.split(), *given]
+                words = [*deck, *self.options.split(), *given]
                 subprocess.run(words, check=True, stdout=sys.stderr)
             return folder / "run.pvd"
 
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             return list(pool.map(one, designs))
+
+    def listed(self, table: str) -> list[Design]:
+        with (DECKS / table).open() as file:
+            rows = list(csv.DictReader(file, delimiter="\t"))
+        return [{name: float(row[name]) for name in self.ranges} for row in rows]
 
     def spread(self, count: int, seed: int, even: bool = True) -> list[Design]:
         """A Latin hypercube by SciPy, rounded to three digits or so."""
@@ -90,13 +95,13 @@ class Shield:
 
 PLATE = Shield(
     "plate",
-    "--projectile=steel --width=13e-3",
+    "--projectile=steel --width=13e-3" + COMMON,
     "body1",
     {"speed": (420, 1360), "diameter": (2.54e-3, 3.49e-3), "thickness": (2.08e-3, 4.44e-3)},
 )
 WHIPPLE = Shield(
     "whipple",
-    "--wall=2e-3 --standoff=20e-3 --wall-width=24e-3 --width=10e-3 --thickness=0.7e-3",
+    "--wall=2e-3 --standoff=20e-3 --wall-width=24e-3 --width=10e-3 --thickness=0.7e-3" + COMMON,
     "body3",
     {"speed": (2000, 8000), "diameter": (2e-3, 5e-3)},
 )
@@ -107,9 +112,7 @@ PLATES = [
 
 
 def study() -> list[Design]:
-    with (DECKS / "limit-designs.tsv").open() as file:
-        rows = list(csv.DictReader(file, delimiter="\t"))
-    return [{name: float(row[name]) for name in PLATE.ranges} for row in rows]
+    return PLATE.listed("limit-designs.tsv")
 
 
 def ball_speed(run: Path) -> float:
@@ -153,13 +156,19 @@ def brackets(
 ) -> None:
     """Simulates a share below and above each limit."""
 
+    options = shield.options + " --duration=44e-6 --frames=45"
+    longer = replace(shield, name=shield.name + "-longer", options=options)
+
+    def verdict(shot: Design, found: dict[str, float]) -> str:
+        when = ""
+        if not found["settled"]:
+            found, when = longer.read(bench, longer.simulate(bench, [shot]))[0], ", when run longer"
+        word = "perforated" if found["perforated"] else "holds" if found["settled"] else "unsettled"
+        return word + when
+
     def row(design: Design, point: dict) -> list[object]:
         shots = [{**design, find: float(f"{point['value'] * (1 + s):.3g}")} for s in (-step, step)]
-        read = shield.read(bench, shield.simulate(bench, shots))
-        words = [
-            "perforated" if o["perforated"] else "holds" if o["settled"] else "unsettled"
-            for o in read
-        ]
+        words = map(verdict, shots, shield.read(bench, shield.simulate(bench, shots)))
         interval = " to ".join("open" if end is None else f"{end:.4g}" for end in point["interval"])
         return [design, f"{point['value']:.4g}", interval, *words]
 

@@ -7,6 +7,7 @@ from typing import Callable
 
 import basis
 import bounds
+import clouds
 import design
 import forecasts
 import limits
@@ -32,6 +33,7 @@ ALL: list[Callable[[Bench], None]] = [
     studies.shapes,
     studies.solids,
     studies.many,
+    clouds.clouds,
     design.fragments,
     design.optimize,
     design.suggest,

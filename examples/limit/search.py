@@ -15,7 +15,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, Mapping
 
 State = dict[str, Any]
 
@@ -35,7 +35,7 @@ def name(number: int) -> str:
     return f"run{number + 1:02d}"
 
 
-def fill(template: str, values: dict[str, object]) -> str:
+def fill(template: str, values: Mapping[str, object]) -> str:
     for key, value in values.items():
         template = template.replace("{" + key + "}", str(value))
     return template

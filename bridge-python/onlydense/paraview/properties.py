@@ -5,6 +5,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 #: A panel's rows are fixed before any model is opened, so it has this many and hides the spare.
 SLIDERS = range(1, 13)
+MENUS = range(1, 5)
 
 _KINDS = {str: "String", int: "Int", bool: "Int", float: "Double"}
 
@@ -95,6 +96,23 @@ def _slider(number: int) -> str:
     )
 
 
+def _menu(number: int) -> str:
+    """A row that names a choice, and below it a menu of its names."""
+    shown = _only("visibility", f"ChoiceName{number}", "", inverse=1)
+    names = _element("Property", name=f"Choices{number}", function="ArraySelection")
+    return (
+        _text(f"Choice Name {number}", _hints(shown))
+        + _information("String", f"Choices {number}", repeatable=1, panel_visibility="never")
+        + _property(
+            f"Choice {number}",
+            "",
+            "The value of the parameter that is named above.",
+            _element("StringListDomain", _element("RequiredProperties", names), name="list")
+            + _hints(shown, _only("enabled_state", "UseSliders", 1)),
+        )
+    )
+
+
 _HOME = _property(
     "OnlyDense Home",
     "",
@@ -125,12 +143,14 @@ _STUDY_WITH_SLIDERS = (
         _hints(_if_parameter(1)),
     )
     + "".join(map(_slider, SLIDERS))
+    + "".join(map(_menu, MENUS))
     + _group(
         "Study",
         "Run",
         "Parameters",
         "UseSliders",
         *(f"{row}{number}" for number in SLIDERS for row in ("Parameter", "Value")),
+        *(f"{row}{number}" for number in MENUS for row in ("ChoiceName", "Choice")),
         hints=_hints(_only("visibility", "RunCount", 1, inverse=1)),
     )
 )

@@ -28,7 +28,7 @@ class _Outline(NamedTuple):
 
 
 class _Sliders(Algorithm):
-    """The methods behind the panel's sliders: GetParameterN, GetRangeN and SetValueN."""
+    """The methods behind the panel's sliders and menus, such as GetRangeN and SetValueN."""
 
     SetUseSliders = setter("sliders")
 
@@ -39,6 +39,10 @@ class _Sliders(Algorithm):
         ranges = list(self._model.ranges.items()) if self._model else []
         return ranges[number - 1] if number <= len(ranges) else ("", (0.0, 0.0))
 
+    def choice(self, number: int) -> Tuple[str, List[str]]:
+        choices = list(self._model.choices.items()) if self._model else []
+        return choices[number - 1] if number <= len(choices) else ("", [""])
+
     def which(self) -> Dict[str, Any]:
         which = super().which()
         if self.settings.get("sliders"):
@@ -47,6 +51,8 @@ class _Sliders(Algorithm):
                 name: self.settings.get(f"value{number}", (low + high) / 2)
                 for number, (name, (low, high)) in enumerate(self.model().ranges.items(), 1)
             }
+            for number, (name, names) in enumerate(self.model().choices.items(), 1):
+                slid[name] = self.settings.get(f"choice{number}") or names[0]
             which["parameters"] = {**slid, **which["parameters"]}
         return which
 
@@ -55,6 +61,10 @@ for _n in properties.SLIDERS:
     setattr(_Sliders, f"GetParameter{_n}", lambda self, n=_n: self.parameter(n)[0])
     setattr(_Sliders, f"GetRange{_n}", lambda self, n=_n: list(self.parameter(n)[1]))
     setattr(_Sliders, f"SetValue{_n}", setter(f"value{_n}"))
+for _n in properties.MENUS:
+    setattr(_Sliders, f"GetChoiceName{_n}", lambda self, n=_n: self.choice(n)[0])
+    setattr(_Sliders, f"GetChoices{_n}", lambda self, n=_n: self.choice(n)[1])
+    setattr(_Sliders, f"SetChoice{_n}", setter(f"choice{_n}"))
 
 
 @smproxy.reader(
@@ -97,6 +107,7 @@ class OnlyDenseReader(_Sliders):
         parts = [f"{model.mode_count} modes"]
         parts += [f"{len(model.runs)} runs"] * (len(model.runs) > 1)
         parts += [f"{name} {low:g} to {high:g}" for name, (low, high) in model.ranges.items()]
+        parts += [f"{name} {' or '.join(names)}" for name, names in model.choices.items()]
         return ", ".join(parts)
 
     def RequestDataObject(self, request: Any, inputs: Any, outputs: Any) -> int:

@@ -125,7 +125,8 @@ public final class NonFinite {
     boolean blank =
         count == present && field != null && !field.equals(reader.roles().velocityName());
     if (!blank && (count == present || count > Math.max(1, MOST_MASKED * present))) {
-      throw new InputException(data.file(), what + ": too many to mask" + advice(frame, name));
+      var fault = new InputException(data.file(), what + ": too many to mask" + since(frame));
+      throw series.from(frame, fault).adding(advice(frame, name));
     }
     if (noted.add(name)) {
       notes.accept(
@@ -141,23 +142,23 @@ public final class NonFinite {
     }
   }
 
+  private String since(int frame) {
+    return firstBad == frame
+        ? ""
+        : ", and the first bad value is in frame %d (%s)"
+            .formatted(series.number(firstBad), series.file(firstBad).getFileName());
+  }
+
   private String advice(int frame, String name) {
-    String since =
-        firstBad == frame
-            ? ""
-            : ", and the first bad value is in frame %d (%s)"
-                .formatted(series.number(firstBad), series.file(firstBad).getFileName());
     String without =
         name.equals(motionName())
             ? "Choose frames without it with --frames"
             : name.equals(reader.roles().velocityName())
                 ? "Fit without the velocity with --velocity none"
                 : "Leave it out of --fields";
-    return since
-        + ". "
-        + series
-            .endBefore(frame)
-            .map(advice -> advice.replace("before it", "before it diverges"))
-            .orElse(without);
+    return series
+        .endBefore(frame)
+        .map(advice -> advice.replace("before it", "before it diverges"))
+        .orElse(without);
   }
 }

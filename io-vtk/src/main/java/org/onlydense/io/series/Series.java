@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.onlydense.io.FrameRange;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.io.TimeSource;
@@ -197,6 +198,11 @@ public final class Series implements AutoCloseable {
         : Optional.of("End the run before it with " + slice(selected[frame]));
   }
 
+  /** Marks a fault as the solver's, from a frame on. */
+  public InputException from(int frame, InputException fault) {
+    return fault.after(new FrameRange(selected[0], selected[frame], stride));
+  }
+
   /** Returns why the times cannot be fitted, if so. */
   public Optional<InputException> problem() {
     return Optional.of(all.refusal())
@@ -238,9 +244,10 @@ public final class Series implements AutoCloseable {
     } catch (InputException e) {
       boolean last = selected[frame] == all.steps().size() - 1 && selected[frame] > 0;
       throw last && e.mayBeUnfinished()
-          ? e.adding(
-              "This is the last frame, so the solver may still be writing it; leave it out with "
-                  + slice(-1))
+          ? from(frame, e)
+              .adding(
+                  "This is the last frame, so the solver may still be writing it; leave it out with "
+                      + slice(-1))
           : e;
     }
   }

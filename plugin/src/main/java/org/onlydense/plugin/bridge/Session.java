@@ -13,6 +13,7 @@ import org.onlydense.plugin.export.ModeFrames;
 import org.onlydense.plugin.export.ModelPlayback;
 import org.onlydense.plugin.export.RunPlayback;
 import org.onlydense.plugin.model.ModelAtPoints;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.model.Particles;
 import org.onlydense.plugin.model.StoredParticles;
 import org.onlydense.plugin.study.Designs;
@@ -100,22 +101,24 @@ final class Session {
     }
     // A study keeps its runs on the common particles, so on others even a fitted one is predicted.
     DesignPoint design =
-        parameters.length > 0
-            ? DesignPoint.of(model.parameters(), parameters)
-            : model.designs().get(run);
+        parameters.length > 0 ? Parameters.of(model).design(parameters) : model.designs().get(run);
     return Designs.predict(model, design, moved ? particles : null, "the points");
   }
 
   private Message describe() {
     Fields fields = Fields.of(model.fields());
     OptionalInt velocity = fields.velocity();
+    Parameters named = Parameters.of(model);
     return new Message()
         .put("fields", model.fields())
         .put("moves", fields.moves())
         .put("velocity", velocity.isEmpty() ? null : model.fields().get(velocity.getAsInt()).name())
         .put("modes", ModeFrames.count(model))
-        .put("parameters", model.parameters())
-        .put("runs", model.runs().stream().map(run -> run.history().parameters()).toList())
+        .put("parameters", named.names())
+        .put("choices", named.all().stream().map(Parameters.Parameter::choices).toList())
+        .put(
+            "runs",
+            model.designs().stream().map(design -> named.values(design.coordinates())).toList())
         .put("grid", particles.grid() != null)
         .put("displacement", particles.displacementName())
         .put("id", StoredParticles.arrayName(model, "id"));

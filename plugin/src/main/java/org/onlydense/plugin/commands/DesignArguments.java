@@ -1,22 +1,27 @@
 package org.onlydense.plugin.commands;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.cli.Options;
 import org.onlydense.io.InputException;
 import org.onlydense.plugin.cli.Arguments;
+import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.plugin.measure.Condition;
 import org.onlydense.plugin.measure.DesignRequest;
 import org.onlydense.plugin.measure.StoredQuantities;
 import org.onlydense.plugin.measure.StudyQuantities;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.text.NumberText;
+import org.onlydense.plugin.text.Spreadsheet;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.design.Ranges;
@@ -24,6 +29,8 @@ import org.onlydense.rom.measure.Outcome;
 
 /** The options that name designs and ask things of them. */
 final class DesignArguments {
+
+  private static final int MOST_STEPS = 100_000;
 
   private DesignArguments() {}
 
@@ -46,7 +53,7 @@ final class DesignArguments {
             Arguments.option(
                 "range",
                 "NAME=LOW:HIGH",
-                "a parameter's range (default: that of the study's runs)"))
+                "a parameter's range (default: that of the study's runs); or LOW:HIGH:STEP, or a list A,B,C"))
         .addOption(Arguments.option("time", "T", "when quantities are taken (default: the end)"));
   }
 
@@ -64,49 +71,111 @@ final class DesignArguments {
   }
 
   /** Returns the design that {@code --param} gives in full. */
-  static DesignPoint design(Arguments arguments, Model model) {
-    List<String> names = model.parameters();
-    if (names.isEmpty()) {
+  static DesignPoint design(Arguments arguments, Model model, Console console) {
+    Parameters parameters = Parameters.of(model);
+    if (parameters.all().isEmpty()) {
       throw new UsageException("--param needs a model of a study, and this one has no parameters");
     }
-    Map<String, String> given = pairs(arguments, "param", names);
-    if (given.size() < names.size()) {
-      throw new UsageException("give --param for each of " + names);
+    Map<String, String> given = pairs(arguments, "param", parameters.names());
+    if (parameters.all().stream()
+        .anyMatch(each -> !each.isChoice() && !given.containsKey(each.name()))) {
+      throw new UsageException("give --param for each of " + parameters.names());
     }
-    return DesignPoint.of(
-        names,
-        names.stream()
-            .mapToDouble(n -> arguments.number("param", given.getOrDefault(n, "")))
+    // Scripts from before a column of names was a parameter do not give it.
+    parameters.all().stream()
+        .filter(each -> !given.containsKey(each.name()))
+        .forEach(each -> console.warn(assumed(each)));
+    return parameters.design(
+        parameters.all().stream()
+            .mapToDouble(
+                each ->
+                    given.containsKey(each.name())
+                        ? value(arguments, "param", each, given.getOrDefault(each.name(), ""))
+                        : 0)
             .toArray());
   }
 
+  static String assumed(Parameters.Parameter choice) {
+    return "%s is taken to be %s; --param gives another of %s"
+        .formatted(choice.name(), choice.choices().get(0), String.join(", ", choice.choices()));
+  }
+
+  private static double value(
+      Arguments arguments, String option, Parameters.Parameter parameter, String text) {
+    return parameter.isChoice() ? parameter.index(text) : arguments.number(option, text.strip());
+  }
+
   /** Returns the known ranges with what {@code --range} and {@code --param} change. */
-  static Ranges ranges(Arguments arguments, List<String> names, Ranges known) {
-    Map<String, String> fixed = pairs(arguments, "param", names);
-    Map<String, String> spans = pairs(arguments, "range", names);
+  static Ranges ranges(Arguments arguments, Parameters parameters, Ranges known) {
+    Map<String, String> fixed = pairs(arguments, "param", parameters.names());
+    Map<String, String> spans = pairs(arguments, "range", parameters.names());
     Ranges ranges = known;
-    for (int p = 0; p < names.size(); p++) {
-      String value = fixed.get(names.get(p));
-      String span = spans.get(names.get(p));
+    for (Parameters.Parameter each : parameters.all()) {
+      String value = fixed.get(each.name());
+      String span = spans.get(each.name());
       if (value != null && span != null) {
-        throw new UsageException("give " + names.get(p) + " --param or --range, not both");
+        throw new UsageException("give " + each.name() + " --param or --range, not both");
       } else if (value != null) {
-        ranges = ranges.with(p, arguments.number("param", value), arguments.number("param", value));
+        ranges = each.among(ranges, DoubleStream.of(value(arguments, "param", each, value)));
+      } else if (span != null && (each.isChoice() || (span.contains(",") && !span.contains(":")))) {
+        ranges =
+            each.among(
+                ranges,
+                Stream.of(span.split(",", -1))
+                    .mapToDouble(text -> value(arguments, "range", each, text)));
       } else if (span != null) {
-        String[] ends = span.split(":", -1);
-        if (ends.length != 2
-            || !(arguments.number("range", ends[0]) < arguments.number("range", ends[1]))) {
-          throw new UsageException(
-              "--range takes NAME=LOW:HIGH with LOW below HIGH, not '"
-                  + names.get(p)
-                  + "="
-                  + span
-                  + "'");
-        }
-        ranges = ranges.with(p, Double.parseDouble(ends[0]), Double.parseDouble(ends[1]));
+        ranges = span(arguments, each, span, ranges);
       }
     }
     return ranges;
+  }
+
+  private static Ranges span(
+      Arguments arguments, Parameters.Parameter parameter, String span, Ranges ranges) {
+    double[] ends =
+        span.contains(":")
+            ? Stream.of(span.split(":", -1))
+                .mapToDouble(text -> arguments.number("range", text))
+                .toArray()
+            : new double[0];
+    if (ends.length < 2
+        || ends.length > 3
+        || !(ends[0] < ends[1])
+        || (ends.length == 3 && !(ends[2] > 0 && ends[1] - ends[0] < MOST_STEPS * ends[2]))) {
+      throw new UsageException(
+          "--range takes NAME=LOW:HIGH with LOW below HIGH, NAME=LOW:HIGH:STEP with up to %d steps, or NAME=A,B,C; not '%s=%s'"
+              .formatted(MOST_STEPS, parameter.name(), span));
+    }
+    if (ends.length == 2) {
+      return ranges.with(parameter.column(), ends[0], ends[1]);
+    }
+    return parameter.among(
+        ranges,
+        Stream.iterate(
+                BigDecimal.valueOf(ends[0]),
+                value -> value.doubleValue() <= ends[1],
+                value -> value.add(BigDecimal.valueOf(ends[2])))
+            .mapToDouble(BigDecimal::doubleValue));
+  }
+
+  /** Returns the parameters of a first study: a list of anything but numbers is a choice. */
+  static Parameters parameters(Arguments arguments) {
+    List<String> names = names(arguments);
+    Map<String, String> spans = pairs(arguments, "range", names);
+    return Parameters.of(
+        names,
+        name -> {
+          List<String> words =
+              Stream.of(spans.getOrDefault(name, "").split(",", -1))
+                  .map(String::strip)
+                  .distinct()
+                  .toList();
+          return words.size() < 2
+                  || words.stream().anyMatch(word -> word.contains(":") || word.isEmpty())
+                  || words.stream().allMatch(Spreadsheet::isNumber)
+              ? List.of()
+              : words;
+        });
   }
 
   /** Returns a warning for each parameter that is asked for beyond its known range. */

@@ -19,6 +19,7 @@ import org.onlydense.plugin.export.ModelPlayback;
 import org.onlydense.plugin.export.RequestedTimes;
 import org.onlydense.plugin.model.ModelAtPoints;
 import org.onlydense.plugin.model.Observation;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.plugin.report.StudySection;
 import org.onlydense.plugin.report.Summary;
@@ -64,9 +65,12 @@ public final class ForecastCommand implements Command {
     Path file = ModelArguments.file(arguments);
     Model model = Model.read(file);
     DesignPoint design =
-        arguments.has("param") ? DesignArguments.design(arguments, model) : DesignPoint.NONE;
+        arguments.has("param")
+            ? DesignArguments.design(arguments, model, console)
+            : DesignPoint.NONE;
     if (!design.isEmpty() && arguments.has("run")) {
-      throw new UsageException("give --param for each of " + model.parameters() + ", and no --run");
+      throw new UsageException(
+          "give --param for each of " + Parameters.of(model).names() + ", and no --run");
     }
     try (ParticleRun source = ModelArguments.from(arguments, model, console)) {
       List<Path> inputs = new ArrayList<>(source == null ? List.of() : source.files());
@@ -124,7 +128,9 @@ public final class ForecastCommand implements Command {
     Model model = view.model();
     if (model.runs().size() > 1 && !arguments.has("run")) {
       String param =
-          model.parameters().isEmpty() ? "" : "--param " + model.parameters().get(0) + "=VALUE, ";
+          model.parameters().isEmpty()
+              ? ""
+              : "--param " + Parameters.of(model).names().get(0) + "=VALUE, ";
       throw new UsageException(
           "the model has several runs; give " + param + "--from INPUT or --run N");
     }
@@ -141,8 +147,7 @@ public final class ForecastCommand implements Command {
     Forecast forecast =
         view.decoder().forecast(run, ModelArguments.encoder(arguments, view), console);
     if (run.parameters().length < forecast.past().parameters().length) {
-      ObservedDesign.noteEstimate(
-          DesignPoint.of(view.model().parameters(), forecast.past().parameters()), console);
+      ObservedDesign.noteEstimate(view.model(), forecast.past().parameters(), console);
     }
     return ForecastPlayback.of(
         elsewhere.orElse(view),

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.cli.Options;
 import org.onlydense.plugin.cli.Arguments;
@@ -16,6 +17,7 @@ import org.onlydense.plugin.limit.LimitReport;
 import org.onlydense.plugin.limit.Scorecard;
 import org.onlydense.plugin.limit.ShotTable;
 import org.onlydense.plugin.measure.Condition;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.report.LimitPage;
 import org.onlydense.plugin.text.NumberText;
 import org.onlydense.plugin.text.TextFiles;
@@ -92,16 +94,17 @@ public final class LimitCommand implements Command {
         InputOptions.isModel(input)
             ? LimitInput.ofModel(arguments, arguments.path(input), fails)
             : LimitInput.ofTable(arguments, arguments.path(input), fails);
-    List<String> names = source.failure().boundary().shots().parameters();
-    int along = index(names, "find", find);
-    int over = arguments.text("over").map(name -> index(names, "over", name)).orElse(-1);
+    Parameters parameters = source.parameters();
+    int along = index(parameters, "find", find);
+    int over = arguments.text("over").map(name -> index(parameters, "over", name)).orElse(-1);
     if (along == over) {
       throw new UsageException("--find and --over must name different parameters");
     }
     List<String> warnings = new ArrayList<>();
-    Ranges ranges = ranges(arguments, names, source.ranges(), along, over, warnings);
+    Ranges ranges = ranges(arguments, parameters, source.ranges(), along, over, warnings);
     LimitCurve curve =
-        LimitCurve.of(fails, source.failure(), ranges, along, over, confidence, source.units());
+        LimitCurve.of(
+            fails, source.failure(), parameters, ranges, along, over, confidence, source.units());
     warnings.addAll(curve.warnings());
     ShotTable.Reading tests =
         LimitTests.read(arguments, curve, source.ranges(), warnings).orElse(null);
@@ -135,26 +138,38 @@ public final class LimitCommand implements Command {
     return 0;
   }
 
-  private static int index(List<String> names, String option, String name) {
-    if (!names.contains(name)) {
-      throw new UsageException(
-          "--%s takes one of %s, not '%s'".formatted(option, String.join(", ", names), name));
-    }
-    return names.indexOf(name);
+  private static int index(Parameters parameters, String option, String name) {
+    List<Parameters.Parameter> numbers =
+        parameters.all().stream().filter(each -> !each.isChoice()).toList();
+    return numbers.stream()
+        .filter(each -> each.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new UsageException(
+                    "--%s takes one of %s, not '%s'"
+                        .formatted(
+                            option, String.join(", ", new Parameters(numbers).names()), name)))
+        .column();
   }
 
   /** Returns ranges in which only the two searched parameters are free. */
   private static Ranges ranges(
       Arguments arguments,
-      List<String> names,
+      Parameters parameters,
       Ranges known,
       int find,
       int over,
       List<String> warnings) {
-    Ranges ranges = DesignArguments.ranges(arguments, names, known);
-    for (int p = 0; p < names.size(); p++) {
-      String name = names.get(p);
-      boolean searched = p == find || p == over;
+    Ranges ranges = DesignArguments.ranges(arguments, parameters, known);
+    for (Parameters.Parameter each : parameters.all()) {
+      String name = each.name();
+      int p = each.column();
+      boolean searched = !each.isChoice() && (p == find || p == over);
+      if (searched && ranges.isListed(p)) {
+        throw new UsageException(
+            "a limit lies between listed values, so --range takes " + name + "=LOW:HIGH");
+      }
       if (searched && !(ranges.isFree(p) && known.isFree(p))) {
         throw new UsageException(
             name
@@ -162,20 +177,23 @@ public final class LimitCommand implements Command {
                     ? " is searched, so it takes --range and no --param"
                     : " is the same in all shots, so they cannot show a limit along it"));
       }
-      if (!searched && DesignArguments.pairs(arguments, "range", names).containsKey(name)) {
+      if (!searched
+          && DesignArguments.pairs(arguments, "range", parameters.names()).containsKey(name)) {
         throw new UsageException(
             "--range is for --find and --over; give " + name + " a value with --param");
       }
-      if (!searched && ranges.isFree(p)) {
-        double middle =
-            Double.parseDouble(NumberText.brief((known.lower()[p] + known.upper()[p]) / 2));
+      if (each.isChoice() && each.isFree(ranges)) {
+        ranges = each.among(ranges, DoubleStream.of(0));
+        warnings.add(DesignArguments.assumed(each));
+      } else if (!searched && each.isFree(ranges)) {
+        double middle = Double.parseDouble(NumberText.brief(known.at(p, 0.5)));
         ranges = ranges.with(p, middle, middle);
         warnings.add(
             "%s is held at %s, the middle of its range; --param gives another value"
                 .formatted(name, NumberText.brief(middle)));
       }
     }
-    warnings.addAll(DesignArguments.outside(names, ranges, known));
+    warnings.addAll(DesignArguments.outside(parameters.columns(), ranges, known));
     return ranges;
   }
 }

@@ -15,6 +15,7 @@ import org.onlydense.plugin.measure.Condition;
 import org.onlydense.plugin.measure.Failure;
 import org.onlydense.plugin.measure.StudyQuantities;
 import org.onlydense.plugin.measure.Sum;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.design.Ranges;
@@ -25,12 +26,15 @@ import org.onlydense.rom.limit.Boundary;
  *
  * @param units for each parameter, or empty
  */
-record LimitInput(Failure failure, Ranges ranges, List<String> units) {
+record LimitInput(Failure failure, Parameters parameters, Ranges ranges, List<String> units) {
   static LimitInput ofModel(Arguments arguments, Path file, Condition fails) {
     arguments.refuse(List.of("residual"), "is for a table; a model has its own");
     StudyQuantities study = DesignArguments.study(arguments, file, Model.read(file));
     return new LimitInput(
-        study.failure(fails), study.ranges(), Collections.nCopies(study.parameters().size(), ""));
+        study.failure(fails),
+        study.named(),
+        study.ranges(),
+        Collections.nCopies(study.parameters().size(), ""));
   }
 
   /**
@@ -77,6 +81,7 @@ record LimitInput(Failure failure, Ranges ranges, List<String> units) {
     try {
       return new LimitInput(
           Failure.of(Boundary.fit(reading.shots()), warnings),
+          Parameters.of(parameters, name -> List.of()),
           Ranges.around(reading.shots().designs()),
           parameters.stream().map(table::unit).toList());
     } catch (DataException e) {

@@ -16,13 +16,17 @@ import org.onlydense.plugin.export.ForecastTimes;
 import org.onlydense.plugin.export.ModelPlayback;
 import org.onlydense.plugin.export.RequestedTimes;
 import org.onlydense.plugin.files.InputOptions;
+import org.onlydense.plugin.measure.Estimates;
 import org.onlydense.plugin.measure.FinalOutcomes;
+import org.onlydense.plugin.measure.LoadImage;
 import org.onlydense.plugin.measure.MeasureOptions;
 import org.onlydense.plugin.measure.Measurement;
 import org.onlydense.plugin.measure.MeasurementText;
 import org.onlydense.plugin.measure.Measurer;
 import org.onlydense.plugin.measure.SimulationPlayback;
 import org.onlydense.plugin.measure.StoredQuantities;
+import org.onlydense.plugin.model.Failures;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.model.Particles;
 import org.onlydense.plugin.study.DesignPlayback;
 import org.onlydense.plugin.study.Designs;
@@ -54,7 +58,9 @@ public final class MeasureCommand implements Command {
             .addOption(Arguments.flag("csv", "print every time as CSV"))
             .addOption(
                 Arguments.option(
-                    "out", "DIR", "also write quantities.csv, fragments.csv and quantities.json"))
+                    "out",
+                    "DIR",
+                    "also write quantities.csv, fragments.csv, quantities.json and each plane's load"))
             .addOption(
                 Arguments.option(
                     "times", "A,B,C", "times to measure, or last; a model forecasts later ones"))
@@ -88,7 +94,15 @@ public final class MeasureCommand implements Command {
       TextFiles.write(out.resolve("quantities.csv"), found.quantitiesCsv());
       TextFiles.write(out.resolve("fragments.csv"), found.fragmentsCsv());
       TextFiles.write(out.resolve("quantities.json"), found.json());
-      console.note("Wrote quantities.csv, fragments.csv and quantities.json in " + out);
+      for (int p = 0; p < found.loads().size(); p++) {
+        TextFiles.write(
+            out.resolve("load" + (p + 1) + ".vti"), LoadImage.text(found.loads().get(p)));
+      }
+      console.note(
+          "Wrote quantities.csv, fragments.csv and quantities.json"
+              + (found.loads().isEmpty() ? "" : ", and each plane's loadN.vti,")
+              + " in "
+              + out);
     }
     String text =
         arguments.has("json")
@@ -129,8 +143,12 @@ public final class MeasureCommand implements Command {
     arguments.refuse(Arguments.names(InputOptions.addTo(new Options())), why);
     arguments.refuseBoth("until", "times");
     MeasureOptions options = StoredQuantities.options(model).with(arguments);
+    DesignPoint design =
+        arguments.has("param")
+            ? DesignArguments.design(arguments, model, console)
+            : DesignPoint.NONE;
     ModelPlayback playback =
-        arguments.has("param") ? design(arguments, model, console) : own(arguments, model);
+        arguments.has("param") ? design(arguments, model, design, console) : own(arguments, model);
     double[] later = arguments.has("param") ? new double[0] : later(arguments, playback, console);
     double[] wanted = times(arguments, Vectors.join(playback.times(), later));
     int within =
@@ -140,25 +158,30 @@ public final class MeasureCommand implements Command {
             RequestedTimes.inside(Arrays.copyOf(wanted, within), playback.times()),
             Arrays.copyOfRange(wanted, within, wanted.length));
     Measurement found = Measurer.of(model, playback, options).measure(times, console);
-    return arguments.has("param")
-        ? FinalOutcomes.ofDesign(
-            found, model, DesignArguments.design(arguments, model), playback.end())
-        : FinalOutcomes.ofRun(found, model, ModelArguments.run(arguments, model), options);
+    if (design.isEmpty()) {
+      return FinalOutcomes.ofRun(found, model, ModelArguments.run(arguments, model), options);
+    }
+    Measurement whole = FinalOutcomes.ofDesign(found, model, design, playback.end());
+    Optional<Estimates> fromRuns = Estimates.of(model, design, found, options, playback.end());
+    console.note(
+        "note: a predicted design is a blend of runs, which smears fragments"
+            + (fromRuns.isEmpty()
+                ? ""
+                : "; take those, and all intervals, from the runs' own values (fromRuns in JSON), which optimize uses too"));
+    return fromRuns.map(whole::with).orElse(whole);
   }
 
-  private static ModelPlayback design(Arguments arguments, Model model, Console console) {
+  private static ModelPlayback design(
+      Arguments arguments, Model model, DesignPoint design, Console console) {
     arguments.refuse(List.of("run", "until"), "does not go with --param");
-    DesignPoint design = DesignArguments.design(arguments, model);
     model.decoder().rangeWarnings(design.coordinates()).forEach(console::warn);
+    Failures.warnings(model, design.coordinates()).forEach(console::warn);
     Particles at = null;
     if (arguments.has("at")) {
       try (ParticleRun first = ModelArguments.openAt(arguments)) {
         at = Particles.of(first);
       }
     }
-    console.note(
-        "note: a predicted design is a blend of runs, which smears fragments; optimize, given the"
-            + " same --param, predicts fragments.* from the runs' own values");
     ModelPlayback predicted = Designs.predict(model, design, at, "the design's first frame");
     if (at != null && predicted instanceof DesignPlayback shaped) {
       Designs.shapeWarnings(model, shaped.design(), arguments.text("at").orElseThrow())
@@ -177,7 +200,9 @@ public final class MeasureCommand implements Command {
     arguments.refuse(List.of("at"), "goes with --param");
     if (model.runs().size() > 1 && !arguments.has("run")) {
       String param =
-          model.parameters().isEmpty() ? "" : "--param for each of " + model.parameters() + ", or ";
+          model.parameters().isEmpty()
+              ? ""
+              : "--param for each of " + Parameters.of(model).names() + ", or ";
       throw new UsageException("the model has several runs; give " + param + "--run N");
     }
     return Designs.run(model, ModelArguments.run(arguments, model));

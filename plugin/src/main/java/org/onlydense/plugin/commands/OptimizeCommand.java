@@ -2,6 +2,7 @@ package org.onlydense.plugin.commands;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.cli.Options;
@@ -12,6 +13,7 @@ import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.plugin.measure.DesignRequest;
 import org.onlydense.plugin.measure.OptimumReport;
 import org.onlydense.plugin.measure.StudyQuantities;
+import org.onlydense.plugin.model.Failures;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.design.Goal;
 import org.onlydense.rom.design.Optimizer;
@@ -49,14 +51,15 @@ public final class OptimizeCommand implements Command {
     Optional<Double> asked = DesignArguments.confidence(arguments);
     Model model = Model.read(file);
     StudyQuantities study = DesignArguments.study(arguments, file, model);
-    Ranges ranges = DesignArguments.ranges(arguments, model.parameters(), study.ranges());
+    Ranges ranges = DesignArguments.ranges(arguments, study.named(), study.ranges());
     Goal goal = request.goal(study);
     // A shield that holds every second time is no answer.
     double confidence = asked.orElse(request.limitsOutcome(study) ? 0.9 : 0.5);
     DesignArguments.outside(model.parameters(), ranges, study.ranges()).forEach(console::warn);
-    List<String> warnings = study.warnings(request.names(study));
-    warnings.forEach(console::warn);
+    List<String> warnings = new ArrayList<>(study.warnings(request.names(study)));
     Optimizer.Optimum optimum = Optimizer.search(goal, ranges, confidence);
+    warnings.addAll(Failures.warnings(model, optimum.design()));
+    warnings.forEach(console::warn);
     var report =
         new OptimumReport(
             study, request, ranges, confidence, optimum, arguments.operands().get(0), warnings);

@@ -15,6 +15,8 @@ import org.onlydense.plugin.measure.DesignList;
 import org.onlydense.plugin.measure.DesignRequest;
 import org.onlydense.plugin.measure.Failure;
 import org.onlydense.plugin.measure.StudyQuantities;
+import org.onlydense.plugin.model.Failures;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
@@ -86,7 +88,7 @@ public final class SuggestCommand implements Command {
     Path file = ModelArguments.file(arguments);
     Model model = Model.read(file);
     StudyQuantities study = DesignArguments.study(arguments, file, model);
-    Ranges ranges = DesignArguments.ranges(arguments, model.parameters(), study.ranges());
+    Ranges ranges = DesignArguments.ranges(arguments, study.named(), study.ranges());
     if (ranges.dimensions() == 0) {
       throw new UsageException("every parameter is fixed, so there is no design to choose");
     }
@@ -99,7 +101,8 @@ public final class SuggestCommand implements Command {
                 .regression(),
             DesignPoint.matrix(model.designs()),
             ranges,
-            seed);
+            seed,
+            Failures.of(model));
     List<double[]> designs;
     if (fails.isPresent()) {
       Failure failure = study.failure(fails.get());
@@ -109,6 +112,7 @@ public final class SuggestCommand implements Command {
               failure.boundary(),
               ranges,
               List.of(DesignPoint.matrix(model.designs())),
+              Failures.of(model),
               count,
               seed);
     } else if (request.isPresent()) {
@@ -119,20 +123,25 @@ public final class SuggestCommand implements Command {
     }
     Attachments stored = Attachments.of(model);
     boolean wasCsv = stored.has("studyFormat") && stored.text("studyFormat").equals("csv");
-    var list = DesignList.of(model.parameters(), designs, model.runs().size() + 1);
+    if (designs.size() < count) {
+      console.warn(
+          "the ranges hold only %d designs that are not yet simulated".formatted(designs.size()));
+    }
+    var list =
+        new DesignList(study.named(), designs, model.runs().size() + Failures.leftOut(model) + 1);
     console.out().print(list.text(arguments.has("csv") || (wasCsv && !arguments.has("json"))));
     console.note("Simulate these, add them to the study with their inputs, and fit it again.");
     return 0;
   }
 
   private static DesignList first(Arguments arguments, int seed) {
-    List<String> names = DesignArguments.names(arguments);
-    var unset = new Ranges(new double[names.size()], new double[names.size()]);
-    Ranges ranges = DesignArguments.ranges(arguments, names, unset);
-    if (arguments.has("param")) {
+    Parameters parameters = DesignArguments.parameters(arguments);
+    double[] unset = new double[parameters.columns().size()];
+    Ranges ranges = DesignArguments.ranges(arguments, parameters, new Ranges(unset, unset));
+    if (arguments.has("param") || ranges.dimensions() < parameters.all().size()) {
       throw new UsageException("a study's parameters must vary, so a first set takes no --param");
     }
     int count = arguments.integer("count", 2).orElse(PER_PARAMETER * ranges.dimensions());
-    return DesignList.of(names, LatinHypercube.of(ranges, count, seed), 1);
+    return new DesignList(parameters, LatinHypercube.of(ranges, count, seed), 1);
   }
 }

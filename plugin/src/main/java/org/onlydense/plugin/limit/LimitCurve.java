@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.onlydense.plugin.measure.Condition;
 import org.onlydense.plugin.measure.Failure;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.text.NumberText;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.limit.LimitPoint;
@@ -27,6 +28,7 @@ import org.onlydense.rom.math.Vectors;
 public record LimitCurve(
     Condition fails,
     Failure failure,
+    Parameters parameters,
     Ranges ranges,
     double[] design,
     int find,
@@ -43,6 +45,7 @@ public record LimitCurve(
   public static LimitCurve of(
       Condition fails,
       Failure failure,
+      Parameters parameters,
       Ranges ranges,
       int find,
       int over,
@@ -62,7 +65,8 @@ public record LimitCurve(
                   return LimitPoint.of(failure.chance(), at, find, ranges, confidence);
                 })
             .toList();
-    return new LimitCurve(fails, failure, ranges, design, find, over, confidence, units, points);
+    return new LimitCurve(
+        fails, failure, parameters, ranges, design, find, over, confidence, units, points);
   }
 
   /**
@@ -100,9 +104,24 @@ public record LimitCurve(
 
   /** Returns the parameters that are held, as a phrase; it is empty if there are none. */
   public String held() {
-    return fixed()
-        .mapToObj(p -> (name(p) + " = " + NumberText.brief(design[p]) + " " + units.get(p)).strip())
+    return others().stream()
+        .filter(each -> each.column() != over)
+        .map(
+            each ->
+                (each.name()
+                        + " = "
+                        + each.text(design, NumberText::brief)
+                        + " "
+                        + (each.isChoice() ? "" : units.get(each.column())))
+                    .strip())
         .collect(Collectors.joining(", "));
+  }
+
+  /** Returns the parameters but the one that is searched. */
+  List<Parameters.Parameter> others() {
+    return parameters.all().stream()
+        .filter(each -> each.isChoice() || each.column() != find)
+        .toList();
   }
 
   private IntStream fixed() {

@@ -8,13 +8,13 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.text.NumberText;
 import org.onlydense.plugin.text.Tables;
 import org.onlydense.rom.limit.LimitPoint;
-import org.onlydense.rom.math.Vectors;
 
 /**
  * The answer of {@code limit}, as text, JSON and CSV.
@@ -124,31 +124,26 @@ public record LimitReport(
 
   /** Returns a row for each change, or one for a point that has none. */
   public String csv() {
-    int[] others = others().toArray();
+
     List<List<String>> table = new ArrayList<>();
     String name = curve.name(curve.find());
     table.add(
         Stream.concat(
-                IntStream.of(others).mapToObj(curve::name),
+                curve.others().stream().map(Parameters.Parameter::name),
                 Stream.of(name, name + ".low", name + ".high", "outcome"))
             .toList());
     for (LimitPoint point : curve.points()) {
       for (LimitPoint.Change change : point.changes().isEmpty() ? List.of(NONE) : point.changes()) {
-        double[] numbers =
-            Vectors.join(
-                IntStream.of(others).mapToDouble(p -> point.design()[p]).toArray(),
-                new double[] {change.value(), change.low(), change.high()});
+        Stream<String> values =
+            Stream.concat(
+                curve.others().stream().map(each -> each.exact(point.design())),
+                DoubleStream.of(change.value(), change.low(), change.high())
+                    .mapToObj(NumberText::exact));
         String side = point.changes().isEmpty() ? curve.side(point) : LimitCurve.side(change);
-        table.add(
-            Stream.concat(Arrays.stream(numbers).mapToObj(NumberText::exact), Stream.of(side))
-                .toList());
+        table.add(Stream.concat(values, Stream.of(side)).toList());
       }
     }
     return Tables.csv(table);
-  }
-
-  private IntStream others() {
-    return IntStream.range(0, curve.design().length).filter(p -> p != curve.find());
   }
 
   public String json() {
@@ -164,7 +159,7 @@ public record LimitReport(
     ArrayNode points = root.putArray("points");
     for (LimitPoint point : curve.points()) {
       ObjectNode node = points.addObject();
-      put(node, others(), point.design());
+      new Parameters(curve.others()).put(node.putObject("params"), point.design());
       put(node, first(point));
       NumberText.put(
           node.put("outcome", curve.side(point)),
@@ -184,17 +179,12 @@ public record LimitReport(
       ArrayNode shots = node.putArray("shots");
       for (int k = 0; k < rows.length; k++) {
         ObjectNode shot = shots.addObject().put("row", rows[k]);
-        put(shot, IntStream.range(0, curve.design().length), tests.shots().designs()[k]);
+        curve.parameters().put(shot.putObject("params"), tests.shots().designs()[k]);
         shot.put("failed", tests.shots().fails()[k]).put("probability", tests.chances()[k]);
       }
     }
     warnings.forEach(root.putArray("warnings")::add);
     return root.toPrettyString() + "\n";
-  }
-
-  private void put(ObjectNode node, IntStream parameters, double[] design) {
-    ObjectNode values = node.putObject("params");
-    parameters.forEach(p -> NumberText.put(values, curve.name(p), design[p]));
   }
 
   private static ObjectNode put(ObjectNode node, LimitPoint.Change change) {

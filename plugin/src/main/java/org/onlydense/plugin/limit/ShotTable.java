@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
 import org.onlydense.plugin.measure.Condition;
 import org.onlydense.plugin.measure.Sum;
@@ -24,8 +23,6 @@ import org.onlydense.rom.measure.Outcome;
  * any others.
  */
 public final class ShotTable {
-  /** A title and some remarks may stand above the header. */
-  private static final int HEAD_LINES = 10;
 
   private static final Set<String> YES =
       Set.of("1", "yes", "y", "true", "perforated", "fail", "failed");
@@ -35,7 +32,7 @@ public final class ShotTable {
   private static final Pattern RESIDUAL = Pattern.compile("(?i)(?!.*mass).*resid.*|v_?r(es)?");
 
   private final Spreadsheet sheet;
-  private final Spreadsheet.@Nullable Row units;
+
   private final List<Spreadsheet.Row> rows;
 
   /**
@@ -47,12 +44,7 @@ public final class ShotTable {
 
   private ShotTable(Spreadsheet sheet) {
     this.sheet = sheet;
-    boolean hasUnits =
-        !sheet.rows().isEmpty()
-            && sheet.rows().get(0).cells().stream()
-                .noneMatch(cell -> Spreadsheet.looksNumeric(cell) && !cell.startsWith("1/"));
-    units = hasUnits ? sheet.rows().get(0) : null;
-    rows = sheet.rows().subList(hasUnits ? 1 : 0, sheet.rows().size());
+    rows = sheet.rows();
   }
 
   /** Opens the table whose header has the first of some columns that any line has. */
@@ -62,7 +54,7 @@ public final class ShotTable {
     }
     return new ShotTable(
         columns.stream()
-            .flatMap(column -> Spreadsheet.read(file, column, HEAD_LINES).stream())
+            .flatMap(column -> Spreadsheet.read(file, column).stream())
             .findFirst()
             .orElseThrow(
                 () ->
@@ -82,9 +74,9 @@ public final class ShotTable {
   /** Returns a column's unit, or nothing if the table does not give one. */
   public String unit(String name) {
     String unit =
-        units == null || !columns().contains(name)
+        !columns().contains(name)
             ? ""
-            : units.cell(column(name)).replaceAll("^[(\\[](.*)[)\\]]$", "$1");
+            : sheet.units().cell(column(name)).replaceAll("^[(\\[](.*)[)\\]]$", "$1");
     return unit.equals("-") ? "" : unit;
   }
 

@@ -21,7 +21,7 @@ public record MeasureOptions(FragmentArray.Rule fragments, List<Plane> planes) {
             Arguments.option(
                 "plane",
                 "x=VALUE",
-                "measure what crosses it; or X,Y,Z,NX,NY,NZ, a point and a normal; may be repeated"));
+                "measure what crosses it, and the load on it; or X,Y,Z,NX,NY,NZ, a point and a normal; may be repeated"));
   }
 
   /** Returns these options with what a command line changes. */

@@ -16,6 +16,7 @@ import org.onlydense.plugin.text.Tables;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.Fragments;
 import org.onlydense.rom.measure.Linking;
+import org.onlydense.rom.measure.Load;
 import org.onlydense.rom.measure.Outcome;
 import org.onlydense.rom.measure.Plane;
 import org.onlydense.rom.measure.Quantities;
@@ -26,6 +27,8 @@ import org.onlydense.rom.measure.Quantities;
  * @param crossings the planes' quantities at every frame up to the last time; null without planes
  * @param fragments those of the last time, heaviest first
  * @param linking null if the points are fixed, and so have no fragments
+ * @param loads on each plane, at the last time
+ * @param fromRuns for a predicted design, what the runs say beside its particles
  * @param byMass false if every particle counted as a mass of 1
  */
 public record Measurement(
@@ -34,8 +37,10 @@ public record Measurement(
     List<Fragments.Fragment> fragments,
     @Nullable Linking linking,
     List<Plane> planes,
+    List<Load> loads,
     boolean byMass,
-    List<String> notes) {
+    List<String> notes,
+    @Nullable Estimates fromRuns) {
 
   /** Returns a warning for each wall that is not perforated at the last time, but still may be. */
   public List<String> warnings() {
@@ -65,8 +70,15 @@ public record Measurement(
         fragments,
         linking,
         planes,
+        loads,
         byMass,
-        Stream.concat(notes.stream(), Stream.of(note)).toList());
+        Stream.concat(notes.stream(), Stream.of(note)).toList(),
+        fromRuns);
+  }
+
+  public Measurement with(Estimates estimates) {
+    return new Measurement(
+        quantities, crossings, fragments, linking, planes, loads, byMass, notes, estimates);
   }
 
   /** Returns the JSON of {@code measure}, with null for what has no value. */
@@ -75,6 +87,9 @@ public record Measurement(
     NumberText.put(root, "times", quantities.times());
     ObjectNode series = root.putObject("quantities");
     quantities.values().forEach((name, values) -> NumberText.put(series, name, values));
+    if (fromRuns != null) {
+      fromRuns.put(root.putObject("fromRuns"));
+    }
     ArrayNode table = root.putArray("fragments");
     for (Fragments.Fragment fragment : fragments) {
       ObjectNode row = table.addObject().put("fragment", table.size());

@@ -38,6 +38,17 @@ public final class MeasurementText {
     tables.fragments();
     tables.planes();
     tables.history();
+    Estimates fromRuns = measurement.fromRuns();
+    if (fromRuns != null) {
+      tables
+          .text
+          .insert(0, "Measured on the predicted particles\n\n")
+          .append(
+              "\nPredicted from the runs' own values at "
+                  + fromRuns.when()
+                  + ", as optimize does\n")
+          .append(fromRuns.table());
+    }
     return tables.text.toString();
   }
 
@@ -57,7 +68,11 @@ public final class MeasurementText {
     List<String> names = new ArrayList<>();
     owners(quantities, "body").stream().limit(BODIES).forEach(body -> names.add(body + ".speed"));
     names.addAll(List.of("total.velocity.max", "fragments.count", "fragments.largest.mass"));
-    owners(quantities, "plane").forEach(plane -> names.add(plane + ".mass"));
+    owners(quantities, "plane")
+        .forEach(
+            plane ->
+                names.addAll(
+                    List.of(plane + ".mass", plane.replace("plane", "load") + ".fragmentMass")));
     names.retainAll(quantities.values().keySet());
     return quantities.values().containsKey("fragments.count")
         ? names
@@ -115,6 +130,10 @@ public final class MeasurementText {
     if (!planes.isEmpty()) {
       text.append("\nWhat has crossed by then\n");
       columns(planes);
+    }
+    if (!measurement.loads().isEmpty()) {
+      text.append("\nWhat has struck, or will if it flies straight on\n");
+      columns(planes.stream().map(plane -> plane.replace("plane", "load")).toList());
     }
   }
 

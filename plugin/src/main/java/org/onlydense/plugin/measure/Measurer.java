@@ -89,7 +89,7 @@ public final class Measurer {
   }
 
   /** Returns up to {@code most} indices below {@code size}: the last, the first, and even steps. */
-  static int[] evenly(int size, int most) {
+  public static int[] evenly(int size, int most) {
     int count = Math.min(most, size);
     return count == 1
         ? new int[] {size - 1}
@@ -143,8 +143,10 @@ public final class Measurer {
         fragments,
         linking,
         options.planes(),
+        gauge.loads(),
         byMass(),
-        notes(quantities.get(times.length - 1)));
+        notes(quantities.get(times.length - 1)),
+        null);
   }
 
   private @Nullable Perforation perforation() {

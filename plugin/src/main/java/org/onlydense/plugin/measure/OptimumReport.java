@@ -6,9 +6,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.plugin.cli.Shell;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.text.NumberText;
 import org.onlydense.plugin.text.Tables;
 import org.onlydense.rom.design.Estimate;
@@ -33,23 +33,14 @@ public record OptimumReport(
 
   public String json() {
     ObjectNode root = JsonNodeFactory.instance.objectNode().put("feasible", optimum.feasible());
-    ObjectNode params = root.putObject("params");
-    for (int p = 0; p < study.parameters().size(); p++) {
-      NumberText.put(params, study.parameters().get(p), optimum.design()[p]);
-    }
+    study.named().put(root.putObject("params"), optimum.design());
     ObjectNode objective = root.putObject("objective").put("name", request.objective());
     NumberText.put(
         objective.put("maximize", request.maximize()),
         "value",
         estimate(request.objective()).median());
     NumberText.put(root.put("confidence", confidence), "time", study.time());
-    ObjectNode quantities = root.putObject("quantities");
-    for (String name : quantities()) {
-      ObjectNode node = quantities.putObject(name);
-      NumberText.put(node, "value", estimate(name).median());
-      NumberText.put(node, "interval", interval(name));
-      NumberText.put(node, "leftOutError", study.regression(name).leftOutError());
-    }
+    estimates().put(root.putObject("quantities"));
     ArrayNode limits = root.putArray("limits");
     for (int k = 0; k < request.limits().size(); k++) {
       Condition limit = request.limits().get(k);
@@ -60,9 +51,9 @@ public record OptimumReport(
       node.put("met", optimum.limits().get(k) != Optimizer.Standing.MISSED);
       node.put("active", optimum.limits().get(k) != Optimizer.Standing.SLACK);
     }
-    IntStream.range(0, study.parameters().size())
+    study.named().all().stream()
         .filter(this::isAtEnd)
-        .mapToObj(study.parameters()::get)
+        .map(Parameters.Parameter::name)
         .forEach(root.putArray("atRangeEnd")::add);
     warnings.forEach(root.putArray("warnings")::add);
     return root.put("command", command()).toPrettyString() + "\n";
@@ -89,30 +80,24 @@ public record OptimumReport(
 
   private String parameters() {
     List<List<String>> rows = new ArrayList<>();
-    for (int p = 0; p < study.parameters().size(); p++) {
-      String range =
-          NumberText.brief(ranges.lower()[p]) + " to " + NumberText.brief(ranges.upper()[p]);
+    for (Parameters.Parameter each : study.named().all()) {
       String remark =
-          !ranges.isFree(p) ? "fixed" : (isAtEnd(p) ? "at an end of " : "within ") + range;
-      rows.add(List.of(study.parameters().get(p), NumberText.exact(optimum.design()[p]), remark));
+          !each.isFree(ranges)
+              ? "fixed"
+              : each.isChoice()
+                  ? "chosen"
+                  : (isAtEnd(each) ? "at an end of " : "within ")
+                      + NumberText.brief(ranges.lower()[each.column()])
+                      + " to "
+                      + NumberText.brief(ranges.upper()[each.column()]);
+      rows.add(List.of(each.name(), each.exact(optimum.design()), remark));
     }
     return Tables.text(rows);
   }
 
   private String predictions() {
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("quantity", "predicted", "90% interval", "left-out error"));
-    for (String name : quantities()) {
-      double[] ends = interval(name);
-      rows.add(
-          List.of(
-              name,
-              NumberText.brief(estimate(name).median()),
-              NumberText.brief(ends[0]) + " to " + NumberText.brief(ends[1]),
-              NumberText.brief(study.regression(name).leftOutError())));
-    }
-    String when = Double.isNaN(study.time()) ? "the end" : "time " + NumberText.brief(study.time());
-    return rows.size() == 1 ? "" : "\nAt " + when + "\n" + Tables.text(rows);
+    Estimates all = estimates();
+    return all.names().isEmpty() ? "" : "\nAt " + all.when() + "\n" + all.table();
   }
 
   private String limits() {
@@ -131,37 +116,35 @@ public record OptimumReport(
     return rows.size() == 1 ? "" : "\n" + Tables.text(rows);
   }
 
-  private List<String> quantities() {
-    return Stream.concat(request.names(study).stream(), study.headlines().stream())
-        .distinct()
-        .filter(name -> !study.parameters().contains(name))
-        .toList();
+  private Estimates estimates() {
+    return new Estimates(
+        study,
+        optimum.design(),
+        Stream.concat(request.names(study).stream(), study.headlines().stream())
+            .distinct()
+            .filter(name -> !study.parameters().contains(name))
+            .toList());
   }
 
   private Estimate estimate(String name) {
     return study.response(name).at(optimum.design());
   }
 
-  private double[] interval(String name) {
-    Estimate estimate = estimate(name);
-    return new double[] {
-      estimate.quantile(StudyQuantities.LOW), estimate.quantile(StudyQuantities.HIGH)
-    };
-  }
-
   private double probability(int limit) {
     return request.goal(study).limits().get(limit).probability(optimum.design());
   }
 
-  private boolean isAtEnd(int p) {
-    double value = optimum.design()[p];
-    return ranges.isFree(p) && (value == ranges.lower()[p] || value == ranges.upper()[p]);
+  private boolean isAtEnd(Parameters.Parameter parameter) {
+    int p = parameter.column();
+    return !parameter.isChoice()
+        && ranges.isFree(p)
+        && (optimum.design()[p] == ranges.lower()[p] || optimum.design()[p] == ranges.upper()[p]);
   }
 
   private String command() {
     var words = new StringBuilder("onlydense forecast " + Shell.quoted(model));
-    for (int p = 0; p < study.parameters().size(); p++) {
-      String pair = study.parameters().get(p) + "=" + NumberText.exact(optimum.design()[p]);
+    for (Parameters.Parameter each : study.named().all()) {
+      String pair = each.name() + "=" + each.exact(optimum.design());
       words.append(" --param ").append(Shell.quoted(pair));
     }
     return words + " --out design";

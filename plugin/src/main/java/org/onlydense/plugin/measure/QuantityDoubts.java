@@ -47,6 +47,10 @@ record QuantityDoubts(
   String unknown(String name, Set<String> known) {
     String owner = StudyQuantities.owner(name) + ".";
     List<String> same = known.stream().filter(other -> other.startsWith(owner)).toList();
+    if (study.named().names().contains(name)) {
+      return name
+          + " is a choice among names, so it has no order; --param holds it, and --range lists those to try";
+    }
     String start = "the study has no parameter or quantity '" + name + "'; ";
     if (Outcome.isNamed(name) && known.stream().noneMatch(Outcome::isNamed)) {
       return start
@@ -55,7 +59,7 @@ record QuantityDoubts(
     if (!same.isEmpty()) {
       return start + "it has " + String.join(", ", same);
     }
-    if (StudyQuantities.isOfPlane(name)) {
+    if (StudyQuantities.isOfPlane(name) || name.startsWith("load")) {
       return start + "give the planes to fit, with --plane";
     }
     List<String> owners =
@@ -63,7 +67,7 @@ record QuantityDoubts(
     return start
         + "its parameters are %s, and its quantities, such as %s.mass, are of %s"
             .formatted(
-                String.join(", ", study.parameters()), owners.get(0), String.join(", ", owners));
+                String.join(", ", study.named().names()), owners.get(0), String.join(", ", owners));
   }
 
   private boolean isThinned(int run) {

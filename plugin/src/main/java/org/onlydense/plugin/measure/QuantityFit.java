@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.rom.design.Estimate;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.design.Regression;
-import org.onlydense.rom.math.Vectors;
 
 /**
  * How well a study predicts a quantity at the end of a run, and what each parameter does to it. It
@@ -42,7 +42,10 @@ public record QuantityFit(
     }
   }
 
-  /** The quantity over one parameter's range, with the others at the middle of theirs. */
+  /**
+   * The quantity over one parameter's range, or at the index of each choice, with the others at the
+   * middle of theirs.
+   */
   public record Effect(String parameter, double[] values, Band band) {}
 
   static QuantityFit of(StudyQuantities study, String name) {
@@ -56,23 +59,27 @@ public record QuantityFit(
         Band.of(IntStream.range(0, runs.length).mapToObj(regression::leftOut)),
         regression.leftOutError(),
         regression.deviation(),
-        IntStream.range(0, study.parameters().size())
-            .filter(ranges::isFree)
-            .mapToObj(p -> effect(study.parameters().get(p), p, ranges, regression))
+        study.named().all().stream()
+            .filter(each -> each.isFree(ranges))
+            .map(each -> effect(each, study.named().middle(ranges), ranges, regression))
             .toList());
   }
 
-  private static Effect effect(String parameter, int p, Ranges ranges, Regression regression) {
-    double[] middle = Vectors.times(0.5, Vectors.plus(ranges.lower(), 1, ranges.upper()));
-    double step = (ranges.upper()[p] - ranges.lower()[p]) / (STEPS - 1);
-    double[] values = new double[STEPS];
+  private static Effect effect(
+      Parameters.Parameter parameter, double[] middle, Ranges ranges, Regression regression) {
+    double[] values =
+        parameter.isChoice()
+            ? IntStream.range(0, parameter.choices().size()).asDoubleStream().toArray()
+            : IntStream.range(0, STEPS)
+                .mapToDouble(j -> ranges.at(parameter.column(), j / (STEPS - 1.0)))
+                .toArray();
     List<Estimate> estimates = new ArrayList<>();
-    for (int j = 0; j < STEPS; j++) {
-      values[j] = ranges.lower()[p] + j * step;
+    for (double value : values) {
       double[] design = middle.clone();
-      design[p] = values[j];
+      System.arraycopy(
+          parameter.encode(value), 0, design, parameter.column(), parameter.columns().length);
       estimates.add(regression.at(design));
     }
-    return new Effect(parameter, values, Band.of(estimates.stream()));
+    return new Effect(parameter.name(), values, Band.of(estimates.stream()));
   }
 }

@@ -21,6 +21,7 @@ import org.onlydense.plugin.model.Particles;
 import org.onlydense.plugin.model.StoredParticles;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
+import org.onlydense.rom.Study;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Progress;
@@ -152,7 +153,7 @@ public record StoredQuantities(
       Model model,
       List<String> inputs,
       @Nullable IntFunction<Body> matched,
-      ReadOptions reading,
+      IntFunction<ReadOptions> reading,
       MeasureOptions options,
       Progress progress)
       throws IOException {
@@ -161,25 +162,29 @@ public record StoredQuantities(
     Particles common = StoredParticles.of(model);
     for (String input : inputs) {
       Body body = matched == null ? null : matched.apply(runs.size());
+      double[] kept = model.runs().get(runs.size()).history().times();
+      double end = kept[kept.length - 1];
       Measurement found;
       if (InputOptions.isModel(input)) {
         Model run = Model.read(Path.of(input));
         Measurer measurer = Measurer.of(run, RunPlayback.of(ModelAtPoints.of(run), 0), options);
         boolean renumbered = body != null && measurer.numberLike(common, body);
-        found = throughTime(measurer, run.body().size());
+        found = throughTime(measurer, run.body().size(), end);
         putTruth(found.quantities(), run, options, renumbered);
       } else {
-        try (ParticleRun run = ParticleRun.open(input, reading)) {
+        try (ParticleRun run = ParticleRun.open(input, reading.apply(runs.size()))) {
           Measurer measurer = measurer(model, run, options);
           if (body != null) {
             measurer.numberLike(common, body);
           }
-          found = throughTime(measurer, run.particles());
+          found = throughTime(measurer, run.particles(), end);
         }
       }
       runs.add(found.quantities());
       Optional.ofNullable(found.crossings()).ifPresent(crossings::add);
-      found.warnings().forEach(warning -> progress.warn(input + ": " + warning));
+      if (!Study.of(model).orElseThrow().cutShort().get(runs.size() - 1)) {
+        found.warnings().forEach(warning -> progress.warn(input + ": " + warning));
+      }
       progress.update("Measuring the runs", (double) runs.size() / inputs.size());
     }
     var measured = new StoredQuantities(options, runs, crossings);
@@ -196,16 +201,20 @@ public record StoredQuantities(
     return new Measurer(SimulationPlayback.of(run, fields), run.velocityName(), options);
   }
 
-  private static Measurement throughTime(Measurer measurer, int particles) {
+  private static Measurement throughTime(Measurer measurer, int particles, double end) {
     int count = Math.max(LEAST_TIMES, Math.min(MOST_TIMES, PARTICLES / particles));
-    return measurer.measure(measurer.times(count), Progress.SILENT);
+    return measurer.measure(
+        Measurer.evenly(
+            Arrays.stream(measurer.times(Integer.MAX_VALUE)).filter(time -> time <= end).toArray(),
+            count),
+        Progress.SILENT);
   }
 
   /** Puts into a reduced run's quantities the last frame's true values, wherever it has them. */
   private static void putTruth(
       Quantities found, Model run, MeasureOptions options, boolean renumbered) {
     StoredQuantities own = of(run).orElse(null);
-    if (own != null) {
+    if (own != null && own.runs.get(0).end() == found.end()) {
       boolean sameRule = own.options.fragments().equals(options.fragments());
       Quantities truth = own.runs.get(0);
       // An earlier release may have counted two bodies of one material as one.

@@ -2,6 +2,7 @@ package org.onlydense.plugin.measure;
 
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.plugin.cli.UsageException;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
@@ -47,6 +49,7 @@ public final class StudyQuantities {
   private final List<String> parameters;
   private final List<DesignPoint> designs;
   private final double start;
+  private final BitSet cutShort;
   private final StoredQuantities measured;
   private final @Nullable Double time;
 
@@ -68,6 +71,7 @@ public final class StudyQuantities {
     parameters = model.parameters();
     designs = model.designs();
     start = Study.start(model);
+    cutShort = Study.of(model).map(Study::cutShort).orElseGet(BitSet::new);
     this.measured = measured;
     this.time = time;
   }
@@ -92,8 +96,12 @@ public final class StudyQuantities {
     return parameters;
   }
 
+  public Parameters named() {
+    return Parameters.of(model);
+  }
+
   public Ranges ranges() {
-    return Ranges.around(designs);
+    return named().ranges(designs);
   }
 
   /** Returns the time of the quantities; NaN if that is the end, and the runs' ends differ. */
@@ -109,6 +117,7 @@ public final class StudyQuantities {
 
   DoubleStream ends() {
     return IntStream.range(0, measured.runs().size())
+        .filter(run -> !cutShort.get(run))
         .mapToDouble(run -> measured.runs().get(run).end() - lead(run));
   }
 
@@ -226,6 +235,12 @@ public final class StudyQuantities {
   /** Returns a quantity of a run, or NaN if it has none that can be relied on. */
   public double value(int run, String name) {
     double value = measured(run, name);
+    // A run that died has no end, but a wall that it had perforated stays so.
+    if (time == null
+        && cutShort.get(run)
+        && !(value == 1 && (name.endsWith(Outcome.PERFORATED) || name.endsWith(Outcome.FAILED)))) {
+      return Double.NaN;
+    }
     // Between a frame before the change and one after it, the safe reading is that it has come.
     return isUnsettled(run, name)
         ? Double.NaN

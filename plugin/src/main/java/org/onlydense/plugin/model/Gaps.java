@@ -50,10 +50,16 @@ public final class Gaps {
 
   /** Stores the gaps as those of the model's next run. */
   public synchronized void attachTo(Model model) {
+    // A study may have kept only the run's first frames.
+    int count = model.runs().get(Attachments.of(model).list(KEY).size()).history().size();
+    spans.values().forEach(byFrame -> byFrame.keySet().removeIf(frame -> frame >= count));
     Attachments stored = Attachments.of(model).append(KEY);
     lacking.forEach(
         (name, without) ->
-            stored.append("arrays").put("name", name).put("frames", without.stream().toArray()));
+            stored
+                .append("arrays")
+                .put("name", name)
+                .put("frames", without.get(0, count).stream().toArray()));
     spans.forEach(
         (name, byFrame) ->
             stored

@@ -116,7 +116,7 @@ final class Camera {
         }
       }
     }
-    return png(levels, scale.palette());
+    return png(levels, size, scale.palette());
   }
 
   private double pixel(int particle, int a, float[] displacement) {
@@ -128,7 +128,8 @@ final class Camera {
     return (int) Math.max(0, Math.ceil(middle - radius));
   }
 
-  private String png(byte[] levels, Palette palette) throws IOException {
+  /** Returns a PNG in Base64, from its rows of levels and its width and height. */
+  static String png(byte[] levels, int[] size, Palette palette) throws IOException {
     var image =
         new BufferedImage(size[0], size[1], BufferedImage.TYPE_BYTE_INDEXED, palette.colours());
     image.getRaster().setDataElements(0, 0, size[0], size[1], levels);

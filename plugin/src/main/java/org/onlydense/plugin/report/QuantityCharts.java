@@ -7,9 +7,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.onlydense.rom.data.DesignSpace;
 
 /** The charts of measured quantities, from the {@code quantities} of report.json. */
 final class QuantityCharts {
@@ -57,7 +59,7 @@ final class QuantityCharts {
   }
 
   /** Returns predicted against simulated, and then each parameter's effect on one common scale. */
-  static List<Chart> study(JsonNode fit) {
+  static List<Chart> study(JsonNode fit, JsonNode choices) {
     String name = fit.get("name").asText();
     double[] ends = ends(Stream.of(fit.get("simulated")));
     Chart parity =
@@ -73,10 +75,21 @@ final class QuantityCharts {
     for (JsonNode effect : fit.get("effects")) {
       String parameter = effect.get("parameter").asText();
       double[] values = Figures.numbers(effect.get("values"));
+      List<String> names = Figures.texts(choices.path(parameter));
+      String across =
+          names.isEmpty()
+              ? parameter
+              : IntStream.range(0, names.size())
+                  .mapToObj(k -> k + " " + names.get(k))
+                  .collect(Collectors.joining(", "));
       Chart chart =
-          Chart.of("Effect of " + parameter, parameter, name, false)
+          Chart.of("Effect of " + parameter, across, name, false)
               .line("predicted", false, values, Figures.numbers(effect.at("/band/predicted")));
-      chart.data().put("tight", true).set("band", at(effect.get("values"), effect.get("band")));
+      chart.data().put("logAcross", DesignSpace.spansDecades(values[0], values[values.length - 1]));
+      chart
+          .data()
+          .put("tight", true)
+          .set(names.isEmpty() ? "band" : "marks", at(effect.get("values"), effect.get("band")));
       ReportJson.set(chart.data(), "include", scale);
       charts.add(chart);
     }

@@ -105,6 +105,7 @@ final class QuantitySection {
   private static void side(
       ObjectNode node, String side, Measurement found, List<String> headlines) {
     ObjectNode series = node.putObject(side);
+    LoadSection.json(node, side, found.loads());
     Map<String, double[]> values = found.quantities().values();
     Stream.concat(headlines.stream(), values.keySet().stream().filter(QuantitySection::isListed))
         .distinct()
@@ -121,7 +122,7 @@ final class QuantitySection {
   /** The rest, such as each component of each body's centre, is for {@code measure} to give. */
   private static boolean isListed(String name) {
     return name.matches(
-        "fragments\\..*|total\\..*\\.max|(total|plane\\d+)\\.(mass|momentum|kineticEnergy)");
+        "fragments\\..*|total\\..*\\.max|(total|plane\\d+|load\\d+)\\.(mass|momentum|kineticEnergy)");
   }
 
   static void text(JsonNode report, SummaryText out) {
@@ -138,7 +139,7 @@ final class QuantitySection {
     }
   }
 
-  private static void print(Table table, SummaryText out) {
+  static void print(Table table, SummaryText out) {
     List<List<String>> rows = new ArrayList<>();
     rows.add(table.head().stream().map(word -> word.toLowerCase(Locale.ROOT)).toList());
     for (Table.Row row : table.rows()) {
@@ -170,7 +171,7 @@ final class QuantitySection {
             Map.of(
                 "name", fit.get("name").asText(),
                 "open", each.isEmpty(),
-                "charts", QuantityCharts.study(fit)));
+                "charts", QuantityCharts.study(fit, report.path("choices"))));
       }
       page.put("studyQuantities", Map.of("table", leftOut(node.get("study")), "each", each));
     }

@@ -66,6 +66,7 @@ public final class ReportHtml {
     ForecastSection.page(page, report);
     StudySection.page(page, report, view.model());
     QuantitySection.page(page, report);
+    LoadSection.page(page, report, view.model());
     page.put("spectrum", Chart.spectrum(report, view.model()));
     page.put("settings", Table.settings(report));
     render(file, "report.mustache", page);

@@ -14,6 +14,7 @@ import org.onlydense.plugin.audit.Audit;
 import org.onlydense.plugin.export.Drift;
 import org.onlydense.plugin.export.Playback;
 import org.onlydense.plugin.model.ModelAtPoints;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.model.StoredParticles;
 import org.onlydense.plugin.text.TextFiles;
 import org.onlydense.rom.Attachments;
@@ -41,12 +42,16 @@ public final class ReportJson {
     root.put("id", StoredParticles.arrayName(model, "id"));
     root.put("velocity", StoredParticles.arrayName(model, "velocity"));
     set(root, "times", first.times());
-    set(root, "parameters", model.parameters());
+    Parameters parameters = Parameters.of(model);
+    set(root, "parameters", parameters.names());
+    parameters.all().stream()
+        .filter(Parameters.Parameter::isChoice)
+        .forEach(each -> set(root.withObjectProperty("choices"), each.name(), each.choices()));
     for (FittedRun run : model.runs()) {
       set(
           root.withArrayProperty("runs").addObject().put("input", run.name()),
           "parameters",
-          run.history().parameters());
+          parameters.values(run.history().parameters()));
     }
     FitReport fit = model.report();
     root.put("fitSeconds", fit.seconds()).put("device", fit.device());

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.study.Designs;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
@@ -45,11 +46,13 @@ public final class StudySection {
     List<String> bodies = Designs.bodies(model);
     node.put("morphed", study.isMorphed()).put("commonRun", study.commonRun());
     Ranges ranges = Ranges.around(model.designs());
-    for (int p = 0; p < model.parameters().size(); p++) {
+    for (Parameters.Parameter each : Parameters.of(model).all()) {
       ReportJson.set(
           node.withObjectProperty("ranges"),
-          model.parameters().get(p),
-          List.of(ranges.lower()[p], ranges.upper()[p]));
+          each.name(),
+          each.isChoice()
+              ? each.choices()
+              : List.of(ranges.lower()[each.column()], ranges.upper()[each.column()]));
     }
     node.put("error", runs.stream().mapToDouble(run -> run.errors()[0]).average().orElseThrow());
     node.put("worstError", runs.stream().mapToDouble(run -> run.errors()[0]).max().orElseThrow());
@@ -65,12 +68,18 @@ public final class StudySection {
     }
     for (int part = 0; part < bodies.size(); part++) {
       ReportJson.set(node.withObjectProperty("bodies"), bodies.get(part), report.parts().get(part));
+      node.withObjectProperty("bodies")
+          .withObjectProperty(bodies.get(part))
+          .put("corrected", study.isCorrected(part));
     }
+    CloudSection.json(node, study, bodies);
     for (int r = 0; r < runs.size(); r++) {
       StudyReport.LeftOut run = runs.get(r);
       ObjectNode item =
           node.withArrayProperty("leftOut").addObject().put("input", model.runs().get(r).name());
-      item.put("error", run.errors()[0]).put("nearestRunError", run.nearest());
+      item.put("cutShort", study.cutShort().get(r))
+          .put("error", run.errors()[0])
+          .put("nearestRunError", run.nearest());
       for (int f = 0; f < run.errors().length; f++) {
         item.withObjectProperty("errors").put(model.fields().get(f).name(), run.errors()[f]);
       }
@@ -127,6 +136,7 @@ public final class StudySection {
               : "The worst fit to the common shape leaves %s of a body outside it, in %s"
                   .formatted(Figures.percent(misfit), worst.get("input").asText()));
     }
+    CloudSection.table(study).ifPresent(table -> QuantitySection.print(table, out));
   }
 
   /** Tells whether the page is about unseen designs, and not about how one run is reconstructed. */
@@ -165,19 +175,26 @@ public final class StudySection {
     Map<String, Object> part = new HashMap<>();
     part.put("morphed", study.isMorphed());
     part.put("field", model.fields().get(0).name());
-    part.put("tables", List.of(errors(report, model), choices(report.at("/study/bodies"))));
+    part.put(
+        "tables",
+        Stream.concat(
+                CloudSection.table(report.get("study")).stream(),
+                Stream.of(errors(report, model), choices(report.at("/study/bodies"))))
+            .toList());
     pictures(part, runs, Fields.of(model.fields()).moves());
     page.put("leftOut", part);
   }
 
   private static Table errors(JsonNode report, Model model) {
     List<String> head = new ArrayList<>(List.of("Run"));
-    head.addAll(model.parameters());
+    Parameters parameters = Parameters.of(model);
+    head.addAll(parameters.names());
     model.fields().forEach(field -> head.add("Error of " + field.name()));
     head.addAll(List.of("With the nearest run", "Outside the common shape"));
     var table = new Table("Each run predicted from the others", head.toArray(String[]::new));
     for (int r = 0; r < model.runs().size(); r++) {
       JsonNode run = report.at("/study/leftOut").get(r);
+      double[] design = model.designs().get(r).coordinates();
       Stream<JsonNode> shares =
           Stream.concat(
               run.get("errors").valueStream(),
@@ -185,7 +202,7 @@ public final class StudySection {
       table.add(
           Integer.toString(r + 1),
           Stream.concat(
-                  Arrays.stream(model.runs().get(r).history().parameters()).mapToObj(Figures::of),
+                  parameters.all().stream().map(each -> each.text(design, Figures::of)),
                   shares.map(share -> Figures.percent(share.asDouble())))
               .toArray(String[]::new));
     }
@@ -200,6 +217,7 @@ public final class StudySection {
             "Morph follows the motion",
             "Scaled in time",
             "Scaled in amplitude",
+            "Scatter restored",
             "Logarithm of");
     for (Map.Entry<String, JsonNode> body : bodies.properties()) {
       JsonNode part = body.getValue();
@@ -207,7 +225,7 @@ public final class StudySection {
       table.add(
           body.getKey(),
           Stream.concat(
-                  Stream.of("warped", "scaledInTime", "scaledInAmplitude")
+                  Stream.of("warped", "scaledInTime", "scaledInAmplitude", "corrected")
                       .map(key -> part.get(key).asBoolean() ? "yes" : "no"),
                   Stream.of(logarithms.isEmpty() ? Figures.NONE : logarithms))
               .toArray(String[]::new));

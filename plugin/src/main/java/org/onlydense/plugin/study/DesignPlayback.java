@@ -11,6 +11,7 @@ import org.onlydense.plugin.export.Absence;
 import org.onlydense.plugin.export.FrameBuilder;
 import org.onlydense.plugin.export.ModelPlayback;
 import org.onlydense.plugin.measure.Side;
+import org.onlydense.plugin.model.Failures;
 import org.onlydense.plugin.model.Particles;
 import org.onlydense.rom.Design;
 import org.onlydense.rom.Model;
@@ -38,16 +39,20 @@ public final class DesignPlayback extends ModelPlayback {
   }
 
   @Override
-
-public FrameBuilder frame(State state) {
-FrameBuilder frame = super.frame(state);
-if (side != null) {
-side.chances().forEach((wall, chance) -> frame.note(wall + "_perforated", chance >= 0.5 ? 1 : 0).note(wall + "_perforation_chance", chance));
-byte[] words = String.join("\n", side.sentences()).getBytes(StandardCharsets.UTF_8);
-frame.note(DataArray.of("Outcome", 1, words));
-}
-return frame;
-}
+  public FrameBuilder frame(State state) {
+    FrameBuilder frame = super.frame(state);
+    if (side != null) {
+      side.chances()
+          .forEach(
+              (wall, chance) ->
+                  frame
+                      .note(wall + "_perforated", chance >= 0.5 ? 1 : 0)
+                      .note(wall + "_perforation_chance", chance));
+      byte[] words = String.join("\n", side.sentences()).getBytes(StandardCharsets.UTF_8);
+      frame.note(DataArray.of("Outcome", 1, words));
+    }
+    return frame;
+  }
 
   public Design design() {
     return design;
@@ -105,6 +110,9 @@ return frame;
     if (design.isPredicted() && design.extrapolates(until)) {
       warnings.add(
           "the last frames are later than most of the study's runs reach; from their end on the motion is ballistic, and untested");
+    }
+    if (design.isPredicted()) {
+      warnings.addAll(Failures.warnings(model(), design.parameters()));
     }
     side().ifPresent(known -> warnings.addAll(known.warnings()));
     return warnings;

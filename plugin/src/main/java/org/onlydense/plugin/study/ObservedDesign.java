@@ -4,6 +4,7 @@ import java.util.Locale;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.plugin.model.ModelAtPoints;
 import org.onlydense.plugin.model.Observation;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.model.Particles;
 import org.onlydense.plugin.model.RunAdapter;
 import org.onlydense.rom.Design;
@@ -40,11 +41,13 @@ public record ObservedDesign(DesignPlayback prediction, Run run) {
     }
     DesignPoint design = given;
     if (given.isEmpty()) {
+      Parameters parameters = Parameters.of(model);
       design =
-          DesignPoint.of(
-              model.parameters(),
-              study.estimate(Designs.label(model, study, particles, source.source(), given), run));
-      noteEstimate(design, progress);
+          parameters.design(
+              parameters.values(
+                  study.estimate(
+                      Designs.label(model, study, particles, source.source(), given), run)));
+      noteEstimate(model, design.coordinates(), progress);
     }
     DesignPlayback prediction = Designs.predict(model, study, design, particles, source.source());
     Designs.shapeWarnings(model, prediction.design(), source.source()).forEach(progress::warn);
@@ -83,11 +86,13 @@ public record ObservedDesign(DesignPlayback prediction, Run run) {
   }
 
   /** Tells the user which design a run was taken for. */
-  public static void noteEstimate(DesignPoint design, Progress progress) {
-    for (int p = 0; p < design.size(); p++) {
+  public static void noteEstimate(Model model, double[] design, Progress progress) {
+    for (Parameters.Parameter each : Parameters.of(model).all()) {
       progress.note(
-          String.format(
-              Locale.ROOT, "The frames suggest %s=%.6g.", design.names().get(p), design.get(p)));
+          "The frames suggest %s=%s."
+              .formatted(
+                  each.name(),
+                  each.text(design, value -> String.format(Locale.ROOT, "%.6g", value))));
     }
   }
 }

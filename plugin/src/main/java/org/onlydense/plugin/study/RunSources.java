@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.onlydense.io.FrameRange;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
@@ -42,6 +43,7 @@ final class RunSources implements AutoCloseable {
   private final Console console;
   private final Set<String> noted = new HashSet<>();
   private final Map<Integer, RunSource> open = new HashMap<>();
+  private final Map<Integer, FrameRange> ends = new HashMap<>();
   private boolean keepAll;
 
   RunSources(List<String> inputs, ReadOptions options, List<String> wanted, Console console) {
@@ -62,8 +64,14 @@ final class RunSources implements AutoCloseable {
     return inputs;
   }
 
-  ReadOptions options() {
-    return options;
+  ReadOptions options(int run) {
+    return ends.containsKey(run) ? options.withFrames(ends.get(run)) : options;
+  }
+
+  /** Reads only some of a run's frames from now on. */
+  synchronized void limit(int run, FrameRange frames) {
+    Optional.ofNullable(open.remove(run)).ifPresent(RunSource::close);
+    ends.put(run, frames);
   }
 
   /** Returns a run, which may close those that were returned before. */
@@ -79,7 +87,7 @@ final class RunSources implements AutoCloseable {
       source =
           InputOptions.isModel(input)
               ? ReducedSource.open(Path.of(input), wanted)
-              : SimulationSource.open(input, options, wanted, this::note);
+              : SimulationSource.open(input, options(run), wanted, this::note);
       open.put(run, source);
     }
     return source;

@@ -1,37 +1,135 @@
 package org.onlydense.plugin.study;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.onlydense.io.InputException;
-import org.onlydense.io.JsonFiles;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.rom.data.DesignSpace;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.math.Vectors;
 
-/**
- * A list of runs with their parameters: a JSON file, or a table with a column "input".
- *
- * @param inputs the runs' paths, resolved against the file's folder
- * @param designs each run's values of the parameters
- * @param format {@code json} or {@code csv}
- */
-public record StudyFile(
-    List<String> parameters, List<String> inputs, List<DesignPoint> designs, String format) {
+/** A list of runs with their parameters: a JSON file, or a table with a column "input". */
+public final class StudyFile {
   /** Parameters this closely correlated differ only by the rounding of their values. */
   private static final double IN_STEP = 0.9999;
 
+  /** Fewer values than this may count up by chance. */
+  private static final int LEAST_NUMBERED = 5;
+
+  /**
+   * One run.
+   *
+   * @param input resolved against the file's folder
+   * @param values for each parameter a Double, or the String of a choice
+   */
+  record Row(String input, List<Object> values, boolean failed) {}
+
+  private final List<String> names;
+  private final List<Row> rows;
+  private final String format;
+  private final Parameters named;
+  private final List<String> parameters;
+  private final List<String> inputs;
+  private final List<DesignPoint> designs;
+
+  /** The format is {@code json} or {@code csv}. */
+  StudyFile(List<String> names, List<Row> rows, String format) {
+    this.names = names;
+    this.rows = rows;
+    this.format = format;
+    List<Row> sound = rows.stream().filter(row -> !row.failed).toList();
+    named = Parameters.of(names, name -> choices(sound, names.indexOf(name)));
+    parameters = named.columns();
+    inputs = sound.stream().map(Row::input).toList();
+    designs = sound.stream().map(row -> design(row).orElseThrow()).toList();
+  }
+
+  /** Returns a column's names in their first spelling, the commonest first. */
+  private static List<String> choices(List<Row> rows, int parameter) {
+    Map<String, List<String>> spellings =
+        rows.stream()
+            .map(row -> row.values.get(parameter))
+            .filter(String.class::isInstance)
+            .map(Object::toString)
+            .collect(
+                Collectors.groupingBy(
+                    text -> text.toLowerCase(Locale.ROOT),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    return spellings.values().stream()
+        .sorted(Comparator.comparingInt(same -> -same.size()))
+        .map(same -> same.get(0))
+        .toList();
+  }
+
+  /** A choice that only failed runs have is no design of the study. */
+  private Optional<DesignPoint> design(Row row) {
+    double[] values = new double[names.size()];
+    for (int p = 0; p < values.length; p++) {
+      Parameters.Parameter parameter = named.all().get(p);
+      String text = row.values.get(p).toString();
+      if (row.values.get(p) instanceof Double number) {
+        values[p] = number;
+      } else if (parameter.choices().stream().anyMatch(text::equalsIgnoreCase)) {
+        values[p] = parameter.index(text);
+      } else {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(named.design(values));
+  }
+
   static StudyFile of(List<String> inputs) {
     return new StudyFile(
-        List.of(), inputs, Collections.nCopies(inputs.size(), DesignPoint.NONE), "json");
+        List.of(), inputs.stream().map(input -> new Row(input, List.of(), false)).toList(), "json");
+  }
+
+  Parameters named() {
+    return named;
+  }
+
+  /** Returns the names of a design's columns. */
+  public List<String> parameters() {
+    return parameters;
+  }
+
+  /** Returns the paths of the runs that did not fail. */
+  public List<String> inputs() {
+    return inputs;
+  }
+
+  public List<DesignPoint> designs() {
+    return designs;
+  }
+
+  List<DesignPoint> failed() {
+    return rows.stream().filter(Row::failed).flatMap(row -> design(row).stream()).toList();
+  }
+
+  String format() {
+    return format;
+  }
+
+  /** Returns this study with more runs marked as failed. */
+  StudyFile failing(Collection<String> failed) {
+    return new StudyFile(
+        names,
+        rows.stream()
+            .map(row -> new Row(row.input, row.values, row.failed || failed.contains(row.input)))
+            .toList(),
+        format);
   }
 
   private static boolean isJson(Path file) {
@@ -62,52 +160,7 @@ public record StudyFile(
   }
 
   private static StudyFile parse(Path file, Progress progress) {
-    return isJson(file) ? json(file) : StudyTable.read(file, progress);
-  }
-
-  private static StudyFile json(Path file) {
-    JsonNode runs = JsonFiles.read(file).path("runs");
-    if (!runs.isArray() || runs.isEmpty()) {
-      throw new InputException(
-          file,
-          "needs a list of runs: {\"runs\": [{\"input\": \"a/run.pvd\", \"params\": {\"speed\": 6100}}]}");
-    }
-    List<String> names = keys(runs.get(0).path("params"));
-    List<String> inputs = new ArrayList<>();
-    List<DesignPoint> designs = new ArrayList<>();
-    for (JsonNode run : runs) {
-      String which = "run " + (inputs.size() + 1);
-      JsonNode params = run.path("params");
-      if (!run.path("input").isTextual()
-          || !Set.of("input", "params").containsAll(keys(run))
-          || !(params.isObject() || params.isMissingNode())) {
-        throw new InputException(
-            file,
-            which + " must have an \"input\", and may have an object \"params\"; nothing else");
-      }
-      if (!Set.copyOf(keys(params)).equals(Set.copyOf(names))) {
-        String missing =
-            names.stream()
-                .filter(name -> !params.has(name))
-                .map(name -> " is missing '" + name + "': it")
-                .findFirst()
-                .orElse("");
-        throw new InputException(
-            file,
-            which + missing + " has the parameters " + keys(params) + " and run 1 has " + names);
-      }
-      for (String name : names) {
-        if (!params.get(name).isNumber() || !Double.isFinite(params.get(name).asDouble())) {
-          throw new InputException(
-              file, which + ": '" + name + "' must be a number, not " + params.get(name));
-        }
-      }
-      inputs.add(resolve(file, run.get("input").asText()));
-      designs.add(
-          DesignPoint.of(
-              names, names.stream().mapToDouble(name -> params.get(name).asDouble()).toArray()));
-    }
-    return new StudyFile(names, inputs, designs, "json");
+    return isJson(file) ? StudyJson.read(file) : StudyTable.read(file, progress);
   }
 
   static String resolve(Path file, String input) {
@@ -118,15 +171,14 @@ public record StudyFile(
     }
   }
 
-  private static List<String> keys(JsonNode object) {
-    return object.properties().stream().map(Map.Entry::getKey).toList();
-  }
-
   private double[] column(int parameter) {
     return designs.stream().mapToDouble(design -> design.get(parameter)).toArray();
   }
 
-  private void check(Path file, Progress progress) {
+  void check(Path file, Progress progress) {
+    if (inputs.isEmpty()) {
+      throw new InputException(file, "every run has failed");
+    }
     if (parameters.isEmpty()) {
       return;
     }
@@ -165,14 +217,57 @@ public record StudyFile(
                       "%s: '%s' and '%s' always change in step, so the model cannot tell their effects apart"
                           .formatted(file, parameters.get(p), parameters.get(q))));
     }
-    for (int r = 0; r < designs.size(); r++) {
-      int first = designs.indexOf(designs.get(r));
-      if (first < r) {
+    warnOfRepeats(file, progress);
+    for (int p = 0; p < names.size() && names.size() > 1; p++) {
+      if (numbersTheRuns(p)) {
         progress.warn(
-            "%s: run %d repeats the parameters of run %d; each predicts the other, so the left-out errors are optimistic"
-                .formatted(file, r + 1, first + 1));
+            "%s: '%s' seems only to number the runs; it is fitted as a parameter, so remove it if that is so"
+                .formatted(file, names.get(p)));
       }
     }
+  }
+
+  private void warnOfRepeats(Path file, Progress progress) {
+    var space = DesignSpace.of(DesignPoint.matrix(designs));
+    List<String> repeats = new ArrayList<>();
+    for (int r = 0; r < designs.size(); r++) {
+      int first = space.repeats(r)[0];
+      if (first < r) {
+        repeats.add(
+            "run %d %srepeats the parameters of run %d"
+                .formatted(
+                    r + 1, designs.get(r).equals(designs.get(first)) ? "" : "nearly ", first + 1));
+      }
+    }
+    if (!repeats.isEmpty()) {
+      progress.warn(
+          "%s: %s%s; such runs are left out together"
+              .formatted(
+                  file,
+                  repeats.get(0),
+                  repeats.size() == 1
+                      ? ""
+                      : ", and %d more repeat others".formatted(repeats.size() - 1)));
+    }
+  }
+
+  /**
+   * A column that counts up by one does, and so does one of different whole numbers that is named
+   * like it.
+   */
+  private boolean numbersTheRuns(int parameter) {
+    double[] values =
+        rows.stream()
+            .mapToDouble(
+                row -> row.values.get(parameter) instanceof Double number ? number : Double.NaN)
+            .toArray();
+    return Arrays.stream(values).allMatch(value -> value == Math.rint(value))
+        && (names
+                .get(parameter)
+                .matches("(?i)#|(run|case|shot|job|sim)?[ _.]?(id|no|nr|number|index)?\\.?")
+            ? Arrays.stream(values).distinct().count() == values.length
+            : values.length >= LEAST_NUMBERED
+                && IntStream.range(0, values.length).allMatch(r -> values[r] == values[0] + r));
   }
 
   private static double[] unit(double[] values) {

@@ -4,13 +4,17 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.FrameRange;
 import org.onlydense.io.InputException;
 import org.onlydense.plugin.measure.MeasureOptions;
 import org.onlydense.plugin.measure.StoredQuantities;
+import org.onlydense.plugin.model.Failures;
 import org.onlydense.plugin.model.FitInput;
 import org.onlydense.plugin.model.Particles;
 import org.onlydense.rom.Attachments;
@@ -19,7 +23,9 @@ import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Dataset;
+import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.ShapedRun;
@@ -29,6 +35,8 @@ import org.onlydense.rom.math.Vectors;
 final class StudyInput implements FitInput {
   /** Offsets with a larger RMS, in spacings, are a change of shape and not a seed's jitter. */
   private static final double MOST_JITTER = 0.05;
+
+  private static final int LEAST_FRAMES = 3;
 
   private final StudyFile study;
   private final RunSources sources;
@@ -43,17 +51,26 @@ final class StudyInput implements FitInput {
   /** The last body that was labelled, whose search trees are worth keeping between steps. */
   private Map.@Nullable Entry<Integer, Body> latest;
 
-  StudyInput(StudyFile study, RunSources sources, MeasureOptions measuring) {
+  /** By run, what the screening found. */
+  private final Map<Integer, Screening.Finding> findings = new TreeMap<>();
+
+  /** By run, why its later frames cannot be read. */
+  private final Map<Integer, InputException> faults = new TreeMap<>();
+
+  /** Unless it is told to {@code screen} the runs, it takes every frame as sound. */
+  StudyInput(StudyFile study, RunSources sources, MeasureOptions measuring, boolean screen) {
     this.study = study;
     this.sources = sources;
     this.measuring = measuring;
-    fields = sources.get(0).fields();
+    fields = open(0, screen).fields();
     first = sources.get(0).particles();
     bodies = BodyNames.of(first);
     boolean same = true;
+    int watched = Fields.of(fields).velocity().orElse(0);
+    List<Vitals> vitals = new ArrayList<>();
     for (int r = 0; r < study.inputs().size(); r++) {
       int index = r;
-      RunSource source = sources.get(r);
+      RunSource source = open(r, screen);
       boolean alike = isLikeFirst(r);
       same &= alike;
       Body body = alike ? first.body() : body(r);
@@ -79,8 +96,67 @@ final class StudyInput implements FitInput {
               sources.run(r, study.designs().get(r), fields, first.normalization()),
               body.size(),
               alike ? first::body : () -> body(index)));
+      if (screen) {
+        vitals.add(Vitals.sample(runs.get(r).run(), body, watched));
+      }
+    }
+    if (2 * faults.size() > runs.size()) {
+      // What most runs share is no accident of the solver.
+      throw faults.values().iterator().next();
+    }
+    var screening = new Screening(List.copyOf(runs), vitals, watched);
+    for (int r = 0; r < vitals.size(); r++) {
+      int index = r;
+      screening.examine(r, faults.get(r)).ifPresent(finding -> shorten(index, finding));
     }
     sameParticles = same && sources.keepAll(first.body().size());
+  }
+
+  private RunSource open(int run, boolean screen) {
+    try {
+      return sources.get(run);
+    } catch (InputException e) {
+      FrameRange sound = e.soundFrames().orElse(null);
+      if (screen && sound != null && sound.indices(sound.stop()).length > 1) {
+        faults.put(run, e);
+        sources.limit(run, sound);
+        return open(run, true);
+      }
+      boolean lost =
+          e.mayBeUnfinished()
+              || sound != null
+              || String.valueOf(e.getMessage())
+                  .matches(".*(no such file|too few frames|no file).*");
+      throw lost ? e.adding("If the solver failed there, mark the run in the study as failed.") : e;
+    }
+  }
+
+  private void shorten(int index, Screening.Finding finding) {
+    findings.put(index, finding);
+    ShapedRun whole = runs.get(index);
+    Run run = whole.run();
+    runs.set(
+        index,
+        new ShapedRun(
+            new Run(
+                run.name(),
+                Arrays.copyOf(run.times(), finding.frames()),
+                run.parameters(),
+                run.frames()),
+            whole.particles(),
+            whole.body()));
+  }
+
+  /** Returns the inputs that have too few sound frames for a fit, each with the reason. */
+  Map<String, String> useless() {
+    Map<String, String> useless = new LinkedHashMap<>();
+    findings.forEach(
+        (run, finding) -> {
+          if (finding.frames() < LEAST_FRAMES) {
+            useless.put(study.inputs().get(run), finding.why());
+          }
+        });
+    return useless;
   }
 
   private boolean isLikeFirst(int run) {
@@ -118,6 +194,17 @@ final class StudyInput implements FitInput {
 
   @Override
   public Model fit(FitOptions options, Progress progress) throws IOException {
+    List<DesignPoint> failed = new ArrayList<>(study.failed());
+    findings.forEach(
+        (run, finding) -> {
+          options.cutShort(
+              run,
+              "%s %s. Only its first %d frames are used, and it has no final values; --trust-runs takes every run as it is"
+                  .formatted(study.inputs().get(run), finding.why(), finding.frames()));
+          if (finding.unstable()) {
+            failed.add(study.designs().get(run));
+          }
+        });
     Model model;
     if (sameParticles) {
       model =
@@ -144,11 +231,13 @@ final class StudyInput implements FitInput {
       sources.get(fitted.commonRun()).losses(model).attachTo(model);
     }
     Attachments.of(model).put("studyFormat", study.format());
+    study.named().attachTo(model);
+    Failures.attach(model, failed);
     StoredQuantities.attachStudy(
         model,
         study.inputs(),
         sameParticles ? null : r -> runs.get(r).body().get(),
-        sources.options(),
+        sources::options,
         measuring,
         progress);
     return model;

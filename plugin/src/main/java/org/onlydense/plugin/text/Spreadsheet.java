@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -21,10 +22,22 @@ import org.onlydense.io.InputException;
  * A table as a spreadsheet saves it: with commas, semicolons or tabs, decimal commas, and Excel's
  * encodings.
  *
- * @param rows those below the header that are not blank
+ * @param units the row below the header if that has no numbers, and else an empty one
+ * @param rows those below that are not blank
  */
 public record Spreadsheet(
-    Path file, Spreadsheet.Row header, List<Spreadsheet.Row> rows, boolean decimalComma) {
+    Path file,
+    Spreadsheet.Row header,
+    Spreadsheet.Row units,
+    List<Spreadsheet.Row> rows,
+    Numerals numerals) {
+  /** A title and some remarks may stand above the header. */
+  private static final int HEAD_LINES = 10;
+
+  private static final Pattern WITH_UNIT =
+      Pattern.compile(
+          "[-+]?[\\d.,]+([eE][-+]?\\d+)?(\\s+(?![A-Z]\\d)\\S.*|[a-zµ°%][a-zA-Z/^²³\\d]*)(?<![eE]\\d)");
+
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
@@ -52,10 +65,10 @@ public record Spreadsheet(
     return text.replaceFirst("^\uFEFF", "").replaceFirst("^\"?sep=.\"?(?=\\R)", "");
   }
 
-  /** Tells whether a file's first line names a column, in any case. */
-  public static boolean startsWith(Path file, String column) {
+  /** Tells whether one of a file's first lines names a column, in any case. */
+  public static boolean has(Path file, String column) {
     try (var stream = Files.newInputStream(file)) {
-      return delimiter(text(stream.readNBytes(HEAD_BYTES)), column, 1).isPresent();
+      return delimiter(text(stream.readNBytes(HEAD_BYTES)), column).isPresent();
     } catch (IOException e) {
       // Whoever reads the file says what is wrong with it.
       return false;
@@ -63,10 +76,10 @@ public record Spreadsheet(
   }
 
   /** Returns the delimiter by which one of the first lines has a column. */
-  private static Optional<String> delimiter(String text, String column, int lines) {
+  private static Optional<String> delimiter(String text, String column) {
     return text.lines()
         .filter(line -> !line.matches("[\\s,;]*"))
-        .limit(lines)
+        .limit(HEAD_LINES)
         .flatMap(
             header ->
                 Stream.of(",", ";", "\t")
@@ -81,15 +94,13 @@ public record Spreadsheet(
         .findFirst();
   }
 
-  /**
-   * Reads the table whose header, within the first {@code lines} that are not blank, has a column.
-   */
-  public static Optional<Spreadsheet> read(Path file, String column, int lines) {
+  /** Reads the table whose header has a column. */
+  public static Optional<Spreadsheet> read(Path file, String column) {
     List<Row> rows = new ArrayList<>();
     String mark;
     try {
       String text = text(Files.readAllBytes(file));
-      mark = delimiter(text, column, lines).orElse(null);
+      mark = delimiter(text, column).orElse(null);
       if (mark == null) {
         return Optional.empty();
       }
@@ -114,13 +125,29 @@ public record Spreadsheet(
     if (rows.isEmpty()) {
       return Optional.empty();
     }
-    List<Row> body = rows.subList(1, rows.size());
-    boolean decimalComma =
-        !mark.equals(",")
-            && body.stream()
-                .flatMap(row -> row.cells.stream())
-                .anyMatch(cell -> cell.contains(",") && isNumber(cell.replace(',', '.')));
-    return Optional.of(new Spreadsheet(file, rows.get(0), body, decimalComma));
+    boolean hasUnits =
+        rows.size() > 2
+            && !hasNumbers(rows.get(1))
+            && hasNumbers(rows.get(2))
+            && rows.get(1).cells.stream().noneMatch(cell -> cell.matches(".*\\.\\p{L}{3,}"));
+    List<Row> body = rows.subList(hasUnits ? 2 : 1, rows.size());
+    return Optional.of(
+        new Spreadsheet(
+            file,
+            rows.get(0),
+            hasUnits ? rows.get(1) : new Row(0, List.of()),
+            body,
+            Numerals.of(mark, body.stream().map(Row::cells).toList())));
+  }
+
+  private static boolean hasNumbers(Row row) {
+    return row.cells.stream()
+        .anyMatch(cell -> looksNumeric(cell) && !cell.startsWith("1/") && !cell.equals("#"));
+  }
+
+  /** Tells whether a cell is a number with a unit, such as "2 mm". */
+  public static boolean hasUnit(String cell) {
+    return WITH_UNIT.matcher(cell).matches();
   }
 
   public static boolean isNumber(String text) {
@@ -135,18 +162,14 @@ public record Spreadsheet(
   /** Returns a cell's number, or refuses it by its row and the {@code name} of its column. */
   public double number(Row row, int column, String name) {
     String cell = row.cell(column);
-    // Beside decimal commas a point marks thousands, and guessing could be wrong a thousandfold.
-    String plain = decimalComma ? cell.replace('.', ' ').replace(',', '.') : cell;
-    if (!isNumber(plain) || !Double.isFinite(Double.parseDouble(plain))) {
+    OptionalDouble value = numerals.parse(cell);
+    // Beside 1,5 in its own column, 2.000 is more likely a slip than two thousand.
+    if (value.isEmpty()
+        || (numerals.marksThousands(cell)
+            && rows.stream().anyMatch(other -> numerals.isSmallFraction(other.cell(column))))) {
       throw new InputException(
-          file,
-          "row %d: '%s' must be a plain number%s, not '%s'"
-              .formatted(
-                  row.number,
-                  name,
-                  decimalComma ? " with a decimal comma, like the others" : "",
-                  cell));
+          file, "row %d: '%s' %s".formatted(row.number, name, numerals.refusal(cell)));
     }
-    return Double.parseDouble(plain);
+    return value.getAsDouble();
   }
 }

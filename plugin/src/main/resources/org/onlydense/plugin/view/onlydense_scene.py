@@ -93,14 +93,18 @@ def sample(frame: Any) -> np.ndarray:
     return (rows if len(rows) else every)[:: 1 + len(rows) // 100_000]
 
 
-def set_design(reader: Any, model: Any, parameters: Dict[str, float]) -> None:
-    """Puts a design on the sliders, and any parameters that have none in the text field."""
+def set_design(reader: Any, model: Any, parameters: Dict[str, Any]) -> None:
+    """Puts a design on the sliders and menus, and parameters that have none in the text field."""
     typed = []
-    for number, name in enumerate(model.parameters if parameters else [], 1):
-        if hasattr(reader, f"Value{number}"):
-            setattr(reader, f"Value{number}", parameters[name])
-        else:
-            typed.append(f"{name}={parameters[name]!r}")
+    for row, names in (("Value", model.ranges), ("Choice", model.choices)):
+        for number, name in enumerate(names, 1):
+            if name in parameters and hasattr(reader, f"{row}{number}"):
+                value = parameters[name]
+                if row == "Choice":
+                    value = names[name][model._number(name, value)]
+                setattr(reader, f"{row}{number}", value)
+            elif name in parameters:
+                typed.append(f"{name}={parameters[name]}")
     reader.Parameters, reader.UseSliders = ", ".join(typed), bool(parameters)
     reader.UpdatePipelineInformation()
 
@@ -125,6 +129,7 @@ def show_model(request: Request, view: Any, plugin: Any) -> None:
     window = "screenshot" not in request and "movie" not in request
     if window and not (parameters or request["run"]):
         parameters = {name: (low + high) / 2 for name, (low, high) in model.ranges.items()}
+        parameters.update({name: names[0] for name, names in model.choices.items()})
     which = {"run": request["run"] or 1, "parameters": parameters}
     time, fragments = request["time"], request["color"] == "fragment"
     if request["mode"]:

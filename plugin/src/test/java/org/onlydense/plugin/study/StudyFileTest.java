@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.onlydense.io.InputException;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Progress;
@@ -77,6 +78,11 @@ class StudyFileTest {
         "input,v/a,1/b,1 | constant",
         "input,v,w/a,1,5/b,2,7 | 2 parameters need at least 3",
         "input,v | too few runs",
+        "input\tv/a\t950/b\t1,200 | for decimals or for thousands",
+        "input;v/a;950/b;1.200 | for decimals or for thousands",
+        "input,v/a,950/b,1,200 | must be in quotes",
+        "input,v,failed/a,1,/b,2,perhaps | must be yes, no or empty",
+        "input,v,alloy/a,1,x/b,2,y/c,3,x/d,4,y/e,5, | row 6 is missing 'alloy'",
         "input,v/\"a,1/b,2 | cannot be read as a table",
       })
   void refusesATableWithOneMessage(String table, String message) {
@@ -94,10 +100,29 @@ class StudyFileTest {
         "input,v,w/a,1,2/b,2,4/c,3,6 | 'v' and 'w' always change in step",
         "input,v/a,1/b,2/c,1 | run 3 repeats the parameters of run 1",
         "input,v,remark/a,1,good/b,2, | 'remark' holds no numbers",
+        "input,run,v/a,1,5/b,2,9/c,3,6 | 'run' seems only to number the runs",
+        "input,v,alloy/a,1,x/b,2,y/c,3,z | too few runs for each of its names",
       })
   void warnsOfWhatAStudyCannotShow(String table, String message) throws IOException {
     read(table);
     assertThat(warnings).singleElement().asString().contains(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Sweep of May//input,v,t/a,950,0.5/b,1200,2/c,1000,1",
+        "input,v,t/,km,mm/a,950,0.5/b,1200,2/c,1000,1",
+        "input,v,t/-,[km],[mm]/a,950,0.5/b,\"1,200\",2/c,\"1,000.0\",1",
+        "input;v;t/a;950;0,5/b;1.200;2/c;1.000,00;1",
+        "input;v;t/a;950;0,5/b;1\u202f200;2/c;1 000;1",
+        "input;v;t/a;950;0.5/b;1'200;2/c;1'000;1",
+        "input,v,t,status/a,950,0.5,done/b,1200,2,/,5,5,Crashed/failed,6,6,/c,1000,1,ok"
+      })
+  void readsTitlesUnitsThousandsAndFailedRuns(String table) throws IOException {
+    assertThat(DesignPoint.matrix(read(table).designs()))
+        .isEqualTo(new double[][] {{950, 0.5}, {1200, 2}, {1000, 1}});
+    assertThat(warnings).isEmpty();
   }
 
   @Test

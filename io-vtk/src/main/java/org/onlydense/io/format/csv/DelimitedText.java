@@ -141,7 +141,7 @@ record DelimitedText(List<DataArray> columns, List<Note> notes) {
     }
     if (lone == null) {
       throw source.error(
-          "has no header that names coordinates, such as x,y,z or Points:0,Points:1,Points:2");
+          "has no header that names coordinates, such as x,y,z or Points:0,Points:1,Points:2; a table of runs needs a column 'input'");
     }
     return lone;
   }
