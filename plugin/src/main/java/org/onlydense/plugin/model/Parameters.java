@@ -1,9 +1,11 @@
 package org.onlydense.plugin.model;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
@@ -61,7 +63,7 @@ public record Parameters(List<Parameter> all) {
     /** Returns the index of a choice, whatever its case. */
     public int index(String text) {
       return IntStream.range(0, choices.size())
-          .filter(k -> choices.get(k).equalsIgnoreCase(text.strip()))
+          .filter(k -> key(choices.get(k)).equals(key(text)))
           .findFirst()
           .orElseThrow(
               () ->
@@ -98,6 +100,11 @@ public record Parameters(List<Parameter> all) {
         NumberText.put(node, name, design[column]);
       }
     }
+  }
+
+  /** Returns what all spellings of a choice share, in any case and any Unicode form. */
+  public static String key(String choice) {
+    return Normalizer.normalize(choice, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
   }
 
   /** Lays out names in order, each with its choices or none. */

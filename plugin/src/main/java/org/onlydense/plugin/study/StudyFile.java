@@ -64,10 +64,7 @@ public final class StudyFile {
             .filter(String.class::isInstance)
             .map(Object::toString)
             .collect(
-                Collectors.groupingBy(
-                    text -> text.toLowerCase(Locale.ROOT),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
+                Collectors.groupingBy(Parameters::key, LinkedHashMap::new, Collectors.toList()));
     return spellings.values().stream()
         .sorted(Comparator.comparingInt(same -> -same.size()))
         .map(same -> same.get(0))
@@ -82,7 +79,9 @@ public final class StudyFile {
       String text = row.values.get(p).toString();
       if (row.values.get(p) instanceof Double number) {
         values[p] = number;
-      } else if (parameter.choices().stream().anyMatch(text::equalsIgnoreCase)) {
+      } else if (parameter.choices().stream()
+          .map(Parameters::key)
+          .anyMatch(Parameters.key(text)::equals)) {
         values[p] = parameter.index(text);
       } else {
         return Optional.empty();
@@ -218,11 +217,24 @@ public final class StudyFile {
                           .formatted(file, parameters.get(p), parameters.get(q))));
     }
     warnOfRepeats(file, progress);
+    named.all().forEach(each -> warnOfLoneNames(each, file, progress));
     for (int p = 0; p < names.size() && names.size() > 1; p++) {
       if (numbersTheRuns(p)) {
         progress.warn(
             "%s: '%s' seems only to number the runs; it is fitted as a parameter, so remove it if that is so"
                 .formatted(file, names.get(p)));
+      }
+    }
+  }
+
+  private void warnOfLoneNames(Parameters.Parameter parameter, Path file, Progress progress) {
+    for (int k = 0; k < parameter.choices().size(); k++) {
+      int choice = k;
+      if (designs.stream().filter(design -> parameter.get(design.coordinates()) == choice).count()
+          == 1) {
+        progress.warn(
+            "%s: only one run has %s '%s', which is too few to predict others with it; check its spelling"
+                .formatted(file, parameter.name(), parameter.choices().get(k)));
       }
     }
   }

@@ -5,13 +5,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.onlydense.io.InputException;
+import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.text.Spreadsheet;
 import org.onlydense.rom.data.Progress;
 
@@ -130,7 +130,7 @@ record StudyTable(Path file, Spreadsheet sheet) {
   }
 
   private Optional<String> whyNoChoice(String name, int column) {
-    long names = cells(column).map(cell -> cell.toLowerCase(Locale.ROOT)).distinct().count();
+    long names = cells(column).map(Parameters::key).distinct().count();
     int rows = sheet.rows().size();
     if (REMARK.matcher(name).matches() || 2 * cells(column).count() <= rows) {
       return Optional.of("reads as a remark");

@@ -126,6 +126,15 @@ class StudyFileTest {
   }
 
   @Test
+  void spellingsOfANameAreOneChoiceAndATypoIsPointedOut() throws IOException {
+    StudyFile study =
+        read(
+            "input,v,alloy/a,1,\u00e9tain/b,7,E\u0301tain/c,3,\u00e9tain/d,9,steel/e,2,steel/f,6,stel");
+    assertThat(study.parameters()).containsExactly("v", "alloy=steel", "alloy=stel");
+    assertThat(warnings).singleElement().asString().contains("only one run has alloy 'stel'");
+  }
+
+  @Test
   void namesTheParameterThatAJsonRunLacks() {
     String json =
         "{'runs': [{'input': 'a', 'params': {'v': 1, 'w': 2}}, {'input': 'b', 'params': {'v': 2}}]}";
