@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 from pysph.solver.utils import get_files, load
-from vtp import write_frame
+from vtp import write_frame, write_index
 
 
 def column(bodies: list[Any], *names: str) -> np.ndarray:
@@ -52,11 +52,8 @@ def main(example: str, folder: str, *options: str) -> None:
             }
             time, name = float(data["solver_data"]["t"]), f"frame_{frame:04d}.vtp"
             write_frame(out / name, time, column(bodies, "x", "y", "z"), arrays)
-            entries.append(f'<DataSet timestep="{time!r}" file="{name}"/>\n')
-    collection = f"<Collection>\n{''.join(entries)}</Collection>"
-    (out / "run.pvd").write_text(
-        f'<VTKFile type="Collection" version="0.1">\n{collection}\n</VTKFile>\n'
-    )
+            entries.append((time, name))
+    write_index(out / "run.pvd", entries)
     print(f"{sum(sizes)} particles, {len(entries)} frames: {out / 'run.pvd'}")
 
 

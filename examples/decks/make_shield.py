@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 from pysph.examples.solid_mech import impact
-from vtp import write_frame
+from vtp import write_frame, write_index
 
 FRAMES, DURATION = 41, 8e-6  # s
 HALF_HEIGHT, WALL = 0.015, 2e-3  # of the bumper; thickness of the rear wall, m
@@ -50,7 +50,7 @@ def disc_points(radius: float, nose: float, dx: float) -> np.ndarray:
 class Shield(impact.Impact):
     def __init__(self, design: argparse.Namespace) -> None:
         self.design = design
-        self.entries: list[str] = []
+        self.entries: list[tuple[float, str]] = []
         super().__init__()
 
     def create_particles(self) -> list:
@@ -106,7 +106,7 @@ class Shield(impact.Impact):
         }  # fmt: skip
         time, name = frame * DURATION / (FRAMES - 1), f"shield_{frame:04d}.vtp"
         write_frame(self.design.out / name, time, join("x", "y", "z"), arrays)
-        self.entries.append(f'<DataSet timestep="{time!r}" file="{name}"/>\n')
+        self.entries.append((time, name))
 
 
 def main() -> None:
@@ -128,10 +128,7 @@ def main() -> None:
     shield = Shield(design)
     with tempfile.TemporaryDirectory() as logs:
         shield.run(["--disable-output", "--quiet", "--no-openmp", "--directory", logs])
-    (design.out / "run.pvd").write_text(
-        '<?xml version="1.0"?>\n<VTKFile type="Collection" version="0.1">\n<Collection>\n'
-        f"{''.join(shield.entries)}</Collection>\n</VTKFile>\n"
-    )
+    write_index(design.out / "run.pvd", shield.entries)
     print(f"{len(shield.entries)} frames: {design.out / 'run.pvd'}")
 
 

@@ -32,3 +32,12 @@ def write_frame(path: Path, time: float, points: np.ndarray, arrays: dict[str, n
         for a in [*arrays.values(), points]:
             out.write(np.uint64(a.nbytes).tobytes() + a.tobytes())
         out.write(b"\n</AppendedData>\n</VTKFile>\n")
+
+
+def write_index(path: Path, entries: list[tuple[float, str]]) -> None:
+    """Lists each time's file. Written last, it shows that a run is whole."""
+    sets = "".join(f'<DataSet timestep="{time!r}" file="{name}"/>\n' for time, name in entries)
+    path.write_text(
+        '<?xml version="1.0"?>\n<VTKFile type="Collection" version="0.1">\n<Collection>\n'
+        f"{sets}</Collection>\n</VTKFile>\n"
+    )

@@ -3,6 +3,7 @@ import json
 import os
 import re
 import resource
+import shutil
 import subprocess
 import xml.etree.ElementTree as ET
 
@@ -104,3 +105,37 @@ def test_version_and_the_limits_of_a_slurm_job(launcher):
     slurm = dict(os.environ, SLURM_CPUS_PER_TASK="3", SLURM_MEM_PER_CPU="1000")
     found = re.search(r"(\d+) threads, (\d+) MB", run(launcher, "doctor", env=slurm).stdout)
     assert found[1] == "3" and 1600 < int(found[2]) <= 1800
+
+
+@pytest.fixture
+def without_natives(launcher, tmp_path):
+    """An installation whose TensorFlow and OpenBLAS do not load, as on an old system."""
+    home = launcher.resolve().parent
+    (tmp_path / "old" / "lib").mkdir(parents=True)
+    for jar in (home / "lib").iterdir():
+        if not re.match(r"(tensorflow-core-native|openblas).*linux", jar.name):
+            (tmp_path / "old" / "lib" / jar.name).symlink_to(jar)
+    return shutil.copy(home / "onlydense", tmp_path / "old")
+
+
+def test_the_default_fit_needs_no_native_library(without_natives, example, tmp_path):
+    model, out = tmp_path / "m.odm", tmp_path / "frames"
+    fit = run(without_natives, "fit", example, "--out", model, "--frames", ":41")
+    assert fit.returncode == 0 and fit.stderr.count("cannot be loaded") == 1, fit.stderr
+    assert "kriged POD" in fit.stderr and model.stat().st_size < 400_000
+    truth = series(example)
+    first, time = truth[0.0]["points"], list(truth)[38]
+    points = tmp_path / "points.csv"
+    np.savetxt(points, first[::3] + [1e-6, 0, 0], delimiter=",", header="x,y,z", comments="")
+    made = run(without_natives, "reconstruct", model, "--at", points, "--times", time, "--out", out)
+    assert made.returncode == 0, made.stderr
+    (frame,) = series(out / "run.pvd").values()
+    a, b = truth[time]["velocity"][::3], frame["velocity"]
+    assert 1 - np.mean((a - b) ** 2) / a.var(0).mean() > 0.999
+
+
+def test_a_network_by_name_is_refused_before_the_pod(without_natives, example, tmp_path):
+    fit = run(without_natives, "fit", example, "--out", tmp_path / "m.odm", "--basis", "siren")
+    assert fit.returncode == 1 and "cannot be loaded" in fit.stderr and "POD" not in fit.stderr
+    doctor = run(without_natives, "doctor")
+    assert doctor.returncode == 0 and doctor.stdout.count("cannot be loaded") == 2

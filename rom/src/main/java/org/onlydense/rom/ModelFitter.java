@@ -42,6 +42,7 @@ import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.metrics.Score;
 import org.onlydense.rom.metrics.WorstError;
 import org.onlydense.rom.network.Device;
+import org.onlydense.rom.network.NativeRuntime;
 import org.onlydense.rom.snapshots.Samples;
 import org.onlydense.rom.snapshots.SnapshotStore;
 import org.onlydense.rom.snapshots.Staging;
@@ -77,6 +78,7 @@ final class ModelFitter {
     Capacity.check(data, FieldGroup.mostModes(settings));
     var guarantee = new BoundFitter(data, settings);
     Device device = settings.device().resolve(progress);
+    boolean krigedOnly = lacksTensorFlow();
     try (SnapshotStore store = open();
         Samples samples =
             Samples.of(store, frames, settings.seed(), settings.scratch(), progress)) {
@@ -110,11 +112,17 @@ final class ModelFitter {
       Samples.Sample uniform = samples.uniform();
       try (var backtests =
           new Background<>(
-              held -> dynamics(held).backtest(store, uniform.store(), uniform.points(), folds))) {
+              held ->
+                  dynamics(device, held)
+                      .backtest(store, uniform.store(), uniform.points(), folds))) {
         List<FittedBasis> bases = new ArrayList<>();
         for (int g = 0; g < groups.size(); g++) {
           Deadline deadline = schedule.training(groups.subList(g, groups.size()), podSeconds);
-          bases.add(train(groups.get(g), deadline, device, checkpoint));
+          FieldGroup group = groups.get(g);
+          bases.add(
+              krigedOnly
+                  ? group.fitter().withoutNetwork(group.modes(), group.rounding())
+                  : train(group, deadline, device, checkpoint));
         }
         var result = new Reconstruction(store, samples.weighted(), groups, bases, frames, progress);
         CorrectionFitter.Result corrected =
@@ -147,6 +155,20 @@ final class ModelFitter {
     }
   }
 
+  /** Finds out before any frame is read. A network that was asked for by name is refused. */
+  private boolean lacksTensorFlow() {
+    if (settings.basis() == BasisKind.POD || settings.basis() == BasisKind.KERNEL) {
+      return false;
+    }
+    if (settings.basis() != BasisKind.AUTO) {
+      NativeRuntime.load();
+    }
+    Optional<String> fault = NativeRuntime.fault();
+    fault.ifPresent(
+        why -> progress.note("note: " + why + ", so the basis is kriged POD, with no network"));
+    return fault.isPresent();
+  }
+
   private List<FittedRun> runs(SnapshotStore store, Reconstruction result) {
     return IntStream.range(0, data.runs().size())
         .mapToObj(
@@ -168,8 +190,8 @@ final class ModelFitter {
     return input.orElseGet(() -> Staging.stage(data, settings.scratch(), progress));
   }
 
-  private DynamicsFitter dynamics(Progress listener) {
-    return new DynamicsFitter(data, settings, schedule.whole(), listener);
+  private DynamicsFitter dynamics(Device device, Progress listener) {
+    return new DynamicsFitter(data, settings, device, schedule.whole(), listener);
   }
 
   /** Returns the frames that the basis may see, numbered through all runs. */
@@ -236,7 +258,8 @@ final class ModelFitter {
     List<History> histories = runs.stream().map(FittedRun::history).toList();
     List<ModeMatrix> modes =
         Fields.of(data.fields()).byField(bases.stream().map(FittedBasis::values).toList());
-    DynamicsFitter.Result fitted = dynamics(progress).refit(selection, store, modes, histories);
+    DynamicsFitter.Result fitted =
+        dynamics(device, progress).refit(selection, store, modes, histories);
     reports.forEach(this::checkTolerance);
     checkStandIn(reports.get(0));
     if (schedule.overran()) {

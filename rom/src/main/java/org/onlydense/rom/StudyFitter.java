@@ -24,6 +24,7 @@ import org.onlydense.rom.fit.Morphing;
 import org.onlydense.rom.fit.StudyEncoder;
 import org.onlydense.rom.fit.Warnings;
 import org.onlydense.rom.forecast.Backtest;
+import org.onlydense.rom.network.NativeRuntime;
 import org.onlydense.rom.study.BlendPredictor;
 import org.onlydense.rom.study.CommonShape;
 import org.onlydense.rom.study.Correction;
@@ -86,6 +87,10 @@ final class StudyFitter {
     if (!settings.bounds().isEmpty()) {
       throw new DataException(
           "--max-error cannot hold for runs that are morphed onto a common shape; fit each run with it, and list those models in the study");
+    }
+    if (!TABLES.contains(settings.basis())) {
+      settings.device().resolve(Progress.SILENT);
+      NativeRuntime.load();
     }
     var morphing = new Morphing(fields, runs, designs, cutShort, parts, stored, progress);
     ShapeFitter.Result found = morphing.found();

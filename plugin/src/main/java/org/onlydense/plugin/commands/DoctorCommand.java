@@ -1,6 +1,8 @@
 package org.onlydense.plugin.commands;
 
 import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.apache.commons.cli.Options;
 import org.onlydense.io.VtkBindings;
@@ -9,6 +11,8 @@ import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.Dispatcher;
 import org.onlydense.plugin.view.ParaView;
+import org.onlydense.rom.Diagnostics;
+import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.network.Device;
 
 /** {@code onlydense doctor}. */
@@ -21,7 +25,11 @@ public final class DoctorCommand implements Command {
 
   @Override
   public Options options() {
-    return new Options();
+    return new Options()
+        .addOption(
+            Arguments.flag(
+                "benchmark",
+                "time the training of each network on each device, in about a minute"));
   }
 
   /** Fails only if models cannot be fitted; the rest is optional. */
@@ -53,8 +61,29 @@ public final class DoctorCommand implements Command {
             .map(Path::toString)
             .orElse("not found; to use view, put it on the PATH or set ONLYDENSE_PARAVIEW"));
     show.accept("Native cache", Device.nativeCache().toString());
-    Device device = Device.AUTO.check(console);
-    show.accept("TensorFlow", "works, also through DJL; fits train on the " + device);
+    show.accept(
+        "OpenBLAS",
+        Diagnostics.openBlasFault()
+            .map(why -> why + "; plain loops stand in, so large fits are slower")
+            .orElse("works"));
+    Device device = Device.AUTO.resolve(console);
+    Optional<String> fault = Diagnostics.tensorFlowFault();
+    if (fault.isPresent()) {
+      show.accept(
+          "TensorFlow",
+          fault.get() + "; fits use kriged POD, and models with a neural basis do not open");
+      return 0;
+    }
+    show.accept(
+        "TensorFlow",
+        "works, also through DJL; fits train on the " + Device.AUTO.check(Progress.SILENT));
+    if (arguments.has("benchmark")) {
+      console.out().printf("%nMilliseconds for a training step, start-up included%n");
+      Diagnostics.benchmark(
+          device,
+          (what, seconds) ->
+              console.out().printf(Locale.ROOT, "  %-48s %7.2f%n", what, 1e3 * seconds));
+    }
     return 0;
   }
 }

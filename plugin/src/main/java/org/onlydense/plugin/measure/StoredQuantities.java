@@ -21,7 +21,6 @@ import org.onlydense.plugin.model.Particles;
 import org.onlydense.plugin.model.StoredParticles;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
-import org.onlydense.rom.Study;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Progress;
@@ -182,9 +181,7 @@ public record StoredQuantities(
       }
       runs.add(found.quantities());
       Optional.ofNullable(found.crossings()).ifPresent(crossings::add);
-      if (!Study.of(model).orElseThrow().cutShort().get(runs.size() - 1)) {
-        found.warnings().forEach(warning -> progress.warn(input + ": " + warning));
-      }
+      found.warnings().forEach(warning -> progress.warn(input + ": " + warning));
       progress.update("Measuring the runs", (double) runs.size() / inputs.size());
     }
     var measured = new StoredQuantities(options, runs, crossings);

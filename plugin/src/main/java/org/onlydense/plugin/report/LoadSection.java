@@ -64,7 +64,12 @@ final class LoadSection {
           String quantity = "load" + (p + 1) + "." + key;
           boolean known = study.get().runsWith(quantity).length >= Surrogate.LEAST_RUNS;
           ((ObjectNode) all.get("loads").get(name).get(p))
-              .put(key, known ? study.get().regression(quantity).at(middle).median() : Double.NaN);
+              .put(key, known ? study.get().regression(quantity).at(middle).median() : Double.NaN)
+              .put(
+                  key + "Most",
+                  known
+                      ? study.get().regression(quantity).at(middle).quantile(StudyQuantities.HIGH)
+                      : Double.NaN);
         }
       }
     }
@@ -113,9 +118,15 @@ final class LoadSection {
                     Figures.of(columns * load.get("cell").asDouble()),
                     Figures.of(load.get("momentum")),
                     Figures.of(load.get("radius")),
-                    Figures.of(load.get("fragmentMass")),
-                    Figures.of(load.get("fragmentSpeed")));
+                    withMost(load, "fragmentMass"),
+                    withMost(load, "fragmentSpeed"));
     return new Picture(
         name, Camera.png(levels, new int[] {columns, height}, scale.palette()), scale.to(), facts);
+  }
+
+  /** A predicted value comes with the unsafe end of its 90% interval. */
+  private static String withMost(JsonNode load, String key) {
+    return Figures.of(load.get(key))
+        + (load.has(key + "Most") ? " (up to " + Figures.of(load.get(key + "Most")) + ")" : "");
   }
 }

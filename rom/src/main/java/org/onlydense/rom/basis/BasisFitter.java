@@ -59,8 +59,7 @@ public record BasisFitter(
   /** Fits a basis. This may change {@code pod}, and the basis's values may take over its memory. */
   public FittedBasis fit(BasisKind kind, int modes, Rounding rounding, NetworkFitter networks) {
     double[] energies = energies();
-    ModeMatrix podSample = sample.weigh(pod.select(sample.points()));
-    podSample.truncate(modes);
+    ModeMatrix podSample = podSample(modes);
     return switch (kind) {
       // Its table is not rounded, because kriging of smooth fields would magnify that noise.
       case KERNEL -> {
@@ -81,6 +80,26 @@ public record BasisFitter(
               rounding,
               podSample);
     };
+  }
+
+  /**
+   * Fits what a grid basis is without its network: rounded POD modes, kriged between the particles.
+   */
+  public FittedBasis withoutNetwork(int modes, Rounding rounding) {
+    double[] energies = energies();
+    Kriging kriging =
+        KernelChoice.tapered(
+            body, pod, energies, ImportanceSampler.of(pod.pointEnergy(shares(energies))));
+    ModeMatrix podSample = podSample(modes);
+    var table = TableBasis.rounded(body, RoundedModes.of(pod, rounding.within(pod, null, 1)));
+    return untrained(
+        BasisKind.KERNEL, orthonormal(new KernelBasis(table, kriging), pod), podSample);
+  }
+
+  private ModeMatrix podSample(int modes) {
+    ModeMatrix values = sample.weigh(pod.select(sample.points()));
+    values.truncate(modes);
+    return values;
   }
 
   private FittedBasis untrained(BasisKind kind, Basis basis, ModeMatrix podSample) {

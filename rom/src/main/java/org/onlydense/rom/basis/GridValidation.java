@@ -19,9 +19,6 @@ final class GridValidation {
 
   private static final int LEFT_OUT = 1000;
 
-  /** Particles that are searched for cracks; enough to find one that has 1% of them. */
-  private static final int CANDIDATES = 16_000;
-
   /** The file's size is estimated from runs of consecutive particles, as its coder sees them. */
   private static final int RUNS = 32;
 
@@ -63,9 +60,7 @@ final class GridValidation {
     this.body = body;
     this.steps = steps;
     // Choosing the kernel involves no network, so its particles need not be kept from training.
-    ImportanceSampler.Sample probes =
-        KernelChoice.roughest(body, pod, energies, sampler.upTo(CANDIDATES, 0));
-    kriging = KernelChoice.tapered(new LeftOutParticles(body, pod, energies, probes));
+    kriging = KernelChoice.tapered(body, pod, energies, sampler);
     ImportanceSampler.Sample kept = sampler.draw(LEFT_OUT, MOST_LEFT_OUT, ~seed);
     // A body of a few particles has none to spare.
     untrained = body.size() < Kriging.NEIGHBOURS ? new int[0] : kept.points();

@@ -1,6 +1,7 @@
 package org.onlydense.rom.basis;
 
 import java.util.stream.IntStream;
+import org.onlydense.rom.archive.RoundedModes;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.math.ModeMatrix;
@@ -11,6 +12,11 @@ import org.onlydense.rom.math.ModeMatrix;
  */
 record KernelBasis(TableBasis known, Kriging kriging) implements Basis {
   static KernelBasis read(Section section, Body body) {
+    if (section.has("kriging")) {
+      return new KernelBasis(
+          TableBasis.rounded(body, RoundedModes.read(section.section("of"), body.size())),
+          section.get("kriging", Kriging.class));
+    }
     var kriging = new Kriging(section.number("width"), section.number("nugget"), false, 0);
     return new KernelBasis(TableBasis.readExact(section.section("of"), body), kriging);
   }
@@ -30,7 +36,9 @@ record KernelBasis(TableBasis known, Kriging kriging) implements Basis {
     Body body = known.body();
     if (points.equals(body)) {
       // A copy, because a caller may mix the values in place.
-      return known.values().get().select(IntStream.range(0, body.size()).toArray());
+      return known.rounded()
+          ? known.values().get()
+          : known.values().get().select(IntStream.range(0, body.size()).toArray());
     }
     ModeMatrix values = ModeMatrix.zeros(points.size(), components(), modes());
     new Interpolation(kriging, 0).addTo(values, points, body, known.values().get());
@@ -39,7 +47,12 @@ record KernelBasis(TableBasis known, Kriging kriging) implements Basis {
 
   @Override
   public void write(Section section) {
-    section.put("kind", "kernel").put("width", kriging.width()).put("nugget", kriging.nugget());
+    section.put("kind", "kernel");
+    if (known.rounded()) {
+      section.put("kriging", kriging);
+    } else {
+      section.put("width", kriging.width()).put("nugget", kriging.nugget());
+    }
     known.write(section.add("of"));
   }
 }

@@ -23,6 +23,9 @@ final class KernelChoice {
   private static final double[] NUGGETS = {1e-2, 1e-5, 1e-8, Kriging.LEAST_NUGGET};
   private static final double[] TAPERS = {1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-8, 1e-11};
 
+  /** Particles that are searched for cracks; enough to find one that has 1% of them. */
+  private static final int CANDIDATES = 16_000;
+
   private KernelChoice() {}
 
   /** Returns the best smooth kernel for some modes, judged on particles drawn uniformly. */
@@ -48,8 +51,10 @@ final class KernelChoice {
    * Returns a good tapered kernel, smooth or rough. To save time, it walks downhill through the
    * table of widths and tapers and does not try them all.
    */
-  static Kriging tapered(LeftOutParticles leftOut) {
-    ToDoubleFunction<Kriging> error = errors(leftOut);
+  static Kriging tapered(
+      Body body, ModeMatrix modes, double[] energies, ImportanceSampler sampler) {
+    ImportanceSampler.Sample probes = roughest(body, modes, energies, sampler.upTo(CANDIDATES, 0));
+    ToDoubleFunction<Kriging> error = errors(new LeftOutParticles(body, modes, energies, probes));
     // Noisy and smooth fields have different local minima, so start from the best of three.
     Kriging here =
         best(
@@ -68,7 +73,7 @@ final class KernelChoice {
    * Draws from some candidates mostly those that differ from their nearest neighbour. Nearly all of
    * an interpolation's error is at cracks, which a uniform sample would meet only a few times.
    */
-  static ImportanceSampler.Sample roughest(
+  private static ImportanceSampler.Sample roughest(
       Body body, ModeMatrix modes, double[] energies, ImportanceSampler.Sample candidates) {
     int[] points = candidates.points();
     int[] nearest = new int[points.length];

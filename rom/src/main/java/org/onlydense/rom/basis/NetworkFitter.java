@@ -85,13 +85,14 @@ public record NetworkFitter(
       double[] energies) {
     double[] shares = shares(energies);
     Architecture architecture =
-        kind != BasisKind.SIREN
-            ? FourierFeatures.of(body, seed)
-            : training == Training.PAPER ? Siren.of(body).smoother() : Siren.of(body);
+        kind == BasisKind.SIREN ? Siren.of(body) : FourierFeatures.of(body, seed);
     Network start = Network.random(architecture, activeComponents(pod), modes, seed);
     int count = Objects.requireNonNullElse(steps, 1000 + 4 * Math.min(body.size(), 10_000));
     var trainer = new Trainer(stage, count, deadline, seed, device, checkpoint, progress);
-    var sampler = ImportanceSampler.of(pod.pointEnergy(shares));
+    // The strongest modes are soon learned, and the error stays where the weak ones are.
+    var sampler =
+        ImportanceSampler.of(
+            pod.pointEnergy(Arrays.stream(shares).map(share -> Math.pow(share, 0.25)).toArray()));
     int size = Math.max(BATCH, PARTICLES_PER_MODE * modes);
     double[] amplitudes = Arrays.stream(shares).map(Math::sqrt).toArray();
     boolean paper = training == Training.PAPER;

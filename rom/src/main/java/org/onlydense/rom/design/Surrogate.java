@@ -85,7 +85,12 @@ public final class Surrogate implements Regression {
               .mapToDouble(
                   run -> Math.pow(transform.inverse(process.leftOutMean(run)[0]) - values[run], 2))
               .sum();
-      return new Trial(transform, process, error);
+      // A scale that predicts nothing for a quantity that every run has would say that all is well.
+      boolean vanishes =
+          Arrays.stream(values).allMatch(value -> value > 0)
+              && IntStream.range(0, values.length)
+                  .anyMatch(run -> transform.inverse(process.leftOutMean(run)[0]) == 0);
+      return new Trial(transform, process, vanishes ? Double.POSITIVE_INFINITY : error);
     }
   }
 

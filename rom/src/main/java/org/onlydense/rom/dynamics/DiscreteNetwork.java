@@ -2,7 +2,7 @@ package org.onlydense.rom.dynamics;
 
 import java.util.List;
 import org.onlydense.rom.archive.Section;
-import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.math.Algebra;
 
 /**
  * The paper's c′ = f(c), as ballistic motion plus a network. Uneven runs are first resampled
@@ -28,14 +28,10 @@ record DiscreteNetwork(StateNetwork network) implements TrainableDynamics {
   }
 
   @Override
-  public double[] advance(double[] state, double from, double to, double[] parameters) {
-    return Vectors.plus(state, 1, network.rate(state, network.forward(state, from, parameters)));
-  }
-
-  @Override
-  public double[] pullBack(Trajectory path, int j, double[] adjoint, double[][][] gradient) {
-    double[][] forward = network.forward(path.states()[j], path.times()[j], path.parameters());
-    return Vectors.plus(adjoint, 1, network.pullBack(forward, adjoint, 1, gradient));
+  public <T> T advance(Algebra<T> algebra, T state, Interval<T> step) {
+    return algebra.plus(
+        state,
+        algebra.times(network.rate(algebra, state, step.time(), step.parameters()), step.length()));
   }
 
   @Override

@@ -1,12 +1,9 @@
 package org.onlydense.rom.dynamics;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.onlydense.rom.archive.Section;
-import org.onlydense.rom.math.Loops;
-import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.math.Algebra;
 
 /**
  * A Hamiltonian network (Greydanus et al., 2019) with H = p²/2 + V(q), where q and p are the
@@ -24,8 +21,6 @@ record HamiltonianNetwork(double[][][] weights, double gain, double size)
 
   /** Leapfrog steps in a frame interval; at ten frames a period, the phase error is 0.1%. */
   private static final int SUBSTEPS = 4;
-
-  private static final int MOST_SUBSTEPS = 128;
 
   static HamiltonianNetwork fit(List<Trajectory> runs, Effort effort) {
     HamiltonianNetwork model = untrained(runs, effort.seed());
@@ -59,89 +54,45 @@ record HamiltonianNetwork(double[][][] weights, double gain, double size)
     return Order.SECOND;
   }
 
-  private double[] input(double[] q, double[] parameters) {
-    return Vectors.join(Vectors.times(gain, q), parameters, new double[] {1});
+  private int modes() {
+    return weights[2][0].length;
   }
 
-  private double[] force(double[] q, double[] parameters) {
-    double[] pull = Vectors.combine(input(q, parameters), weights[0]);
-    Arrays.setAll(pull, j -> weights[1][0][j] * pull[j] / Math.sqrt(1 + pull[j] * pull[j]));
-    double[] force = new double[q.length];
-    Arrays.setAll(
-        force, i -> -size * (Vectors.dot(weights[0][i], pull) + weights[2][0][i] * gain * q[i]));
-    return force;
-  }
-
-  /** Adds the gradient of adjoint·force for the weights, and returns it for q. */
-  private double[] pullBackForce(
-      double[] q, double[] parameters, double[] adjoint, double[][][] gradient) {
-    double[] input = input(q, parameters);
-    double[] z = Vectors.combine(input, weights[0]);
-    double[] scaled = Vectors.times(-size, adjoint);
-    double[] back = Vectors.combine(scaled, weights[0]);
-    double[] pull = new double[z.length];
-    double[] byZ = new double[z.length];
-    for (int j = 0; j < z.length; j++) {
-      double root = Math.sqrt(1 + z[j] * z[j]);
-      pull[j] = weights[1][0][j] * z[j] / root;
-      byZ[j] = back[j] * weights[1][0][j] / (root * root * root);
-      gradient[1][0][j] += back[j] * z[j] / root;
-    }
-    for (int i = 0; i < input.length; i++) {
-      Loops.add(gradient[0][i], input[i], byZ);
-    }
-    double[] byQ = new double[q.length];
-    for (int i = 0; i < q.length; i++) {
-      Loops.add(gradient[0][i], scaled[i], pull);
-      gradient[2][0][i] += scaled[i] * input[i];
-      byQ[i] = gain * (Vectors.dot(weights[0][i], byZ) + scaled[i] * weights[2][0][i]);
-    }
-    return byQ;
-  }
-
-  private static int substeps(double time) {
-    return (int) Math.max(1, Math.min(MOST_SUBSTEPS, Math.rint(SUBSTEPS * time)));
+  private <T> T force(Algebra<T> algebra, T q, T parameters) {
+    T scaled = algebra.scaled(gain, q);
+    T z =
+        algebra.product(
+            algebra.join(scaled, algebra.join(parameters, algebra.ones())),
+            algebra.weights(0),
+            false);
+    T pull =
+        algebra.product(
+            algebra.times(algebra.squash(z), algebra.weights(1)), algebra.weights(0), true);
+    return algebra.scaled(
+        -size,
+        algebra.plus(algebra.columns(pull, 0, modes()), algebra.times(scaled, algebra.weights(2))));
   }
 
   @Override
-  public double[] advance(double[] state, double from, double to, double[] parameters) {
-    return leapfrog(state, to - from, parameters, new ArrayList<>());
-  }
-
-  /** Drifts, kicks and drifts again, noting each place at which the force was taken. */
-  private double[] leapfrog(
-      double[] state, double time, double[] parameters, List<double[]> kicks) {
-    int modes = state.length / 2;
+  public double[] step(double[] state, double time, double[] parameters) {
     Section.require(
-        modes == weights[2][0].length && modes + parameters.length + 1 == weights[0].length,
+        state.length == 2 * modes() && modes() + parameters.length + 1 == weights[0].length,
         "Hamiltonian network");
-    double h = time / substeps(time);
-    double[] q = Arrays.copyOf(state, modes);
-    double[] p = Arrays.copyOfRange(state, modes, state.length);
-    for (int s = 0; s < substeps(time); s++) {
-      double[] middle = Vectors.plus(q, h / 2, p);
-      kicks.add(middle);
-      p = Vectors.plus(p, h, force(middle, parameters));
-      q = Vectors.plus(middle, h / 2, p);
-    }
-    return Vectors.join(q, p);
+    return TrainableDynamics.super.step(state, time, parameters);
   }
 
+  /** Drifts, kicks and drifts again. */
   @Override
-  public double[] pullBack(Trajectory path, int j, double[] adjoint, double[][][] gradient) {
-    double time = path.times()[j + 1] - path.times()[j];
-    List<double[]> kicks = new ArrayList<>();
-    leapfrog(path.states()[j], time, path.parameters(), kicks);
-    double h = time / kicks.size();
-    double[] byQ = Arrays.copyOf(adjoint, adjoint.length / 2);
-    double[] byP = Arrays.copyOfRange(adjoint, byQ.length, adjoint.length);
-    for (int s = kicks.size() - 1; s >= 0; s--) {
-      Loops.add(byP, h / 2, byQ);
-      Loops.add(
-          byQ, 1, pullBackForce(kicks.get(s), path.parameters(), Vectors.times(h, byP), gradient));
-      Loops.add(byP, h / 2, byQ);
+  public <T> T advance(Algebra<T> algebra, T state, Interval<T> step) {
+    T h = algebra.scaled(1.0 / SUBSTEPS, step.length());
+    T q = algebra.columns(state, 0, modes());
+    T p = algebra.columns(state, modes(), 2 * modes());
+    for (int s = 0; s < SUBSTEPS; s++) {
+      T middle = algebra.plus(q, 0.5, algebra.times(p, h));
+      p = algebra.plus(p, algebra.times(force(algebra, middle, step.parameters()), h));
+      q = algebra.plus(middle, 0.5, algebra.times(p, h));
     }
-    return Vectors.join(byQ, byP);
+    return algebra.join(q, p);
   }
 
   @Override

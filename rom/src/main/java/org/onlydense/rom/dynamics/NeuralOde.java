@@ -1,10 +1,8 @@
 package org.onlydense.rom.dynamics;
 
-import java.util.Arrays;
 import java.util.List;
 import org.onlydense.rom.archive.Section;
-import org.onlydense.rom.math.Loops;
-import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.math.Algebra;
 
 /**
  * The paper's ċ = f(c, t), as ballistic motion plus a network, integrated by the classical
@@ -24,31 +22,6 @@ record NeuralOde(StateNetwork network) implements TrainableDynamics {
     return model;
   }
 
-  private interface Rate {
-    /** Returns the rate; {@code weight} is this evaluation's share of the integral. */
-    double[] at(double[] state, double time, double weight);
-  }
-
-  private static double[] integrate(Rate rate, double[] start, double from, double to) {
-    int steps = (int) Math.max(1, Math.min(32, Math.rint(Math.abs(to - from))));
-    double h = (to - from) / steps;
-    double[] state = start;
-    for (int step = 0; step < steps; step++) {
-      double[] next = state.clone();
-      double[] slope = new double[state.length];
-      for (int s = 0; s < NODES.length; s++) {
-        slope =
-            rate.at(
-                Vectors.plus(state, h * NODES[s], slope),
-                from + h * (step + NODES[s]),
-                h * WEIGHTS[s]);
-        Loops.add(next, h * WEIGHTS[s], slope);
-      }
-      state = next;
-    }
-    return state;
-  }
-
   @Override
   public Order order() {
     return network.order();
@@ -60,30 +33,37 @@ record NeuralOde(StateNetwork network) implements TrainableDynamics {
   }
 
   @Override
-  public double[] advance(double[] state, double from, double to, double[] parameters) {
-    return integrate(
-        (z, t, weight) -> network.rate(z, network.forward(z, t, parameters)), state, from, to);
+  public <T> T advance(Algebra<T> algebra, T state, Interval<T> step) {
+    T end = state;
+    T move = state;
+    for (int s = 0; s < NODES.length; s++) {
+      T at = s == 0 ? state : algebra.plus(state, NODES[s], move);
+      move = move(algebra, at, step, NODES[s]);
+      end = algebra.plus(end, WEIGHTS[s], move);
+    }
+    return end;
+  }
+
+  /** Returns the rate at a share of a step, times the step's length. */
+  private <T> T move(Algebra<T> algebra, T state, Interval<T> step, double share) {
+    T time = algebra.plus(step.time(), share, step.length());
+    return algebra.times(network.rate(algebra, state, time, step.parameters()), step.length());
   }
 
   @Override
-  public double[] pullBack(Trajectory path, int j, double[] adjoint, double[][][] gradient) {
-    int size = adjoint.length;
-    Rate augmented =
-        (both, t, weight) -> {
-          double[] state = Arrays.copyOf(both, size);
-          double[][] forward = network.forward(state, t, path.parameters());
-          double[] pulled =
-              network.pullBack(
-                  forward, Arrays.copyOfRange(both, size, 2 * size), -weight, gradient);
-          return Vectors.join(network.rate(state, forward), Vectors.times(-1, pulled));
-        };
-    double[] start =
-        integrate(
-            augmented,
-            Vectors.join(path.states()[j + 1], adjoint),
-            path.times()[j + 1],
-            path.times()[j]);
-    return Arrays.copyOfRange(start, size, 2 * size);
+  public <T> T pullBack(Algebra<T> algebra, T start, T end, T adjoint, Interval<T> step) {
+    T earlier = adjoint;
+    T move = end;
+    T pulled = adjoint;
+    for (int s = 0; s < NODES.length; s++) {
+      T at = algebra.leaf(s == 0 ? end : algebra.plus(end, -NODES[s], move));
+      T own = s == 0 ? adjoint : algebra.plus(adjoint, NODES[s] / WEIGHTS[s - 1], pulled);
+      move = move(algebra, at, step, 1 - NODES[s]);
+      // With its stage's weight in it, this also integrates the gradient of the network's weights.
+      pulled = algebra.pullBack(move, algebra.scaled(WEIGHTS[s], own), at);
+      earlier = algebra.plus(earlier, pulled);
+    }
+    return earlier;
   }
 
   @Override

@@ -20,15 +20,6 @@ public enum Order {
     return rate;
   }
 
-  /** Multiplies by the transpose of the matrix that {@link #rate} applies. */
-  double[] rateTransposed(double[] adjoint) {
-    double[] product = new double[adjoint.length];
-    if (this == SECOND) {
-      System.arraycopy(adjoint, 0, product, adjoint.length / 2, adjoint.length / 2);
-    }
-    return product;
-  }
-
   /** Returns a state after a time of ballistic motion, or of no change. */
   public double[] coast(double[] state, double time) {
     return Vectors.plus(state, time, rate(state));

@@ -3,26 +3,26 @@ package org.onlydense.rom.dynamics;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.IntStream;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
-import org.onlydense.rom.math.Loops;
+import org.onlydense.rom.math.Descent;
+import org.onlydense.rom.math.Matrices;
+import org.onlydense.rom.math.TapeDescent;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.network.Device;
+import org.onlydense.rom.network.GraphDescent;
 
 /**
- * Trains a {@link TrainableDynamics} on free rollouts that lengthen as training goes on, by Adam
- * with decoupled weight decay (Loshchilov and Hutter, 2019). It keeps the weights that did best on
- * frames held back, and the untrained ones compete too.
+ * Trains a {@link TrainableDynamics} on free rollouts that lengthen as training goes on. It keeps
+ * the weights that did best on frames held back, and the untrained ones compete too.
  */
 final class RolloutTrainer {
   /** The longest rollout, in frames. The cost of a step grows with it. */
   private static final int LONGEST = 16;
 
-  private static final int SHARDS = 4;
-  private static final int WINDOWS_PER_SHARD = 3;
-  private static final double RATE = 5e-3;
+  private static final int WINDOWS = 12;
 
-  /** Shrinks unused weights by a quarter in 600 steps, towards ballistic motion. */
-  private static final double DECAY = 0.1;
+  private static final double RATE = 5e-3;
 
   /** A check costs about as much as a step. */
   private static final int STEPS_A_CHECK = 10;
@@ -32,56 +32,44 @@ final class RolloutTrainer {
   static void train(TrainableDynamics model, List<Trajectory> all, Effort effort) {
     ValidationSplit parts = ValidationSplit.of(all);
     List<Trajectory> runs = parts.training();
-    double[][][] mean = model.zeros();
-    double[][][] square = model.zeros();
-    double[][][] best = model.zeros();
-    copy(model.weights(), best);
-    double least = parts.error(model);
-    var random = new Random(effort.seed());
-    int longest = Math.max(1, Math.min(LONGEST, runs.get(0).size() / 2));
-    double[][] weights = lossWeights(model.order(), runs, longest);
-    double done = 0;
-    for (int step = 1; done < 1; step++) {
-      int length = Math.min(longest, 1 + (int) (1.5 * done * longest));
-      List<Trajectory> windows =
-          Stream.generate(() -> window(runs, length, random))
-              .limit(SHARDS * WINDOWS_PER_SHARD)
-              .toList();
-      // Fixed shards, summed in order, give the same result on any number of cores.
-      List<double[][][]> gradients =
-          IntStream.range(0, SHARDS)
-              .parallel()
-              .mapToObj(
-                  shard -> {
-                    double[][][] gradient = model.zeros();
-                    windows
-                        .subList(shard * WINDOWS_PER_SHARD, (shard + 1) * WINDOWS_PER_SHARD)
-                        .forEach(window -> loss(model, window, weights, gradient));
-                    return gradient;
-                  })
-              .toList();
-      double rate =
-          RATE
-              * Math.min(1, 2 * (1 - done))
-              * Math.sqrt(1 - Math.pow(0.99, step))
-              / (1 - Math.pow(0.9, step));
-      for (int l = 0; l < mean.length; l++) {
-        for (int i = 0; i < mean[l].length; i++) {
-          double[] sum = new double[mean[l][i].length];
-          for (double[][][] gradient : gradients) {
-            Loops.add(sum, 1.0 / length, gradient[l][i]);
+    var loss = new RolloutLoss(model, runs.get(0).parameters().length, runs.get(0).last().length);
+    Device device = effort.tensorFlow();
+    // A graph is built for each length, so it gets only the powers of two.
+    IntUnaryOperator padding =
+        steps -> device == null ? steps : Integer.highestOneBit(2 * steps - 1);
+    try (Descent descent =
+        device == null
+            ? new TapeDescent(model.weights(), loss)
+            : new GraphDescent(model.weights(), loss, device)) {
+      double[][][] best = descent.weights();
+      double least = parts.error(model);
+      var random = new Random(effort.seed());
+      int longest = Math.max(1, Math.min(LONGEST, runs.get(0).size() / 2));
+      double[][] weights = lossWeights(model.order(), runs, longest);
+      double done = 0;
+      for (int step = 1; done < 1; step++) {
+        int length = Math.min(longest, 1 + (int) (1.5 * done * longest));
+        List<Trajectory> windows =
+            Stream.generate(() -> window(runs, length, random)).limit(WINDOWS).toList();
+        descent.step(
+            loss.batch(
+                windows,
+                Matrices.scaleRows(Vectors.filled(longest, 1.0 / length), weights),
+                padding),
+            RATE * Math.min(1, 2 * (1 - done)) * Descent.biasCorrection(step));
+        done = Math.max((double) step / effort.steps(), effort.deadline().used());
+        if (step % STEPS_A_CHECK == 0 || done >= 1) {
+          double[][][] now = descent.weights();
+          copy(now, model.weights());
+          double error = parts.error(model);
+          if (error <= least) {
+            least = error;
+            best = now;
           }
-          adam(model.weights()[l][i], sum, mean[l][i], square[l][i], rate);
         }
       }
-      done = Math.max((double) step / effort.steps(), effort.deadline().used());
-      double error = step % STEPS_A_CHECK == 0 || done >= 1 ? parts.error(model) : Double.NaN;
-      if (error <= least) {
-        least = error;
-        copy(model.weights(), best);
-      }
+      copy(best, model.weights());
     }
-    copy(best, model.weights());
   }
 
   private static void copy(double[][][] from, double[][][] to) {
@@ -89,15 +77,6 @@ final class RolloutTrainer {
       for (int i = 0; i < from[l].length; i++) {
         System.arraycopy(from[l][i], 0, to[l][i], 0, from[l][i].length);
       }
-    }
-  }
-
-  private static void adam(
-      double[] weights, double[] gradient, double[] mean, double[] square, double rate) {
-    for (int j = 0; j < weights.length; j++) {
-      mean[j] = 0.9 * mean[j] + 0.1 * gradient[j];
-      square[j] = 0.99 * square[j] + 0.01 * gradient[j] * gradient[j];
-      weights[j] -= rate * (mean[j] / (Math.sqrt(square[j]) + 1e-8) + DECAY * weights[j]);
     }
   }
 
@@ -125,23 +104,5 @@ final class RolloutTrainer {
       weights[j] = Arrays.stream(order.scales(misses)).map(scale -> 1 / (scale * scale)).toArray();
     }
     return weights;
-  }
-
-  /** Returns half the weighted squared error of a rollout over a window, and adds its gradient. */
-  static double loss(
-      TrainableDynamics model, Trajectory truth, double[][] weights, double[][][] gradient) {
-    double[][] states = model.predict(truth);
-    var path = new Trajectory(truth.times(), states, truth.parameters());
-    double loss = 0;
-    double[] adjoint = new double[states[0].length];
-    for (int j = states.length - 1; j > 0; j--) {
-      for (int i = 0; i < adjoint.length; i++) {
-        double error = states[j][i] - truth.states()[j][i];
-        loss += weights[j - 1][i] * error * error / 2;
-        adjoint[i] += weights[j - 1][i] * error;
-      }
-      adjoint = model.pullBack(path, j - 1, adjoint, gradient);
-    }
-    return loss;
   }
 }

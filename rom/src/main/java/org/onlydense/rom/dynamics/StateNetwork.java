@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.onlydense.rom.archive.Section;
+import org.onlydense.rom.math.Algebra;
 import org.onlydense.rom.math.Loops;
 import org.onlydense.rom.math.Vectors;
 
@@ -65,28 +66,18 @@ record StateNetwork(
     Perceptron.writeLayers(perceptron.layers(), section);
   }
 
-  /** Evaluates the network, keeping what {@link #pullBack} needs. */
-  double[][] forward(double[] state, double time, double[] parameters) {
-    double[] input = Vectors.join(state, parameters, new double[] {time});
-    Arrays.setAll(input, i -> (input[i] - centre[i]) * gains[i]);
-    return perceptron.forward(input);
-  }
-
   /** Returns the ballistic rate plus the correction. */
-  double[] rate(double[] state, double[][] forward) {
-    double[] rate = order.rate(state);
-    double[] output = forward[forward.length - 1];
-    Arrays.setAll(rate, i -> rate[i] + sizes[i] * output[i]);
-    return rate;
-  }
-
-  /** Adds {@code weight} times the gradient of adjoint·rate, and returns it for the state. */
-  double[] pullBack(double[][] forward, double[] adjoint, double weight, double[][][] gradient) {
-    double[] scaled = new double[adjoint.length];
-    Arrays.setAll(scaled, i -> adjoint[i] * sizes[i]);
-    double[] byInput = perceptron.backward(forward, scaled, weight, gradient);
-    double[] byState = order.rateTransposed(adjoint);
-    Arrays.setAll(byState, i -> byState[i] + byInput[i] * gains[i]);
-    return byState;
+  <T> T rate(Algebra<T> algebra, T state, T time, T parameters) {
+    T input = algebra.join(state, algebra.join(parameters, time));
+    T output =
+        perceptron.apply(
+            algebra,
+            algebra.times(algebra.plus(input, -1, algebra.row(centre)), algebra.row(gains)));
+    T correction = algebra.times(output, algebra.row(sizes));
+    if (order == Order.FIRST) {
+      return correction;
+    }
+    T velocity = algebra.columns(state, sizes.length / 2, sizes.length);
+    return algebra.plus(correction, algebra.join(velocity, algebra.scaled(0, velocity)));
   }
 }

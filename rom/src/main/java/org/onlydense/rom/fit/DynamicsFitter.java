@@ -21,6 +21,7 @@ import org.onlydense.rom.forecast.mixture.RollingOriginBacktest;
 import org.onlydense.rom.forecast.reduced.DynamicsSelector;
 import org.onlydense.rom.forecast.reduced.FoldBasis;
 import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.network.Device;
 import org.onlydense.rom.snapshots.SnapshotStore;
 
 /**
@@ -29,7 +30,7 @@ import org.onlydense.rom.snapshots.SnapshotStore;
  * @param deadline that of the whole fit, of which this takes shares
  */
 public record DynamicsFitter(
-    Dataset data, FitSettings settings, Deadline deadline, Progress progress) {
+    Dataset data, FitSettings settings, Device device, Deadline deadline, Progress progress) {
   /** The training steps of a network that was asked for by name, and of one that auto tries. */
   private static final int STEPS = 600;
 
@@ -106,6 +107,9 @@ public record DynamicsFitter(
     int asked = Objects.requireNonNullElse(settings.steps(), steps);
     // With auto, a large step count is meant for the basis.
     return new Effort(
-        auto ? Math.min(steps, asked) : asked, deadline.share(share), settings.seed());
+        auto ? Math.min(steps, asked) : asked,
+        deadline.share(share),
+        settings.seed(),
+        device == Device.GPU ? device : null);
   }
 }

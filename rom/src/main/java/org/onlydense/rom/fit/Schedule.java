@@ -12,6 +12,9 @@ public final class Schedule {
 
   private static final double SECONDS_PER_VALUE = 2e-7;
 
+  /** Of that, one basis trains for at most this long. */
+  private static final double MOST_TRAINING_SECONDS = 140;
+
   /** Evaluating, rounding and packing one entry of a basis, on a slow pair of cores. */
   private static final double SECONDS_PER_ENTRY = 3e-7;
 
@@ -60,7 +63,9 @@ public final class Schedule {
             .mapToDouble(group -> (double) group.fitter().pod().rows() * group.modes())
             .sum();
     double reserve = 2.0 * waiting.size() + 1 + SECONDS_PER_ENTRY * entries + 1.5 * passSeconds;
-    return Deadline.in(0.8 * (whole.left() - reserve) / waiting.size());
+    double share = 0.8 * (whole.left() - reserve) / waiting.size();
+    boolean asked = settings.budget() != null || settings.steps() != null;
+    return Deadline.in(asked ? share : Math.min(MOST_TRAINING_SECONDS, share));
   }
 
   /** Returns the deadline of the whole fit, from which stages take their shares. */

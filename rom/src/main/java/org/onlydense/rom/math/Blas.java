@@ -1,9 +1,10 @@
 package org.onlydense.rom.math;
 
+import java.util.Optional;
 import org.bytedeco.openblas.global.openblas_nolapack;
 
 /** OpenBLAS's matrix product, with plain loops where its native library does not load. */
-final class Blas {
+public final class Blas {
   /** Below this many multiplications, loading the library would take longer than the product. */
   private static final long SMALL = 1 << 12;
 
@@ -11,24 +12,29 @@ final class Blas {
 
   /** Loads the library at its first use. */
   private static final class Library {
-    static final boolean LOADED = load();
+    static final Optional<String> FAULT = load();
 
-    private static boolean load() {
+    private static Optional<String> load() {
       try {
         NativeCache.prepare();
         // Callers work on one block for each core, and threads within threads would only compete.
         openblas_nolapack.blas_set_num_threads(1);
-        return true;
+        return Optional.empty();
       } catch (LinkageError e) {
-        return false;
+        return Optional.of(NativeCache.explain("OpenBLAS", "2.29", e));
       }
     }
+  }
+
+  /** Returns why plain loops stand in for the library, if they do. */
+  public static Optional<String> fault() {
+    return Library.FAULT;
   }
 
   /** Sets c to {@code factor} × a × b + {@code keep} × c, with b transposed if asked. */
   static void multiply(float factor, Tile a, Tile b, boolean flipB, float keep, Tile c) {
     int depth = a.columns();
-    if ((long) depth * c.rows() * c.columns() < SMALL || !Library.LOADED) {
+    if ((long) depth * c.rows() * c.columns() < SMALL || fault().isPresent()) {
       plain(factor, a, b, flipB, keep, c);
       return;
     }

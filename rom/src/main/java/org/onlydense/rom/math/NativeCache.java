@@ -11,6 +11,7 @@ import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -63,6 +64,20 @@ public final class NativeCache {
       System.setProperty(PROPERTY, chosen.folder().toString());
     }
     return chosen;
+  }
+
+  /** Says in a line why a library did not load, which on Linux needs some version of glibc. */
+  public static String explain(String library, String glibc, LinkageError error) {
+    List<String> messages =
+        Stream.<Throwable>iterate(error, Objects::nonNull, Throwable::getCause)
+            .map(cause -> String.valueOf(cause.getMessage()))
+            .toList();
+    return library
+        + "'s native library cannot be loaded ("
+        + (messages.stream().anyMatch(message -> message.matches("(?s).*GLIBC(XX)?_.*"))
+            ? "this system is too old: it needs glibc " + glibc
+            : messages.get(messages.size() - 1).lines().findFirst().orElse(""))
+        + ")";
   }
 
   static Choice choose(Path wanted, List<Path> local, Predicate<Path> locks) {

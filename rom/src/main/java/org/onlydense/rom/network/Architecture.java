@@ -48,11 +48,6 @@ public interface Architecture {
   /** Returns the step size that training starts with. */
   double learningRate();
 
-  /** Tells whether the layers learn faster with SOAP than with Adam; see {@link WeightUpdates}. */
-  default boolean needsPreconditioning() {
-    return true;
-  }
-
   void write(Section section);
 
   static Architecture read(Section section) {

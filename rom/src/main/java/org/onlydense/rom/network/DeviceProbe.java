@@ -8,6 +8,9 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.data.Body;
+import org.onlydense.rom.math.Algebra;
+import org.onlydense.rom.math.Descent;
+import org.onlydense.rom.math.TapeDescent;
 import org.onlydense.rom.math.Vectors;
 import org.tensorflow.DeviceSpec;
 import org.tensorflow.Graph;
@@ -57,7 +60,9 @@ final class DeviceProbe {
           return Optional.of("a training step on it disagrees with the CPU's");
         }
       }
-      return Optional.empty();
+      return dynamicsAgree(device)
+          ? Optional.empty()
+          : Optional.of("a step of a dynamics network on it disagrees with Java's");
     } catch (IllegalArgumentException | TensorFlowException e) {
       return Optional.of(explain(String.valueOf(e.getMessage())));
     }
@@ -96,6 +101,32 @@ final class DeviceProbe {
           var result = session.runner().feed(left, a).feed(right, b).fetch(product).run()) {
         return TensorFlows.floats(result.get(0))[0];
       }
+    }
+  }
+
+  /** Trains a network that has every operation of an {@link Algebra}. */
+  private static boolean dynamicsAgree(Device device) {
+    var objective =
+        new Descent.Objective() {
+          @Override
+          public <T> void pullBack(Algebra<T> algebra, T batch, int width) {
+            T x = algebra.leaf(batch);
+            T hidden =
+                algebra.squash(
+                    algebra.product(algebra.join(x, algebra.ones()), algebra.weights(0), false));
+            T y = algebra.plus(x, 0.5, algebra.times(algebra.columns(hidden, 0, width), x));
+            algebra.pullBack(y, y, x);
+          }
+        };
+    double[][][] start = {{{0.3, -0.2}, {0.5, 0.1}}};
+    double[][] batch = {{0.7}, {-1.1}};
+    try (Descent theirs = new GraphDescent(start, objective, device);
+        Descent ours = new TapeDescent(start, objective)) {
+      theirs.step(batch, 0.1);
+      ours.step(batch, 0.1);
+      return Vectors.squaredDistance(
+              Vectors.join(theirs.gradient(batch)[0]), Vectors.join(ours.gradient(batch)[0]))
+          < 1e-18;
     }
   }
 

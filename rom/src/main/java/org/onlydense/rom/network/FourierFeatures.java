@@ -17,11 +17,11 @@ public record FourierFeatures(Domain domain, int width, double[][] frequencies)
     Section.require(frequencies.length == 3, "table of frequencies");
   }
 
-  /** Draws wavelengths from the size of the body down to about four particle spacings. */
+  /** Draws wavelengths from the size of the body down to about three particle spacings. */
   public static FourierFeatures of(Body body, long seed) {
     Domain domain = Domain.of(body);
     int width = Layers.widthFor(body);
-    double highest = Math.max(2, 1.25 * domain.radius() / body.spacing());
+    double highest = Math.max(2, 2 * domain.radius() / body.spacing());
     var random = new Random(seed);
     double[][] frequencies = new double[3][width / 2];
     for (double[] axis : frequencies) {

@@ -13,10 +13,10 @@ final class Layers {
   private Layers() {}
 
   /**
-   * Returns the width of a network that has no grid. Wider ones learn less in the same CPU time.
+   * Returns the width of a network that has no grid. At 128, it learns less in a minute of a CPU.
    */
   static int widthFor(Body body) {
-    return body.size() < 1000 ? 64 : 128;
+    return body.size() < 1000 ? 64 : 192;
   }
 
   /** Returns the weights of layers of these sizes, with the bounds of He et al. (2015). */

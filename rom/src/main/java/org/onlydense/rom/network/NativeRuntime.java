@@ -15,7 +15,7 @@ import org.tensorflow.Session;
 import org.tensorflow.op.Ops;
 
 /** Loads TensorFlow's native library once, quietly, for both TensorFlow Java and DJL. */
-final class NativeRuntime {
+public final class NativeRuntime {
   private static final String LOG_LEVEL = "TF_CPP_MIN_LOG_LEVEL";
   private static final int STANDARD_ERROR = 2;
   private static final int WRITE_ONLY = 1;
@@ -23,13 +23,22 @@ final class NativeRuntime {
   /** The device that the library was loaded for. */
   private static @Nullable Device loaded;
 
+  private static @Nullable String failure;
   private static boolean gpuWorks;
 
   private NativeRuntime() {}
 
   /** Loads the library for the CPU alone, unless {@link #gpuFault} has loaded it already. */
-  static void load() {
-    load(Device.CPU);
+  public static void load() {
+    Optional<String> fault = fault();
+    if (fault.isPresent()) {
+      throw new UncheckedIOException(new IOException(fault.get() + "; see docs/install.md"));
+    }
+  }
+
+  /** Loads the library as {@link #load} does, and returns why that fails, if it does. */
+  public static Optional<String> fault() {
+    return load(Device.CPU);
   }
 
   /** Returns why no GPU can be used, or nothing if one can. */
@@ -41,17 +50,21 @@ final class NativeRuntime {
       return Optional.of(
           "this process has already started TensorFlow without GPUs; fit first, or in a process of its own");
     }
-    load(Device.GPU);
     Optional<String> fault =
-        gpuWorks ? Optional.empty() : quietly(() -> DeviceProbe.fault(Device.GPU));
+        load(Device.GPU)
+            .or(() -> gpuWorks ? Optional.empty() : quietly(() -> DeviceProbe.fault(Device.GPU)));
     gpuWorks = fault.isEmpty();
     return fault;
   }
 
-  private static synchronized void load(Device device) {
-    if (loaded != null) {
-      return;
+  private static synchronized Optional<String> load(Device device) {
+    if (loaded == null && failure == null) {
+      tryLoading(device);
     }
+    return Optional.ofNullable(failure);
+  }
+
+  private static void tryLoading(Device device) {
     NativeCache.prepare();
     if (isGpuBuild()) {
       GpuSettings.of(device, System.getenv())
@@ -63,15 +76,10 @@ final class NativeRuntime {
     call("setenv", LOG_LEVEL, "3", 0);
     try {
       System.setProperty("TENSORFLOW_LIBRARY_PATH", quietly(NativeRuntime::start));
+      loaded = device;
     } catch (LinkageError e) {
-      throw new UncheckedIOException(
-          new IOException(
-              "TensorFlow's native library cannot be loaded ("
-                  + e.getMessage()
-                  + "); see docs/install.md",
-              e));
+      failure = NativeCache.explain("TensorFlow", "2.34", e);
     }
-    loaded = device;
   }
 
   /** Loads the library and runs a first session, which logs whatever the log level. */

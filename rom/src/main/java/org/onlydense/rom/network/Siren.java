@@ -16,16 +16,16 @@ import org.tensorflow.types.TFloat32;
 public record Siren(Domain domain, int width, double bandwidth) implements Architecture {
   private static final float FREQUENCY = 30;
 
-  /** Starts with wavelengths down to six particle spacings, or a thirteenth of the body. */
+  /**
+   * Starts with wavelengths down to twenty particle spacings, or a quarter of the body. Shorter
+   * ones leave ripples in the quiet parts, which take long to unlearn.
+   */
   public static Siren of(Body body) {
     Domain domain = Domain.of(body);
     return new Siren(
-        domain, Layers.widthFor(body), Math.max(3, Math.min(40, domain.radius() / body.spacing())));
-  }
-
-  /** Returns this network starting with waves three times as long, as noisy gradients need. */
-  public Siren smoother() {
-    return new Siren(domain, width, Math.max(3, bandwidth / 3));
+        domain,
+        Layers.widthFor(body),
+        Math.max(3, Math.min(40, domain.radius() / body.spacing()) / 3));
   }
 
   @Override
@@ -45,13 +45,7 @@ public record Siren(Domain domain, int width, double bandwidth) implements Archi
 
   @Override
   public double learningRate() {
-    return 3e-4;
-  }
-
-  /** Sines keep the gradients well conditioned, and SOAP's gain does not pay for its cost. */
-  @Override
-  public boolean needsPreconditioning() {
-    return false;
+    return 2e-4;
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.onlydense.rom.network;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.onlydense.rom.math.Descent;
 import org.tensorflow.Graph;
 import org.tensorflow.Operand;
 import org.tensorflow.Session;
@@ -44,11 +45,7 @@ final class TrainingGraph implements AutoCloseable {
     var gradients = tf.gradients(loss, weights);
     var optimizer = new WeightUpdates(tf, List.copyOf(gradients.dy()), rate);
     for (int i = 0; i < shapes.size(); i++) {
-      optimizer.add(
-          shapes.get(i),
-          start.architecture().needsPreconditioning(),
-          weights.get(i),
-          gradients.dy(i));
+      optimizer.add(shapes.get(i), weights.get(i), gradients.dy(i));
     }
     state.addAll(optimizer.state());
     update = tf.withControlDependencies(optimizer.updates()).noOp();
@@ -86,7 +83,7 @@ final class TrainingGraph implements AutoCloseable {
   /** Takes step {@code number}, counted from 1, and returns the loss before it. */
   double step(float[] described, Batches.Batch batch, int number, double learningRate) {
     int rows = batch.weights().length;
-    double correction = WeightUpdates.biasCorrection(number);
+    double correction = Descent.biasCorrection(number);
     try (TFloat32 x = TensorFlows.tensor(described, batch.points().length, inputs);
         TFloat32 w = TensorFlows.tensor(batch.weights(), rows, 1);
         TFloat32 s = TensorFlows.tensor(batch.targets(), rows, batch.targets().length / rows);

@@ -3,6 +3,7 @@ package org.onlydense.rom.network;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.onlydense.rom.math.Descent;
 import org.tensorflow.Operand;
 import org.tensorflow.ndarray.Shape;
 import org.tensorflow.op.Op;
@@ -14,12 +15,12 @@ import org.tensorflow.types.TFloat64;
 
 /**
  * Adds the updates of a network's weights to a graph. Biases and tables follow Adam (Kingma and Ba,
- * 2015). The matrices of layers may follow SOAP (Vyas et al., 2024), which is Adam in the
- * eigenvectors of the gradient's row and column covariances.
+ * 2015). The matrices of layers follow SOAP (Vyas et al., 2024), which is Adam in the eigenvectors
+ * of the gradient's row and column covariances.
  */
 final class WeightUpdates {
-  private static final float BETA1 = 0.9f;
-  private static final float BETA2 = 0.99f;
+  private static final float BETA1 = (float) Descent.BETA1;
+  private static final float BETA2 = (float) Descent.BETA2;
   private static final float EPSILON = 1e-12f;
 
   /** Eigenvectors cost about as much as five steps, and change slowly after the first few. */
@@ -42,11 +43,6 @@ final class WeightUpdates {
     this.rate = rate;
   }
 
-  /** Returns the factor on the rate of a step, counted from 1, for moments that start at zero. */
-  static double biasCorrection(int step) {
-    return Math.sqrt(1 - Math.pow(BETA2, step)) / (1 - Math.pow(BETA1, step));
-  }
-
   /**
    * Tells whether {@link #refreshes} must run after a step. Until they have, layers stand still.
    */
@@ -67,15 +63,11 @@ final class WeightUpdates {
     return refreshes;
   }
 
-  void add(
-      Architecture.Weight shape,
-      boolean precondition,
-      Operand<TFloat32> weight,
-      Operand<TFloat32> gradient) {
+  void add(Architecture.Weight shape, Operand<TFloat32> weight, Operand<TFloat32> gradient) {
+
     Variable<TFloat32> first = variable(shape.rows(), shape.columns());
     Variable<TFloat32> second = variable(shape.rows(), shape.columns());
-    if (!precondition
-        || shape.role() != Architecture.Role.MATRIX
+    if (shape.role() != Architecture.Role.MATRIX
         || Math.max(shape.rows(), shape.columns()) > WIDEST) {
       // Zero powers switch off the operation's own bias correction.
       Operand<TFloat32> zero = tf.constant(0f);

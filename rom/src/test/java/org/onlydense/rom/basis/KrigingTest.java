@@ -80,7 +80,9 @@ class KrigingTest {
             (x, y) -> Math.sin(9 * x * y))) {
       ModeMatrix modes = modes(body, field);
       LeftOutParticles leftOut = leaveOutEach(body, modes);
-      Kriging tapered = KernelChoice.tapered(leftOut);
+      Kriging tapered =
+          KernelChoice.tapered(
+              body, modes, ENERGIES, ImportanceSampler.of(modes.pointEnergy(ENERGIES)));
       Kriging smooth = KernelChoice.smooth(body, modes, ENERGIES);
       assertThat(leftOut.error(tapered)).isLessThan(1.05 * leftOut.error(smooth) + 1e-6);
     }

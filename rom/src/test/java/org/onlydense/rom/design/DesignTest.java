@@ -194,4 +194,19 @@ class DesignTest {
     assertThat(bowl.applyAsDouble(next.get(0))).isLessThan(1.005);
     assertThat(closest(next.stream().map(RANGES::unit).toList())).isGreaterThanOrEqualTo(0.02);
   }
+
+  @Test
+  void aMassThatEveryRunHasIsNeverPredictedAsZero() {
+    double[][] designs = new double[12][];
+    double[] masses = new double[12];
+    for (int k = 0; k < 12; k++) {
+      designs[k] = new double[] {k - 5.5};
+      // A large fragment below a threshold, and dust above it.
+      masses[k] = Math.max(0, 60 - 11 * k) + (k % 2 == 0 ? 1e-3 : 0.4);
+    }
+    Surrogate surrogate = Surrogate.fit(designs, masses, false);
+    for (double x = -5.5; x <= 5.5; x += 0.25) {
+      assertThat(surrogate.at(new double[] {x}).median()).isPositive();
+    }
+  }
 }

@@ -7,16 +7,22 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.Deadline;
 import org.onlydense.rom.legacy.RunBlend;
+import org.onlydense.rom.math.Descent;
+import org.onlydense.rom.math.TapeDescent;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.network.Device;
+import org.onlydense.rom.network.GraphDescent;
 
 class DynamicsTest {
   private static final double[] UNEVEN = {0, 1, 1.7, 3, 4.2, 5, 7, 8, 9.1, 10, 11, 12};
@@ -102,10 +108,20 @@ class DynamicsTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"DISCRETE", "ODE", "HAMILTONIAN"})
-  void adjointAndBackpropagatedGradientsMatchFiniteDifferences(DynamicsKind kind) {
+  @CsvSource({
+    "DISCRETE,false",
+    "ODE,false",
+    "HAMILTONIAN,false",
+    "DISCRETE,true",
+    "ODE,true",
+    "HAMILTONIAN,true"
+  })
+  void adjointAndBackpropagatedGradientsMatchFiniteDifferences(
+      DynamicsKind kind, boolean tensorFlow) {
     boolean ode = kind == DynamicsKind.ODE;
-    Trajectory truth = path(Arrays.copyOf(UNEVEN, 7), DynamicsTest::spring);
+    Trajectory spring = path(Arrays.copyOf(UNEVEN, 7), DynamicsTest::spring);
+    var truth = new Trajectory(spring.times(), spring.states(), new double[] {0.4});
+    List<Trajectory> windows = List.of(truth, truth.part(2, 5));
     StateNetwork network = StateNetwork.untrained(List.of(truth), Order.SECOND, true, 3);
     TrainableDynamics flow =
         kind == DynamicsKind.HAMILTONIAN
@@ -118,8 +134,12 @@ class DynamicsTest {
         .forEach(row -> Arrays.setAll(row, j -> 0.1 * random.nextGaussian()));
     double[][] weights =
         Stream.generate(() -> random.doubles(4).toArray()).limit(6).toArray(double[][]::new);
-    double[][][] gradient = flow.zeros();
-    RolloutTrainer.loss(flow, truth, weights, gradient);
+    var loss = new RolloutLoss(flow, 1, 4);
+    double[][][] gradient;
+    try (Descent descent =
+        tensorFlow ? new GraphDescent(layers, loss, Device.CPU) : new TapeDescent(layers, loss)) {
+      gradient = descent.gradient(loss.batch(windows, weights, steps -> steps + 1));
+    }
     double[] found = new double[60];
     double[] expected = new double[found.length];
     for (int n = 0; n < found.length; n++) {
@@ -128,7 +148,9 @@ class DynamicsTest {
       int j = random.nextInt(layers[l][i].length);
       for (int sign : new int[] {1, -1}) {
         layers[l][i][j] += sign * 1e-6;
-        expected[n] += sign * RolloutTrainer.loss(flow, truth, weights, flow.zeros()) / 2e-6;
+        for (Trajectory window : windows) {
+          expected[n] += sign * loss(flow, window, weights) / 2e-6;
+        }
         layers[l][i][j] -= sign * 1e-6;
       }
       found[n] = gradient[l][i][j];
@@ -136,6 +158,34 @@ class DynamicsTest {
     // The adjoint equation is itself integrated, so it agrees to the integrator's order only.
     assertThat(Math.sqrt(Vectors.squaredDistance(found, expected)))
         .isLessThan((ode ? 1e-3 : 1e-7) * Vectors.norm(expected));
+  }
+
+  private static double loss(TrainableDynamics flow, Trajectory truth, double[][] weights) {
+    double[][] states = flow.predict(truth);
+    double loss = 0;
+    for (int j = 1; j < states.length; j++) {
+      for (int i = 0; i < states[j].length; i++) {
+        loss += weights[j - 1][i] * Math.pow(states[j][i] - truth.states()[j][i], 2) / 2;
+      }
+    }
+    return loss;
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"DISCRETE", "ODE", "HAMILTONIAN"})
+  void tensorFlowTrainsWhatJavaTrains(DynamicsKind kind) {
+    Trajectory past = path(UNEVEN, DynamicsTest::spring).head(8);
+    Function<Device, double[]> end =
+        device ->
+            Candidate.of(kind, Order.SECOND, false)
+                .get(0)
+                .fitter()
+                .apply(List.of(past), new Effort(30, Deadline.never(), 1, device))
+                .rollout(past, new double[] {12})[0];
+    double[] trained = end.apply(Device.CPU);
+    assertThat(trained).containsExactly(end.apply(null), within(1e-7));
+    assertThat(Vectors.squaredDistance(trained, Order.SECOND.coast(past.last(), 4)))
+        .isGreaterThan(1e-4);
   }
 
   @Test
