@@ -33,6 +33,9 @@ final class Penetration {
   /** A bulge that nothing pushes is done once it will grow by less than this share. */
   private static final double LAST_GROWTH = 0.1;
 
+  /** A projectile that is stopped but for this share of it has only chipped. */
+  private static final double CHIPS = 0.02;
+
   private final Wall wall;
   private final double elapsed;
   private final double window;
@@ -79,13 +82,19 @@ final class Penetration {
     var inCore = new BitSet();
     IntStream.of(core).forEach(inCore::set);
     IntPredicate passed = i -> !lastSeen.absent.get(i) && struck.hasPassed(i, elapsed, hole != 0);
-    through =
+    int[] beyond =
         IntStream.of(wall.strikers).filter(i -> inCore.get(i) ? leaving : passed.test(i)).toArray();
+    // The speed of a chip would pass for that of the shot, so it counts as spall.
+    boolean chipped =
+        !leaving && core.length > 0.9 * wall.strikers.length && beyond.length < CHIPS * core.length;
+    through = chipped ? new int[0] : beyond;
     spall =
-        IntStream.range(0, wall.members.length)
-            .filter(k -> !struck.standing.get(k))
-            .map(k -> wall.members[k])
-            .filter(passed)
+        IntStream.concat(
+                IntStream.range(0, wall.members.length)
+                    .filter(k -> !struck.standing.get(k))
+                    .map(k -> wall.members[k])
+                    .filter(passed),
+                chipped ? IntStream.of(beyond) : IntStream.empty())
             .toArray();
     // A projectile that is lodged in its hole has not got through.
     perforated = through.length > 0 || (hole != 0 && core.length == 0);

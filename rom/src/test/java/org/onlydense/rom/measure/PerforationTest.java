@@ -289,4 +289,17 @@ class PerforationTest {
     plateAndBall();
     assertThat(prepare((body, p, t) -> along(t))).isEmpty();
   }
+
+  @Test
+  void aChipOffAStoppedBallFailsTheWallWithoutAResidualSpeed() {
+    plateAndBall();
+    double[] chip = {-2.5, 0.5, 0.5};
+    Map<String, Double> found =
+        read((body, p, t) -> Arrays.equals(p, chip) ? along(10 * t) : bulge(4).at(body, p, t), 12);
+    assertThat(found)
+        .containsEntry("body1.perforated", 0.0)
+        .containsEntry("body1.failed", 1.0)
+        .containsEntry("body1.residualSpeed", 0.0)
+        .containsEntry("body1.spallMass", 1.0);
+  }
 }
