@@ -2,10 +2,8 @@
 import json
 import os
 import resource
-import zipfile
 from contextlib import contextmanager
 from itertools import product
-from pathlib import Path
 from typing import Any, Iterator, Sequence
 
 import numpy as np
@@ -15,17 +13,9 @@ from scipy.spatial import cKDTree
 
 HEADER = "run | velocity R² | POD | displacement R² | network's R² | model | time | peak memory"
 FIELDS = ("velocity", "displacement")
+ROUGH = ("sph-impact", "mott-ring", "exploding-plate", "coarse")
 NETWORKS = list(product(("siren", "fourier"), ("compressed", "paper")))
 RIVALS = " | ".join([*map(", ".join, NETWORKS), "PyTorch", "POD"])
-Reports = dict[tuple[int, tuple[str, str]], dict[str, Any]]
-SIZES = (2, 4, 8, 16, 32, 64, 96)
-
-# The paper's test R² for basis learning at each of SIZES, on its own simulations.
-PUBLISHED = {
-    "mott-ring": (0.999107, 0.999678, 0.999899, 0.999973, 0.999985, 0.999986, 0.999990),
-    "exploding-plate": (0.986247, 0.992763, 0.998882, 0.999950, 0.999991, 0.999992, 0.999995),
-    "coarse": (0.948356, 0.979315, 0.986370, 0.986682, 0.990388, 0.991914, 0.991768),
-}
 
 
 def scored(bench: Bench, name: str, fit: Fit) -> list[str]:
@@ -70,7 +60,7 @@ def accuracy(bench: Bench) -> None:
     )
 
 
-def between(bench: Bench, names: Sequence[str] = SMALL) -> None:
+def between(bench: Bench, names: Sequence[str] = ROUGH) -> None:
     """Fits nine particles in ten and predicts the others, with and without the network's help."""
     variants: dict[str, list[str]] = {
         "default": [],
@@ -117,80 +107,39 @@ def one_core() -> Iterator[None]:
         os.sched_setaffinity(0, cores)
 
 
-def fit_networks(
-    bench: Bench, name: str, sizes: Sequence[int], steps: int
-) -> tuple[float, Reports]:
-    """Fits every network at every size in one process; returns the mean CPU time of a whole fit."""
-    models = {
-        (modes, network): bench.work / f"{name}-{modes}-{'-'.join(network)}.odm"
-        for modes, network in product(sizes, NETWORKS)
-    }
+def fit_networks(bench: Bench, name: str, steps: int) -> tuple[float, list[dict[str, Any]]]:
+    """Fits every network in one process; returns the mean CPU time of a fit, and the reports."""
+    models = [bench.work / f"{name}-{'-'.join(network)}.odm" for network in NETWORKS]
     jobs = [
         ["fit", str(bench.run(name)), "--out", str(model), "--dynamics", "linear"]
-        + ["--basis", basis, "--training", training, "--modes", str(modes), "--steps", str(steps)]
-        for (modes, (basis, training)), model in models.items()
+        + ["--basis", basis, "--training", training, "--steps", str(steps)]
+        for (basis, training), model in zip(NETWORKS, models)
     ]
     (bench.work / f"{name}.json").write_text(json.dumps(jobs))
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     bench.call("batch", bench.work / f"{name}.json")
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-    return seconds / len(jobs), {key: field_reports(model) for key, model in models.items()}
-
-
-def field_reports(model: Path) -> dict[str, Any]:
-    """Reads a model's report in place, because a sweep has too many for `inspect`."""
-    with zipfile.ZipFile(model) as archive:
-        report = json.loads(archive.read("manifest.json"))["report"]
-    return {field["name"]: field for field in report["fields"]}
-
-
-def beside_pytorch(
-    bench: Bench, name: str, sizes: Sequence[int], steps: int
-) -> Iterator[tuple[float, int, dict[str, list[str]]]]:
-    """For each size: the seconds, the size, and by field the R² of NETWORKS, PyTorch and POD."""
-    from recipe import Recipe  # PyTorch is needed for nothing else.
-
-    with one_core():
-        seconds, reports = fit_networks(bench, name, sizes, steps)
-        peer = Recipe(series.index(bench.run(name)))
-        for modes in sizes:
-            peer.restart(modes)
-            peer.train_until(seconds)
-            cells = {}
-            for field, theirs in zip(FIELDS, peer.scores()):
-                ours = [reports[modes, network][field] for network in NETWORKS]
-                scores = [
-                    *(report["unseen"]["r2"] for report in ours),
-                    theirs,
-                    ours[0]["pod"]["r2"],
-                ]
-                cells[field] = [f"{score:.5f}" for score in scores]
-            yield seconds, modes, cells
+    return seconds / len(jobs), [bench.inspect(model)["reconstruction"] for model in models]
 
 
 def recipe(bench: Bench, names: Sequence[str] = SMALL, steps: int = 1000) -> None:
     """Our pure networks beside the paper's recipe in PyTorch, at equal time."""
-    rows = (
-        [name, f"{seconds:.0f}", field, *cells[field]]
-        for name in names
-        for seconds, _, cells in beside_pytorch(bench, name, [32], steps)
-        for field in FIELDS
-    )
-    table("Against the paper's recipe", f"run | CPU s | R² of | {RIVALS}", rows)
+    from recipe import Recipe  # PyTorch is needed for nothing else.
 
+    def rows(name: str) -> Iterator[list[object]]:
+        with one_core():
+            seconds, reports = fit_networks(bench, name, steps)
+            peer = Recipe(series.index(bench.run(name)))
+            peer.restart(32)
+            peer.train_until(seconds)
+        for field, theirs in zip(FIELDS, peer.scores()):
+            scores = [
+                *(each[field]["r2"] for each in reports),
+                theirs,
+                reports[0][field]["pod"]["r2"],
+            ]
+            yield [name, f"{seconds:.0f}", field, *(f"{score:.5f}" for score in scores)]
 
-def sweep(bench: Bench, names: Sequence[str] = tuple(PUBLISHED), steps: int = 300) -> None:
-    """The paper's sweep over the number of modes."""
-    rows = (
-        [
-            name,
-            f"{seconds:.0f}",
-            modes,
-            *cells["velocity"],
-            f"{PUBLISHED[name][SIZES.index(modes)]:.5f}",
-        ]
-        for name in names
-        for seconds, modes, cells in beside_pytorch(bench, name, SIZES, steps)
-    )
-    table("Velocity R² by K", f"run | CPU s | K | {RIVALS} | published", rows)
+    columns = f"run | CPU s | R² of | {RIVALS}"
+    table("Against the paper's recipe", columns, (row for name in names for row in rows(name)))

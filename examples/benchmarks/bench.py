@@ -19,7 +19,7 @@ DECKS = {
     "projectile": ["projectile"],
     **{f"speed-{s}": [*COARSE, "8", "--speed", str(s)] for s in (5500, 6100, 6400, 6700, 7300)},
 }
-SMALL = ["sph-impact", "mott-ring", "exploding-plate", "coarse"]
+SMALL = ["sph-impact", "ring-sph", "plate-sph", "mott-ring"]
 
 
 @dataclass(frozen=True)
@@ -59,8 +59,9 @@ class Bench:
             return self.sph
         folder = self.data / (name if self.seed == 1 else f"{name}-s{self.seed}")
         if not (folder / "run.pvd").exists():
-            case, *options = DECKS[name]
-            deck = ROOT / "examples" / "decks" / "make_run.py"
+            sph = name.endswith("-sph")
+            case, *options = [name.removesuffix("-sph")] if sph else DECKS[name]
+            deck = ROOT / "examples" / "decks" / ("make_paper.py" if sph else "make_run.py")
             words = [sys.executable, str(deck), case, str(folder), *options]
             subprocess.run([*words, "--seed", str(self.seed)], check=True, stdout=sys.stderr)
         return folder / "run.pvd"

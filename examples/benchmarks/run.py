@@ -11,6 +11,7 @@ import clouds
 import design
 import forecasts
 import limits
+import paper
 import real_shots
 import scale
 import speed
@@ -20,7 +21,8 @@ from bench import ROOT, Bench
 ALL: list[Callable[[Bench], None]] = [
     basis.accuracy,
     basis.between,
-    basis.sweep,
+    paper.paper,
+    paper.defaults,
     basis.recipe,
     scale.race,
     scale.twelve_million,
