@@ -145,7 +145,7 @@ def test_sliders_span_the_fitted_ranges_and_give_that_design(pv, made, messages)
 
 def test_a_choice_is_a_menu(pv, made, messages):
     reader = open_model(pv, made / "alloys")
-    assert list(reader.GetProperty("Choice1").Available) == ["a", "b"]
+    assert list(reader.GetProperty("Choice1").Available) == ["b", "a"]  # The commonest first.
     assert [reader.GetPropertyValue(f"ChoiceName{n}") for n in (1, 2)] == ["alloy", ""]
     assert_plays(set_all(reader, UseSliders=1, Value1=2, Choice1="b"), made / "of-b")
     assert_plays(set_all(reader, Choice1="a", Parameters="alloy=B"), made / "of-b")
