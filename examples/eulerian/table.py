@@ -8,7 +8,6 @@ import json
 import subprocess
 import sys
 import tempfile
-from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -19,9 +18,6 @@ from files import read_series, write_grid, write_series
 ONLYDENSE = Path(__file__).resolve().parents[2] / "onlydense"
 SEEN = 10
 VALIDATION = 64  # Whole trajectories of either set.
-NETWORK_STEPS = "1500"
-# What the backtests choose with kriged POD. Naming it keeps --steps for the basis.
-DYNAMICS = {"wave": "linear", "navier-stokes": "kernel"}
 FORECASTS_AT_ONCE = 128  # Each takes a few MB of disk until it is scored.
 
 
@@ -88,7 +84,6 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("work", type=Path, help="folder for the data sets, models and logs")
     parser.add_argument("--sets", nargs="+", choices=EQUATIONS, default=list(EQUATIONS))
     parser.add_argument("--percent", nargs="+", type=int, default=[5, 25, 50], help="points kept")
-    parser.add_argument("--bases", nargs="+", default=["kernel", "siren"], help="as in fit")
     parser.add_argument("--modes", default="128", help="modes of each field (default 128)")
     parser.add_argument(
         "--train-scored",
@@ -109,9 +104,10 @@ def main() -> None:
     given = arguments()
     work = given.work.resolve()
     work.mkdir(parents=True, exist_ok=True)
+    options = ["--basis", "kernel", "--modes", given.modes, "--holdout", "none", "--steps", "100"]
     other = "validation" if given.validate else "test"
-    print(f"| set | points | basis | train In-t | train Out-t | {other} In-t | {other} Out-t |")
-    print("|---" * 7 + "|")
+    print(f"| set | points | train In-t | train Out-t | {other} In-t | {other} Out-t |")
+    print("|---" * 6 + "|")
     for name in given.sets:
         equation = EQUATIONS[name]
         train = load(work, name, "train")
@@ -119,19 +115,13 @@ def main() -> None:
             np.split(train, [-VALIDATION]) if given.validate else (train, load(work, name, "test"))
         )
         scored = train[np.random.RandomState(0).permutation(len(train))[: given.train_scored]]
-        for percent, basis in product(given.percent, given.bases):
-            options = ["--basis", basis, "--modes", given.modes, "--holdout", "none", "--steps"]
-            options += (
-                ["100"] if basis == "kernel" else [NETWORK_STEPS, "--dynamics", DYNAMICS[name]]
-            )
+        for percent in given.percent:
             kept = np.random.RandomState(1).rand(SIDE, SIDE) < percent / 100
-            model = work / f"{name}-{percent}-{basis}-{other}.odm"
+            model = work / f"{name}-{percent}-{other}.odm"
             model.with_suffix(".log").unlink(missing_ok=True)
             fit(model, equation, train, kept, options)
             row = cells(model, equation, scored, kept) + cells(model, equation, unseen, kept)
-            print(
-                "|", " | ".join([name, f"{percent}% ({kept.sum()})", basis, *row]), "|", flush=True
-            )
+            print("|", " | ".join([name, f"{percent}% ({kept.sum()})", *row]), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -85,7 +85,7 @@ public record NetworkFitter(
       double[] energies) {
     double[] shares = shares(energies);
     Architecture architecture =
-        kind == BasisKind.SIREN ? Siren.of(body) : FourierFeatures.of(body, seed);
+        kind == BasisKind.SIREN ? Siren.of(body, modes) : FourierFeatures.of(body, modes, seed);
     Network start = Network.random(architecture, activeComponents(pod), modes, seed);
     int count = Objects.requireNonNullElse(steps, 1000 + 4 * Math.min(body.size(), 10_000));
     var trainer = new Trainer(stage, count, deadline, seed, device, checkpoint, progress);

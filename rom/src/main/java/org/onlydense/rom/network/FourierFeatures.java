@@ -18,9 +18,9 @@ public record FourierFeatures(Domain domain, int width, double[][] frequencies)
   }
 
   /** Draws wavelengths from the size of the body down to about three particle spacings. */
-  public static FourierFeatures of(Body body, long seed) {
+  public static FourierFeatures of(Body body, int modes, long seed) {
     Domain domain = Domain.of(body);
-    int width = Layers.widthFor(body);
+    int width = Layers.widthFor(body, modes);
     double highest = Math.max(2, 2 * domain.radius() / body.spacing());
     var random = new Random(seed);
     double[][] frequencies = new double[3][width / 2];
@@ -28,6 +28,10 @@ public record FourierFeatures(Domain domain, int width, double[][] frequencies)
       Arrays.setAll(axis, j -> random.nextGaussian() * Math.pow(highest, (j + 1.0) / axis.length));
     }
     return new FourierFeatures(domain, width, frequencies);
+  }
+
+  public static FourierFeatures of(Body body, long seed) {
+    return of(body, 1, seed);
   }
 
   @Override

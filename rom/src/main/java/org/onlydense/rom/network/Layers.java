@@ -15,8 +15,9 @@ final class Layers {
   /**
    * Returns the width of a network that has no grid. At 128, it learns less in a minute of a CPU.
    */
-  static int widthFor(Body body) {
-    return body.size() < 1000 ? 64 : 192;
+  static int widthFor(Body body, int modes) {
+    // More outputs than units would depend on each other.
+    return body.size() < 1000 && modes <= 48 ? 64 : Math.max(192, 3 * modes / 2);
   }
 
   /** Returns the weights of layers of these sizes, with the bounds of He et al. (2015). */

@@ -20,12 +20,16 @@ public record Siren(Domain domain, int width, double bandwidth) implements Archi
    * Starts with wavelengths down to twenty particle spacings, or a quarter of the body. Shorter
    * ones leave ripples in the quiet parts, which take long to unlearn.
    */
-  public static Siren of(Body body) {
+  public static Siren of(Body body, int modes) {
     Domain domain = Domain.of(body);
     return new Siren(
         domain,
-        Layers.widthFor(body),
+        Layers.widthFor(body, modes),
         Math.max(3, Math.min(40, domain.radius() / body.spacing()) / 3));
+  }
+
+  public static Siren of(Body body) {
+    return of(body, 1);
   }
 
   @Override

@@ -94,8 +94,8 @@ public record FunctionEncoder(Network network, int steps) {
       BasisKind kind, int modes, Body common, List<Examples> runs, Trainer trainer) {
     Architecture architecture =
         switch (kind) {
-          case SIREN -> Siren.of(common);
-          case FOURIER -> FourierFeatures.of(common, trainer.seed());
+          case SIREN -> Siren.of(common, modes);
+          case FOURIER -> FourierFeatures.of(common, modes, trainer.seed());
           default -> FeatureGrid.of(common, common.spacing());
         };
     float[] active = new float[runs.get(0).components()];
