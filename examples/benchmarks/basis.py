@@ -13,7 +13,7 @@ from scipy.spatial import cKDTree
 
 HEADER = "run | velocity R² | POD | displacement R² | network's R² | model | time | peak memory"
 FIELDS = ("velocity", "displacement")
-ROUGH = ("sph-impact", "mott-ring", "exploding-plate", "coarse")
+ROUGH = ("sph-impact", "plate-sph", "coarse-sph", "mott-ring")
 NETWORKS = list(product(("siren", "fourier"), ("compressed", "paper")))
 RIVALS = " | ".join([*map(", ".join, NETWORKS), "PyTorch", "POD"])
 

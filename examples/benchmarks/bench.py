@@ -13,10 +13,13 @@ import series
 ROOT = Path(__file__).resolve().parents[2]
 COARSE = ["projectile", "--coarsen", "3", "--every"]
 DECKS = {
+    "ring-sph": ["ring"],
+    "plate-sph": ["plate"],
+    "projectile-sph": ["projectile"],
+    "coarse-sph": ["projectile", "--coarsen", "3"],
     "mott-ring": ["mott-ring"],
     "exploding-plate": ["exploding-plate"],
     "coarse": [*COARSE, "2"],
-    "projectile": ["projectile"],
     **{f"speed-{s}": [*COARSE, "8", "--speed", str(s)] for s in (5500, 6100, 6400, 6700, 7300)},
 }
 SMALL = ["sph-impact", "ring-sph", "plate-sph", "mott-ring"]
@@ -59,10 +62,15 @@ class Bench:
             return self.sph
         folder = self.data / (name if self.seed == 1 else f"{name}-s{self.seed}")
         if not (folder / "run.pvd").exists():
-            sph = name.endswith("-sph")
-            case, *options = [name.removesuffix("-sph")] if sph else DECKS[name]
-            deck = ROOT / "examples" / "decks" / ("make_paper.py" if sph else "make_run.py")
-            words = [sys.executable, str(deck), case, str(folder), *options]
+            case, *options = DECKS[name]
+            deck = "make_paper.py" if name.endswith("-sph") else "make_run.py"
+            words = [
+                sys.executable,
+                str(ROOT / "examples/decks" / deck),
+                case,
+                str(folder),
+                *options,
+            ]
             subprocess.run([*words, "--seed", str(self.seed)], check=True, stdout=sys.stderr)
         return folder / "run.pvd"
 

@@ -5,7 +5,12 @@ import numpy as np
 import series
 from bench import Bench, table
 
-BOUNDS = {"mott-ring": (2e-5, 10), "exploding-plate": (2e-7, 10), "coarse": (3e-6, 100)}
+BOUNDS = {
+    "ring-sph": (2e-5, 10),
+    "plate-sph": (2e-7, 10),
+    "coarse-sph": (3e-6, 100),
+    "mott-ring": (2e-5, 10),
+}
 
 
 def zfp_bytes(values: np.ndarray, bound: float) -> int:

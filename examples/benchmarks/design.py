@@ -30,7 +30,7 @@ REQUESTS = [
 
 def fragments(bench: Bench) -> None:
     """Frames of the large projectile, beside SciPy. Run it on an idle machine."""
-    entries = series.index(bench.run("projectile"))
+    entries = series.index(bench.run("projectile-sph"))
 
     def measure(count: int) -> tuple[float, dict]:
         pvd = series.write_index(bench.work / "frames.pvd", [entries[0], *entries[-9:]])

@@ -23,6 +23,7 @@ PYSPH = {
 TUNED = ["mott-ring", "exploding-plate", "coarse", "taylor", "dam", "beam", "sph-impact"]
 # No constant of the method was chosen with these in view. Keep it so.
 UNTUNED = ["drop", "rings", "sedov", "cube", "cavity", "dam3d"]
+PAPER = ["ring-sph", "plate-sph", "coarse-sph"]
 SCORED_FRAMES = 24
 # Each predictor and rule of the mixture, with the start of its key.
 PARTS = {
@@ -149,10 +150,13 @@ def ablation(bench: Bench) -> None:
     table("The rise of the error when a part is switched off", columns, map(row, PARTS))
 
 
+def paper_forecasts(bench: Bench) -> None:
+    early_stops(bench, "The paper's cases, which it was not tuned on", PAPER)
+
+
 def forecast(bench: Bench) -> None:
     early_stops(bench, "Runs that the method was not tuned on", UNTUNED)
     early_stops(bench, "Runs that it was tuned on", TUNED)
-    networks(bench)
 
 
 def study(bench: Bench) -> None:

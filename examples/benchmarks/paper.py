@@ -20,6 +20,8 @@ SEEDS = 4
 BASIS_STEPS = 4000
 DYNAMICS_STEPS = 2000
 SPLITS = ("fourth", "quarter")
+# In units of the mean diagonal of the sample's Gram matrix.
+RIDGES = [1e-9, *np.logspace(-4, 0, 9)]
 BLOCK = 50_000
 Scores = dict[str, list[float]]
 
@@ -89,6 +91,12 @@ def one_step(fitted: np.ndarray, seen: np.ndarray, starts: np.ndarray) -> dict[s
     }
 
 
+def encoder(sampled: np.ndarray, ridge: float) -> np.ndarray:
+    """Takes the values at a sample to their coefficients, by ridge regression."""
+    gram = sampled @ sampled.T
+    return np.linalg.solve(gram + ridge * gram.diagonal().mean() * np.eye(len(gram)), sampled).T
+
+
 def score(truth: Truth, file: Path, split: str, modes: int) -> Scores:
     test = truth.tested(split)
     with Model(file, home=str(ROOT)) as model:
@@ -102,8 +110,11 @@ def score(truth: Truth, file: Path, split: str, modes: int) -> Scores:
         errors = truth.squares - 2 * (c * along).sum(-1) + (c @ gram * c).sum(-1)
         return list((1 - errors / truth.spreads)[:, frames].mean(1))
 
-    encoders = [np.linalg.pinv(basis[:, rows].astype(float)) for rows in truth.rows]
-    v = np.array([truth.velocity[:, rows] @ e for rows, e in zip(truth.rows, encoders)])
+    def encoded(ridge: float) -> tuple[list[np.ndarray], np.ndarray]:
+        each = [encoder(basis[:, rows].astype(float), ridge) for rows in truth.rows]
+        return each, np.array([truth.velocity[:, rows] @ e for rows, e in zip(truth.rows, each)])
+
+    encoders, v = max(map(encoded, RIDGES), key=lambda pair: np.mean(r2(pair[1], ~test)))
     u = np.array([truth.displacement[:, seed] @ e for seed, e in enumerate(encoders)])
     found = {"train": r2(v, ~test), "test": r2(v, test), "pod": [truth.pod(split, modes)]}
     found["all"] = r2(np.linalg.solve(gram, along.T).T[None], test)

@@ -16,7 +16,7 @@ def cost(timing: Timing) -> list[str]:
 
 def race(bench: Bench) -> None:
     """Fits of the 15 GB run beside NumPy. Each starts with the input in the page cache."""
-    source = bench.run("projectile")
+    source = bench.run("projectile-sph")
     variants: dict[str, list[str]] = {
         "default": [],
         "`--basis pod`": ["--basis", "pod"],
@@ -59,7 +59,7 @@ def copies(bench: Bench) -> Path:
     if not (folder / "run.pvd").exists():
         folder.mkdir(exist_ok=True)
         entries = []
-        for number, (time, files) in enumerate(series.index(bench.run("projectile"))[::20]):
+        for number, (time, files) in enumerate(series.index(bench.run("projectile-sph"))[::20]):
             arrays = {n: np.concatenate([a] * COPIES) for n, a in series.frame(files).items()}
             count = len(arrays["id"])
             arrays["id"] = np.arange(count, dtype=np.int32)

@@ -8,6 +8,7 @@ import json
 import subprocess
 import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,9 @@ ONLYDENSE = Path(__file__).resolve().parents[2] / "onlydense"
 SEEN = 10
 VALIDATION = 64  # Whole trajectories of either set.
 FORECASTS_AT_ONCE = 128  # Each takes a few MB of disk until it is scored.
+BASES = ["kernel", "siren"]
+# What the backtests choose on the kriged basis.
+DYNAMICS = {"wave": "linear", "navier-stokes": "kernel"}
 
 
 def load(work: Path, name: str, split: str) -> Array:
@@ -84,6 +88,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("work", type=Path, help="folder for the data sets, models and logs")
     parser.add_argument("--sets", nargs="+", choices=EQUATIONS, default=list(EQUATIONS))
     parser.add_argument("--percent", nargs="+", type=int, default=[5, 25, 50], help="points kept")
+    parser.add_argument("--bases", nargs="+", choices=BASES, default=BASES)
     parser.add_argument("--modes", default="128", help="modes of each field (default 128)")
     parser.add_argument(
         "--train-scored",
@@ -100,14 +105,19 @@ def arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
+def options(name: str, basis: str, modes: str) -> list[str]:
+    """--steps also trains the dynamics networks, so a long one leaves them out of the contest."""
+    training = ["100"] if basis == "kernel" else ["1500", "--dynamics", DYNAMICS[name]]
+    return ["--basis", basis, "--modes", modes, "--holdout", "none", "--steps", *training]
+
+
 def main() -> None:
     given = arguments()
     work = given.work.resolve()
     work.mkdir(parents=True, exist_ok=True)
-    options = ["--basis", "kernel", "--modes", given.modes, "--holdout", "none", "--steps", "100"]
     other = "validation" if given.validate else "test"
-    print(f"| set | points | train In-t | train Out-t | {other} In-t | {other} Out-t |")
-    print("|---" * 6 + "|")
+    print(f"| set | points | basis | train In-t | train Out-t | {other} In-t | {other} Out-t |")
+    print("|---" * 7 + "|")
     for name in given.sets:
         equation = EQUATIONS[name]
         train = load(work, name, "train")
@@ -115,13 +125,14 @@ def main() -> None:
             np.split(train, [-VALIDATION]) if given.validate else (train, load(work, name, "test"))
         )
         scored = train[np.random.RandomState(0).permutation(len(train))[: given.train_scored]]
-        for percent in given.percent:
+        for percent, basis in product(given.percent, given.bases):
             kept = np.random.RandomState(1).rand(SIDE, SIDE) < percent / 100
-            model = work / f"{name}-{percent}-{other}.odm"
+            model = work / f"{name}-{percent}-{basis}-{other}.odm"
             model.with_suffix(".log").unlink(missing_ok=True)
-            fit(model, equation, train, kept, options)
+            fit(model, equation, train, kept, options(name, basis, given.modes))
             row = cells(model, equation, scored, kept) + cells(model, equation, unseen, kept)
-            print("|", " | ".join([name, f"{percent}% ({kept.sum()})", *row]), "|", flush=True)
+            case = [name, f"{percent}% ({kept.sum()})", basis]
+            print("|", " | ".join(case + row), "|", flush=True)
 
 
 if __name__ == "__main__":
