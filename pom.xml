@@ -27,6 +27,8 @@
     <slf4j.version>2.0.17</slf4j.version>
     <tensorflow.version>1.1.0</tensorflow.version>
     <tensorflow.platform>linux-x86_64</tensorflow.platform>
+    <tensorflow.scope>compile</tensorflow.scope>
+    <tensorflow.classifier>${tensorflow.platform}</tensorflow.classifier>
     <!-- Its suffix is the version of JavaCPP, which must be the one that TensorFlow uses. -->
     <openblas.version>0.3.28-1.5.11</openblas.version>
   </properties>
@@ -172,6 +174,21 @@
       </activation>
       <properties>
         <tensorflow.platform>macosx-arm64</tensorflow.platform>
+      </properties>
+    </profile>
+    <profile>
+      <!-- TensorFlow has no library for it. Maven cannot drop a dependency, so that is kept out of the program. -->
+      <id>macosx-x86_64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>x86_64</arch>
+        </os>
+      </activation>
+      <properties>
+        <tensorflow.platform>macosx-x86_64</tensorflow.platform>
+        <tensorflow.classifier>macosx-arm64</tensorflow.classifier>
+        <tensorflow.scope>provided</tensorflow.scope>
       </properties>
     </profile>
     <profile>

@@ -55,7 +55,8 @@
       <groupId>org.tensorflow</groupId>
       <artifactId>tensorflow-core-native</artifactId>
       <version>${tensorflow.version}</version>
-      <classifier>${tensorflow.platform}</classifier>
+      <classifier>${tensorflow.classifier}</classifier>
+      <scope>${tensorflow.scope}</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -36,6 +36,48 @@ run 450
 """
 
 
+# The images are not 0 at the first dump, and the box flips in xy and in xz.
+FLIPS = """
+region cell prism 0 2 0 2 0 2 0.8 0 0.7
+create_box 1 cell
+{atoms}
+fix shear all deform 1 xy erate 0.7 xz erate -0.45 remap none
+run 200
+dump wrapped all custom 20 flips/wrapped.dump id x y z vx vy vz
+dump_modify wrapped time yes
+dump images all custom 20 flips/images.dump id x y z ix iy iz
+run 300
+"""
+GENERAL = """
+lattice custom 0.4 a1 1 0.6 0 a2 -0.8 1 0.3 a3 0.2 0.1 1.3 basis 0 0 0 triclinic/general
+create_box 1 NULL 0 2 0 2 0 2
+{atoms}
+dump images all custom 50 general/images.dump id x y z ix iy iz
+dump both all custom 50 general/both.dump id x y z xu yu zu
+dump unwrapped all custom 50 general/unwrapped.dump id xu yu zu
+dump_modify images triclinic/general yes
+dump_modify both triclinic/general yes
+dump_modify unwrapped triclinic/general yes
+run 400
+"""
+ATOMS = """
+create_atoms 1 box
+mass 1 1
+velocity all create 0.1 5
+velocity all set 1 -2 1.5 sum yes units box
+fix move all nve
+"""
+
+
+def boxes() -> None:
+    """Needs LAMMPS of 2024 or later."""
+    for folder, deck in {"flips": FLIPS, "general": GENERAL}.items():
+        Path(folder).mkdir(exist_ok=True)
+        solver = lammps(cmdargs=["-log", "none", "-screen", "none"])
+        solver.commands_string("lattice sc 0.5" + deck.format(atoms=ATOMS))
+        solver.close()
+
+
 def dumps() -> None:
     Path("files").mkdir(exist_ok=True)
     solver = lammps(cmdargs=["-log", "none", "-screen", "none"])
@@ -75,7 +117,7 @@ def virtual() -> None:
 
 if __name__ == "__main__":
     home = Path(__file__).resolve().parent
-    for folder, make in [("lammps", dumps), ("virtual", virtual)]:
+    for folder, make in [("lammps", dumps), ("lammps", boxes), ("virtual", virtual)]:
         (home / folder).mkdir(exist_ok=True)
         os.chdir(home / folder)
         make()

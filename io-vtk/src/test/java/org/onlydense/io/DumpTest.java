@@ -23,8 +23,8 @@ class DumpTest {
   @TempDir Path folder;
 
   /** Returns LAMMPS's unwrapped coordinates by frame and id, parsed here. */
-  private static double[][][] truth() throws IOException {
-    return Stream.of(Files.readString(DUMPS.resolve("unwrapped.lammpstrj")).split("ITEM: TIMESTEP"))
+  private static double[][][] truth(String file) throws IOException {
+    return Stream.of(Files.readString(DUMPS.resolve(file)).split("ITEM: TIMESTEP"))
         .skip(1)
         .map(
             frame ->
@@ -49,7 +49,7 @@ class DumpTest {
   })
   void everyFormGivesTheUnwrappedPaths(String name, int stride, boolean wrapped)
       throws IOException {
-    double[][][] truth = truth();
+    double[][][] truth = truth("unwrapped.lammpstrj");
     try (ParticleRun run = SampleRuns.open(DUMPS.resolve(name))) {
       assertThat(run.frames()).isEqualTo(15 / stride + 1);
       assertThat(run.box().isPeriodic()).isEqualTo(wrapped);
@@ -59,6 +59,34 @@ class DumpTest {
           assertThat(run.reference()[i] + moved[i])
               .isCloseTo(truth[frame * stride][i / 3][1 + i % 3], within(1e-4));
         }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"general/images", "general/both", "general/unwrapped"})
+  void aGeneralTriclinicBoxGivesTheUnwrappedPaths(String name) throws IOException {
+    double[][][] truth = truth("general/unwrapped.dump");
+    ParticleRun run = SampleRuns.open(DUMPS.resolve(name + ".dump"));
+    float[] moved = run.read(truth.length - 1, List.of()).displacement();
+    for (int i = 0; i < moved.length; i++) {
+      assertThat(run.reference()[i] + moved[i])
+          .isCloseTo(truth[truth.length - 1][i / 3][1 + i % 3], within(1e-4));
+    }
+  }
+
+  /**
+   * Without forces, an atom moves by less than 1 in a frame, and a flip that is missed adds 2.5.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"wrapped", "images"})
+  void aBoxThatFlipsMovesNoAtom(String name) {
+    ParticleRun run = SampleRuns.open(DUMPS.resolve("flips/" + name + ".dump"));
+    for (int frame = 1; frame < run.frames(); frame++) {
+      float[] before = run.read(frame - 1, List.of()).displacement();
+      float[] after = run.read(frame, List.of()).displacement();
+      for (int i = 0; i < after.length; i++) {
+        assertThat(after[i]).isCloseTo(before[i], within(1f));
       }
     }
   }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.onlydense.io.format.Grids;
@@ -14,7 +13,18 @@ import org.onlydense.io.format.Grids;
 /** Every format gives the run that test-data/formats/make.py wrote with VTK, h5py and SciPy. */
 class FormatContractTest {
   @ParameterizedTest
-  @ValueSource(strings = {"legacy", "xml", "multiblock", "temporal.vtkhdf", "run.h5part"})
+  @ValueSource(
+      strings = {
+        "legacy",
+        "xml",
+        "multiblock",
+        "temporal.vtkhdf",
+        "run.h5part",
+        "ls-dyna",
+        "xdmf-files",
+        "xdmf-slabs",
+        "swift"
+      })
   void builtInReaders(String input) {
     check(input, ReadOptions.Reader.BUILTIN);
   }
@@ -27,7 +37,7 @@ class FormatContractTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"ensight", "run.exo", "ls-dyna"})
+  @ValueSource(strings = {"ensight", "run.exo"})
   void bindingsForWhatOnlyTheyRead(String input) {
     assertThatThrownBy(() -> check(input, ReadOptions.Reader.BUILTIN))
         .hasMessageContaining("Java bindings");
@@ -35,9 +45,10 @@ class FormatContractTest {
     check(input, ReadOptions.Reader.AUTO);
   }
 
-  @Test
-  void imageHasGeneratedPoints() {
-    try (ParticleRun run = SampleRuns.open(SampleRuns.FIXTURES.resolve("image.vtkhdf"))) {
+  @ParameterizedTest
+  @ValueSource(strings = {"image", "structured", "rectilinear"})
+  void gridsKeepTheirShape(String kind) {
+    try (ParticleRun run = SampleRuns.open(SampleRuns.FIXTURES.resolve(kind + ".vtkhdf"))) {
       assertThat(run.gridDimensions()).containsExactly(3, 2, 2);
       checkFrame(run, 0);
     }
@@ -52,7 +63,7 @@ class FormatContractTest {
     }
   }
 
-  private static void checkFrame(ParticleRun run, int frame) {
+  static void checkFrame(ParticleRun run, int frame) {
     ParticleState state = run.read(frame, List.of(run.velocityName()));
     for (int i = 0; i < 12; i++) {
       float[] v = {i / 4f, -1, 0.5f};

@@ -2,6 +2,7 @@ package org.onlydense.io;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -25,6 +26,9 @@ public final class ReaderFuzzer {
                 SampleRuns.frame(step, rows, SampleRuns.ids(rows)))
             .toFile()
             .deleteOnExit();
+      }
+      for (File file : SampleRuns.copy("xdmf-slabs", folder).toFile().listFiles()) {
+        file.deleteOnExit();
       }
       return folder;
     } catch (IOException e) {
@@ -50,6 +54,15 @@ public final class ReaderFuzzer {
   }
 
   private static String extension(String text) {
+    if (text.startsWith("\0\0\0\0")) {
+      return "d3plot";
+    }
+    if (text.startsWith("\0\1\0\0") || text.startsWith("\0\0\0\b")) {
+      return "gadget";
+    }
+    if (text.contains("<Xdmf")) {
+      return "xdmf";
+    }
     if (text.startsWith("<")) {
       return text.contains("<Collection")
           ? "pvd"

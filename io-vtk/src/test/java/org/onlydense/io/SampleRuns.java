@@ -2,6 +2,7 @@ package org.onlydense.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -33,6 +34,14 @@ public final class SampleRuns {
       assertThat(Bindings.version()).as("VTK's Java bindings").isPresent();
     }
     Assumptions.assumeTrue(Bindings.version().isPresent(), "VTK's Java bindings are not installed");
+  }
+
+  /** Copies a folder of fixtures into another, and returns that. */
+  public static Path copy(String fixture, Path folder) throws IOException {
+    for (File file : FIXTURES.resolve(fixture).toFile().listFiles()) {
+      Files.copy(file.toPath(), folder.resolve(file.getName()));
+    }
+    return folder;
   }
 
   public static ParticleRun open(Path input) {

@@ -26,7 +26,7 @@ import org.onlydense.rom.legacy.RunBlend;
 /** The {@code .odm} format, as docs/model-format.md describes it. */
 final class ModelFile {
   private static final String FORMAT = "onlydense-model";
-  private static final int VERSION = 4;
+  private static final int VERSION = 5;
 
   private ModelFile() {}
 

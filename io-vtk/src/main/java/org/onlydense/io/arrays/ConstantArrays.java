@@ -124,12 +124,10 @@ public final class ConstantArrays {
   }
 
   private static void copy(DataArray from, int index, DataArray to, int place) {
-    if (to.storage() instanceof float[] floats) {
-      floats[place] = (float) from.getDouble(index);
-    } else if (to.storage() instanceof double[] doubles) {
-      doubles[place] = from.getDouble(index);
-    } else {
+    if (to.type().isInteger()) {
       Storage.set(to.storage(), place, from.getLong(index));
+    } else {
+      Storage.setReal(to.storage(), place, from.getDouble(index));
     }
   }
 

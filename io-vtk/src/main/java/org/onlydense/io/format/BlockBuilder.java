@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
@@ -70,6 +72,18 @@ public final class BlockBuilder {
   }
 
   private void moveCellArrays(int size, Cells cells) {
+    Function<IntPredicate, int[]> owners = cells.owners();
+    if (owners != null
+        && cellArrays.stream().anyMatch(MeshNodes::inherits)
+        && cells.hasShapes().get()) {
+      for (LazyArray array : cellArrays.stream().filter(MeshNodes::inherits).toList()) {
+        check(array, cells.count(), "cells");
+        cellArrays.remove(array);
+        pointArrays.add(unclaimed(MeshNodes.inherit(array, owners)));
+        notes.add(
+            Note.ofLoss("the nodes of a mesh take '" + array.name() + "' from their elements"));
+      }
+    }
     if (cells.isMesh().get()) {
       cellArrays.forEach(array -> skip(array.name(), "it belongs to mesh cells, not to particles"));
       return;
@@ -85,15 +99,23 @@ public final class BlockBuilder {
         continue;
       }
       check(array, cellOf == null ? size : cells.count(), "cells");
-      boolean taken = pointArrays.stream().anyMatch(other -> other.name().equals(array.name()));
+
       LazyArray moved = cellOf == null ? array : array.select(cellOf);
-      if (taken && isGhosts(array)) {
+      if (isTaken(array.name()) && isGhosts(array)) {
         pointArrays.replaceAll(
             own -> isGhosts(own) && own.tuples() == size ? Ghosts.union(own, moved) : own);
       } else {
-        pointArrays.add(taken ? moved.named(array.name() + "_cell") : moved);
+        pointArrays.add(unclaimed(moved));
       }
     }
+  }
+
+  private boolean isTaken(String name) {
+    return pointArrays.stream().anyMatch(other -> other.name().equals(name));
+  }
+
+  private LazyArray unclaimed(LazyArray moved) {
+    return isTaken(moved.name()) ? moved.named(moved.name() + "_cell") : moved;
   }
 
   /** Builds a structured grid. One with cell data alone becomes the grid of its cell centres. */

@@ -104,7 +104,8 @@ public record Columns(LazyArray points, List<LazyArray> arrays) {
     return block.particles(points, Cells.NONE);
   }
 
-  private static LazyArray interleave(Path file, String name, List<LazyArray> parts) {
+  /** Makes one array of its components. */
+  public static LazyArray interleave(Path file, String name, List<LazyArray> parts) {
     LazyArray first = parts.get(0);
     if (parts.stream()
         .anyMatch(part -> part.tuples() != first.tuples() || part.components() != 1)) {

@@ -22,6 +22,11 @@ public interface FileFormat {
     return false;
   }
 
+  /** Returns a file and the others that are read with it. */
+  default List<Path> files(Path file) {
+    return List.of(file);
+  }
+
   /** Returns the time that a file of one instant states, reading as little as possible. */
   default @Nullable Double time(Path file) {
     return read(file, 0).stream()

@@ -50,7 +50,11 @@ public final class FileNames {
 
   /** Returns a file's name without the numbers of frames and ranks, but with that in "body2". */
   public static String body(Path file) {
-    String name = name(file);
+    return body(name(file));
+  }
+
+  /** Does the same for the name of a block. */
+  public static String body(String name) {
     return DIGITS
         .matcher(name)
         .replaceAll(

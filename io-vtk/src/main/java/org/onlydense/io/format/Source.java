@@ -41,11 +41,8 @@ public final class Source {
   }
 
   public static Source of(Path path) {
+    long size = binary(path).size;
     try {
-      BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
-      if (!attributes.isRegularFile()) {
-        throw new InputException(path, "is not a regular file");
-      }
       byte[] head;
       try (InputStream in = Files.newInputStream(path)) {
         head = in.readNBytes(SMALL);
@@ -56,7 +53,7 @@ public final class Source {
       long four = head.length < 4 ? -1 : Integer.toUnsignedLong(ByteBuffer.wrap(head).getInt());
       Charset wide = wideCharset(four);
       if (wide != null) {
-        Limits.memory(path, wide + " text", 6 * attributes.size());
+        Limits.memory(path, wide + " text", 6 * size);
         String text = new String(Files.readAllBytes(path), wide);
         byte[] bytes = text.substring(text.startsWith("\ufeff") ? 1 : 0).getBytes(UTF_8);
         return new Source(path, bytes.length, 0, bytes, true);
@@ -64,7 +61,20 @@ public final class Source {
       int mark = four >> 8 == 0xEFBBBF ? 3 : 0;
       return head.length < SMALL
           ? new Source(path, head.length, mark, head, mark > 0)
-          : new Source(path, attributes.size(), mark, null, mark > 0);
+          : new Source(path, size, mark, null, mark > 0);
+    } catch (IOException e) {
+      throw failure(path, e);
+    }
+  }
+
+  /** Takes a file as the bytes that it has, whatever they look like. */
+  public static Source binary(Path path) {
+    try {
+      BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
+      if (!attributes.isRegularFile()) {
+        throw new InputException(path, "is not a regular file");
+      }
+      return new Source(path, attributes.size(), 0, null, false);
     } catch (IOException e) {
       throw failure(path, e);
     }

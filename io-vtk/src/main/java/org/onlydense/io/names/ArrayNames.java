@@ -16,7 +16,8 @@ public final class ArrayNames {
 
   /** Arrays that number materials. */
   public static final List<String> MATERIAL =
-      words("material materialid materialids materials matid matids mat mpmaterialid mpmaterial");
+      words(
+          "material materialid materialids materials matid matids mat mpmaterialid mpmaterial materialtype");
 
   /** Other labels that tell bodies apart. */
   public static final List<String> KIND =

@@ -1,6 +1,7 @@
 package org.onlydense.io.periodic;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -155,8 +156,9 @@ public record Periodicity(PeriodicBox box, ImageCounts images) {
             .filter(axis -> hasFlag(run.first(), axis))
             .mapToObj(FLAGS::get)
             .toList();
-    float[] last = new float[3 * reader.size()];
-    Arrays.fill(last, Float.NaN);
+    int[] last = new int[3 * reader.size()];
+    var seen = new BitSet();
+    PeriodicBox earlier = boxes.apply(run.start());
     for (int frame = run.start(); frame < run.series().size(); frame++) {
       ParticleState state;
       try {
@@ -168,14 +170,19 @@ public record Periodicity(PeriodicBox box, ImageCounts images) {
           FLAGS.stream()
               .map(name -> state.fields().getOrDefault(name, new float[reader.size()]))
               .toArray(float[][]::new);
+      PeriodicBox box = boxes.apply(frame);
+      last = ImageCounts.flipped(last, earlier, box);
+      earlier = box;
       int[] change = new int[last.length];
       for (int i = 0; i < last.length; i++) {
-        float before = last[i];
-        last[i] = state.absent().get(i / 3) ? before : flags[i % 3][i / 3];
-        change[i] = Float.isNaN(before) ? 0 : (int) (last[i] - before);
+        if (!state.absent().get(i / 3)) {
+          change[i] = seen.get(i) ? (int) flags[i % 3][i / 3] - last[i] : 0;
+          last[i] = (int) flags[i % 3][i / 3];
+          seen.set(i);
+        }
       }
       if (frame > run.start()) {
-        images.add(boxes.apply(frame), i -> change[i]);
+        images.add(box, i -> change[i]);
       }
     }
     return images;

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -17,7 +18,9 @@ import org.onlydense.io.InputException;
 import org.onlydense.io.format.FileNames;
 import org.onlydense.io.format.Note;
 import org.onlydense.io.format.dump.DumpFormat;
+import org.onlydense.io.format.gadget.GadgetFormat;
 import org.onlydense.io.format.hdf.VirtualData;
+import org.onlydense.io.format.xdmf.XdmfFormat;
 
 /** Turns what the user typed (an index, a folder, a glob or a file) into one series. */
 final class Discovery {
@@ -52,7 +55,9 @@ final class Discovery {
           return choose(path, files);
         }
       }
-      throw new InputException(input, "holds no VTK, HDF5 or CSV files, and no LAMMPS dumps");
+      throw new InputException(
+          input,
+          "holds no VTK, HDF5 or CSV files, and no LAMMPS dumps, d3plot, XDMF or Gadget snapshots");
     }
     if (Files.exists(path)) {
       return FileNames.isIndex(path)
@@ -71,13 +76,19 @@ final class Discovery {
   }
 
   /** Returns the indexes if there are any, else the data files; tables come last. */
-  private static List<Path> usable(List<Path> files) {
+  private List<Path> usable(List<Path> files) {
+    Optional<Path> hdf = files.stream().filter(Formats::isHdf).findFirst();
+    // SWIFT's snapshots have exact times, which the XDMF beside them rounds.
+    Predicate<Path> described =
+        file -> XdmfFormat.isNamed(file) && hdf.filter(formats::isSnapshot).isEmpty();
     List<Predicate<Path>> kinds =
         List.of(
             FileNames::isIndex,
             Formats::isVtk,
-            Formats::isForeign,
+            described,
+            file -> Formats.isForeign(file) && !XdmfFormat.isNamed(file),
             DumpFormat::isDump,
+            formats::isSnapshot,
             Formats::isTable);
     return kinds.stream()
         .map(kind -> files.stream().filter(kind).toList())
@@ -141,11 +152,12 @@ final class Discovery {
   }
 
   private List<Listing> unindexed(Path root, List<Path> files) {
-    List<FileFamily> families = new ArrayList<>(FileFamily.group(root, files));
+    List<FileFamily> families = new ArrayList<>(FileFamily.group(root, withoutLaterParts(files)));
     Set<Path> members = new HashSet<>();
     for (FileFamily family : families) {
       Path first = family.files().get(0);
-      ContainerFiles.files(first).stream()
+      formats.files(first).stream()
+          .map(member -> member.toAbsolutePath().normalize())
           .filter(member -> !member.endsWith(first.getFileName()))
           .forEach(members::add);
     }
@@ -177,6 +189,20 @@ final class Discovery {
       }
     }
     return listings;
+  }
+
+  /** The parts of a Gadget snapshot are read with its first. */
+  private List<Path> withoutLaterParts(List<Path> files) {
+    Set<Path> all = new HashSet<>(files);
+    Set<Path> firsts =
+        files.stream()
+            .flatMap(file -> GadgetFormat.firstPart(file).stream())
+            .distinct()
+            .filter(first -> all.contains(first) && formats.isSnapshot(first))
+            .collect(Collectors.toSet());
+    return files.stream()
+        .filter(file -> GadgetFormat.firstPart(file).filter(firsts::contains).isEmpty())
+        .toList();
   }
 
   private boolean isVirtual(Path file) {

@@ -28,6 +28,9 @@ final class FileFamily {
   private static final Pattern FRAME_WORD =
       Pattern.compile("(?i)(.*(step|frame|time|iter?|cycle)|(.*[^a-z])?t)[^a-z0-9]?");
 
+  private static final Pattern RANK_WORD =
+      Pattern.compile("(?i).*(rank|proc|processor|cpu)[^a-z0-9]?");
+
   private final Path root;
   private final List<String> texts;
   private final List<Path> files = new ArrayList<>();
@@ -49,11 +52,41 @@ final class FileFamily {
       String stem = path.substring(0, path.length() - (numbered ? 0 : extension.length()));
       List<String> texts = new ArrayList<>(List.of(NUMBER.split(stem, -1)));
       texts.set(texts.size() - 1, texts.get(texts.size() - 1) + path.substring(stem.length()));
-      FileFamily family = families.computeIfAbsent(texts, key -> new FileFamily(root, key));
+      FileFamily family =
+          families.computeIfAbsent(List.copyOf(texts), key -> new FileFamily(root, texts));
       family.files.add(file);
       family.numbers.add(NUMBER.matcher(stem).results().map(found -> found.group()).toList());
     }
+    families.values().forEach(FileFamily::splitFalseDecimals);
     return List.copyOf(families.values());
+  }
+
+  /** In "proc-1.200" the dot parts a rank from a step. */
+  private void splitFalseDecimals() {
+    for (int column = texts.size() - 2; column >= 0; column--) {
+      int c = column;
+      if (numbers.stream().allMatch(row -> row.get(c).matches("\\d+\\.\\d+"))
+          && (RANK_WORD.matcher(texts.get(c)).matches() || hasCountingFractions(c))) {
+        texts.add(c + 1, ".");
+        numbers.replaceAll(
+            row -> {
+              List<String> split = new ArrayList<>(row);
+              split.addAll(c, List.of(split.remove(c).split("\\.", -1)));
+              return split;
+            });
+      }
+    }
+  }
+
+  /**
+   * A number is printed with a fixed count of decimals or without trailing zeros, never as both 0.0
+   * and 0.100.
+   */
+  private boolean hasCountingFractions(int column) {
+    List<String> fractions =
+        numbers.stream().map(row -> row.get(column).replaceFirst(".*\\.", "")).toList();
+    return fractions.contains("0")
+        && fractions.stream().anyMatch(digits -> digits.matches("[1-9]\\d*0"));
   }
 
   List<Path> files() {

@@ -2,6 +2,7 @@ package org.onlydense.io.series;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -17,9 +18,13 @@ import org.onlydense.io.format.Times;
 import org.onlydense.io.format.bindings.BindingsFormat;
 import org.onlydense.io.format.bindings.VtkReader;
 import org.onlydense.io.format.csv.CsvFormat;
+import org.onlydense.io.format.d3plot.D3plotFormat;
 import org.onlydense.io.format.dump.DumpFormat;
+import org.onlydense.io.format.gadget.GadgetBinary;
+import org.onlydense.io.format.gadget.GadgetFormat;
 import org.onlydense.io.format.hdf.HdfFormat;
 import org.onlydense.io.format.legacy.LegacyFormat;
+import org.onlydense.io.format.xdmf.XdmfFormat;
 import org.onlydense.io.format.xml.XmlFormat;
 
 /** Picks the reader for a file, and follows files that list others. */
@@ -30,6 +35,8 @@ final class Formats implements AutoCloseable {
 
   private final ReadOptions.Reader reader;
   private final HdfFormat hdf = new HdfFormat();
+  private final XdmfFormat xdmf = new XdmfFormat(hdf);
+  private final D3plotFormat d3plot = new D3plotFormat();
   private final CsvFormat csv = new CsvFormat();
   private final DumpFormat dump = new DumpFormat();
 
@@ -46,7 +53,10 @@ final class Formats implements AutoCloseable {
 
   /** Returns whether the name is that of a file which holds a run in another format. */
   static boolean isForeign(Path file) {
-    return isHdf(file) || VtkReader.only(file).isPresent();
+    return isHdf(file)
+        || XdmfFormat.isNamed(file)
+        || D3plotFormat.isNamed(file)
+        || VtkReader.only(file).isPresent();
   }
 
   static boolean isHdf(Path file) {
@@ -75,6 +85,22 @@ final class Formats implements AutoCloseable {
     return ContainerFiles.isContainer(file) || VTK.contains(FileNames.extension(file))
         ? new double[0]
         : format(file).steps(file);
+  }
+
+  /** Returns a file and every other that is read with it. */
+  Collection<Path> files(Path file) {
+    boolean plural =
+        XdmfFormat.isNamed(file) || D3plotFormat.isNamed(file) || GadgetFormat.isFirstPart(file);
+    return plural ? format(file).files(file) : ContainerFiles.files(file);
+  }
+
+  /** Tells whether a file is a snapshot of Gadget's or SWIFT's. */
+  boolean isSnapshot(Path file) {
+    try {
+      return isHdf(file) ? hdf.isSnapshot(file) : GadgetBinary.isSnapshot(file);
+    } catch (InputException reportedOnReading) {
+      return false;
+    }
   }
 
   /** See {@link FileFormat#countsSteps}. */
@@ -115,7 +141,7 @@ final class Formats implements AutoCloseable {
           builtIn instanceof XmlFormat ? VtkReader.XML : VtkReader.LEGACY, builtIn);
     }
     throw new InputException(
-        file, "HDF5 files, tables and dumps have a built-in reader only; leave out --reader vtk");
+        file, "this format has a built-in reader only; leave out --reader vtk");
   }
 
   /** Goes by content, as solvers put XML in .vtk files and the like. */
@@ -123,6 +149,15 @@ final class Formats implements AutoCloseable {
     String extension = FileNames.extension(file);
     if (isTable(file)) {
       return csv;
+    }
+    if (D3plotFormat.isNamed(file)) {
+      return d3plot;
+    }
+    if (XdmfFormat.isNamed(file)) {
+      return xdmf;
+    }
+    if (!isVtk(file) && GadgetBinary.isSnapshot(file)) {
+      return new GadgetFormat(GadgetBinary::read);
     }
     String head = Source.of(file).head(256).stripLeading();
     if (head.startsWith("<")) {
@@ -141,6 +176,10 @@ final class Formats implements AutoCloseable {
         || extension.equals("dat")
         || file.toString().matches("(?i).*\\.csv\\.\\d+")) {
       return csv;
+    }
+    if (FileNames.name(file).matches("(?i).*d3plot\\d+")) {
+      throw new InputException(
+          file, "holds states of a d3plot family; give its first file, whose name has no number");
     }
     if (extension.equals("odm")) {
       throw new InputException(

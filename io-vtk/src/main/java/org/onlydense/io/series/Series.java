@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -219,11 +220,12 @@ public final class Series implements AutoCloseable {
   public List<Path> files() {
     Set<Path> files = new LinkedHashSet<>(all.indexes());
     all.steps().forEach(step -> step.parts().forEach(part -> files.add(part.file())));
+    Set<Path> expanded = new HashSet<>();
     for (FrameFiles step : steps) {
       step.parts().stream()
           .map(FramePart::file)
-          .filter(ContainerFiles::isContainer)
-          .forEach(file -> files.addAll(ContainerFiles.files(file)));
+          .filter(expanded::add)
+          .forEach(file -> files.addAll(formats.files(file)));
     }
     return List.copyOf(files);
   }

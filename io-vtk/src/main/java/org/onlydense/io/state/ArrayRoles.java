@@ -7,12 +7,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.io.ValueType;
+import org.onlydense.io.format.ErosionFlags;
 import org.onlydense.io.format.Ghosts;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.names.ArrayNames;
@@ -36,12 +35,8 @@ public record ArrayRoles(
     boolean alive) {
   public static ArrayRoles find(FrameData first, ReadOptions options, List<String> notes) {
     String erosion = chosen(first, options.erosion(), ArrayLookup::isScalar, "one component");
-    List<String> usual =
-        Stream.of(ArrayNames.ERODED, ArrayNames.ALIVE, ArrayNames.EROSION)
-            .flatMap(List::stream)
-            .toList();
     if (options.erosion() == null) {
-      List<String> flags = ArrayLookup.find(first, usual, ArrayRoles::isFlag);
+      List<String> flags = ArrayLookup.find(first, ErosionFlags.NAMES, ArrayRoles::isFlag);
       // A series of ours keeps the solver's flag as a constant, and says in its own who is absent.
       erosion =
           flags.stream()
@@ -51,7 +46,7 @@ public record ArrayRoles(
               .or(() -> flags.stream().findFirst())
               .orElse(null);
     }
-    boolean alive = erosion != null && aliveValue(first.array(erosion).load());
+    boolean alive = erosion != null && ErosionFlags.aliveValue(first.array(erosion).load());
     String displacement =
         chosen(first, options.displacement(), ArrayLookup::isVector, "two or three components");
     return new ArrayRoles(List.of(), null, displacement, false, erosion, alive)
@@ -61,15 +56,6 @@ public record ArrayRoles(
   private static boolean isFlag(LazyArray array) {
     return ArrayLookup.isScalar(array)
         && Arrays.stream(array.load().toDoubles()).allMatch(v -> v == 0 || v == 1);
-  }
-
-  /** Where the name does not say what 1 means, most particles are taken to start alive. */
-  private static boolean aliveValue(DataArray flags) {
-    String name = ArrayNames.plain(flags.name());
-    if (ArrayNames.ALIVE.contains(name) || ArrayNames.ERODED.contains(name)) {
-      return ArrayNames.ALIVE.contains(name);
-    }
-    return 2 * Arrays.stream(flags.toDoubles()).filter(v -> v != 0).count() > flags.tuples();
   }
 
   private static @Nullable String chosen(
@@ -147,6 +133,10 @@ public record ArrayRoles(
             ? null
             : ArrayLookup.isScalar(first.array(arrays.get(0))) ? "velocity" : arrays.get(0);
     return new ArrayRoles(arrays, name, displacement, pointsFollow, erosion, alive);
+  }
+
+  public ArrayRoles withoutErosion() {
+    return new ArrayRoles(velocity, velocityName, displacement, pointsFollow, null, false);
   }
 
   public ArrayRoles movedBy(@Nullable String array, boolean follow) {

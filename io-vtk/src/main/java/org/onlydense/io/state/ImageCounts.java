@@ -34,8 +34,9 @@ public final class ImageCounts {
   /** Adds the next frame, with the periods to add at each place in the displacement from now on. */
   public void add(PeriodicBox box, IntUnaryOperator change) {
     IntStream.Builder pairs = IntStream.builder();
+    int[] flipped = boxes.isEmpty() ? counts : flipped(counts, boxes.get(boxes.size() - 1), box);
     for (int i = 0; i < counts.length; i++) {
-      int more = change.applyAsInt(i);
+      int more = change.applyAsInt(i) + flipped[i] - counts[i];
       if (more != 0) {
         counts[i] += more;
         pairs.add(i).add(more);
@@ -49,6 +50,30 @@ public final class ImageCounts {
     }
     boxes.add(box);
     changes.add(sinceTotal == 0 && added.length > 0 ? new int[0] : added);
+  }
+
+  /**
+   * Returns the same images in the edges of a later box. A box that is sheared by over half its
+   * length flips: an edge is replaced by one that leans the other way, to another point of the
+   * lattice.
+   */
+  public static int[] flipped(int[] images, PeriodicBox from, PeriodicBox to) {
+    int[] result = images;
+    for (int axis = 1; axis < 3; axis++) {
+      for (int other = 0; other < axis; other++) {
+        int flips =
+            (int)
+                Math.rint(
+                    to.span(other, from.edge(axis, 0), from.edge(axis, 1), from.edge(axis, 2)));
+        if (flips != 0) {
+          result = result.clone();
+          for (int i = 0; i < images.length; i += 3) {
+            result[i + other] += flips * images[i + axis];
+          }
+        }
+      }
+    }
+    return result;
   }
 
   public boolean hasCrossings() {

@@ -55,6 +55,15 @@ public final class Storage {
     }
   }
 
+  /** Stores a number in an array of floats or doubles. */
+  public static void setReal(Object to, int index, double value) {
+    if (to instanceof float[] values) {
+      values[index] = (float) value;
+    } else {
+      ((double[]) to)[index] = value;
+    }
+  }
+
   /** Copies values to every {@code stride}-th place, starting at {@code offset}. */
   public static void spread(Object from, int count, Object to, int offset, int stride) {
     if (from instanceof float[] source && to instanceof float[] target) {

@@ -61,6 +61,7 @@ final class Scan {
   boolean hasNewcomers;
 
   private final WrapDetector wraps = new WrapDetector();
+  private final Plausibility plausibility;
   private final List<Double> scales = new ArrayList<>();
   private final BitSet absentAtFirst = new BitSet();
   private int steps;
@@ -84,6 +85,7 @@ final class Scan {
     origins.enrol(first, reader.order(first), IntStream.range(0, first.size()).toArray());
     nonFinite = new NonFinite(series, reader, notes);
     stock = new InventoryBuilder(series, first);
+    plausibility = new Plausibility(this, reader.size());
     checked.set(0, start);
   }
 
@@ -128,6 +130,9 @@ final class Scan {
       previous = now;
     }
     wraps.finish();
+    if (problems.isEmpty() && !(hasNewcomers && seekBirths)) {
+      plausibility.judge();
+    }
     if (mostGone > 0) {
       notes.accept(
           "up to %d of %d particles are eroded or leave%s; they are masked from then on"
@@ -166,6 +171,7 @@ final class Scan {
     }
     ParticleState state = reader.read(frame, data, order, velocity);
     count(frame, data, state.absent());
+    plausibility.add(frame, data, order, state.absent());
     try {
       nonFinite.mend(frame, data, state);
       checkPresence(frame, order);

@@ -1,6 +1,8 @@
 package org.onlydense.io.write;
 
 import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
 import org.onlydense.io.Frame;
 import org.onlydense.io.WriteOptions;
 
@@ -16,6 +18,11 @@ interface FrameSink extends AutoCloseable {
 
   /** Writes a frame and returns the name of the file that holds it. */
   String add(double time, Frame frame) throws IOException;
+
+  /** Returns an index for ParaView, if that cannot open these frames through a .pvd. */
+  default Optional<SeriesFolder.ViewerIndex> viewerIndex(List<SeriesFolder.WrittenFrame> frames) {
+    return Optional.empty();
+  }
 
   /** Completes the files after the last frame. */
   default void finish() throws IOException {}

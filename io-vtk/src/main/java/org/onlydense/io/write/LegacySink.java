@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
@@ -44,6 +46,23 @@ final class LegacySink implements FrameSink {
       field(out, frame.pointArrays());
     }
     return FileNames.name(file);
+  }
+
+  @Override
+  public Optional<SeriesFolder.ViewerIndex> viewerIndex(List<SeriesFolder.WrittenFrame> entries) {
+    return Optional.of(new SeriesFolder.ViewerIndex(SeriesFolder.LEGACY_INDEX, json(entries)));
+  }
+
+  private static String json(List<SeriesFolder.WrittenFrame> entries) {
+    return entries.stream()
+        .map(entry -> "    {\"name\": \"" + entry.file() + "\", \"time\": " + entry.time() + "}")
+        .collect(
+            Collectors.joining(
+                ",\n",
+                "{\n  \"file-series-version\": \"1.0\",\n  \"comment\": \""
+                    + SeriesFolder.MARK
+                    + "\",\n  \"files\": [\n",
+                "\n  ]\n}\n"));
   }
 
   private static void field(OutputFile out, List<DataArray> arrays) throws IOException {

@@ -29,7 +29,7 @@ public final class SeriesDraft implements Backend.Draft {
   @Override
   public Path publish() throws IOException {
     sink.finish();
-    return folder.publish(entries);
+    return folder.publish(entries, sink.viewerIndex(entries));
   }
 
   @Override

@@ -13,6 +13,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -30,14 +31,18 @@ import org.onlydense.io.format.Source;
 final class SeriesFolder implements AutoCloseable {
   private static final String INDEX = "run.pvd";
 
-  /** ParaView's .pvd reader takes XML files only, so legacy files get this index too. */
-  private static final String LEGACY_INDEX = "run.vtk.series";
+  static final String LEGACY_INDEX = "run.vtk.series";
+  static final String XDMF_INDEX = "run.xdmf2";
+  private static final List<String> VIEWER_INDEXES = List.of(LEGACY_INDEX, XDMF_INDEX);
 
-  private static final String MARK = "written by OnlyDense";
+  static final String MARK = "written by OnlyDense";
   private static final Pattern OURS = Pattern.compile("run(-[a-z]+)?(_\\d+)?\\.(vt[puks]|vtkhdf)");
 
   /** A frame of the series. */
   record WrittenFrame(double time, String file) {}
+
+  /** A second index, since ParaView's .pvd reader takes XML files only. */
+  record ViewerIndex(String file, String text) {}
 
   private final Path directory;
   private final Path staging;
@@ -78,7 +83,7 @@ final class SeriesFolder implements AutoCloseable {
 
   private void protect(Collection<Path> inputs) throws IOException {
     Path index = directory.resolve(INDEX);
-    Set<String> replaced = new HashSet<>(List.of(INDEX, LEGACY_INDEX));
+    Set<String> replaced = new HashSet<>(List.of(INDEX, LEGACY_INDEX, XDMF_INDEX));
     boolean ours = !Files.exists(index) || isOurs(index);
     if (ours) {
       replaced.addAll(published());
@@ -141,15 +146,16 @@ final class SeriesFolder implements AutoCloseable {
   }
 
   /** Returns the file that ParaView opens. */
-  Path publish(List<WrittenFrame> entries) throws IOException {
+  Path publish(List<WrittenFrame> entries, Optional<ViewerIndex> viewer) throws IOException {
     List<String> files = entries.stream().map(WrittenFrame::file).distinct().toList();
-    boolean legacy = files.get(0).endsWith(".vtk");
-    Path legacyIndex = directory.resolve(LEGACY_INDEX);
-    if (legacy && Files.exists(legacyIndex) && !isOurs(legacyIndex)) {
-      throw foreign(legacyIndex);
+    if (viewer.isPresent()) {
+      Path second = directory.resolve(viewer.get().file);
+      if (Files.exists(second) && !isOurs(second)) {
+        throw foreign(second);
+      }
+      Files.writeString(staging.resolve(viewer.get().file), viewer.get().text);
     }
     Files.writeString(staging.resolve(INDEX), pvd(entries));
-    Files.writeString(staging.resolve(LEGACY_INDEX), legacy ? json(entries) : "");
     Files.write(journal, Stream.concat(earlier.stream(), files.stream()).toList());
     // Waiting for the disk pays only when a power cut could cost the earlier series.
     for (String name : earlier.isEmpty() ? List.<String>of() : names(staging)) {
@@ -158,18 +164,22 @@ final class SeriesFolder implements AutoCloseable {
         channel.force(true);
       }
     }
+    for (String name : VIEWER_INDEXES) {
+      if (isOurs(directory.resolve(name))) {
+        Files.delete(directory.resolve(name));
+      }
+    }
     for (String name : files) {
       move(name);
     }
-    if (isOurs(legacyIndex)) {
-      Files.delete(legacyIndex);
-    }
     move(INDEX);
-    if (legacy) {
-      move(LEGACY_INDEX);
-      return directory.resolve(LEGACY_INDEX);
+    if (viewer.isPresent()) {
+      move(viewer.get().file);
     }
-    return directory.resolve(files.get(0).endsWith(".vtkhdf") ? files.get(0) : INDEX);
+    return directory.resolve(
+        files.get(0).endsWith(".vtkhdf")
+            ? files.get(0)
+            : viewer.map(ViewerIndex::file).orElse(INDEX));
   }
 
   private void move(String name) throws IOException {
@@ -187,18 +197,6 @@ final class SeriesFolder implements AutoCloseable {
                     + MARK
                     + " -->\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n",
                 "  </Collection>\n</VTKFile>\n"));
-  }
-
-  private static String json(List<WrittenFrame> entries) {
-    return entries.stream()
-        .map(entry -> "    {\"name\": \"" + entry.file + "\", \"time\": " + entry.time + "}")
-        .collect(
-            Collectors.joining(
-                ",\n",
-                "{\n  \"file-series-version\": \"1.0\",\n  \"comment\": \""
-                    + MARK
-                    + "\",\n  \"files\": [\n",
-                "\n  ]\n}\n"));
   }
 
   /** Removes the files that the index does not name, whichever writer left them. */

@@ -2,11 +2,13 @@ package org.onlydense.io.write;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,7 @@ final class VtkHdfSink implements FrameSink {
   private final SeriesFolder folder;
   private final boolean compressed;
   private final Map<List<String>, Hdf5Dataset> datasets = new LinkedHashMap<>();
+  private final XdmfIndex index = new XdmfIndex();
   private @Nullable Hdf5File file;
   private Set<String> pointNames = Set.of();
   private Set<String> fieldNames = Set.of();
@@ -57,11 +60,18 @@ final class VtkHdfSink implements FrameSink {
     append(firstCell, "Steps", "ConnectivityIdOffsets");
     long offset = append(frame.points(), "Points");
     append(offset, "Steps", "PointOffsets");
+    List<XdmfIndex.Slice> slices =
+        new ArrayList<>(List.of(XdmfIndex.Slice.of(frame.points(), "Points", offset)));
     for (String name : pointNames) {
       DataArray array = points.get(name);
-      append(
-          array == null ? 0 : append(array, "PointData", name), "Steps", "PointDataOffsets", name);
+      long row = array == null ? 0 : append(array, "PointData", name);
+      append(row, "Steps", "PointDataOffsets", name);
+      // XDMF parts a file from its data set with a colon, and trims the path.
+      if (array != null && name.matches("[^:\\p{C}]*[^:\\s\\p{C}]")) {
+        slices.add(XdmfIndex.Slice.of(array, "PointData/" + name, row));
+      }
     }
+    index.add(time, slices);
     for (Map.Entry<String, DataArray> field : fields.entrySet()) {
       DataArray array = field.getValue();
       append(
@@ -135,6 +145,15 @@ final class VtkHdfSink implements FrameSink {
     Hdf5File out = Objects.requireNonNull(file);
     out.finish(out.group(Map.of("VTKHDF", group(out, List.of()))));
     out.close();
+  }
+
+  @Override
+  public Optional<SeriesFolder.ViewerIndex> viewerIndex(List<SeriesFolder.WrittenFrame> frames) {
+    String text =
+        index.text(
+            frames.get(0).file(),
+            path -> Objects.requireNonNull(datasets.get(List.of(path.split("/", -1)))).rows());
+    return Optional.of(new SeriesFolder.ViewerIndex(SeriesFolder.XDMF_INDEX, text));
   }
 
   private long group(Hdf5File out, List<String> path) throws IOException {

@@ -172,7 +172,7 @@ final class XmlSink implements FrameSink {
   }
 
   /** Keeps a name intact in an attribute; XML has no way to write other control characters. */
-  private static String escape(String text) {
+  static String escape(String text) {
     var escaped = new StringBuilder();
     text.codePoints()
         .forEach(

@@ -53,8 +53,7 @@ public final class DoctorCommand implements Command {
     show.accept(
         "VTK bindings",
         VtkBindings.version()
-            .orElse(
-                "not found; only EnSight, Exodus and LS-DYNA need them (apt install libvtk9-java)"));
+            .orElse("not found; only EnSight and Exodus need them (apt install libvtk9-java)"));
     show.accept(
         "ParaView",
         ParaView.find()

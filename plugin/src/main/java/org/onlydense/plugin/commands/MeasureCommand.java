@@ -161,7 +161,9 @@ public final class MeasureCommand implements Command {
     if (design.isEmpty()) {
       return FinalOutcomes.ofRun(found, model, ModelArguments.run(arguments, model), options);
     }
-    Measurement whole = FinalOutcomes.ofDesign(found, model, design, playback.end());
+    boolean asFitted = options.symmetry().equals(StoredQuantities.options(model).symmetry());
+    Measurement whole =
+        asFitted ? FinalOutcomes.ofDesign(found, model, design, playback.end()) : found;
     Optional<Estimates> fromRuns = Estimates.of(model, design, found, options, playback.end());
     console.note(
         "note: a predicted design is a blend of runs, which smears fragments"

@@ -27,6 +27,9 @@ public record Estimates(StudyQuantities study, double[] design, List<String> nam
       Model model, DesignPoint design, Measurement found, MeasureOptions options, double end) {
     double time = found.quantities().end();
     MeasureOptions fitted = StoredQuantities.options(model);
+    if (!fitted.symmetry().equals(options.symmetry())) {
+      return Optional.empty();
+    }
     boolean sameFragments = fitted.fragments().equals(options.fragments());
     boolean samePlanes =
         fitted.planes().size() == options.planes().size()

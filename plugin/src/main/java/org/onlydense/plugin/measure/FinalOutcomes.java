@@ -24,6 +24,7 @@ public final class FinalOutcomes {
         .filter(
             stored ->
                 run < stored.runs().size()
+                    && stored.options().symmetry().equals(options.symmetry())
                     && Objects.equals(
                         stored.options().fragments().link(), options.fragments().link()))
         .map(stored -> stored.runs().get(run))

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.io.Bodies;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
+import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.plugin.export.Clouds;
 import org.onlydense.plugin.export.Playback;
 import org.onlydense.plugin.model.Particles;
@@ -25,6 +26,7 @@ import org.onlydense.rom.measure.Cloud;
 import org.onlydense.rom.measure.Fragments;
 import org.onlydense.rom.measure.Gauge;
 import org.onlydense.rom.measure.Linking;
+import org.onlydense.rom.measure.Mirrors;
 import org.onlydense.rom.measure.Outcome;
 import org.onlydense.rom.measure.Perforation;
 import org.onlydense.rom.measure.Quantities;
@@ -35,6 +37,7 @@ public final class Measurer {
   private final MeasureOptions options;
   private final @Nullable String velocity;
   private final @Nullable Linking linking;
+  private final Mirrors mirrors;
   private int[] bodies;
   private boolean mended;
 
@@ -56,6 +59,12 @@ public final class Measurer {
     // Points that stay put cannot break up, but a lone frame may be of any time.
     boolean breaks = moves() || playback.times().length == 1;
     linking = breaks ? options.fragments().linking(playback.particles()) : null;
+    for (Mirrors.Mirror plane : options.symmetry()) {
+      if (playback.particles().normalization().box().periods()[plane.axis()] > 0) {
+        throw new UsageException("--symmetry " + plane.label() + " lies across a periodic axis");
+      }
+    }
+    mirrors = new Mirrors(playback.particles().body(), options.symmetry());
     Bodies own = playback.particles().bodies();
     int[] numbers = own.numbers();
     bodies = Arrays.stream(own.labels()).map(label -> numbers[label]).toArray();
@@ -102,7 +111,11 @@ public final class Measurer {
    */
   public Measurement measure(double[] times, Progress progress) {
     var gauge =
-        new Gauge(playback.particles().body().positions(), bodies, linking, options.planes());
+        new Gauge(
+            mirrors.positions(playback.particles().body().positions()),
+            mirrors.labels(bodies),
+            linking,
+            options.planes());
     Perforation perforation = perforation();
     double end = times[times.length - 1];
     boolean follows =
@@ -116,7 +129,9 @@ public final class Measurer {
     for (int j = 0; j < all.length; j++) {
       Playback.State state = playback.at(all[j]);
       Frame frame = playback.values(state).build();
-      Cloud cloud = cloud(state, frame);
+      boolean wanted = Arrays.binarySearch(times, all[j]) >= 0;
+      Cloud cloud =
+          mirrors.whole(cloud(state, frame).withFields(wanted ? magnitudes(frame) : Map.of()));
       double[] unwrapped = unwrapped(state, cloud);
       if (Arrays.binarySearch(followed, all[j]) >= 0) {
         crossings.add(gauge.follow(all[j], cloud.at(unwrapped)));
@@ -124,8 +139,8 @@ public final class Measurer {
           perforation.follow(cloud.at(unwrapped));
         }
       }
-      if (Arrays.binarySearch(times, all[j]) >= 0) {
-        Gauge.Reading reading = gauge.look(cloud.withFields(magnitudes(frame)), unwrapped);
+      if (wanted) {
+        Gauge.Reading reading = gauge.look(cloud, unwrapped);
         Map<String, Double> found = new LinkedHashMap<>(reading.quantities());
         if (perforation != null) {
           found.putAll(outcomes(perforation, all[j], cloud.at(unwrapped)));
@@ -154,7 +169,8 @@ public final class Measurer {
             || playback.times().length == 1
             || playback.particles().bodies().numbers().length == 1
         ? null
-        : Perforation.of(unwrappedAt(playback.times()[0]), bodies, linking).orElse(null);
+        : Perforation.of(unwrappedAt(playback.times()[0]), mirrors.labels(bodies), linking)
+            .orElse(null);
   }
 
   private Map<String, Double> outcomes(Perforation perforation, double time, Cloud cloud) {
@@ -175,7 +191,7 @@ public final class Measurer {
 
   private Cloud unwrappedAt(double time) {
     Playback.State state = playback.at(time);
-    Cloud cloud = cloud(state, playback.values(state).build());
+    Cloud cloud = mirrors.whole(cloud(state, playback.values(state).build()));
     return cloud.at(unwrapped(state, cloud));
   }
 
@@ -193,6 +209,12 @@ public final class Measurer {
 
   private List<String> notes(Map<String, Double> last) {
     List<String> notes = new ArrayList<>();
+    if (!options.symmetry().isEmpty()) {
+      notes.add(
+          "the values are those of the whole, mirrored in "
+              + String.join(
+                  " and ", options.symmetry().stream().map(Mirrors.Mirror::label).toList()));
+    }
     if (!byMass()) {
       notes.add("there is no mass array, so particles count equally, each as a mass of 1");
     }
@@ -253,8 +275,8 @@ public final class Measurer {
     }
     float[] displacement =
         state.values().get(Fields.of(playback.fields()).displacement().orElseThrow());
-    return Vectors.plus(
-        playback.particles().body().positions(), 1, Vectors.toDoubles(displacement));
+    return mirrors.positions(
+        Vectors.plus(playback.particles().body().positions(), 1, Vectors.toDoubles(displacement)));
   }
 
   /** Returns scalars as they are, and the length of a vector or tensor. */

@@ -133,9 +133,9 @@ public record StoredQuantities(
   /** Measures the last frame of the run that a model was just fitted to, and stores the values. */
   public static void attachRun(Model model, ParticleRun run, MeasureOptions options) {
     Quantities last = new Quantities(new double[] {run.times()[run.frames() - 1]}, Map.of());
-    if (run.particles() <= MOST_PARTICLES) {
+    if (run.particles() <= MOST_PARTICLES >> options.symmetry().size()) {
       // Planes would take a pass over every frame, and a study measures them on the model.
-      Measurer measurer = measurer(model, run, new MeasureOptions(options.fragments(), List.of()));
+      Measurer measurer = measurer(model, run, options.withoutPlanes());
       last = measurer.measure(measurer.times(1), Progress.SILENT).quantities();
     }
     new StoredQuantities(options, List.of(last), List.of()).attachTo(model);
@@ -211,7 +211,9 @@ public record StoredQuantities(
   private static void putTruth(
       Quantities found, Model run, MeasureOptions options, boolean renumbered) {
     StoredQuantities own = of(run).orElse(null);
-    if (own != null && own.runs.get(0).end() == found.end()) {
+    if (own != null
+        && own.runs.get(0).end() == found.end()
+        && own.options.symmetry().equals(options.symmetry())) {
       boolean sameRule = own.options.fragments().equals(options.fragments());
       Quantities truth = own.runs.get(0);
       // An earlier release may have counted two bodies of one material as one.

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.bytedeco.javacpp.Loader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,6 +69,9 @@ public final class NativeCache {
 
   /** Says in a line why a library did not load, which on Linux needs some version of glibc. */
   public static String explain(String library, String glibc, LinkageError error) {
+    if (library.equals("TensorFlow") && Loader.Detector.getPlatform().equals("macosx-x86_64")) {
+      return "TensorFlow has no library for Intel Macs (on Apple silicon, use a JDK for arm64)";
+    }
     List<String> messages =
         Stream.<Throwable>iterate(error, Objects::nonNull, Throwable::getCause)
             .map(cause -> String.valueOf(cause.getMessage()))

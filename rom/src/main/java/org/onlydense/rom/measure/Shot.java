@@ -45,6 +45,7 @@ record Shot(
     double speed = Vectors.norm(velocities.get(main));
     double fastest =
         all.stream()
+            .filter(own -> own.mass > 0)
             .mapToDouble(own -> Math.sqrt(2 * own.kineticEnergy / own.mass))
             .max()
             .orElse(0);

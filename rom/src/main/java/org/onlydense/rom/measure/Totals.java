@@ -13,6 +13,9 @@ final class Totals {
   double kineticEnergy;
   final double[] momentum = new double[3];
 
+  /** The velocities of the particles that have no mass, summed. */
+  private final double[] massless = new double[3];
+
   static Totals of(Cloud cloud, int[] particles) {
     var totals = new Totals();
     IntStream.of(particles).forEach(i -> totals.add(cloud, i));
@@ -27,6 +30,7 @@ final class Totals {
       for (int axis = 0; axis < 3; axis++) {
         double velocity = cloud.velocities[3 * particle + axis];
         momentum[axis] += own * velocity;
+        massless[axis] += own == 0 ? velocity : 0;
         kineticEnergy += 0.5 * own * velocity * velocity;
       }
     }
@@ -38,12 +42,15 @@ final class Totals {
     kineticEnergy += other.kineticEnergy;
     for (int axis = 0; axis < 3; axis++) {
       momentum[axis] += other.momentum[axis];
+      massless[axis] += other.massless[axis];
     }
   }
 
-  /** Returns the velocity of the centre of mass, which is NaN without mass. */
+  /**
+   * Returns the velocity of the centre of mass; without mass the mean, and without particles NaN.
+   */
   double[] velocity() {
-    return Vectors.times(1 / mass, momentum);
+    return mass == 0 ? Vectors.times(1.0 / particles, massless) : Vectors.times(1 / mass, momentum);
   }
 
   /** Puts the totals under names that start with {@code owner}. */

@@ -1,7 +1,6 @@
 package org.onlydense.io.format.bindings;
 
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.onlydense.io.format.FileNames;
@@ -11,8 +10,7 @@ public enum VtkReader {
   XML("vtkXMLGenericDataObjectReader", "IOXML"),
   LEGACY("vtkDataSetReader", "IOLegacy"),
   ENSIGHT("vtkGenericEnSightReader", "IOEnSight"),
-  EXODUS("vtkExodusIIReader", "IOExodus"),
-  LS_DYNA("vtkLSDynaReader", "IOLSDyna");
+  EXODUS("vtkExodusIIReader", "IOExodus");
 
   private static final int EXODUS_ELEMENT_BLOCKS = 1;
   private static final int EXODUS_GLOBALS = 13;
@@ -28,9 +26,6 @@ public enum VtkReader {
 
   /** Returns the reader for a file that has no built-in one. */
   public static Optional<VtkReader> only(Path file) {
-    if (FileNames.name(file).toLowerCase(Locale.ROOT).endsWith("d3plot")) {
-      return Optional.of(LS_DYNA);
-    }
     return switch (FileNames.extension(file)) {
       case "case", "encas" -> Optional.of(ENSIGHT);
       case "e", "exo", "ex2", "exii", "exoii" -> Optional.of(EXODUS);
@@ -54,10 +49,6 @@ public enum VtkReader {
           .forEach(kind -> reader.call("SetAllArrayStatus", kind, 1));
       reader.call("SetAllArrayStatus", EXODUS_GLOBALS, 0);
       reader.call("SetGenerateGlobalNodeIdArray", 1);
-    }
-    if (this == LS_DYNA) {
-      // VTK 9.1 garbles these in single-precision files, and nodes keep their order anyway.
-      reader.call("SetPointArrayStatus", "UserID", 0);
     }
     return reader;
   }

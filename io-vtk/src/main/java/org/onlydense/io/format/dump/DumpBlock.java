@@ -43,7 +43,8 @@ final class DumpBlock {
     cell = header.cell();
     columns = header.columns();
     size = (int) header.atoms();
-    axes = axes(FORMS);
+    List<String> unwrapped = axes(FORMS.subList(2, 4));
+    axes = isGeneral() && !unwrapped.contains("") ? unwrapped : axes(FORMS);
     if (axes.get(0).isEmpty()) {
       throw new InputException(
           file,
@@ -83,7 +84,8 @@ final class DumpBlock {
         block.add(Association.POINT, array(c));
       }
     }
-    if (IntStream.range(0, 3).anyMatch(a -> cell.periodic()[a] && axes.get(a).endsWith("u"))) {
+    if (IntStream.range(0, 3)
+        .anyMatch(a -> cell.periodic()[a] && (axes.get(a).endsWith("u") || addsImage(a)))) {
       block.add(
           Note.of("the dump's coordinates are unwrapped, and results are written that way too"));
     }
@@ -95,7 +97,7 @@ final class DumpBlock {
     if (isGeneral() && IntStream.range(0, 3).anyMatch(this::wraps)) {
       block.add(
           Note.of(
-              "the box is a general triclinic one, whose crossings are not undone; dump xu yu zu if particles cross it"));
+              "the box is a general triclinic one, whose crossings are not undone; dump xu yu zu, or ix iy iz, if particles cross it"));
     }
     return block.particles(
         LazyArray.of(
@@ -134,7 +136,7 @@ final class DumpBlock {
     }
     for (int a = 0; a < 3; a++) {
       int axis = a;
-      String name = "i" + "xyz".charAt(a);
+      String name = flag(a);
       Supplier<DataArray> flags =
           () -> {
             double[] inside = points(axes);
@@ -173,12 +175,28 @@ final class DumpBlock {
           points[3 * i + c] += values[i] * cell.edges()[a][c];
         }
       }
+      double[] images = addsImage(a) ? rows.column(columns.indexOf(flag(a))) : new double[0];
+      for (int i = 0; i < 3 * images.length; i++) {
+        points[i] += images[i / 3] * cell.edges()[a][i % 3];
+      }
     }
     return points;
   }
 
   private boolean wraps(int axis) {
-    return cell.periodic()[axis] && !axes.get(axis).isEmpty() && !axes.get(axis).endsWith("u");
+    return cell.periodic()[axis]
+        && !axes.get(axis).isEmpty()
+        && !axes.get(axis).endsWith("u")
+        && !addsImage(axis);
+  }
+
+  private static String flag(int axis) {
+    return "i" + "xyz".charAt(axis);
+  }
+
+  /** A general triclinic box cannot be stored, so its images go into the points. */
+  private boolean addsImage(int axis) {
+    return isGeneral() && !axes.get(axis).endsWith("u") && columns.contains(flag(axis));
   }
 
   private boolean isGeneral() {

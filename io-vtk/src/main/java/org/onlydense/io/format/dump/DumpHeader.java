@@ -56,7 +56,7 @@ record DumpHeader(double step, double time, long atoms, Cell cell, List<String> 
         case "TIME" -> time = numbers(lines, 1)[0];
         case "NUMBER OF ATOMS" -> atoms = numbers(lines, 1)[0];
         case "BOX BOUNDS" -> cell = cell(lines, words);
-        case "UNITS" -> lines.advance();
+        case "UNITS", "LABEL" -> lines.advance();
         default ->
             throw lines.error(
                 "has the item "

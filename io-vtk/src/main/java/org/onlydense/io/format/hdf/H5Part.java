@@ -40,7 +40,8 @@ final class H5Part {
             });
     if (byNumber.isEmpty()) {
       throw new InputException(
-          file, "is HDF5, but neither VTKHDF (a group VTKHDF) nor H5Part (groups Step#N)");
+          file,
+          "is HDF5, but neither VTKHDF (a group VTKHDF) nor H5Part (groups Step#N) nor a Gadget snapshot (a group Header). If an XDMF file describes it, give that");
     }
     steps = List.copyOf(byNumber.values());
   }
@@ -73,7 +74,7 @@ final class H5Part {
       if (child.getValue() instanceof Dataset data
           && HdfArrays.type(data).isPresent()
           && !data.isScalar()) {
-        columns.add(arrays.array(data, 0, HdfArrays.rows(data), HdfArrays.width(data)));
+        columns.add(arrays.whole(data));
       } else {
         block.skip(child.getKey(), "it is not an array of numbers");
       }

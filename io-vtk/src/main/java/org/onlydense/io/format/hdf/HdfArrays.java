@@ -118,6 +118,10 @@ record HdfArrays(HdfFormat format, Path file) {
         DataArray.zeros(rows.name(), rows.type(), rows.components(), rows.tuples()));
   }
 
+  LazyArray whole(Dataset dataset) {
+    return array(dataset, 0, rows(dataset), width(dataset));
+  }
+
   /** Describes rows as tuples of the given number of components. */
   LazyArray array(Dataset dataset, long start, long count, long components) {
     String name = dataset.getName();
@@ -157,7 +161,7 @@ record HdfArrays(HdfFormat format, Path file) {
           type,
           (int) components,
           tuples,
-          () -> new BinaryValues(Source.of(file).open(offset), type, order));
+          () -> new BinaryValues(Source.binary(file).open(offset), type, order));
     }
     Function<HdfFile, DataArray> read =
         root ->

@@ -1,22 +1,34 @@
 package org.onlydense.io.format.hdf;
 
 import io.jhdf.HdfFile;
+import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
+import io.jhdf.api.Node;
+import io.jhdf.filter.FilterManager;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.onlydense.io.InputException;
 import org.onlydense.io.format.Block;
 import org.onlydense.io.format.FileFormat;
+import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Source;
+import org.onlydense.io.format.gadget.GadgetFormat;
 
-/** HDF5 files, read through jHDF: VTKHDF and H5Part, told apart by their groups. */
+/**
+ * HDF5 files, read through jHDF: VTKHDF, H5Part and Gadget snapshots, told apart by their groups.
+ */
 public final class HdfFormat implements FileFormat, AutoCloseable {
   private static final int MOST_KEPT = 16;
+
+  static {
+    FilterManager.addFilter(new Fletcher32());
+  }
 
   /** Files of many steps stay open: jHDF reads a data set's whole chunk index on first use. */
   private final Map<Path, HdfFile> kept = new ConcurrentHashMap<>();
@@ -26,6 +38,9 @@ public final class HdfFormat implements FileFormat, AutoCloseable {
     return with(
         file,
         root -> {
+          if (GadgetGroups.isSnapshot(root)) {
+            return snapshots(file, root).read(file, 0);
+          }
           var arrays = new HdfArrays(this, file);
           return root.getChildren().get("VTKHDF") instanceof Group group
               ? VtkHdf.blocks(arrays, group, step)
@@ -38,15 +53,82 @@ public final class HdfFormat implements FileFormat, AutoCloseable {
     return with(
         file,
         root -> {
+          if (GadgetGroups.isSnapshot(root)) {
+            return new double[0];
+          }
           double[] times =
               root.getChildren().get("VTKHDF") instanceof Group group
                   ? VtkHdf.times(new HdfArrays(this, file), group)
                   : new H5Part(file, root).times();
-          if (times.length > 1 && kept.size() < MOST_KEPT) {
-            kept.computeIfAbsent(file, HdfFile::new);
+          if (times.length > 1) {
+            keep(file);
           }
           return times;
         });
+  }
+
+  @Override
+  public List<Path> files(Path file) {
+    return with(
+        file,
+        root -> GadgetGroups.isSnapshot(root) ? snapshots(file, root).files(file) : List.of(file));
+  }
+
+  private GadgetFormat snapshots(Path first, HdfFile open) {
+    return new GadgetFormat(
+        part -> {
+          var arrays = new HdfArrays(this, part);
+          return part.equals(first)
+              ? GadgetGroups.read(arrays, open)
+              : with(part, root -> GadgetGroups.read(arrays, root));
+        });
+  }
+
+  public boolean isSnapshot(Path file) {
+    return with(file, GadgetGroups::isSnapshot);
+  }
+
+  /** Keeps a file open for later reads, if few others are. */
+  public void keep(Path file) {
+    if (kept.size() < MOST_KEPT) {
+      with(file, root -> kept.computeIfAbsent(file, HdfFile::new));
+    }
+  }
+
+  /** Returns the dimensions of the data set at an absolute path, if there is one. */
+  public Optional<long[]> shape(Path file, String path) {
+    return with(
+        file,
+        root ->
+            HdfArrays.find(root, names(path)) instanceof Dataset data
+                ? Optional.of(data.getDimensionsAsLong())
+                : Optional.empty());
+  }
+
+  /** Describes some rows of a data set as tuples of the given width. */
+  public LazyArray rows(Path file, String path, long first, long count, long width) {
+    var arrays = new HdfArrays(this, file);
+    return with(file, root -> arrays.array(arrays.dataset(root, names(path)), first, count, width));
+  }
+
+  /** Returns the paths of the data sets beside one, that have as many rows. */
+  public List<String> siblings(Path file, String path) {
+    return with(
+        file,
+        root -> {
+          Dataset own = new HdfArrays(this, file).dataset(root, names(path));
+          return own.getParent().getChildren().values().stream()
+              .filter(
+                  node ->
+                      node instanceof Dataset data && HdfArrays.rows(data) == HdfArrays.rows(own))
+              .map(Node::getPath)
+              .sorted()
+              .toList();
+        });
+  }
+
+  private static String[] names(String path) {
+    return path.substring(1).split("/", -1);
   }
 
   /** Applies a function to the open file. A damaged file can make jHDF fail in any way. */

@@ -55,7 +55,7 @@ final class Topology {
   Cells describe(int part, int points, int total) {
     Group home = group;
     if (total == 0 || home == null) {
-      return new Cells(total, () -> total > 0, () -> total > 0, () -> new int[0]);
+      return Cells.unlisted(total, total > 0, total > 0);
     }
     long cell = firstCell + IntStream.range(0, part).mapToLong(cells::getLong).sum();
     long id = firstId + IntStream.range(0, part).mapToLong(ids::getLong).sum();

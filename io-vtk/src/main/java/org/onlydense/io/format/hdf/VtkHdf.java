@@ -23,7 +23,7 @@ import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
 import org.onlydense.io.format.Numbers;
 
-/** One step of a VTKHDF data set: polygonal data, an unstructured grid or an image. */
+/** One step of a VTKHDF data set: polygonal data, or a grid of any kind. */
 final class VtkHdf {
   private static final List<String> TOPOLOGIES = List.of("Vertices", "Lines", "Polygons", "Strips");
 
@@ -94,7 +94,13 @@ final class VtkHdf {
     String type = HdfArrays.text(root, "Type");
     if (type.equals("ImageData")
         || (type.isEmpty() && root.getAttributes().containsKey("WholeExtent"))) {
-      return List.of(image());
+      int[] extent = Grids.extent(file, HdfArrays.numbers(root, "WholeExtent"));
+      return List.of(grid(extent, image(extent)));
+    }
+    if (type.equals("StructuredGrid") || type.equals("RectilinearGrid")) {
+      int[] extent = extent();
+      return List.of(
+          grid(extent, type.equals("StructuredGrid") ? structured() : rectilinear(extent)));
     }
     if (!List.of("PolyData", "UnstructuredGrid", "").contains(type)) {
       throw new InputException(
@@ -197,8 +203,7 @@ final class VtkHdf {
             });
   }
 
-  private Block image() {
-    int[] extent = Grids.extent(file, HdfArrays.numbers(root, "WholeExtent"));
+  private Block grid(int[] extent, LazyArray points) {
     BlockBuilder block = builder();
     for (Association to : List.of(Association.POINT, Association.CELL)) {
       int size =
@@ -214,13 +219,44 @@ final class VtkHdf {
             block.add(to, arrays.array(data, start, rows, rows * HdfArrays.width(data) / size));
           });
     }
-    LazyArray points =
-        Grids.image(
-            file,
-            extent,
-            HdfArrays.numbers(root, "Origin", 0, 0, 0),
-            HdfArrays.numbers(root, "Spacing", 1, 1, 1),
-            HdfArrays.numbers(root, "Direction", Grids.identity()));
     return block.grid(points, extent);
+  }
+
+  private LazyArray image(int[] extent) {
+    return Grids.image(
+        file,
+        extent,
+        HdfArrays.numbers(root, "Origin", 0, 0, 0),
+        HdfArrays.numbers(root, "Spacing", 1, 1, 1),
+        HdfArrays.numbers(root, "Direction", Grids.identity()));
+  }
+
+  private int[] extent() {
+    double[] n = HdfArrays.numbers(root, "Dimensions");
+    return Grids.extent(
+        file,
+        n.length == 3
+            ? new double[] {0, n[0] - 1, 0, n[1] - 1, 0, n[2] - 1}
+            : HdfArrays.numbers(root, "WholeExtent"));
+  }
+
+  /** Points that move have a dimension for time, before those of the grid. */
+  private LazyArray structured() {
+    Dataset points = arrays.dataset(root, "Points");
+    boolean once = times.length == 0 || HdfArrays.width(points) != 3L * Grids.size(file, extent());
+    return once
+        ? arrays.array(points, 0, HdfArrays.rows(points), 3)
+        : arrays.array(points, atStep(step, 0, "PointOffsets"), 1, 3);
+  }
+
+  private LazyArray rectilinear(int[] extent) {
+    int[] n = Grids.dimensions(extent);
+    List<LazyArray> axes = new ArrayList<>();
+    for (String name : List.of("XCoordinates", "YCoordinates", "ZCoordinates")) {
+      axes.add(
+          arrays.array(
+              arrays.dataset(root, name), atStep(0, 0, name + "Offsets"), n[axes.size()], 1));
+    }
+    return Grids.rectilinear(file, extent, axes);
   }
 }

@@ -180,7 +180,8 @@ public final class XmlFormat implements FileFormat {
             count,
             () -> false,
             () -> false,
-            () -> IntStream.range(0, points).map(i -> i < count ? i : -1).toArray())
+            () -> IntStream.range(0, points).map(i -> i < count ? i : -1).toArray(),
+            null)
         : Cells.unstructured(file, points, types, () -> lists(file, arrays, piece, "Cells"));
   }
 
