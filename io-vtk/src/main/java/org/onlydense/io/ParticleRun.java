@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -198,6 +199,16 @@ public interface ParticleRun extends AutoCloseable {
   default ParticleState read(
       int frame, Collection<String> fields, Map<String, double[]> offsets, List<float[]> spare) {
     return read(frame, fields, offsets);
+  }
+
+  /**
+   * Returns a reader of parts of a frame that has been read whole with these fields. There is none
+   * unless the frame lists all particles in their order, as plain and finite binary numbers. It
+   * gives the displacement, if the run moves, and then the fields less their offsets.
+   */
+  default Optional<FrameParts> parts(
+      int frame, List<String> fields, Map<String, double[]> offsets) {
+    return Optional.empty();
   }
 
   /**

@@ -44,6 +44,7 @@ import org.onlydense.rom.metrics.WorstError;
 import org.onlydense.rom.network.Device;
 import org.onlydense.rom.network.NativeRuntime;
 import org.onlydense.rom.snapshots.Samples;
+import org.onlydense.rom.snapshots.Slab;
 import org.onlydense.rom.snapshots.SnapshotStore;
 import org.onlydense.rom.snapshots.Staging;
 
@@ -89,23 +90,9 @@ final class ModelFitter {
         store.widenBatches();
       }
       double before = schedule.spent();
-      List<FieldGroup> groups =
-          Fields.of(data.fields()).groups().stream()
-              .map(
-                  members ->
-                      FieldGroup.of(
-                          data.body(),
-                          store,
-                          samples.weighted(),
-                          members,
-                          frames,
-                          settings,
-                          checkpoint,
-                          progress))
-              .map(group -> group.within(bounds, settings))
-              .toList();
+      List<FieldGroup> groups = groups(store, samples, frames, bounds, checkpoint);
       store.endPasses();
-      double podSeconds = schedule.spent() - before;
+      double podSeconds = groups.get(0).fitter().made() == null ? schedule.spent() - before : 0;
       int[] modes =
           Fields.of(data.fields()).byField(groups).stream().mapToInt(FieldGroup::modes).toArray();
       var folds = new FoldBasis(modes, j -> Arrays.binarySearch(frames, j) >= 0, settings.seed());
@@ -153,6 +140,35 @@ final class ModelFitter {
             device);
       }
     }
+  }
+
+  /** Makes the POD of each group of fields. */
+  private List<FieldGroup> groups(
+      SnapshotStore store,
+      Samples samples,
+      int[] frames,
+      FieldBounds bounds,
+      Checkpoint checkpoint) {
+    Optional<Slab> slab =
+        FieldGroup.allowsOnePass(data, settings) ? store.slab() : Optional.empty();
+    List<FieldGroup> groups =
+        Fields.of(data.fields()).groups().stream()
+            .map(
+                members ->
+                    FieldGroup.of(
+                        data.body(),
+                        store,
+                        samples.weighted(),
+                        members,
+                        frames,
+                        settings,
+                        slab.isPresent(),
+                        checkpoint,
+                        progress))
+            .map(group -> group.within(bounds, settings))
+            .toList();
+    return slab.map(all -> FieldGroup.inOnePass(groups, settings.basis(), all, progress))
+        .orElse(groups);
   }
 
   /** Finds out before any frame is read. A network that was asked for by name is refused. */

@@ -3,6 +3,7 @@ package org.onlydense.io.arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -87,6 +88,11 @@ public final class NonFinite {
 
   private String motionName() {
     return Objects.requireNonNullElse(reader.roles().displacement(), "Points");
+  }
+
+  /** Tells whether a frame's motion and some fields have been read, and were finite. */
+  public boolean areClean(int frame, List<String> fields) {
+    return isClean(null, frame) && fields.stream().allMatch(field -> isClean(field, frame));
   }
 
   private synchronized boolean isClean(@Nullable String field, int frame) {

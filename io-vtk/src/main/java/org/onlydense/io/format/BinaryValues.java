@@ -38,6 +38,14 @@ public final class BinaryValues implements Values {
   }
 
   @Override
+  public boolean skip(int count) {
+    if (bytes instanceof Cursor cursor) {
+      cursor.seek(cursor.position() + (long) count * width);
+    }
+    return bytes instanceof Cursor;
+  }
+
+  @Override
   public void close() {
     bytes.close();
   }

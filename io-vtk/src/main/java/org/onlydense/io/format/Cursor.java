@@ -20,7 +20,10 @@ public final class Cursor implements Bytes {
 
   private final Source source;
   private final @Nullable FileChannel channel;
-  private final byte[] buffer;
+
+  /** A file's is made when text is first read, since binary data passes it by. */
+  private byte[] buffer;
+
   private long base;
   private int next;
   private int end;
@@ -40,7 +43,7 @@ public final class Cursor implements Bytes {
     } catch (IOException e) {
       throw Source.failure(source.path(), e);
     }
-    buffer = new byte[BUFFER];
+    buffer = new byte[0];
     base = position;
   }
 
@@ -192,6 +195,7 @@ public final class Cursor implements Bytes {
     if (channel == null) {
       return false;
     }
+    buffer = buffer.length == 0 ? new byte[BUFFER] : buffer;
     System.arraycopy(buffer, next, buffer, 0, end - next);
     base += next;
     end -= next;

@@ -92,6 +92,24 @@ public record LazyArray(
     }
   }
 
+  /** Tells whether any tuples can be read without those before them. */
+  public boolean isSeekable() {
+    try (Values values = open()) {
+      return values.skip(tuples * components);
+    }
+  }
+
+  /** Returns some successive tuples of an array that {@link #isSeekable}. */
+  public LazyArray window(int first, int count) {
+    Supplier<Values> moved =
+        () -> {
+          Values values = open();
+          values.skip(first * components);
+          return values;
+        };
+    return new LazyArray(name, type, components, count, moved);
+  }
+
   public LazyArray named(String newName) {
     return new LazyArray(newName, type, components, tuples, opener);
   }

@@ -49,12 +49,12 @@ public final class TextValues implements Values {
 
   @Override
   public void read(Object target, int offset, int count) {
-    byte[] buffer = cursor.buffer();
     for (int i = offset; i < offset + count; i++, done++) {
       int size = nextWord();
       if (size == 0) {
         throw error("has %d values where %d are declared".formatted(done, length));
       }
+      byte[] buffer = cursor.buffer();
       int start = cursor.wordStart();
       try {
         if (target instanceof float[] floats) {

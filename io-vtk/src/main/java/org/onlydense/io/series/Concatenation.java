@@ -44,6 +44,24 @@ final class Concatenation implements Values {
 
   @Override
   public void read(Object target, int offset, int count) {
+    advance(
+        count,
+        (values, done, piece) -> {
+          values.read(target, offset + done, piece);
+          return true;
+        });
+  }
+
+  @Override
+  public boolean skip(int count) {
+    return advance(count, (values, done, piece) -> values.skip(piece));
+  }
+
+  private interface Move {
+    boolean apply(Values values, int done, int count);
+  }
+
+  private boolean advance(int count, Move move) {
     for (int done = 0; done < count; ) {
       if (left == 0 || current == null) {
         close();
@@ -53,10 +71,13 @@ final class Concatenation implements Values {
         continue;
       }
       int piece = Math.min(left, count - done);
-      current.read(target, offset + done, piece);
+      if (!move.apply(current, done, piece)) {
+        return false;
+      }
       done += piece;
       left -= piece;
     }
+    return true;
   }
 
   @Override

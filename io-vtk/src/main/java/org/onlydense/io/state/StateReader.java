@@ -8,11 +8,13 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
+import org.onlydense.io.FrameParts;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ParticleState;
 import org.onlydense.io.ValueType;
@@ -149,19 +151,16 @@ public final class StateReader {
       List<float[]> spare) {
     IntFunction<float[]> spares = i -> i < spare.size() ? spare.get(i) : new float[0];
     List<String> names = List.copyOf(new LinkedHashSet<>(fields));
+    var rows = new Rows(data, order, 0, size);
     IntStream tasks = IntStream.rangeClosed(0, names.size());
     List<float[]> arrays =
         (size >= PARALLEL_FROM ? tasks.parallel() : tasks)
             .mapToObj(
                 i ->
                     i == 0
-                        ? displacement(data, order, spares.apply(0))
-                        : field(
-                            data,
-                            order,
-                            names.get(i - 1),
-                            offsets.get(names.get(i - 1)),
-                            spares.apply(i)))
+                        ? rows.displacement(spares.apply(0))
+                        : rows.field(
+                            names.get(i - 1), offsets.get(names.get(i - 1)), spares.apply(i)))
             .toList();
     images.unwrap(frame, arrays.get(0));
     Map<String, float[]> byName = new LinkedHashMap<>();
@@ -204,53 +203,121 @@ public final class StateReader {
             });
   }
 
-  private float[] room(float[] spare, int width) {
-    return spare.length == size * width ? spare : new float[size * width];
+  /**
+   * Returns a reader of parts of a frame that lists every particle in their order, unless its
+   * arrays must be read from their start. It gives the displacement, if asked, and then the fields.
+   */
+  public Optional<FrameParts> parts(
+      FrameData frame, boolean motion, List<String> fields, Map<String, double[]> offsets) {
+    Stream<LazyArray> arrays =
+        Stream.concat(
+            Stream.of(
+                    roles.displacement() == null
+                        ? frame.points()
+                        : array(frame, roles.displacement()))
+                .filter(array -> motion),
+            fields.stream()
+                .flatMap(
+                    name ->
+                        (name.equals(roles.velocityName()) ? roles.velocity() : List.of(name))
+                            .stream())
+                .map(name -> array(frame, name)));
+    if (images.hasCrossings() || !arrays.allMatch(LazyArray::isSeekable)) {
+      return Optional.empty();
+    }
+    var order = new RowMap(null, new BitSet());
+    int lead = motion ? 1 : 0;
+    int width =
+        motion || fields.get(0).equals(roles.velocityName())
+            ? 3
+            : array(frame, fields.get(0)).components();
+    return Optional.of(
+        (first, into) -> {
+          var rows = new Rows(frame, order, first, into.get(0).length / width);
+          if (motion) {
+            rows.displacement(into.get(0));
+          }
+          for (int f = 0; f < fields.size(); f++) {
+            rows.field(fields.get(f), offsets.get(fields.get(f)), into.get(lead + f));
+          }
+        });
   }
 
-  private float[] displacement(FrameData frame, RowMap order, float[] spare) {
-    String array = roles.displacement();
-    if (array != null) {
-      return vector(frame, order, List.of(array), spare);
-    }
-    float[] result = room(spare, 3);
-    if (floatReference.length > 0 && frame.points().type() == ValueType.FLOAT32) {
-      Scatter.differences(result, frame.points(), floatReference, order);
-    } else {
-      Scatter.differences(result, frame.points(), reference(), order);
-    }
-    return result;
-  }
+  /** Reads all the particles of a frame or, if they are in order, some successive ones. */
+  private final class Rows {
+    private final FrameData frame;
+    private final RowMap order;
+    private final int first;
+    private final int count;
 
-  private float[] field(
-      FrameData frame, RowMap order, String name, double @Nullable [] offset, float[] spare) {
-    if (name.equals(roles.velocityName())) {
-      return vector(frame, order, roles.velocity(), spare);
+    Rows(FrameData frame, RowMap order, int first, int count) {
+      this.frame = frame;
+      this.order = order;
+      this.first = first;
+      this.count = count;
     }
-    LazyArray array = array(frame, name);
-    int width = array.components();
-    Limits.tuples(frame.file(), name, size, width, Long.MAX_VALUE);
-    float[] result = room(spare, width);
-    if (offset == null) {
-      Scatter.into(result, width, IntStream.range(0, width).toArray(), array, order);
-    } else {
-      Scatter.less(result, array, offset, order);
-    }
-    return result;
-  }
 
-  private float[] vector(FrameData frame, RowMap order, List<String> names, float[] spare) {
-    List<LazyArray> arrays = names.stream().map(name -> array(frame, name)).toList();
-    int[] axes = columns(extendedAxes, arrays.size() * arrays.get(0).components());
-    float[] result = room(spare, 3);
-    if (axes.length < 3) {
-      Arrays.fill(result, 0);
+    private LazyArray of(LazyArray whole) {
+      return count == size ? whole : whole.window(first, count);
     }
-    for (int i = 0; i < arrays.size(); i++) {
-      Scatter.into(
-          result, 3, arrays.size() == 1 ? axes : new int[] {axes[i]}, arrays.get(i), order);
+
+    private float[] room(float[] spare, int width) {
+      return spare.length == count * width ? spare : new float[count * width];
     }
-    return result;
+
+    float[] displacement(float[] spare) {
+      String array = roles.displacement();
+      if (array != null) {
+        return vector(List.of(array), spare);
+      }
+      float[] result = room(spare, 3);
+      int from = 3 * first;
+      int to = from + 3 * count;
+      if (floatReference.length > 0 && frame.points().type() == ValueType.FLOAT32) {
+        Scatter.differences(
+            result,
+            of(frame.points()),
+            count == size ? floatReference : Arrays.copyOfRange(floatReference, from, to),
+            order);
+      } else {
+        Scatter.differences(
+            result,
+            of(frame.points()),
+            count == size ? reference() : Arrays.copyOfRange(reference(), from, to),
+            order);
+      }
+      return result;
+    }
+
+    float[] field(String name, double @Nullable [] offset, float[] spare) {
+      if (name.equals(roles.velocityName())) {
+        return vector(roles.velocity(), spare);
+      }
+      LazyArray array = of(array(frame, name));
+      int width = array.components();
+      Limits.tuples(frame.file(), name, size, width, Long.MAX_VALUE);
+      float[] result = room(spare, width);
+      if (offset == null) {
+        Scatter.into(result, width, IntStream.range(0, width).toArray(), array, order);
+      } else {
+        Scatter.less(result, array, offset, order);
+      }
+      return result;
+    }
+
+    private float[] vector(List<String> names, float[] spare) {
+      List<LazyArray> arrays = names.stream().map(name -> of(array(frame, name))).toList();
+      int[] axes = columns(extendedAxes, arrays.size() * arrays.get(0).components());
+      float[] result = room(spare, 3);
+      if (axes.length < 3) {
+        Arrays.fill(result, 0);
+      }
+      for (int i = 0; i < arrays.size(); i++) {
+        Scatter.into(
+            result, 3, arrays.size() == 1 ? axes : new int[] {axes[i]}, arrays.get(i), order);
+      }
+      return result;
+    }
   }
 
   public LazyArray array(FrameData frame, String name) {

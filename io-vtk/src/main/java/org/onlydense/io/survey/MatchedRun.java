@@ -12,7 +12,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -21,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.io.Bodies;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
+import org.onlydense.io.FrameParts;
 import org.onlydense.io.InputException;
 import org.onlydense.io.Inventory;
 import org.onlydense.io.ParticleRun;
@@ -52,6 +56,9 @@ public final class MatchedRun implements ParticleRun {
 
   /** Row maps that no read is using; weak, so that they cost no memory when it is short. */
   private final Queue<WeakReference<int[]>> idleSlots = new ConcurrentLinkedQueue<>();
+
+  /** The frames that have been read with every particle in its own row. */
+  private final Set<Integer> inOrder = ConcurrentHashMap.newKeySet();
 
   private final int checkedFrames;
   private final double[] times;
@@ -313,9 +320,19 @@ public final class MatchedRun implements ParticleRun {
           if (!scan.continuity.isJudged(frame)) {
             checkMotion(frame, data, order, state);
           }
+          if (order.slots() == null && state.absent().isEmpty()) {
+            inOrder.add(frame);
+          }
           idleSlots.add(new WeakReference<>(Objects.requireNonNullElse(order.slots(), slots)));
           return state;
         });
+  }
+
+  @Override
+  public Optional<FrameParts> parts(int frame, List<String> fields, Map<String, double[]> offsets) {
+    return inOrder.contains(frame) && scan.nonFinite.areClean(frame, fields)
+        ? series.read(frame, data -> reader.parts(data, moves(), fields, offsets))
+        : Optional.empty();
   }
 
   private synchronized boolean isChecked(int frame) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -76,6 +77,13 @@ final class FrameReader implements Run.Rereadable {
       }
     }
     return new Snapshot(values, state.absent());
+  }
+
+  @Override
+  public Optional<Run.Parts> parts(int frame) {
+    return run.moves() == (first > 0)
+        ? run.parts(frame, names, normalization.offsets()).map(parts -> parts::read)
+        : Optional.empty();
   }
 
   private boolean isBlank(ParticleState state, String name) {

@@ -17,29 +17,44 @@ public record RoundedModes(double[] steps, PackedColumns codes) {
    * them to {@code values}, which then hold exactly what a reader gets from {@link #addTo}.
    */
   public static RoundedModes difference(ModeMatrix target, ModeMatrix values, double[] steps) {
-    return pack(target, values::block, values, steps);
+    return ofBlocks(values, steps, b -> pack(target, values.block(b), values, b, steps));
   }
 
   /** Rounds modes in place. */
   public static RoundedModes of(ModeMatrix values, double[] steps) {
-    return pack(values, b -> new float[steps.length][values.length(b)], values, steps);
+    return ofBlocks(values, steps, b -> pack(values, b, steps));
   }
 
-  /** Packs target − base, and sets {@code decoded} to the base plus that rounded difference. */
-  private static RoundedModes pack(
-      ModeMatrix target, IntFunction<float[][]> base, ModeMatrix decoded, double[] steps) {
-    IntFunction<long[][]> blocks =
-        b -> {
-          float[][] block = base.apply(b);
-          long[][] whole = round(target.block(b), block, steps);
-          add(whole, steps, block);
-          decoded.setBlock(b, block);
-          return whole;
-        };
-    int width = decoded.components();
+  /** Takes the blocks that {@link #pack(ModeMatrix, int, double[])} has made of some modes. */
+  public static RoundedModes of(double[] steps, ModeMatrix values, byte[][] blocks) {
+    int width = values.components();
     return new RoundedModes(
         steps,
-        PackedColumns.of(steps.length, decoded.rows(), width, ModeMatrix.BLOCK * width, blocks));
+        new PackedColumns(steps.length, values.rows(), width, ModeMatrix.BLOCK * width, blocks));
+  }
+
+  /** Rounds one block of modes in place, and packs it. */
+  public static byte[] pack(ModeMatrix values, int block, double[] steps) {
+    return pack(values, new float[steps.length][values.length(block)], values, block, steps);
+  }
+
+  /**
+   * Packs a block of target − base, and sets {@code decoded} to the base plus that rounded
+   * difference.
+   */
+  private static byte[] pack(
+      ModeMatrix target, float[][] base, ModeMatrix decoded, int block, double[] steps) {
+    long[][] whole = round(target.block(block), base, steps);
+    add(whole, steps, base);
+    decoded.setBlock(block, base);
+    return PackedColumns.pack(whole, decoded.components());
+  }
+
+  private static RoundedModes ofBlocks(
+      ModeMatrix values, double[] steps, IntFunction<byte[]> block) {
+    byte[][] blocks = new byte[values.blocks()][];
+    Arrays.parallelSetAll(blocks, block);
+    return of(steps, values, blocks);
   }
 
   /** Returns the differences between two blocks as multiples of each mode's step. */

@@ -3,6 +3,7 @@ package org.onlydense.rom.basis;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.RoundedModes;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.math.GramSchmidt;
@@ -11,6 +12,7 @@ import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.network.Network;
 import org.onlydense.rom.network.Trainer;
+import org.onlydense.rom.snapshots.Projections;
 import org.onlydense.rom.snapshots.Samples;
 import org.onlydense.rom.snapshots.SnapshotMatrix;
 import org.onlydense.rom.snapshots.Spectrum;
@@ -21,6 +23,7 @@ import org.onlydense.rom.snapshots.Spectrum;
  * @param pod the leading modes, which may be more than the basis is to have
  * @param sample particles on which a network is scored
  * @param scratch the folder for what does not stay in memory
+ * @param made the pass that has already made and rounded {@code pod}, if one has
  */
 public record BasisFitter(
     Body body,
@@ -28,14 +31,10 @@ public record BasisFitter(
     Spectrum spectrum,
     ModeMatrix pod,
     Samples.Sample sample,
-    Path scratch) {
+    Path scratch,
+    @Nullable OnePass made) {
   /** Once a network is trained, POD is read only once more; above this size it waits in a file. */
   private static final long POD_HEAP_BYTES = 128 << 20;
-
-  /**
-   * POD is asked for as the exact reference, so it may take this many times the bytes of a grid.
-   */
-  private static final double POD_ALLOWANCE = 4;
 
   /** Returns the kind that {@link BasisKind#AUTO} stands for, or the kind itself. */
   public static BasisKind resolve(BasisKind kind) {
@@ -46,6 +45,19 @@ public record BasisFitter(
   public static int targetsFor(BasisKind kind, int modes) {
     // A smooth network may do better with a smooth later mode than with a rough earlier one.
     return kind == BasisKind.SIREN || kind == BasisKind.FOURIER ? modes + 16 : modes;
+  }
+
+  /** Returns this fitter with the outcome of its pass. */
+  public BasisFitter after(OnePass pass) {
+    return new BasisFitter(body, snapshots, spectrum, pod, sample, scratch, pass);
+  }
+
+  private RoundedModes rounded(Rounding rounding, BasisKind kind) {
+    return made != null ? made.modes() : RoundedModes.of(pod, rounding.within(pod, null, kind));
+  }
+
+  private @Nullable Projections projections() {
+    return made == null ? null : made.projections();
   }
 
   private double[] energies() {
@@ -67,9 +79,7 @@ public record BasisFitter(
         yield untrained(kind, new KernelBasis(TableBasis.exact(body, pod), kriging), podSample);
       }
       case POD -> {
-        var table =
-            TableBasis.rounded(
-                body, RoundedModes.of(pod, rounding.within(pod, null, POD_ALLOWANCE)));
+        var table = TableBasis.rounded(body, rounded(rounding, kind));
         yield untrained(kind, orthonormal(table, pod), podSample);
       }
       case SIREN, FOURIER ->
@@ -91,40 +101,51 @@ public record BasisFitter(
         KernelChoice.tapered(
             body, pod, energies, ImportanceSampler.of(pod.pointEnergy(shares(energies))));
     ModeMatrix podSample = podSample(modes);
-    var table = TableBasis.rounded(body, RoundedModes.of(pod, rounding.within(pod, null, 1)));
+    var table = TableBasis.rounded(body, rounded(rounding, BasisKind.GRID));
     return untrained(
         BasisKind.KERNEL, orthonormal(new KernelBasis(table, kriging), pod), podSample);
   }
 
   private ModeMatrix podSample(int modes) {
+    if (made != null) {
+      return made.sampleModes();
+    }
     ModeMatrix values = sample.weigh(pod.select(sample.points()));
     values.truncate(modes);
     return values;
   }
 
   private FittedBasis untrained(BasisKind kind, Basis basis, ModeMatrix podSample) {
-    return new FittedBasis(kind, basis, pod, podSample, shares(energies()), 0, null);
+    return new FittedBasis(kind, basis, pod, podSample, shares(energies()), 0, null, projections());
   }
 
   /** Orthonormalizes in a single round, which a stored {@link MixedBasis} repeats bit for bit. */
-  private static Basis orthonormal(Basis basis, ModeMatrix values) {
+  private Basis orthonormal(Basis basis, ModeMatrix values) {
     double[][] mixing = GramSchmidt.of(values.inner(values)).mixing();
     values.mix(mixing);
+    if (made != null) {
+      made.projections().mixed(mixing);
+    }
     return new MixedBasis(basis, mixing);
   }
 
   private FittedBasis grid(NetworkFitter.Grid trained, Rounding rounding, ModeMatrix podSample) {
-    pod.spill(POD_HEAP_BYTES, scratch);
     Network network = trained.network();
-    ModeMatrix values =
-        ModeMatrix.zeros(
-            body.size(), pod.components(), pod.modes(), ModeMatrix.heapShare(), scratch);
     double[] uses = new double[pod.modes()];
-    if (!rounding.guaranteed()) {
+    ModeMatrix values = pod;
+    RoundedModes details;
+    if (made != null || rounding.guaranteed()) {
+      // The modes are stored whole, and the network serves only between the particles.
+      details = rounded(rounding, BasisKind.GRID);
+    } else {
+      pod.spill(POD_HEAP_BYTES, scratch);
+      values =
+          ModeMatrix.zeros(
+              body.size(), pod.components(), pod.modes(), ModeMatrix.heapShare(), scratch);
       uses = rounding.helps(pod, network.evaluate(body, values));
       values.scaleModes(uses);
+      details = RoundedModes.difference(pod, values, rounding.within(pod, values, BasisKind.GRID));
     }
-    RoundedModes details = RoundedModes.difference(pod, values, rounding.within(pod, values, 1));
     var basis =
         new DetailedBasis(new NetworkBasis(network), body, details, uses, trained.interpolation());
     return new FittedBasis(
@@ -134,7 +155,8 @@ public record BasisFitter(
         podSample,
         shares(energies()),
         trained.steps(),
-        alone(sample.weigh(network.evaluate(body, sample.points())), podSample));
+        alone(sample.weigh(network.evaluate(body, sample.points())), podSample),
+        projections());
   }
 
   private FittedBasis.NetworkAlone alone(ModeMatrix outputs, ModeMatrix podSample) {
@@ -170,6 +192,7 @@ public record BasisFitter(
         podSample,
         shares(order.values()),
         trained.steps(),
+        null,
         null);
   }
 }

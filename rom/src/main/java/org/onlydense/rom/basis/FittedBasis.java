@@ -2,6 +2,7 @@ package org.onlydense.rom.basis;
 
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.snapshots.Projections;
 
 /**
  * A basis that is orthonormal over the fitted particles and ordered by energy.
@@ -11,6 +12,7 @@ import org.onlydense.rom.math.ModeMatrix;
  * @param energies each mode's share of the weighted training frames
  * @param steps the training steps taken
  * @param network for a grid basis, what its network does without the remainder
+ * @param projections every frame's coefficients and errors, if making the modes has found them
  */
 public record FittedBasis(
     BasisKind kind,
@@ -19,7 +21,8 @@ public record FittedBasis(
     ModeMatrix pod,
     double[] energies,
     int steps,
-    @Nullable NetworkAlone network) {
+    @Nullable NetworkAlone network,
+    @Nullable Projections projections) {
   /**
    * The span of a network's outputs.
    *

@@ -36,7 +36,13 @@ public record Rounding(double[] steps, double[] negligible, boolean guaranteed) 
   /** Beyond this size, steps are coarsened for as long as that adds a negligible 1 − R². */
   private static final double LARGE_BYTES = 16e6;
 
+  private static final double LARGE_POD_BYTES = 22e6;
   private static final double EXTRA_NEGLIGIBLE = 2e-5;
+
+  /**
+   * POD is asked for as the exact reference, so it may take this many times the bytes of a grid.
+   */
+  private static final double POD_ALLOWANCE = 4;
 
   /** Blocks that are packed on trial. */
   private static final int TRIAL_BLOCKS = 12;
@@ -68,12 +74,13 @@ public record Rounding(double[] steps, double[] negligible, boolean guaranteed) 
    * Returns the steps for the differences between two matrices, made coarser if the file would be
    * too large.
    */
-  double[] within(ModeMatrix target, @Nullable ModeMatrix base, double allowance) {
+  double[] within(ModeMatrix target, @Nullable ModeMatrix base, BasisKind kind) {
     if (guaranteed) {
       return steps;
     }
+    boolean pod = kind == BasisKind.POD;
     double room =
-        allowance
+        (pod ? POD_ALLOWANCE : 1)
             * Math.max(LEAST_MODES_PAID, steps.length)
             * Math.max(LEAST_BYTES_PER_MODE, BYTES_PER_ENTRY * target.rows());
     // No mode loses more than a hundredth of its energy.
@@ -82,11 +89,16 @@ public record Rounding(double[] steps, double[] negligible, boolean guaranteed) 
             .map(step -> Math.max(step, Math.sqrt(0.12 / target.components())))
             .toArray();
     return coarsen(
-        coarsen(steps, negligible, allowance * LARGE_BYTES, target, base),
+        coarsen(steps, negligible, pod ? LARGE_POD_BYTES : LARGE_BYTES, target, base),
         coarsest,
         room,
         target,
         base);
+  }
+
+  /** Returns the only blocks that choosing the steps looks at. */
+  static int[] trialBlocks(int blocks) {
+    return Vectors.spread(0, blocks, TRIAL_BLOCKS);
   }
 
   private static double[] coarsen(
@@ -114,7 +126,7 @@ public record Rounding(double[] steps, double[] negligible, boolean guaranteed) 
    * else 0.
    */
   double[] helps(ModeMatrix target, ModeMatrix base) {
-    int[] blocks = Vectors.spread(0, target.blocks(), TRIAL_BLOCKS);
+    int[] blocks = trialBlocks(target.blocks());
     double[] saved =
         Lanes.sum(
             blocks.length,
@@ -142,7 +154,7 @@ public record Rounding(double[] steps, double[] negligible, boolean guaranteed) 
 
   /** Estimates the packed size from a few blocks. */
   private static double bytes(ModeMatrix target, @Nullable ModeMatrix base, double[] trial) {
-    int[] blocks = Vectors.spread(0, target.blocks(), TRIAL_BLOCKS);
+    int[] blocks = trialBlocks(target.blocks());
     long packed =
         Arrays.stream(blocks)
             .parallel()

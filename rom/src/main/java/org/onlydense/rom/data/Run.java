@@ -1,6 +1,7 @@
 package org.onlydense.rom.data;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 
 /**
@@ -26,6 +27,23 @@ public record Run(String name, double[] times, double[] parameters, IntFunction<
     default Snapshot read(int frame, List<float[]> spare) {
       return apply(frame);
     }
+
+    /**
+     * Returns a reader of parts of a frame that has been read before, if it has all particles and
+     * can be read so.
+     */
+    default Optional<Parts> parts(int frame) {
+      return Optional.empty();
+    }
+  }
+
+  /** Reads ranges of a frame's particles, at a cost in proportion to their length. */
+  public interface Parts {
+    /**
+     * Fills an array for each field with the particles from {@code first} on, as many as the arrays
+     * hold.
+     */
+    void read(int first, List<float[]> into);
   }
 
   public Run {

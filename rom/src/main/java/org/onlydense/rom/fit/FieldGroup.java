@@ -1,9 +1,12 @@
 package org.onlydense.rom.fit;
 
+import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import org.onlydense.rom.archive.Checkpoint;
 import org.onlydense.rom.basis.BasisFitter;
 import org.onlydense.rom.basis.BasisKind;
+import org.onlydense.rom.basis.OnePass;
 import org.onlydense.rom.basis.Rounding;
 import org.onlydense.rom.bound.FieldBounds;
 import org.onlydense.rom.bound.ModeRounding;
@@ -14,7 +17,9 @@ import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.snapshots.Footprint;
 import org.onlydense.rom.snapshots.Samples;
+import org.onlydense.rom.snapshots.Slab;
 import org.onlydense.rom.snapshots.SnapshotMatrix;
 import org.onlydense.rom.snapshots.SnapshotStore;
 import org.onlydense.rom.snapshots.Spectrum;
@@ -58,6 +63,7 @@ public record FieldGroup(
     }
   }
 
+  /** Finds the spectrum and, unless they are {@code deferred} to {@link #inOnePass}, the modes. */
   public static FieldGroup of(
       Body body,
       SnapshotStore store,
@@ -65,6 +71,7 @@ public record FieldGroup(
       int[] members,
       int[] frames,
       FitSettings settings,
+      boolean deferred,
       Checkpoint checkpoint,
       Progress progress) {
     Field first = store.fields().get(members[0]);
@@ -104,11 +111,11 @@ public record FieldGroup(
         Math.min(
             spectrum.rank(), BasisFitter.targetsFor(BasisFitter.resolve(settings.basis()), modes));
     ModeMatrix pod =
-        spectrum.modes(
-            matrix,
-            ModeMatrix.zeros(
-                body.size(), first.components(), count, ModeMatrix.heapShare(), settings.scratch()),
-            done -> progress.update(stage, 0.2 + 0.79 * done));
+        ModeMatrix.zeros(
+            body.size(), first.components(), count, ModeMatrix.heapShare(), settings.scratch());
+    if (!deferred) {
+      spectrum.modes(matrix, pod, done -> progress.update(stage, 0.2 + 0.79 * done));
+    }
     progress.update(stage, 1);
     if (tolerance != null) {
       progress.note("Using " + modes + " modes for " + name + ".");
@@ -133,7 +140,37 @@ public record FieldGroup(
         members,
         modes,
         rounding,
-        new BasisFitter(body, matrix, spectrum, pod, sample, settings.scratch()));
+        new BasisFitter(body, matrix, spectrum, pod, sample, settings.scratch(), null));
+  }
+
+  /**
+   * Tells whether a fit's modes can be made by {@link #inOnePass}, as far as its settings and size
+   * decide.
+   */
+  public static boolean allowsOnePass(Dataset data, FitSettings settings) {
+    BasisKind kind = BasisFitter.resolve(settings.basis());
+    return (kind == BasisKind.POD || kind == BasisKind.GRID)
+        && settings.bounds().isEmpty()
+        && Samples.needed(Footprint.of(data));
+  }
+
+  /** Returns groups whose modes were deferred, with those made and scored. */
+  public static List<FieldGroup> inOnePass(
+      List<FieldGroup> groups, BasisKind kind, Slab slab, Progress progress) {
+    Iterator<OnePass> passes =
+        OnePass.run(
+                groups.stream().map(FieldGroup::fitter).toList(),
+                groups.stream().map(FieldGroup::rounding).toList(),
+                kind,
+                slab,
+                progress)
+            .iterator();
+    return groups.stream()
+        .map(
+            g ->
+                new FieldGroup(
+                    g.name, g.members, g.modes, g.rounding, g.fitter.after(passes.next())))
+        .toList();
   }
 
   /**

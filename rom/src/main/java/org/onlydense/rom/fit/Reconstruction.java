@@ -3,6 +3,7 @@ package org.onlydense.rom.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.basis.FittedBasis;
@@ -36,7 +37,10 @@ public final class Reconstruction {
   private final int[] heldOut;
   private final List<Part> parts = new ArrayList<>();
 
-  /** Passes over the store once. The lists have an entry for each basis. */
+  /**
+   * Passes over the store once, unless the bases bring their projections. The lists have an entry
+   * for each basis.
+   */
   public Reconstruction(
       SnapshotStore store,
       Samples.Sample sample,
@@ -53,7 +57,9 @@ public final class Reconstruction {
       int[] members = groups.get(g).members();
       FittedBasis basis = bases.get(g);
       FittedBasis.NetworkAlone alone = basis.network();
-      var model = new Projections(store, members, basis.values());
+      Projections model =
+          Objects.requireNonNullElseGet(
+              basis.projections(), () -> new Projections(store, members, basis.values()));
       Projections sampled =
           sample.points().length == store.points()
               ? model
@@ -67,8 +73,10 @@ public final class Reconstruction {
               unseen(sample, members, basis.pod()),
               alone == null ? null : unseen(sample, members, alone.sample())));
     }
-    store.eachBatch(
-        "Projecting frames", progress, batch -> parts.forEach(part -> part.model.add(batch)));
+    if (bases.get(0).projections() == null) {
+      store.eachBatch(
+          "Projecting frames", progress, batch -> parts.forEach(part -> part.model.add(batch)));
+    }
   }
 
   private Projections unseen(Samples.Sample sample, int[] members, ModeMatrix modes) {

@@ -3,8 +3,10 @@ package org.onlydense.rom.snapshots;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Tile;
 import org.onlydense.rom.storage.FloatStore;
@@ -15,6 +17,7 @@ final class CopiedFrames implements FrameSource {
   private static final int MASK_BYTES = 3;
 
   private final long[] offsets;
+  private final int points;
   private final int maskLength;
   private final long frameSize;
   private final boolean[] masked;
@@ -25,6 +28,7 @@ final class CopiedFrames implements FrameSource {
     for (int f = 0; f < fields.size(); f++) {
       offsets[f + 1] = offsets[f] + (long) points * fields.get(f).components();
     }
+    this.points = points;
     maskLength = points / (Byte.SIZE * MASK_BYTES) + 1;
     frameSize = offsets[fields.size()] + maskLength;
     masked = new boolean[frames];
@@ -96,6 +100,18 @@ final class CopiedFrames implements FrameSource {
         store.read(frames[member] * frameSize + offsets[field] + first, into.bytes(row, 1));
       }
     };
+  }
+
+  @Override
+  public Optional<Run.Parts> parts(int frame) {
+    return Optional.of(
+        (first, into) -> {
+          for (int f = 0; f < into.size(); f++) {
+            store.read(
+                frame * frameSize + offsets[f] + (offsets[f + 1] - offsets[f]) / points * first,
+                into.get(f));
+          }
+        });
   }
 
   @Override

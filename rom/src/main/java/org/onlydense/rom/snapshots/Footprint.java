@@ -3,6 +3,7 @@ package org.onlydense.rom.snapshots;
 import java.util.List;
 import org.onlydense.rom.data.Dataset;
 import org.onlydense.rom.data.Field;
+import org.onlydense.rom.math.ModeMatrix;
 
 /** The sizes of a dataset, and the way of working through it that they allow. */
 public record Footprint(List<Field> fields, int points, int frames) {
@@ -60,6 +61,11 @@ public record Footprint(List<Field> fields, int points, int frames) {
     return allowsRereading()
         ? (int) Math.min(MOST_BATCH, batchBytes(wide) / frameBytes())
         : MOST_BATCH;
+  }
+
+  /** Returns the number of blocks of particles of which all frames may be held at once. */
+  int slabBlocks() {
+    return (int) (batchBytes(false) / (bytes() / points * ModeMatrix.BLOCK));
   }
 
   /** Returns how many frames may be read at once; reading one takes about twice its size. */

@@ -1,6 +1,8 @@
 package org.onlydense.rom.snapshots;
 
 import java.util.BitSet;
+import java.util.Optional;
+import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 
 /** Where a store's frames come from: a copy, or the input itself. */
@@ -18,6 +20,9 @@ interface FrameSource extends AutoCloseable {
 
   /** Returns a batch that is valid until the next one is asked for. */
   FrameBatch batch(int[] frames);
+
+  /** Returns a reader of parts of a frame, if it can be read so. */
+  Optional<Run.Parts> parts(int frame);
 
   /** Frees the memory of the last batch. */
   default void release() {}

@@ -3,6 +3,7 @@ package org.onlydense.rom.snapshots;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Tile;
@@ -82,6 +83,11 @@ final class InputFrames implements FrameSource {
         into.put(row, held[member].values().get(field), first);
       }
     };
+  }
+
+  @Override
+  public Optional<Run.Parts> parts(int frame) {
+    return input.parts(frame);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.onlydense.rom.snapshots;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.Dataset;
 import org.onlydense.rom.data.Run;
@@ -32,6 +33,14 @@ final class NumberedFrames implements Run.Rereadable {
     return place.run.frames() instanceof Run.Rereadable input
         ? checked(frame, input.read(place.frame, spare))
         : apply(frame);
+  }
+
+  @Override
+  public Optional<Run.Parts> parts(int frame) {
+    Place place = places.get(frame);
+    return place.run.frames() instanceof Run.Rereadable input
+        ? input.parts(place.frame)
+        : Optional.empty();
   }
 
   private Snapshot checked(int frame, Snapshot snapshot) {

@@ -127,7 +127,16 @@ public final class SnapshotMatrix {
    * some modes.
    */
   void addProduct(FrameBatch batch, double[][] vectors, ModeMatrix modes) {
-    double[][] weights = new double[modes.modes()][batch.frames().length * fields.length];
+    Tile factor = factor(batch, vectors, modes.modes());
+    modes.eachBlock(
+        b ->
+            modes.setBlock(
+                b, modes.block(b, SUM.get()).addProduct(1, factor, block(batch, modes, b))));
+  }
+
+  /** Returns what multiplies a batch's {@link #block} to give its part of some leading modes. */
+  public Tile factor(FrameBatch batch, double[][] vectors, int modes) {
+    double[][] weights = new double[modes][batch.frames().length * fields.length];
     for (int row = 0; row < weights[0].length; row++) {
       int column =
           row % fields.length * frames.length
@@ -136,14 +145,27 @@ public final class SnapshotMatrix {
         weights[k][row] = vectors[column][k] * scales[column];
       }
     }
-    Tile factor = new Tile().set(weights);
-    modes.eachBlock(
-        b ->
-            modes.setBlock(
-                b,
-                modes
-                    .block(b, SUM.get())
-                    .addProduct(1, factor, batch.block(fields, modes, b, DATA.get()))));
+    return new Tile().set(weights);
+  }
+
+  /**
+   * Returns a block of a batch's unscaled columns, in a tile that this thread's next call reuses.
+   */
+  public Tile block(FrameBatch batch, ModeMatrix layout, int block) {
+    return batch.block(fields, layout, block, DATA.get());
+  }
+
+  public SnapshotStore store() {
+    return store;
+  }
+
+  public int[] fields() {
+    return fields;
+  }
+
+  /** Returns the store's numbers of the frames. */
+  public int[] frameNumbers() {
+    return frames;
   }
 
   /** Passes over the frames of the columns. */

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -150,6 +151,22 @@ public final class SnapshotStore implements AutoCloseable {
           action.accept(batch);
           progress.update(stage, (batch.frames()[batch.frames().length - 1] + 1.0) / frames());
         });
+  }
+
+  /**
+   * Returns a reader of all frames by blocks of particles, if they can be read so. All must have
+   * been read whole.
+   */
+  public Optional<Slab> slab() {
+    List<Run.Parts> parts =
+        IntStream.range(0, footprint.slabBlocks() > 0 ? frames() : 0)
+            .mapToObj(source::parts)
+            .takeWhile(Optional::isPresent)
+            .map(Optional::get)
+            .toList();
+    return parts.size() == frames()
+        ? Optional.of(new Slab(this, parts, footprint))
+        : Optional.empty();
   }
 
   /** Lets batches take more memory, for a fit that trains no network. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.onlydense.rom.archive.Section;
+import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
 
@@ -112,6 +113,12 @@ public record Spectrum(SnapshotMatrix matrix, double[] energies, double[][] vect
    * spectrum itself may come from a sample of them.
    */
   public ModeMatrix modes(SnapshotMatrix whole, ModeMatrix zeros, DoubleConsumer done) {
+    fill(whole, zeros, done);
+    return zeros;
+  }
+
+  /** Does the same, and returns the combinations of the columns that give those modes. */
+  public double[][] fill(SnapshotMatrix whole, ModeMatrix zeros, DoubleConsumer done) {
     int[] frames = {0};
     whole.eachBatch(
         batch -> {
@@ -119,7 +126,9 @@ public record Spectrum(SnapshotMatrix matrix, double[] energies, double[][] vect
           frames[0] += batch.frames().length;
           done.accept((double) frames[0] / whole.frames());
         });
-    zeros.orthonormalize();
-    return zeros;
+    double[][] mixing = zeros.orthonormalize();
+    return Arrays.stream(vectors)
+        .map(row -> Matrices.multiply(mixing, Arrays.copyOf(row, mixing.length)))
+        .toArray(double[][]::new);
   }
 }

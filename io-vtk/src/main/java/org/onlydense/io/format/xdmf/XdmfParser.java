@@ -50,7 +50,7 @@ final class XdmfParser {
    */
   private static final Pattern PLAIN_PATH =
       Pattern.compile(
-          "/?(?:/[\\w*]++(?:\\[(?:\\d++|@\\w++ ?= ?(?:\"[^\"]*+\"|'[^']*+')|self::\\w++(?: or self::\\w++)*+)])*+){1,16}");
+          "/?(?:/(?:\\*|[A-Za-z]++)(?:\\[(?:\\d++|@[A-Za-z]++ ?= ?(?:\"[^\"]*+\"|'[^']*+')|self::[A-Za-z]++(?: or self::[A-Za-z]++)*+)])*+){1,16}");
 
   private final Map<Path, Document> documents = new LinkedHashMap<>();
   private final Map<String, List<Node>> selections = new HashMap<>();
