@@ -16,7 +16,9 @@ record Division(IntToLongFunction values, int[] labels, int[] firsts) {
   static Optional<Division> of(DataArray array) {
     int size = array.length();
     boolean few =
-        IntStream.range(0, size).allMatch(i -> array.getDouble(i) == (double) array.getLong(i))
+        (array.type().isInteger()
+                || IntStream.range(0, size)
+                    .allMatch(i -> array.getDouble(i) == (double) array.getLong(i)))
             && changes(size, array::getLong)
                     .mapToLong(array::getLong)
                     .distinct()
@@ -28,15 +30,16 @@ record Division(IntToLongFunction values, int[] labels, int[] firsts) {
 
   static Division of(int size, IntToLongFunction values) {
     Map<Long, Integer> firsts = new LinkedHashMap<>();
-    changes(size, values).forEach(i -> firsts.putIfAbsent(values.applyAsLong(i), i));
+    int[] starts = changes(size, values).toArray();
+    Arrays.stream(starts).forEach(i -> firsts.putIfAbsent(values.applyAsLong(i), i));
     int[] ascending = firsts.values().stream().mapToInt(i -> i).toArray();
     int[] labels = new int[size];
-    for (int i = 1; i < size; i++) {
-      long value = values.applyAsLong(i);
-      labels[i] =
-          value == values.applyAsLong(i - 1)
-              ? labels[i - 1]
-              : Arrays.binarySearch(ascending, firsts.getOrDefault(value, 0));
+    for (int k = 0; k < starts.length; k++) {
+      Arrays.fill(
+          labels,
+          starts[k],
+          k + 1 < starts.length ? starts[k + 1] : size,
+          Arrays.binarySearch(ascending, firsts.getOrDefault(values.applyAsLong(starts[k]), 0)));
     }
     return new Division(values, labels, ascending);
   }

@@ -83,7 +83,7 @@ public final class Model {
   }
 
   /** Returns this model as that of a study, with the report of the whole fit. */
-  Model withStudy(Section stored, FitReport whole) {
+  Model withStudy(@Nullable Section stored, FitReport whole) {
     return new Model(
         body,
         fields,
@@ -97,6 +97,14 @@ public final class Model {
         corrections,
         stored,
         attachments);
+  }
+
+  /** Returns this model with the time of a larger job, such as a command, in its report. */
+  public Model timed(double seconds) {
+    return withStudy(
+        storedStudy,
+        new FitReport(
+            report.settings(), report.device(), seconds, report.fields(), report.warnings()));
   }
 
   synchronized Optional<Study> study() {

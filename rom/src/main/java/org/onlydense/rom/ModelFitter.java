@@ -19,6 +19,7 @@ import org.onlydense.rom.basis.NetworkFitter;
 import org.onlydense.rom.bound.CorrectionFitter;
 import org.onlydense.rom.bound.Corrections;
 import org.onlydense.rom.bound.FieldBounds;
+import org.onlydense.rom.data.Background;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Dataset;
 import org.onlydense.rom.data.Deadline;
@@ -26,7 +27,6 @@ import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
-import org.onlydense.rom.fit.Background;
 import org.onlydense.rom.fit.BoundFitter;
 import org.onlydense.rom.fit.Capacity;
 import org.onlydense.rom.fit.DynamicsFitter;
@@ -90,11 +90,13 @@ final class ModelFitter {
         store.widenBatches();
       }
       double before = schedule.spent();
-      List<FieldGroup> groups = groups(store, samples, frames, bounds, checkpoint);
+      Optional<Slab> slab =
+          FieldGroup.allowsOnePass(data, settings) ? store.slab() : Optional.empty();
+      List<FieldGroup> begun = groups(store, samples, frames, bounds, slab.isPresent(), checkpoint);
       store.endPasses();
-      double podSeconds = groups.get(0).fitter().made() == null ? schedule.spent() - before : 0;
+      double podSeconds = slab.isPresent() ? 0 : schedule.spent() - before;
       int[] modes =
-          Fields.of(data.fields()).byField(groups).stream().mapToInt(FieldGroup::modes).toArray();
+          Fields.of(data.fields()).byField(begun).stream().mapToInt(FieldGroup::modes).toArray();
       var folds = new FoldBasis(modes, j -> Arrays.binarySearch(frames, j) >= 0, settings.seed());
       Samples.Sample uniform = samples.uniform();
       try (var backtests =
@@ -102,6 +104,9 @@ final class ModelFitter {
               held ->
                   dynamics(device, held)
                       .backtest(store, uniform.store(), uniform.points(), folds))) {
+        List<FieldGroup> groups =
+            slab.map(all -> FieldGroup.inOnePass(begun, settings.basis(), all, progress))
+                .orElse(begun);
         List<FittedBasis> bases = new ArrayList<>();
         for (int g = 0; g < groups.size(); g++) {
           Deadline deadline = schedule.training(groups.subList(g, groups.size()), podSeconds);
@@ -142,33 +147,29 @@ final class ModelFitter {
     }
   }
 
-  /** Makes the POD of each group of fields. */
+  /** Makes the POD of each group of fields, or only its spectrum if one pass is to follow. */
   private List<FieldGroup> groups(
       SnapshotStore store,
       Samples samples,
       int[] frames,
       FieldBounds bounds,
+      boolean onePass,
       Checkpoint checkpoint) {
-    Optional<Slab> slab =
-        FieldGroup.allowsOnePass(data, settings) ? store.slab() : Optional.empty();
-    List<FieldGroup> groups =
-        Fields.of(data.fields()).groups().stream()
-            .map(
-                members ->
-                    FieldGroup.of(
-                        data.body(),
-                        store,
-                        samples.weighted(),
-                        members,
-                        frames,
-                        settings,
-                        slab.isPresent(),
-                        checkpoint,
-                        progress))
-            .map(group -> group.within(bounds, settings))
-            .toList();
-    return slab.map(all -> FieldGroup.inOnePass(groups, settings.basis(), all, progress))
-        .orElse(groups);
+    return Fields.of(data.fields()).groups().stream()
+        .map(
+            members ->
+                FieldGroup.of(
+                    data.body(),
+                    store,
+                    samples.weighted(),
+                    members,
+                    frames,
+                    settings,
+                    onePass,
+                    checkpoint,
+                    progress))
+        .map(group -> group.within(bounds, settings))
+        .toList();
   }
 
   /** Finds out before any frame is read. A network that was asked for by name is refused. */

@@ -189,8 +189,12 @@ final class FitArguments {
         .checkpoint(checkpoint, CHECKPOINT_INTERVAL)
         .alreadySpent(Duration.ofNanos(System.nanoTime() - started));
     Model model = input.fit(options, console);
-    model.write(file);
+    model.timed(seconds()).write(file);
     Files.deleteIfExists(checkpoint);
-    return model;
+    return model.timed(seconds());
+  }
+
+  private double seconds() {
+    return (System.nanoTime() - started) / 1e9;
   }
 }

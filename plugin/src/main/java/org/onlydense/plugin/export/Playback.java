@@ -54,11 +54,6 @@ public abstract class Playback {
     return times[times.length - 1];
   }
 
-  /** Tells whether some particles may be absent from some frames. */
-  public final boolean losesParticles() {
-    return absence.isShown();
-  }
-
   /** Returns the frame at one of the times or, from a model, at any time that it covers. */
   public abstract State at(double time);
 

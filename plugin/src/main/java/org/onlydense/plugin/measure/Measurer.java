@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.Bodies;
@@ -17,6 +18,7 @@ import org.onlydense.plugin.model.Particles;
 import org.onlydense.plugin.model.StoredParticles;
 import org.onlydense.plugin.text.NumberText;
 import org.onlydense.rom.Model;
+import org.onlydense.rom.data.Background;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
@@ -78,11 +80,12 @@ public final class Measurer {
   /**
    * Numbers the bodies as a study does, and tells whether that changed any.
    *
-   * @param matched this run's particles with the labels of the study's {@code common} ones
+   * @param numbers by label
+   * @param match gives a run's particles the study's labels
    */
-  boolean numberLike(Particles common, Body matched) {
+  boolean numberLike(int[] numbers, Function<Particles, Body> match) {
     int[] own = bodies;
-    int[] numbers = common.bodies().numbers();
+    Body matched = match.apply(playback.particles());
     bodies = IntStream.range(0, matched.size()).map(i -> numbers[matched.label(i)]).toArray();
     return !Arrays.equals(own, bodies);
   }
@@ -106,8 +109,8 @@ public final class Measurer {
   }
 
   /**
-   * Measures at ascending times. With planes, or a shot whose particles vanish, every frame up to
-   * the last of them is read.
+   * Measures at ascending times. With planes, or where particles of a shot have vanished, the
+   * frames between them are read too.
    */
   public Measurement measure(double[] times, Progress progress) {
     var gauge =
@@ -117,44 +120,46 @@ public final class Measurer {
             linking,
             options.planes());
     Perforation perforation = perforation();
-    double end = times[times.length - 1];
-    boolean follows =
-        !options.planes().isEmpty() || (perforation != null && playback.losesParticles());
-    double[] followed =
-        Arrays.stream(playback.times()).filter(time -> follows && time <= end).toArray();
-    double[] all = Arrays.stream(Vectors.join(followed, times)).sorted().distinct().toArray();
+    double[] frames = playback.times();
+    int last = Vectors.floorIndex(frames, times[times.length - 1]);
+    boolean planes = !options.planes().isEmpty();
     List<Map<String, Double>> quantities = new ArrayList<>();
     List<Map<String, Double>> crossings = new ArrayList<>();
     List<Fragments.Fragment> fragments = List.of();
-    for (int j = 0; j < all.length; j++) {
-      Playback.State state = playback.at(all[j]);
+    int next = 0;
+    for (double time : times) {
+      Playback.State state = playback.at(time);
       Frame frame = playback.values(state).build();
-      boolean wanted = Arrays.binarySearch(times, all[j]) >= 0;
-      Cloud cloud =
-          mirrors.whole(cloud(state, frame).withFields(wanted ? magnitudes(frame) : Map.of()));
+      Cloud cloud = mirrors.whole(cloud(state, frame).withFields(magnitudes(frame)));
       double[] unwrapped = unwrapped(state, cloud);
-      if (Arrays.binarySearch(followed, all[j]) >= 0) {
-        crossings.add(gauge.follow(all[j], cloud.at(unwrapped)));
-        if (perforation != null) {
-          perforation.follow(cloud.at(unwrapped));
+      int reached = Vectors.floorIndex(frames, time);
+      if (planes || (perforation != null && !state.absent().isEmpty())) {
+        for (; next <= reached; next++) {
+          Cloud seen = frames[next] == time ? cloud.at(unwrapped) : unwrappedAt(frames[next]);
+          crossings.add(gauge.follow(frames[next], seen));
+          if (perforation != null) {
+            perforation.follow(seen);
+          }
+          progress.update("Measuring", next / (last + 1.0));
         }
+      } else {
+        // What vanishes later was last seen no earlier than this.
+        next = reached;
       }
-      if (wanted) {
-        Gauge.Reading reading = gauge.look(cloud, unwrapped);
+      try (var look = new Background<>(held -> gauge.look(cloud, unwrapped))) {
+        Map<String, Double> outcomes =
+            perforation == null ? Map.of() : outcomes(perforation, time, cloud.at(unwrapped));
+        Gauge.Reading reading = look.join("Measuring", Progress.SILENT);
         Map<String, Double> found = new LinkedHashMap<>(reading.quantities());
-        if (perforation != null) {
-          found.putAll(outcomes(perforation, all[j], cloud.at(unwrapped)));
-        }
+        found.putAll(outcomes);
         quantities.add(found);
         fragments = reading.fragments();
       }
-      progress.update("Measuring", (j + 1.0) / all.length);
+      progress.update("Measuring", quantities.size() == times.length ? 1 : reached / (last + 1.0));
     }
     return new Measurement(
         Quantities.of(times, quantities),
-        crossings.isEmpty() || options.planes().isEmpty()
-            ? null
-            : Quantities.of(followed, crossings),
+        planes ? Quantities.of(Arrays.copyOf(frames, last + 1), crossings) : null,
         fragments,
         linking,
         options.planes(),

@@ -1,6 +1,5 @@
 package org.onlydense.plugin.measure;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,7 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ParticleRun;
@@ -18,7 +18,6 @@ import org.onlydense.plugin.export.RunPlayback;
 import org.onlydense.plugin.files.InputOptions;
 import org.onlydense.plugin.model.ModelAtPoints;
 import org.onlydense.plugin.model.Particles;
-import org.onlydense.plugin.model.StoredParticles;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Body;
@@ -38,6 +37,8 @@ import org.onlydense.rom.measure.Quantities;
  */
 public record StoredQuantities(
     MeasureOptions options, List<Quantities> runs, List<Quantities> crossings) {
+  public static final String STAGE = "Measuring the runs";
+
   private static final String KEY = "measured";
 
   /** Each run of a study is measured on about this many particles in all, or one second's worth. */
@@ -104,7 +105,8 @@ public record StoredQuantities(
     return new Quantities(times, values);
   }
 
-  private Attachments attachTo(Model model) {
+  /** Stores these in a model, and returns their section. */
+  public Attachments attachTo(Model model) {
     List<String> bodies = MeasurementText.owners(runs.get(0), "body");
     Set<String> dropped = Set.copyOf(bodies.stream().skip(MOST_BODIES).toList());
     List<String> names =
@@ -130,71 +132,82 @@ public record StoredQuantities(
     }
   }
 
-  /** Measures the last frame of the run that a model was just fitted to, and stores the values. */
-  public static void attachRun(Model model, ParticleRun run, MeasureOptions options) {
+  /** Measures the last frame of a run that is fitted alone. */
+  public static StoredQuantities measure(
+      ParticleRun run, List<Field> fields, MeasureOptions options) {
     Quantities last = new Quantities(new double[] {run.times()[run.frames() - 1]}, Map.of());
-    if (run.particles() <= MOST_PARTICLES >> options.symmetry().size()) {
+    if (fitsBeside(run.particles(), options)) {
       // Planes would take a pass over every frame, and a study measures them on the model.
-      Measurer measurer = measurer(model, run, options.withoutPlanes());
+      Measurer measurer = measurer(fields, run, options.withoutPlanes());
       last = measurer.measure(measurer.times(1), Progress.SILENT).quantities();
     }
-    new StoredQuantities(options, List.of(last), List.of()).attachTo(model);
+    return new StoredQuantities(options, List.of(last), List.of());
   }
 
   /**
-   * Measures every run of the study that a model was just fitted to, and stores the values.
+   * One run of a study.
    *
-   * @param inputs each run's files or its .odm
-   * @param matched gives each run's particles with the labels of the model's bodies; null if they
-   *     have them
+   * @param input its files or its .odm
+   * @param end the time of its last sound frame
+   * @param match gives its particles the study's labels; null if they have them
    */
-  public static void attachStudy(
-      Model model,
-      List<String> inputs,
-      @Nullable IntFunction<Body> matched,
-      IntFunction<ReadOptions> reading,
+  public record Source(
+      String input, ReadOptions reading, double end, @Nullable Function<Particles, Body> match) {}
+
+  /**
+   * Measures every run of a study. It opens them itself, so it can work beside the fit.
+   *
+   * @param numbers for each of the study's labels, the N of {@code bodyN}
+   */
+  public static StoredQuantities measure(
+      List<Source> sources,
+      List<Field> fields,
+      int[] numbers,
       MeasureOptions options,
-      Progress progress)
-      throws IOException {
+      Progress progress) {
     List<Quantities> runs = new ArrayList<>();
     List<Quantities> crossings = new ArrayList<>();
-    Particles common = StoredParticles.of(model);
-    for (String input : inputs) {
-      Body body = matched == null ? null : matched.apply(runs.size());
-      double[] kept = model.runs().get(runs.size()).history().times();
-      double end = kept[kept.length - 1];
+    for (Source source : sources) {
+      Predicate<Measurer> renumber =
+          measurer -> source.match != null && measurer.numberLike(numbers, source.match);
       Measurement found;
-      if (InputOptions.isModel(input)) {
-        Model run = Model.read(Path.of(input));
+      if (InputOptions.isModel(source.input)) {
+        Model run = Model.read(Path.of(source.input));
         Measurer measurer = Measurer.of(run, RunPlayback.of(ModelAtPoints.of(run), 0), options);
-        boolean renumbered = body != null && measurer.numberLike(common, body);
-        found = throughTime(measurer, run.body().size(), end);
+        boolean renumbered = renumber.test(measurer);
+        found = throughTime(measurer, run.body().size(), source.end);
         putTruth(found.quantities(), run, options, renumbered);
       } else {
-        try (ParticleRun run = ParticleRun.open(input, reading.apply(runs.size()))) {
-          Measurer measurer = measurer(model, run, options);
-          if (body != null) {
-            measurer.numberLike(common, body);
-          }
-          found = throughTime(measurer, run.particles(), end);
+        try (ParticleRun run = ParticleRun.open(source.input, source.reading)) {
+          Measurer measurer = measurer(fields, run, options);
+          renumber.test(measurer);
+          found = throughTime(measurer, run.particles(), source.end);
         }
       }
       runs.add(found.quantities());
       Optional.ofNullable(found.crossings()).ifPresent(crossings::add);
-      found.warnings().forEach(warning -> progress.warn(input + ": " + warning));
-      progress.update("Measuring the runs", (double) runs.size() / inputs.size());
+      found.warnings().forEach(warning -> progress.warn(source.input + ": " + warning));
+      progress.update(STAGE, (double) runs.size() / sources.size());
     }
-    var measured = new StoredQuantities(options, runs, crossings);
-    var study = new StudyQuantities(model, measured, null);
-    measured
-        .attachTo(model)
+    return new StoredQuantities(options, runs, crossings);
+  }
+
+  /** Stores these in the model of their study, with how well it predicts them. */
+  public void attachStudy(Model model) {
+    var study = new StudyQuantities(model, this, null);
+    attachTo(model)
         .put("fits", study.headlines().stream().map(name -> QuantityFit.of(study, name)).toList());
   }
 
-  /** Reads only the modelled fields, which the fit has shown to be readable. */
-  private static Measurer measurer(Model model, ParticleRun run, MeasureOptions options) {
+  /** Tells whether there is memory to measure so many particles during a fit. */
+  public static boolean fitsBeside(int particles, MeasureOptions options) {
+    return particles <= MOST_PARTICLES >> options.symmetry().size();
+  }
+
+  /** Reads only the modelled fields, since another may not be readable. */
+  private static Measurer measurer(List<Field> modelled, ParticleRun run, MeasureOptions options) {
     List<String> fields =
-        model.fields().stream().map(Field::name).filter(run.fields()::containsKey).toList();
+        modelled.stream().map(Field::name).filter(run.fields()::containsKey).toList();
     return new Measurer(SimulationPlayback.of(run, fields), run.velocityName(), options);
   }
 

@@ -52,6 +52,10 @@ record BodyNames(List<String> names, boolean isNamed, Body body) {
           input, difference(other, reference) + "; every run of a study needs the same bodies");
     }
     Body own = other.body;
+    if (IntStream.range(0, labels.length).allMatch(label -> labels[label] == label)) {
+      // It may have search trees already.
+      return own;
+    }
     Body matched =
         Body.of(
             own.positions(),

@@ -2,6 +2,7 @@ package org.onlydense.plugin.study;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -34,8 +35,12 @@ import org.onlydense.rom.math.Vectors;
  * memory.
  */
 final class RunSources implements AutoCloseable {
-  /** An evaluated basis takes 400 bytes a particle, so runs stay open up to some 400 MB. */
-  private static final long MOST_OPEN_PARTICLES = 1_000_000;
+  private static final long MOST_OPEN_BYTES = 400_000_000;
+
+  /** What an open simulation holds for each particle, with its search trees. */
+  private static final int SIMULATION_BYTES = 120;
+
+  private static final int MODEL_BYTES = 400;
 
   private final List<String> inputs;
   private final ReadOptions options;
@@ -78,10 +83,10 @@ final class RunSources implements AutoCloseable {
   synchronized RunSource get(int run) {
     RunSource source = open.get(run);
     if (source == null) {
-      if (!keepAll
-          && open.values().stream().mapToLong(other -> other.particles().body().size()).sum()
-              > MOST_OPEN_PARTICLES) {
-        close();
+      while (!keepAll
+          && open.values().stream().mapToLong(RunSources::bytes).sum() > MOST_OPEN_BYTES) {
+        // Passes go through the runs in order, so the earliest are wanted soonest again.
+        open.remove(Collections.max(open.keySet())).close();
       }
       String input = inputs.get(run);
       source =
@@ -91,6 +96,11 @@ final class RunSources implements AutoCloseable {
       open.put(run, source);
     }
     return source;
+  }
+
+  private static long bytes(RunSource source) {
+    return (long) source.particles().body().size()
+        * (source.simulation().isPresent() ? SIMULATION_BYTES : MODEL_BYTES);
   }
 
   private void note(String text) {
@@ -107,8 +117,8 @@ final class RunSources implements AutoCloseable {
    */
   synchronized boolean keepAll(int particles) {
     keepAll =
-        (long) particles * inputs.stream().filter(InputOptions::isModel).count()
-            <= MOST_OPEN_PARTICLES;
+        (long) MODEL_BYTES * particles * inputs.stream().filter(InputOptions::isModel).count()
+            <= MOST_OPEN_BYTES;
     return keepAll;
   }
 

@@ -3,14 +3,17 @@ package org.onlydense.plugin.study;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.onlydense.io.InputException;
+import org.onlydense.io.ParticleRun;
 import org.onlydense.plugin.measure.MeasureOptions;
 import org.onlydense.plugin.measure.StoredQuantities;
 import org.onlydense.plugin.model.FitInput;
 import org.onlydense.plugin.model.Particles;
 import org.onlydense.rom.FitOptions;
 import org.onlydense.rom.Model;
+import org.onlydense.rom.data.Background;
 import org.onlydense.rom.data.Dataset;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
@@ -63,15 +66,18 @@ final class RunsInput implements FitInput {
 
   @Override
   public Model fit(FitOptions options, Progress progress) {
-    Model model = Model.fit(dataset, options, progress);
-    sources.attachAll(model, particles, files());
-    if (dataset.runs().size() == 1) {
-      sources
-          .get(0)
-          .simulation()
-          .ifPresent(run -> StoredQuantities.attachRun(model, run, measuring));
+    Optional<ParticleRun> only =
+        sources.get(0).simulation().filter(run -> dataset.runs().size() == 1);
+    try (var measured =
+        new Background<>(
+            held -> only.map(run -> StoredQuantities.measure(run, dataset.fields(), measuring)))) {
+      Model model = Model.fit(dataset, options, progress);
+      sources.attachAll(model, particles, files());
+      measured
+          .join(StoredQuantities.STAGE, Progress.SILENT)
+          .ifPresent(last -> last.attachTo(model));
+      return model;
     }
-    return model;
   }
 
   @Override

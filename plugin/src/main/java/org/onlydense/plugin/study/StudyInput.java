@@ -1,12 +1,12 @@
 package org.onlydense.plugin.study;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +17,12 @@ import org.onlydense.plugin.measure.StoredQuantities;
 import org.onlydense.plugin.model.Failures;
 import org.onlydense.plugin.model.FitInput;
 import org.onlydense.plugin.model.Particles;
+import org.onlydense.plugin.model.StoredParticles;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.FitOptions;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
+import org.onlydense.rom.data.Background;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Dataset;
 import org.onlydense.rom.data.DesignPoint;
@@ -193,7 +195,7 @@ final class StudyInput implements FitInput {
   }
 
   @Override
-  public Model fit(FitOptions options, Progress progress) throws IOException {
+  public Model fit(FitOptions options, Progress progress) {
     List<DesignPoint> failed = new ArrayList<>(study.failed());
     findings.forEach(
         (run, finding) -> {
@@ -205,6 +207,45 @@ final class StudyInput implements FitInput {
             failed.add(study.designs().get(run));
           }
         });
+    int[] numbers = first.bodies().numbers();
+    boolean beside =
+        runs.stream().allMatch(run -> StoredQuantities.fitsBeside(run.particles(), measuring));
+    try (var early =
+        new Background<>(
+            held ->
+                beside
+                    ? Optional.of(measure(numbers, held))
+                    : Optional.<StoredQuantities>empty())) {
+      Model model = fitRuns(options, progress);
+      Attachments.of(model).put("studyFormat", study.format());
+      study.named().attachTo(model);
+      Failures.attach(model, failed);
+      // The run that gives the common shape names the bodies, and may have other materials.
+      int[] common = StoredParticles.of(model).bodies().numbers();
+      (beside && Arrays.equals(common, numbers)
+              ? early.join(StoredQuantities.STAGE, progress).orElseThrow()
+              : measure(common, progress))
+          .attachStudy(model);
+      return model;
+    }
+  }
+
+  private StoredQuantities measure(int[] numbers, Progress progress) {
+    List<StoredQuantities.Source> list = new ArrayList<>();
+    for (int r = 0; r < runs.size(); r++) {
+      String input = study.inputs().get(r);
+      double[] times = runs.get(r).run().times();
+      list.add(
+          new StoredQuantities.Source(
+              input,
+              sources.options(r),
+              times[times.length - 1],
+              sameParticles ? null : own -> bodies.match(own, input, study.inputs().get(0))));
+    }
+    return StoredQuantities.measure(list, fields, numbers, measuring, progress);
+  }
+
+  private Model fitRuns(FitOptions options, Progress progress) {
     Model model;
     if (sameParticles) {
       model =
@@ -230,16 +271,6 @@ final class StudyInput implements FitInput {
           files);
       sources.get(fitted.commonRun()).losses(model).attachTo(model);
     }
-    Attachments.of(model).put("studyFormat", study.format());
-    study.named().attachTo(model);
-    Failures.attach(model, failed);
-    StoredQuantities.attachStudy(
-        model,
-        study.inputs(),
-        sameParticles ? null : r -> runs.get(r).body().get(),
-        sources::options,
-        measuring,
-        progress);
     return model;
   }
 

@@ -50,7 +50,7 @@ public record NetworkFitter(
   private static final int MOST_ROUNDS = 4;
 
   /**
-   * Below this many particles the last round would take a third of the fit, to save a few
+   * Below this many particles more than one round would take most of the fit, to save a few
    * kilobytes.
    */
   private static final int SMALL_BODY = 10_000;
@@ -146,7 +146,7 @@ public record NetworkFitter(
       // A round that is cut short after its restart could end worse than the last.
       boolean hasTime = deadline.left() > left.spent();
       if (steps != null
-          || round == MOST_ROUNDS - (body.size() < SMALL_BODY ? 1 : 0)
+          || round == (body.size() < SMALL_BODY ? 1 : MOST_ROUNDS)
           || !hasTime
           || (before != null && !now.gainsOn(before))) {
         return new Grid(stored, taken, now.interpolation());

@@ -3,6 +3,7 @@ package org.onlydense.rom.data;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ public final class Body {
   private final double[] positions;
   private final int[] labels;
   private final double[] masses;
+  private final int parts;
   private volatile double spacing;
   private final Map<Integer, KdTree> trees = new java.util.concurrent.ConcurrentHashMap<>();
 
@@ -31,12 +33,14 @@ public final class Body {
     if (!Arrays.stream(positions).allMatch(Double::isFinite)) {
       throw new DataException("the reference positions hold NaN or infinity");
     }
-    if (Arrays.stream(labels).anyMatch(label -> label < 0)) {
+    IntSummaryStatistics range = Arrays.stream(labels).summaryStatistics();
+    if (range.getMin() < 0) {
       throw new DataException("the labels of parts must not be negative");
     }
     this.positions = positions;
     this.labels = labels;
     this.masses = masses;
+    parts = range.getMax() + 1;
   }
 
   /** Returns a body of one part from x, y and z of each point. The array is not copied. */
@@ -82,16 +86,21 @@ public final class Body {
   }
 
   public int parts() {
-    return Arrays.stream(labels).max().orElseThrow() + 1;
+    return parts;
   }
 
   /** Returns the least x, y and z, then the greatest. */
   public double[] bounds() {
     double[] box = new double[6];
-    for (int i = 0; i < positions.length; i++) {
-      int axis = i % 3;
-      box[axis] = i < 3 ? positions[i] : Math.min(box[axis], positions[i]);
-      box[3 + axis] = i < 3 ? positions[i] : Math.max(box[3 + axis], positions[i]);
+    for (int axis = 0; axis < 3; axis++) {
+      double least = positions[axis];
+      double most = least;
+      for (int i = axis; i < positions.length; i += 3) {
+        least = Math.min(least, positions[i]);
+        most = Math.max(most, positions[i]);
+      }
+      box[axis] = least;
+      box[3 + axis] = most;
     }
     return box;
   }

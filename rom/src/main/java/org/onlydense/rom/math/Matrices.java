@@ -36,7 +36,11 @@ public final class Matrices {
   }
 
   public static double[] multiply(double[][] a, double[] x) {
-    return Arrays.stream(a).mapToDouble(row -> Vectors.dot(row, x)).toArray();
+    double[] product = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      product[i] = Vectors.dot(a[i], x);
+    }
+    return product;
   }
 
   /** Returns each row times its factor. */

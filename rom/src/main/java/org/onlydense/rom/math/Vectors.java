@@ -94,7 +94,9 @@ public final class Vectors {
   public static float[] select(float[] values, int width, int[] points) {
     float[] chosen = new float[points.length * width];
     for (int j = 0; j < points.length; j++) {
-      System.arraycopy(values, points[j] * width, chosen, j * width, width);
+      for (int c = 0; c < width; c++) {
+        chosen[j * width + c] = values[points[j] * width + c];
+      }
     }
     return chosen;
   }

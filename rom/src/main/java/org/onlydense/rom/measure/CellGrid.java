@@ -3,6 +3,8 @@ package org.onlydense.rom.measure;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Points sorted into cubic cells, by z, then y, then x. Only occupied cells exist, so the cost is
@@ -29,8 +31,11 @@ final class CellGrid {
   /** Each cell's x index. */
   final int[] columns;
 
-  /** Each cell's z and y index, as one number that ascends with the cells. */
+  /** The z and y index of each row of cells, as one number that ascends. */
   final long[] rows;
+
+  /** Each row's first cell, and then the number of cells. */
+  final int[] firstCells;
 
   final int cells;
 
@@ -44,7 +49,9 @@ final class CellGrid {
     xyz = new double[3 * order.length];
     starts = new int[order.length + 1];
     columns = new int[order.length];
-    rows = new long[order.length];
+    LongStream.Builder keys = LongStream.builder();
+    IntStream.Builder firsts = IntStream.builder();
+    long before = Long.MIN_VALUE;
     int count = 0;
     for (int slot = 0; slot < order.length; slot++) {
       int point = order[slot];
@@ -52,14 +59,20 @@ final class CellGrid {
         xyz[3 * slot + axis] = positions[3 * point + axis];
       }
       long row = row(index[1][point], index[2][point]);
-      if (count == 0 || row != rows[count - 1] || index[0][point] != columns[count - 1]) {
-        rows[count] = row;
+      if (row != before) {
+        keys.add(row);
+        firsts.add(count);
+      }
+      if (row != before || index[0][point] != columns[count - 1]) {
+        before = row;
         columns[count] = index[0][point];
         starts[count++] = slot;
       }
     }
     starts[count] = order.length;
     cells = count;
+    rows = keys.build().toArray();
+    firstCells = firsts.add(count).build().toArray();
   }
 
   /** Returns the number of a row. It is linear, so it also gives the step between two rows. */

@@ -2,6 +2,7 @@ package org.onlydense.rom.measure;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /**
@@ -18,14 +19,31 @@ final class FriendsOfFriends {
   /** How many cells apart two linked points can be. */
   private static final int REACH = 2;
 
+  /**
+   * From a row to its neighbours. The nearest come first, which leaves few far cells to compare.
+   */
+  private static final long[] STEPS =
+      IntStream.rangeClosed(0, REACH)
+          .boxed()
+          .flatMap(
+              z ->
+                  IntStream.rangeClosed(z == 0 ? 0 : -REACH, REACH).mapToObj(y -> new int[] {y, z}))
+          .sorted(Comparator.comparingInt(step -> step[0] * step[0] + step[1] * step[1]))
+          .mapToLong(step -> CellGrid.row(step[0], step[1]))
+          .toArray();
+
   private final CellGrid grid;
   private final double squaredLink;
   private final int[] parents;
+
+  /** In each row, the cells before this one are known to be of one group. */
+  private final int[] joined;
 
   private FriendsOfFriends(double[] positions, BitSet absent, double link) {
     grid = new CellGrid(positions, absent, SIDE * link);
     squaredLink = link * link;
     parents = IntStream.range(0, grid.cells).toArray();
+    joined = grid.firstCells.clone();
   }
 
   /**
@@ -42,11 +60,7 @@ final class FriendsOfFriends {
       }
     }
     var search = new FriendsOfFriends(images.positions, absent, link);
-    for (int z = 0; z <= REACH; z++) {
-      for (int y = z == 0 ? 0 : -REACH; y <= REACH; y++) {
-        search.linkRows(CellGrid.row(y, z));
-      }
-    }
+    Arrays.stream(STEPS).forEach(search::linkRows);
     int[] cells = search.cellOfEach(images.positions.length / 3);
     for (int j = 0; j < images.originals.length; j++) {
       if (cells[size + j] >= 0 && cells[images.originals[j]] >= 0) {
@@ -86,25 +100,46 @@ final class FriendsOfFriends {
   /** Links each cell to its neighbours in the row {@code step} further on, in one sweep. */
   private void linkRows(long step) {
     long[] rows = grid.rows;
+    int other = 0;
+    for (int row = 0; row < rows.length; row++) {
+      while (other < rows.length && rows[other] < rows[row] + step) {
+        other++;
+      }
+      if (other < rows.length && rows[other] == rows[row] + step) {
+        linkCells(row, other);
+      }
+    }
+  }
+
+  private void linkCells(int row, int otherRow) {
     int[] columns = grid.columns;
-    int cells = grid.cells;
-    int first = 0;
-    for (int cell = 0; cell < cells; cell++) {
-      long row = rows[cell] + step;
-      int from = columns[cell] + (step == 0 ? 1 : -REACH);
-      while (first < cells
-          && (rows[first] < row || (rows[first] == row && columns[first] < from))) {
+    int first = grid.firstCells[otherRow];
+    int end = grid.firstCells[otherRow + 1];
+    // In a solid most rows hang together, and one link between two of them is all that counts.
+    boolean whole = isWhole(row) && isWhole(otherRow);
+    for (int cell = grid.firstCells[row]; cell < grid.firstCells[row + 1]; cell++) {
+      if (whole && root(cell) == root(end - 1)) {
+        return;
+      }
+      int from = columns[cell] + (row == otherRow ? 1 : -REACH);
+      while (first < end && columns[first] < from) {
         first++;
       }
-      int to = columns[cell] + REACH;
-      for (int other = first;
-          other < cells && rows[other] == row && columns[other] <= to;
-          other++) {
+      for (int other = first; other < end && columns[other] <= columns[cell] + REACH; other++) {
         if (parents[cell] != parents[other]) {
           link(cell, other);
         }
       }
     }
+  }
+
+  private boolean isWhole(int row) {
+    int end = grid.firstCells[row + 1];
+    int root = root(grid.firstCells[row]);
+    while (joined[row] < end && root(joined[row]) == root) {
+      joined[row]++;
+    }
+    return joined[row] == end;
   }
 
   private void link(int cell, int other) {

@@ -1,7 +1,6 @@
 package org.onlydense.rom.measure;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.math.Vectors;
 
@@ -85,8 +84,12 @@ final class HeightMap {
 
   void add(int column, double depth) {
     if (column >= 0) {
+      boolean first = isEmpty(column);
       fronts[column] = Math.min(fronts[column], depth);
       backs[column] = Math.max(backs[column], depth);
+      if (!first) {
+        return;
+      }
       int i = column % counts[0];
       int j = column / counts[0];
       firsts[0][j] = Math.min(firsts[0][j], i);
@@ -123,7 +126,12 @@ final class HeightMap {
   }
 
   boolean bordersEmpty(int column) {
-    return column >= 0 && IntStream.range(0, 9).anyMatch(k -> isEmpty(neighbour(column, k)));
+    for (int k = 0; k < 9 && column >= 0; k++) {
+      if (isEmpty(neighbour(column, k))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private int neighbour(int column, int k) {

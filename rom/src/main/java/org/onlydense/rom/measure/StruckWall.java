@@ -67,8 +67,7 @@ final class StruckWall {
     places = new double[now.length];
     faces = wall.faces.emptied();
     for (int k = 0; k < wall.members.length; k++) {
-      System.arraycopy(
-          settle(Arrays.copyOfRange(now, 3 * k, 3 * k + 3), turnBack), 0, places, 3 * k, 3);
+      settle(now, 3 * k, turnBack, places);
       if (standing.get(k)) {
         faces.add(faces.column(places[3 * k], places[3 * k + 1]), places[3 * k + 2]);
       }
@@ -107,7 +106,18 @@ final class StruckWall {
   }
 
   private double[] settle(double[] local, double[][] turn) {
-    return Vectors.plus(Matrices.multiply(turn, Vectors.plus(local, -1, centre)), 1, restCentre);
+    double[] place = new double[3];
+    settle(local, 0, turn, place);
+    return place;
+  }
+
+  private void settle(double[] local, int at, double[][] turn, double[] into) {
+    double x = local[at] - centre[0];
+    double y = local[at + 1] - centre[1];
+    double z = local[at + 2] - centre[2];
+    for (int a = 0; a < 3; a++) {
+      into[at + a] = turn[a][0] * x + turn[a][1] * y + turn[a][2] * z + restCentre[a];
+    }
   }
 
   /** Returns where any particle of the frame is. */

@@ -18,6 +18,9 @@ final class Monomials {
    */
   private final int[][] lower;
 
+  /** Monomial m is monomial {@code parent[m]} times coordinate {@code factor[m]}. */
+  private final int[] parent;
+
   private final int[] factor;
 
   Monomials(boolean[] extended, int degree) {
@@ -35,6 +38,7 @@ final class Monomials {
     powers = all.toArray(int[][]::new);
     lower = new int[powers.length][3];
     factor = new int[powers.length];
+    parent = new int[powers.length];
     for (int m = 0; m < powers.length; m++) {
       for (int a = 0; a < 3; a++) {
         int[] less = powers[m].clone();
@@ -43,6 +47,7 @@ final class Monomials {
             IntStream.range(0, m).filter(k -> Arrays.equals(powers[k], less)).findAny().orElse(-1);
         factor[m] = lower[m][a] >= 0 ? a : factor[m];
       }
+      parent[m] = lower[m][factor[m]];
     }
   }
 
@@ -58,7 +63,7 @@ final class Monomials {
   void evaluate(double[] xyz, int at, double[] values) {
     values[0] = 1;
     for (int m = 1; m < values.length; m++) {
-      values[m] = values[lower[m][factor[m]]] * SCALE * xyz[at + factor[m]];
+      values[m] = values[parent[m]] * SCALE * xyz[at + factor[m]];
     }
   }
 

@@ -10,6 +10,12 @@ public final class Points {
   /** Bits of a Morton code for each axis. With the index they fill a long. */
   private static final int BITS = 10;
 
+  /** Each number with its bits three places apart, which are those of its digits in base 8. */
+  private static final long[] SPREAD =
+      IntStream.range(0, 1 << BITS)
+          .mapToLong(n -> Long.parseLong(Integer.toBinaryString(n), 8))
+          .toArray();
+
   private Points() {}
 
   /** Returns the indices of one part's points. */
@@ -68,9 +74,7 @@ public final class Points {
       for (int a = 0; a < 3; a++) {
         long cell =
             (long) ((body.positions()[3 * members[j] + a] - box[a]) / side * ((1 << BITS) - 1));
-        for (int bit = 0; bit < BITS; bit++) {
-          keys[j] |= (cell >> bit & 1) << (Integer.SIZE + 3 * bit + a);
-        }
+        keys[j] |= SPREAD[(int) cell] << (Integer.SIZE + a);
       }
       keys[j] |= members[j];
     }

@@ -57,10 +57,15 @@ public record Template(
   /** Tells along which axes a body extends by more than rounding. */
   public static boolean[] extended(Body body) {
     double[] box = body.bounds();
-    double least = 1e-3 * body.spacing();
-    return new boolean[] {
-      box[3] - box[0] > least, box[4] - box[1] > least, box[5] - box[2] > least
-    };
+    double[] widths = {box[3] - box[0], box[4] - box[1], box[5] - box[2]};
+    boolean[] extended = new boolean[3];
+    for (int a = 0; a < 3; a++) {
+      // The diagonal bounds the spacing, which takes a search tree to find.
+      extended[a] =
+          widths[a] > 1e-3 * Vectors.norm(widths)
+              || (widths[a] > 0 && widths[a] > 1e-3 * body.spacing());
+    }
+    return extended;
   }
 
   private static double[][] axes(double[][] covariance, boolean[] extended) {

@@ -1,4 +1,4 @@
-package org.onlydense.rom.fit;
+package org.onlydense.rom.data;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -8,10 +8,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.onlydense.rom.data.Progress;
 
 /**
- * A stage of a fit that runs beside the others. Its messages wait until it is joined, so that they
+ * A stage of a job that runs beside the others. Its messages wait until it is joined, so that they
  * come in the same order every time.
  */
 public final class Background<T> implements AutoCloseable {
@@ -41,7 +40,7 @@ public final class Background<T> implements AutoCloseable {
         };
     result =
         CompletableFuture.supplyAsync(
-            () -> stage.apply(held), work -> new Thread(work, "onlydense-fit").start());
+            () -> stage.apply(held), work -> new Thread(work, "onlydense-stage").start());
   }
 
   /** Waits for the result, under the name of a stage, and passes the messages on. */
