@@ -29,6 +29,7 @@ SMALL = ["sph-impact", "ring-sph", "plate-sph", "mott-ring"]
 class Timing:
     seconds: float
     peak_bytes: int
+    read_bytes: int
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,12 @@ def timed(command: list[object], log: Path, settings: dict[str, str] | None = No
     with log.open("w") as sink:
         words, environment = [str(word) for word in command], os.environ | (settings or {})
         child = subprocess.Popen(words, stdout=sink, stderr=sink, env=environment)
+        os.waitid(os.P_PID, child.pid, os.WEXITED | os.WNOWAIT)
+        counters = Path(f"/proc/{child.pid}/io").read_text().split()
         _, status, usage = os.wait4(child.pid, 0)
     if status:
         sys.exit(log.read_text())
-    return Timing(time.monotonic() - start, usage.ru_maxrss * 1024)
+    return Timing(time.monotonic() - start, usage.ru_maxrss * 1024, int(counters[1]))
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,7 @@ class Bench:
     work: Path
     sph: Path
     seed: int
+    earlier: Path | None
 
     def run(self, name: str) -> Path:
         """The index of a run, which is simulated first if it is not there."""
@@ -85,7 +89,7 @@ class Bench:
         model = self.work / f"{name}.odm"
         command = [ROOT / "onlydense", "fit", source, "--out", model, *options]
         timing = timed(command, self.work / "fit.log")
-        return Fit(timing.seconds, timing.peak_bytes, model, self.inspect(model))
+        return Fit(timing.seconds, timing.peak_bytes, timing.read_bytes, model, self.inspect(model))
 
     def inspect(self, model: Path) -> dict[str, Any]:
         return json.loads(self.call("inspect", model, "--json"))

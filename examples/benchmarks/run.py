@@ -26,6 +26,7 @@ ALL: list[Callable[[Bench], None]] = [
     basis.recipe,
     scale.race,
     scale.twelve_million,
+    scale.waits,
     speed.decode,
     bounds.bounded,
     bounds.later,
@@ -56,11 +57,12 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1, help="of the simulations")
     example = ROOT / "examples" / "impact" / "run.pvd"
     parser.add_argument("--sph", type=Path, default=example, help="index of the SPH impact run")
+    parser.add_argument("--earlier", type=Path, help="launcher of another build, for waits")
     args = parser.parse_args()
     args.data.mkdir(parents=True, exist_ok=True)
     for name in args.only:
         with tempfile.TemporaryDirectory(dir=args.data.resolve()) as work:
-            bench = Bench(args.data.resolve(), Path(work), args.sph, args.seed)
+            bench = Bench(args.data.resolve(), Path(work), args.sph, args.seed, args.earlier)
             bench.call("--version")  # Builds the program outside the timings.
             SECTIONS[name](bench)
 

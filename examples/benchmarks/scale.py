@@ -6,12 +6,25 @@ from typing import Iterator
 import numpy as np
 import series
 from bench import ROOT, Bench, Timing, table, timed
+from clouds import CLOUD, SPACING
+from limits import Shield
+from studies import listed
 
 COPIES = 10
+SPLITS = 4
+TINY = Shield(
+    "tiny",
+    "--projectile=steel --diameter=3e-3 --width=13e-3 --dx=1e-3 --duration=20e-6 --frames=21",
+    "body1",
+    {"speed": (800, 1600), "thickness": (1e-3, 4e-3)},
+)
 
 
 def cost(timing: Timing) -> list[str]:
-    return [f"{timing.seconds:.0f} s", f"{timing.peak_bytes / 1e9:.2f} GB"]
+    return [
+        f"{timing.seconds:.0f} s",
+        *(f"{n / 1e9:.2f} GB" for n in (timing.peak_bytes, timing.read_bytes)),
+    ]
 
 
 def race(bench: Bench) -> None:
@@ -48,7 +61,7 @@ def race(bench: Bench) -> None:
 
     table(
         "The 15 GB run",
-        "fit | time | peak memory | model | velocity R² | displacement R² | network's R²",
+        "fit | time | peak memory | read | model | velocity R² | displacement R² | network's R²",
         rows(),
     )
 
@@ -83,8 +96,52 @@ def twelve_million(bench: Bench) -> None:
         [name, *cost(timed([ROOT / "onlydense", name, *words], log, heap))]
         for name, words in commands.items()
     )
-    table("Twelve million particles", "command | time | peak memory", rows)
+    table("Twelve million particles", "command | time | peak memory | read", rows)
     written = series.index(bench.work / "frames" / "run.pvd")
     pairs = ((series.frame(a), series.frame(b)) for (_, a), (_, b) in zip(truth, written))
     score = series.r2((a["velocity"], b["velocity"]) for a, b in pairs)
     print(f"\nThe model takes {model.stat().st_size / 1e6:.0f} MB; velocity R² is {score:.4f}.")
+
+
+def split(bench: Bench, run: Path) -> Path:
+    """Every third frame of a cloud, with each particle divided into 64 that move alike."""
+    folder = bench.data / "cloud-split" / run.parent.name
+    if not (folder / "run.pvd").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        places = np.indices([SPLITS] * 3).reshape(3, -1).T
+        shifts = ((places + 0.5) / SPLITS - 0.5) * SPACING
+        entries = []
+        for number, (time, files) in enumerate(series.index(run)[::3]):
+            arrays = {n: a.repeat(len(shifts), 0) for n, a in series.frame(files).items()}
+            arrays["id"] = np.arange(len(arrays["id"]), dtype=np.int32)
+            arrays["mass"] /= len(shifts)
+            arrays["points"] += np.resize(shifts, arrays["points"].shape)
+            entries.append((time, [series.write_frame(folder / f"{number}.vtp", arrays)]))
+        series.write_index(folder / "run.pvd", entries)
+    return folder / "run.pvd"
+
+
+def waits(bench: Bench) -> None:
+    """Whole commands on smaller jobs, by turns with an earlier build if one is given."""
+    designs, few = CLOUD.listed("cloud-designs.tsv"), TINY.spread(5, 1)
+    clouds = dict(zip(CLOUD.simulate(bench, designs), designs))
+    jobs = {
+        "the shipped example": None,
+        "5 runs of a few hundred particles": dict(zip(TINY.simulate(bench, few), few)),
+        "the 24 debris clouds": clouds,
+        "8 runs of a million particles": {split(bench, r): clouds[r] for r in list(clouds)[:8]},
+    }
+    builds = [ROOT / "onlydense", *filter(None, [bench.earlier])]
+
+    def row(name: str) -> list[str]:
+        runs = jobs[name]
+        words = ["fit", listed(bench, runs) if runs else bench.sph, "--out", bench.work / "m.odm"]
+        turns = [
+            [timed([build, *words], bench.work / "log") for build in builds]
+            for _ in range(3 if runs is None or len(runs) == len(few) else 1)
+        ]
+        ours, *theirs = np.median([[timing.seconds for timing in turn] for turn in turns], 0)
+        ratio = "".join(f"{ours / seconds:.2f} of {seconds:.1f} s" for seconds in theirs)
+        return [name, f"{ours:.1f} s", *cost(turns[0][0])[1:], ratio]
+
+    table("Smaller jobs", "fit | time | peak memory | read | earlier build", map(row, jobs))

@@ -65,7 +65,9 @@ def xdmf_slabs() -> None:
         grids.append(
             '<xi:include xpointer="xpointer(/Xdmf/Domain/Topology)"/>\n'
             f'<Geometry GeometryType="X_Y_Z">{x}</Geometry>\n'
-            + attribute("velocity", item("12 3", v, 'ItemType="Function" Function="JOIN($0, $1, $2)"'))
+            + attribute(
+                "velocity", item("12 3", v, 'ItemType="Function" Function="JOIN($0, $1, $2)"')
+            )
             + attribute("id", item("12", "ids.bin", binary), "Cell")
         )
     head = '<?xml version="1.0"?>\n<!DOCTYPE Xdmf SYSTEM "Xdmf.dtd" [<!ENTITY heavy "run.h5">]>\n'
@@ -148,7 +150,9 @@ def d3plot(folder: str, order: str, word: int, flags: list[int]) -> None:
             for i in (2, 0, 1)
         ]
         nodes = np.r_[(start + time * velocity).ravel(), np.full(19, 77), velocity.ravel()]
-        states.append(np.r_[time, overall, nodes, np.ones(19), alive, np.ravel(records)].astype(real))
+        states.append(
+            np.r_[time, overall, nodes, np.ones(19), alive, np.ravel(records)].astype(real)
+        )
     Path(folder).mkdir(exist_ok=True)
     for name, blocks in {
         "d3plot": [*head, states[0], mark],

@@ -60,7 +60,7 @@ final class Plausibility {
   void judge() {
     // On a fixed grid, a field such as m need not be a mass.
     if (negative != null
-        && (scan.moves || scan.first.gridDimensions() == null && scan.series.size() == 1)) {
+        && (scan.moves || (scan.first.gridDimensions() == null && scan.series.size() == 1))) {
       scan.problems.add(negative);
     }
     String flag = scan.reader.roles().erosion();

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ParticleRun;
@@ -152,7 +151,11 @@ public record StoredQuantities(
    * @param match gives its particles the study's labels; null if they have them
    */
   public record Source(
-      String input, ReadOptions reading, double end, @Nullable Function<Particles, Body> match) {}
+      String input, ReadOptions reading, double end, @Nullable Function<Particles, Body> match) {
+    private boolean renumber(Measurer measurer, int[] numbers) {
+      return match != null && measurer.numberLike(numbers, match);
+    }
+  }
 
   /**
    * Measures every run of a study. It opens them itself, so it can work beside the fit.
@@ -168,19 +171,18 @@ public record StoredQuantities(
     List<Quantities> runs = new ArrayList<>();
     List<Quantities> crossings = new ArrayList<>();
     for (Source source : sources) {
-      Predicate<Measurer> renumber =
-          measurer -> source.match != null && measurer.numberLike(numbers, source.match);
+
       Measurement found;
       if (InputOptions.isModel(source.input)) {
         Model run = Model.read(Path.of(source.input));
         Measurer measurer = Measurer.of(run, RunPlayback.of(ModelAtPoints.of(run), 0), options);
-        boolean renumbered = renumber.test(measurer);
+        boolean renumbered = source.renumber(measurer, numbers);
         found = throughTime(measurer, run.body().size(), source.end);
         putTruth(found.quantities(), run, options, renumbered);
       } else {
         try (ParticleRun run = ParticleRun.open(source.input, source.reading)) {
           Measurer measurer = measurer(fields, run, options);
-          renumber.test(measurer);
+          source.renumber(measurer, numbers);
           found = throughTime(measurer, run.particles(), source.end);
         }
       }

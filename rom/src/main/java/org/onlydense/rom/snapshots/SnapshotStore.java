@@ -158,6 +158,11 @@ public final class SnapshotStore implements AutoCloseable {
    * been read whole.
    */
   public Optional<Slab> slab() {
+    // A copy can always be read so, but whether there is one hangs on a timing, and a fit must not.
+    if (source instanceof CopiedFrames
+        && !runs().stream().allMatch(SnapshotStore::isCopiedOrInParts)) {
+      return Optional.empty();
+    }
     List<Run.Parts> parts =
         IntStream.range(0, footprint.slabBlocks() > 0 ? frames() : 0)
             .mapToObj(source::parts)
@@ -167,6 +172,11 @@ public final class SnapshotStore implements AutoCloseable {
     return parts.size() == frames()
         ? Optional.of(new Slab(this, parts, footprint))
         : Optional.empty();
+  }
+
+  private static boolean isCopiedOrInParts(Run run) {
+    return !(run.frames() instanceof Run.Rereadable input)
+        || IntStream.range(0, run.times().length).allMatch(j -> input.parts(j).isPresent());
   }
 
   /** Lets batches take more memory, for a fit that trains no network. */
