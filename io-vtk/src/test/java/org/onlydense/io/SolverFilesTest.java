@@ -64,7 +64,8 @@ class SolverFilesTest {
   @Test
   void theIndexBesideVtkHdfGivesItsFrames() throws IOException {
     Frame first = SampleRuns.random(1, 20);
-    Frame second = SampleRuns.random(1, 30);
+    Frame second =
+        Frame.of(SampleRuns.random(2, 20).points(), first.pointArrays(), first.fieldArrays());
     SampleRuns.save(
         folder,
         new WriteOptions(WriteOptions.Format.VTKHDF, WriteOptions.Compression.ZLIB),

@@ -84,7 +84,7 @@ class DamagedModelTest {
     assertRefused(
         Files.write(folder.resolve("cut.odm"), Arrays.copyOf(bytes, bytes.length / 2)), "cut off");
     assertRefused(Files.write(folder.resolve("empty.odm"), new byte[0]), "cut off");
-    assertRefused(edited(manifest -> manifest.put("version", 5)), "newer OnlyDense");
+    assertRefused(edited(manifest -> manifest.put("version", 6)), "newer OnlyDense");
     assertRefused(
         edited(
             manifest ->

@@ -35,7 +35,9 @@ class GridTrainingTest {
     Motions.Motion noise =
         (x, t) -> new double[] {t * Math.sin(1e7 * x[0]), t * t * Math.sin(1e7 * x[1]), 0};
     Dataset data = Motions.data(Motions.square(30), noise, 8);
-    assertThat(steps(data, options(BasisKind.AUTO))).isEqualTo(600);
+    assertThat(steps(data, options(BasisKind.AUTO))).isEqualTo(200);
+    assertThat(steps(Motions.data(Motions.square(100), noise, 8), options(BasisKind.AUTO)))
+        .isEqualTo(600);
     assertThat(steps(data, options(BasisKind.AUTO).steps(610))).isEqualTo(610);
   }
 

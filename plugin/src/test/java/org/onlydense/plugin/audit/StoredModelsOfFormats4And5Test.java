@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,7 +21,7 @@ class StoredModelsOfFormats4And5Test {
     "5-pod-symmetry.odm, 602.7",
     "5-pod-symmetry.odm --symmetry none, 665.8"
   })
-  void givesTheFinalSpeed(String model, double speed) {
+  void givesTheFinalSpeed(String model, double speed) throws IOException {
     JsonNode found = Cli.succeed(MODELS, "measure " + model + " --times last --json").json();
     assertThat(found.at("/quantities/body2.speed/0").asDouble()).isCloseTo(speed, within(0.5));
   }

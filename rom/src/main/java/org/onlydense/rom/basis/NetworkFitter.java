@@ -50,10 +50,13 @@ public record NetworkFitter(
   private static final int MOST_ROUNDS = 4;
 
   /**
-   * Below this many particles more than one round would take most of the fit, to save a few
+   * Below this many particles the last round would take a third of the fit, to save a few
    * kilobytes.
    */
   private static final int SMALL_BODY = 10_000;
+
+  /** With fewer particles times frames than this, any round after the first would. */
+  private static final int SMALL_RUN = 200_000;
 
   /** A larger weight raises the network's own R², but from about 30 on also the file's size. */
   private static final double SQUARED_ERROR_WEIGHT = 5;
@@ -146,13 +149,20 @@ public record NetworkFitter(
       // A round that is cut short after its restart could end worse than the last.
       boolean hasTime = deadline.left() > left.spent();
       if (steps != null
-          || round == (body.size() < SMALL_BODY ? 1 : MOST_ROUNDS)
+          || round == mostRounds(body.size(), snapshots.frameNumbers().length)
           || !hasTime
           || (before != null && !now.gainsOn(before))) {
         return new Grid(stored, taken, now.interpolation());
       }
       before = now;
     }
+  }
+
+  private static int mostRounds(int particles, int frames) {
+    if (particles >= SMALL_BODY) {
+      return MOST_ROUNDS;
+    }
+    return (long) particles * frames < SMALL_RUN ? 1 : MOST_ROUNDS - 1;
   }
 
   private Trainer trainer(int round, Deadline left) {

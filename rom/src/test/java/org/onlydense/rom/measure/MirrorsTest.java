@@ -26,7 +26,7 @@ class MirrorsTest {
         .mapToObj(i -> new double[] {i % 3, i / 3 % 17 - 8 + shift, i / 51 - 8 + shift})
         .filter(
             p ->
-                Math.max(Math.abs(p[1]), Math.abs(p[2])) < 2
+                Math.max(Math.abs(p[1]), Math.abs(p[2])) < 3
                     || Math.max(Math.abs(Math.abs(p[1]) - 6), Math.abs(Math.abs(p[2]) - 6)) < 1.1)
         .filter(kept)
         .flatMapToDouble(Arrays::stream)
