@@ -46,7 +46,10 @@ public record StoredQuantities(
   private static final int LEAST_TIMES = 5;
   private static final int MOST_TIMES = 256;
 
-  /** Measuring takes 150 bytes a particle, which a fit of more may not have to spare. */
+  /** What measuring takes of the heap. */
+  private static final int PARTICLE_BYTES = 250;
+
+  /** A fit of more may not have that to spare. */
   private static final int MOST_PARTICLES = 4_000_000;
 
   /** Only so many bodies are kept, so that a pack of grains does not swell the model. */
@@ -135,7 +138,7 @@ public record StoredQuantities(
   public static StoredQuantities measure(
       ParticleRun run, List<Field> fields, MeasureOptions options) {
     Quantities last = new Quantities(new double[] {run.times()[run.frames() - 1]}, Map.of());
-    if (fitsBeside(run.particles(), options)) {
+    if (run.particles() <= MOST_PARTICLES >> options.symmetry().size()) {
       // Planes would take a pass over every frame, and a study measures them on the model.
       Measurer measurer = measurer(fields, run, options.withoutPlanes());
       last = measurer.measure(measurer.times(1), Progress.SILENT).quantities();
@@ -203,7 +206,9 @@ public record StoredQuantities(
 
   /** Tells whether there is memory to measure so many particles during a fit. */
   public static boolean fitsBeside(int particles, MeasureOptions options) {
-    return particles <= MOST_PARTICLES >> options.symmetry().size();
+    return ((long) PARTICLE_BYTES * particles) << options.symmetry().size()
+            <= Runtime.getRuntime().maxMemory() / 8
+        && particles <= MOST_PARTICLES;
   }
 
   /** Reads only the modelled fields, since another may not be readable. */

@@ -84,7 +84,8 @@ final class RunSources implements AutoCloseable {
     RunSource source = open.get(run);
     if (source == null) {
       while (!keepAll
-          && open.values().stream().mapToLong(RunSources::bytes).sum() > MOST_OPEN_BYTES) {
+          && open.values().stream().mapToLong(RunSources::bytes).sum()
+              > Math.min(MOST_OPEN_BYTES, Runtime.getRuntime().maxMemory() / 12)) {
         // Passes go through the runs in order, so the earliest are wanted soonest again.
         open.remove(Collections.max(open.keySet())).close();
       }

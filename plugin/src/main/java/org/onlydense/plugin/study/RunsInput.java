@@ -70,7 +70,8 @@ final class RunsInput implements FitInput {
         sources.get(0).simulation().filter(run -> dataset.runs().size() == 1);
     try (var measured =
         new Background<>(
-            held -> only.map(run -> StoredQuantities.measure(run, dataset.fields(), measuring)))) {
+            held -> only.map(run -> StoredQuantities.measure(run, dataset.fields(), measuring)),
+            StoredQuantities.fitsBeside(particles.body().size(), measuring))) {
       Model model = Model.fit(dataset, options, progress);
       sources.attachAll(model, particles, files());
       measured

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -210,20 +209,15 @@ final class StudyInput implements FitInput {
     int[] numbers = first.bodies().numbers();
     boolean beside =
         runs.stream().allMatch(run -> StoredQuantities.fitsBeside(run.particles(), measuring));
-    try (var early =
-        new Background<>(
-            held ->
-                beside
-                    ? Optional.of(measure(numbers, held))
-                    : Optional.<StoredQuantities>empty())) {
+    try (var early = new Background<>(held -> measure(numbers, held), beside)) {
       Model model = fitRuns(options, progress);
       Attachments.of(model).put("studyFormat", study.format());
       study.named().attachTo(model);
       Failures.attach(model, failed);
       // The run that gives the common shape names the bodies, and may have other materials.
       int[] common = StoredParticles.of(model).bodies().numbers();
-      (beside && Arrays.equals(common, numbers)
-              ? early.join(StoredQuantities.STAGE, progress).orElseThrow()
+      (Arrays.equals(common, numbers)
+              ? early.join(StoredQuantities.STAGE, progress)
               : measure(common, progress))
           .attachStudy(model);
       return model;

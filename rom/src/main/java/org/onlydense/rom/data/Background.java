@@ -8,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stage of a job that runs beside the others. Its messages wait until it is joined, so that they
@@ -15,10 +16,17 @@ import java.util.function.Function;
  */
 public final class Background<T> implements AutoCloseable {
   private final List<Consumer<Progress>> messages = Collections.synchronizedList(new ArrayList<>());
-  private final CompletableFuture<T> result;
+  private final Function<Progress, T> stage;
+  private final @Nullable CompletableFuture<T> result;
   private volatile boolean cancelled;
 
   public Background(Function<Progress, T> stage) {
+    this(stage, true);
+  }
+
+  /** Unless there is room for it {@code beside} the others, the stage runs when it is joined. */
+  public Background(Function<Progress, T> stage, boolean beside) {
+    this.stage = stage;
     Progress held =
         new Progress() {
           @Override
@@ -39,13 +47,18 @@ public final class Background<T> implements AutoCloseable {
           }
         };
     result =
-        CompletableFuture.supplyAsync(
-            () -> stage.apply(held), work -> new Thread(work, "onlydense-stage").start());
+        !beside
+            ? null
+            : CompletableFuture.supplyAsync(
+                () -> stage.apply(held), work -> new Thread(work, "onlydense-stage").start());
   }
 
   /** Waits for the result, under the name of a stage, and passes the messages on. */
   public T join(String name, Progress progress) {
     progress.update(name, 0);
+    if (result == null) {
+      return stage.apply(progress);
+    }
     try {
       T value = result.join();
       progress.update(name, 1);
@@ -63,6 +76,8 @@ public final class Background<T> implements AutoCloseable {
   @Override
   public void close() {
     cancelled = true;
-    result.handle((value, failure) -> 0).join();
+    if (result != null) {
+      result.handle((value, failure) -> 0).join();
+    }
   }
 }
