@@ -40,6 +40,8 @@ class Fit(Timing):
 
 def timed(command: list[object], log: Path, settings: dict[str, str] | None = None) -> Timing:
     """Runs a command in a process of its own, and measures all of it."""
+    # A child's peak memory starts from this process's, so that is reset.
+    Path("/proc/self/clear_refs").write_text("5")
     start = time.monotonic()
     with log.open("w") as sink:
         words, environment = [str(word) for word in command], os.environ | (settings or {})
