@@ -2,6 +2,7 @@ package org.onlydense.rom;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -100,11 +101,15 @@ public final class Model {
   }
 
   /** Returns this model with the time of a larger job, such as a command, in its report. */
-  public Model timed(double seconds) {
+  public Model timed(Duration time) {
     return withStudy(
         storedStudy,
         new FitReport(
-            report.settings(), report.device(), seconds, report.fields(), report.warnings()));
+            report.settings(),
+            report.device(),
+            time.toNanos() / 1e9,
+            report.fields(),
+            report.warnings()));
   }
 
   synchronized Optional<Study> study() {

@@ -8,7 +8,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -77,15 +76,15 @@ final class Discovery {
 
   /** Returns the indexes if there are any, else the data files; tables come last. */
   private List<Path> usable(List<Path> files) {
-    Optional<Path> hdf = files.stream().filter(Formats::isHdf).findFirst();
     // SWIFT's snapshots have exact times, which the XDMF beside them rounds.
-    Predicate<Path> described =
-        file -> XdmfFormat.isNamed(file) && hdf.filter(formats::isSnapshot).isEmpty();
+    boolean described =
+        files.stream().anyMatch(XdmfFormat::isNamed)
+            && files.stream().filter(Formats::isHdf).limit(1).noneMatch(formats::isSnapshot);
     List<Predicate<Path>> kinds =
         List.of(
             FileNames::isIndex,
             Formats::isVtk,
-            described,
+            file -> described && XdmfFormat.isNamed(file),
             file -> Formats.isForeign(file) && !XdmfFormat.isNamed(file),
             DumpFormat::isDump,
             formats::isSnapshot,

@@ -36,22 +36,26 @@ final class Plausibility {
     neverPresent.and(absent);
     absentAtFirst = last < 0 ? absent.cardinality() : absentAtFirst;
     last = frame;
-    for (String name :
-        ArrayLookup.find(data, ArrayNames.MASS, ArrayLookup::isScalar).stream().limit(1).toList()) {
-      data.array(name)
-          .forEachChunk(
-              (chunk, first, count) -> {
-                for (int i = 0; i < count && negative == null; i++) {
-                  if (chunk.getDouble(i) < 0 && !absent.get(order.slot(first + i))) {
-                    negative =
-                        new InputException(
-                            data.fileOf(first + i),
-                            "'%s' gives a particle the negative mass %.6g, so the file is damaged or has been misread. If that array is no mass, leave it out with convert --fields"
-                                .formatted(name, chunk.getDouble(i)));
-                  }
-                }
-              });
+    List<String> masses = ArrayLookup.find(data, ArrayNames.MASS, ArrayLookup::isScalar);
+    if (!masses.isEmpty()) {
+      findNegative(data, masses.get(0), order, absent);
     }
+  }
+
+  private void findNegative(FrameData data, String name, RowMap order, BitSet absent) {
+    data.array(name)
+        .forEachChunk(
+            (chunk, first, count) -> {
+              for (int i = 0; i < count && negative == null; i++) {
+                if (chunk.getDouble(i) < 0 && !absent.get(order.slot(first + i))) {
+                  negative =
+                      new InputException(
+                          data.fileOf(first + i),
+                          "'%s' gives a particle the negative mass %.6g, so the file is damaged or has been misread. If that array is no mass, leave it out with convert --fields"
+                              .formatted(name, chunk.getDouble(i)));
+                }
+              }
+            });
   }
 
   /**

@@ -187,14 +187,14 @@ final class FitArguments {
     options
         .scratch(arguments.text("scratch").map(arguments::path).orElse(folder))
         .checkpoint(checkpoint, CHECKPOINT_INTERVAL)
-        .alreadySpent(Duration.ofNanos(System.nanoTime() - started));
+        .alreadySpent(elapsed());
     Model model = input.fit(options, console);
-    model.timed(seconds()).write(file);
+    model.timed(elapsed()).write(file);
     Files.deleteIfExists(checkpoint);
-    return model.timed(seconds());
+    return model.timed(elapsed());
   }
 
-  private double seconds() {
-    return (System.nanoTime() - started) / 1e9;
+  private Duration elapsed() {
+    return Duration.ofNanos(System.nanoTime() - started);
   }
 }

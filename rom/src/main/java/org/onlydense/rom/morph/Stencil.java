@@ -129,10 +129,10 @@ public final class Stencil {
 
   /** Sums differences from the nearest value, so an absent neighbour simply adds nothing. */
   private float[] apply(float[] values, int components, BitSet absent) {
-    float[] result = new float[size * components];
     if (components == 3 && absent.isEmpty()) {
-      return applyToVectors(values, result);
+      return applyToVectors(values);
     }
+    float[] result = new float[size * components];
     for (int i = 0; i < size; i++) {
       for (int c = 0; c < components; c++) {
         float own = values[nearest(i) * components + c];
@@ -148,8 +148,9 @@ public final class Stencil {
     return result;
   }
 
-  /** The usual case, which is twice as fast with each neighbour looked up once. */
-  private float[] applyToVectors(float[] values, float[] result) {
+  /** The usual case, which is faster with each neighbour looked up once. */
+  private float[] applyToVectors(float[] values) {
+    float[] result = new float[3 * size];
     for (int i = 0; i < size; i++) {
       int first = 3 * nearest(i);
       float ownX = values[first];

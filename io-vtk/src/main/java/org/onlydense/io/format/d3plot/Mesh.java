@@ -108,8 +108,9 @@ final class Mesh {
   /** Returns a length, an area or a volume. Tetrahedra and wedges are bricks that repeat nodes. */
   private double measure(int element, DataArray coordinates) {
     int[] own = Arrays.copyOfRange(corners, start(element), ends[element]);
-    boolean tetrahedron = own.length == 8 && distinct(element).length == 4;
-    int[] used = tetrahedron ? distinct(element) : own;
+    int[] distinct = distinct(element);
+    boolean tetrahedron = own.length == 8 && distinct.length == 4;
+    int[] used = tetrahedron ? distinct : own;
     double[][] p = new double[used.length][3];
     for (int k = 0; k < 3 * used.length; k++) {
       p[k / 3][k % 3] =

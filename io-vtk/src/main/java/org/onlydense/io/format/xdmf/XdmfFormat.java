@@ -67,20 +67,9 @@ public final class XdmfFormat implements FileFormat {
                           + Numbers.quote(name)
                           + " is left out: it is written only once")));
       noteUnlisted(all, leaf.grid(), block);
-      blocks.add(new XdmfGrid(items, leaf.grid()).build(block).named(body(all, leaf.grid())));
+      blocks.add(new XdmfGrid(items, leaf.grid()).build(block).named(all.body(leaf.grid())));
     }
     return blocks;
-  }
-
-  /** Grids are bodies, unless their names differ only in a rank or a step. */
-  private static String body(XdmfSteps all, XdmfElement grid) {
-    return all.steps.get(0).stream()
-                .map(leaf -> FileNames.body(leaf.grid().label()))
-                .distinct()
-                .count()
-            < 2
-        ? ""
-        : "/" + FileNames.body(grid.label());
   }
 
   /** The lists are often made by a script that knows only some of the solver's arrays. */

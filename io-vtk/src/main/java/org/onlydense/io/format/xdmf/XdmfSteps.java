@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.io.InputException;
+import org.onlydense.io.format.FileNames;
 import org.onlydense.io.format.Limits;
 
 /** The uniform grids of an XDMF file, sorted into its time steps. */
@@ -24,6 +25,7 @@ final class XdmfSteps {
   /** The names of the grids that stand outside time, beside others that change. */
   final List<String> still;
 
+  private final boolean namesBodies;
   private final DataItems items;
   private final List<Leaf> timeless = new ArrayList<>();
 
@@ -58,6 +60,8 @@ final class XdmfSteps {
             file, "has grids of different times in one step; list them in one temporal collection");
       }
     }
+    namesBodies =
+        steps.get(0).stream().map(leaf -> FileNames.body(leaf.grid.label())).distinct().count() > 1;
     locations =
         root.descendants()
             .flatMap(item -> DataItems.location(item).stream())
@@ -113,5 +117,10 @@ final class XdmfSteps {
         .filter(Double::isFinite)
         .findFirst()
         .orElse(Double.NaN);
+  }
+
+  /** Grids are bodies, unless their names differ only in a rank or a step. */
+  String body(XdmfElement grid) {
+    return namesBodies ? "/" + FileNames.body(grid.label()) : "";
   }
 }
