@@ -2,7 +2,7 @@ package org.onlydense.io;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -14,8 +14,11 @@ public interface Backend {
   /** See {@link ParticleRun#examine}. */
   ParticleRun examine(String input, ReadOptions options);
 
+  /** See {@link ParticleRun#filesOf}. */
+  List<Path> files(String input);
+
   /** Prepares a folder, which the caller has locked, for a new series. */
-  Draft draft(Path directory, WriteOptions options, Collection<Path> inputs) throws IOException;
+  Draft draft(Path directory, WriteOptions options, SeriesWriter.Claim claim) throws IOException;
 
   /** Returns a whole text file, whatever its encoding. */
   String text(Path file);

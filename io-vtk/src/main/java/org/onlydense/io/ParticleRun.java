@@ -39,11 +39,24 @@ public interface ParticleRun extends AutoCloseable {
     return Backends.DEFAULT.examine(input, options);
   }
 
+  /**
+   * Returns the {@link #files} of an input without opening it. There are none if it would be
+   * refused for its names or its index.
+   */
+  static List<Path> filesOf(String input) {
+    return Backends.DEFAULT.files(input);
+  }
+
   /** Returns the input as it was given, for messages. */
   String source();
 
   /** Returns every input file. Reads the list of pieces of each frame that has one. */
   List<Path> files();
+
+  /** Returns the files of the frames that have been read, to check that they stay as they were. */
+  default InputWatch watch() {
+    return new InputWatch();
+  }
 
   int frames();
 

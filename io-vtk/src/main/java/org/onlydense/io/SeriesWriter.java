@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 
 /**
  * Writes a series of frames and its index, {@code run.pvd}. Whenever the writer stops, even by a
@@ -30,17 +31,34 @@ public final class SeriesWriter implements AutoCloseable {
   }
 
   /**
-   * Starts a series in a folder, which is created if need be.
+   * What a new series is, and what it may replace: predicted frames, and those that it {@code
+   * keeps}.
    *
-   * @throws InputException if the series would replace one of {@code inputs} or a foreign index
+   * @param keeps tells whether nothing is lost with an earlier series
+   */
+  public record Claim(OwnSeries.Kind kind, OutputGuard guard, Predicate<OwnSeries> keeps) {}
+
+  /**
+   * Starts a series in a folder, which is created if need be. It may replace predicted frames, or a
+   * series that was started this way.
+   *
+   * @throws InputException if it would replace anything else, or one of {@code inputs}
    * @throws IOException if another job is writing a series there
    */
   public static SeriesWriter create(Path directory, WriteOptions options, Collection<Path> inputs)
       throws IOException {
+    OwnSeries.Kind kind = OwnSeries.Kind.GIVEN;
+    var guard = new OutputGuard(() -> inputs, false);
+    return claim(directory, options, new Claim(kind, guard, earlier -> earlier.kind() == kind));
+  }
+
+  /** Does the same for a series that says what it is. */
+  public static SeriesWriter claim(Path directory, WriteOptions options, Claim claim)
+      throws IOException {
     DirectoryLock lock = DirectoryLock.acquire(directory, ".onlydense-series.lock");
     try {
       var writer =
-          new SeriesWriter(lock, directory, Backends.DEFAULT.draft(directory, options, inputs));
+          new SeriesWriter(lock, directory, Backends.DEFAULT.draft(directory, options, claim));
       Runtime.getRuntime().addShutdownHook(writer.cleanUp);
       return writer;
     } catch (IOException | RuntimeException e) {

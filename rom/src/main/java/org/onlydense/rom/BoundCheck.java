@@ -1,18 +1,28 @@
 package org.onlydense.rom;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
+import org.onlydense.rom.fit.BoundFitter;
+import org.onlydense.rom.fit.FitSettings;
 import org.onlydense.rom.math.Least;
 import org.onlydense.rom.math.Loops;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.metrics.WorstError;
 import org.onlydense.rom.snapshots.ErrorTally;
+import org.onlydense.rom.snapshots.FieldStatistics;
 import org.onlydense.rom.snapshots.Staging;
 
 /**
@@ -61,10 +71,14 @@ public record BoundCheck(
    * has no bound.
    */
   public static Optional<BoundCheck> of(Model model, Run run, Progress progress) {
-    if (model.corrections == null) {
+    return model.isBounded() ? of(model, likeliest(model, run), run, progress) : Optional.empty();
+  }
+
+  /** Does the same with one of the model's runs, counted from 0. */
+  public static Optional<BoundCheck> of(Model model, int index, Run run, Progress progress) {
+    if (!model.isBounded()) {
       return Optional.empty();
     }
-    int index = likeliest(model, run);
     FittedRun fitted = model.runs.get(index);
     List<ErrorTally> tallies = model.tallies();
     int frames = 0;
@@ -96,6 +110,60 @@ public record BoundCheck(
     }
     return Optional.of(
         new BoundCheck(frames, run.times().length - frames, fitted.history().size(), lost, fields));
+  }
+
+  /**
+   * Says what a fit of some fields would hold less well than a model does, if anything. A share of
+   * the range counts for the model's own frames, so it is no looser when the run has grown.
+   */
+  public static Optional<String> looser(
+      Model model, List<Field> fields, FitOptions options, String input) {
+    FitSettings.@Nullable Bound[] asked = BoundFitter.byField(fields, options.settings(), input);
+    if (Arrays.stream(asked).allMatch(Objects::isNull)) {
+      return Optional.of("would have none");
+    }
+    double[] ranges = new double[0];
+    for (int f = 0; f < model.fields.size(); f++) {
+      String name = model.fields.get(f).name();
+      int twin = fields.indexOf(model.fields.get(f));
+      Double bound = model.report.fields().get(f).bound();
+      if (twin < 0) {
+        return Optional.of("would lack '" + name + "'");
+      }
+      FitSettings.Bound next = asked[twin];
+      if (bound == null) {
+        continue;
+      }
+      if (next == null) {
+        return Optional.of("would have no bound on '" + name + "'");
+      }
+      ranges = next.relative() && ranges.length == 0 ? ranges(model) : ranges;
+      // The decoded range is within two bounds of the true one.
+      if (next.value() * (next.relative() ? ranges[f] - 2 * bound : 1) > bound * (1 + 1e-6)) {
+        return Optional.of("would have a looser bound on '" + name + "'");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static double[] ranges(Model model) {
+    List<DoubleSummaryStatistics> values =
+        Stream.generate(DoubleSummaryStatistics::new).limit(model.fields.size()).toList();
+    for (int r = 0; r < model.runs.size(); r++) {
+      FittedRun run = model.runs.get(r);
+      for (int j = 0; j < run.history().size(); j++) {
+        List<float[]> frame = model.frame(r, j);
+        BitSet absent = run.absent(run.history().times()[j]);
+        for (int f = 0; f < frame.size(); f++) {
+          FieldStatistics found =
+              FieldStatistics.of(frame.get(f), model.fields.get(f).components(), absent);
+          if (!found.isEmpty()) {
+            DoubleStream.of(found.least(), found.greatest()).forEach(values.get(f));
+          }
+        }
+      }
+    }
+    return values.stream().mapToDouble(range -> range.getMax() - range.getMin()).toArray();
   }
 
   /** Returns the fitted run whose coefficients are nearest in the run's last frame. */

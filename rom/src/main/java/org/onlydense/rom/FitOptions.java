@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.archive.Checkpoint;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.Training;
 import org.onlydense.rom.data.DataException;
@@ -142,6 +143,11 @@ public final class FitOptions {
     checkpoint = file;
     checkpointInterval = interval;
     return this;
+  }
+
+  /** Tells whether a file is the checkpoint of any fit, and so may be replaced. */
+  public static boolean isCheckpoint(Path file) {
+    return Checkpoint.isOne(file);
   }
 
   /**

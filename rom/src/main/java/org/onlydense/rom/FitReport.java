@@ -3,6 +3,8 @@ package org.onlydense.rom;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.FittedBasis;
@@ -90,6 +92,23 @@ public record FitReport(
           frames(scores));
     }
 
+    private FieldReport withFrames(List<FrameScore> scores) {
+      return new FieldReport(
+          name,
+          basis,
+          modes,
+          steps,
+          energies,
+          networkShare,
+          unseen,
+          pod,
+          scores,
+          networkR2,
+          worst,
+          bound,
+          scale);
+    }
+
     private static List<FrameScore> frames(FieldScores scores) {
       return scores.frames().stream()
           .map(frame -> new FrameScore(frame.run(), frame.time(), frame.model(), frame.pod()))
@@ -122,6 +141,18 @@ public record FitReport(
           null,
           null);
     }
+  }
+
+  /** Returns this report with other scores of each field's frames. */
+  FitReport withFrames(IntFunction<List<FrameScore>> frames) {
+    return new FitReport(
+        settings,
+        device,
+        seconds,
+        IntStream.range(0, fields.size())
+            .mapToObj(f -> fields.get(f).withFrames(frames.apply(f)))
+            .toList(),
+        warnings);
   }
 
   /** The scores of one held-out frame. */

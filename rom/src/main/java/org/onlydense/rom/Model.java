@@ -140,7 +140,10 @@ public final class Model {
     return ModelFile.read(file);
   }
 
-  /** Writes a {@code .odm} file. An earlier one stays whole until the new one is complete. */
+  /**
+   * Writes a {@code .odm} file. An earlier one stays whole until the new one is complete. Runs that
+   * are named by their paths get {@linkplain PathNames short names}.
+   */
   public void write(Path file) throws IOException {
     ModelFile.write(this, file);
   }
@@ -172,6 +175,11 @@ public final class Model {
 
   public FitReport report() {
     return report;
+  }
+
+  /** Tells whether any field has an error bound. */
+  public boolean isBounded() {
+    return corrections != null;
   }
 
   /** Names the dynamics of the motion and then of the other fields, where there are any. */

@@ -17,6 +17,7 @@ import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
+import org.onlydense.rom.data.PathNames;
 import org.onlydense.rom.forecast.Forecaster;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.forecast.mixture.MixtureDynamics;
@@ -26,16 +27,15 @@ import org.onlydense.rom.legacy.RunBlend;
 /** The {@code .odm} format, as docs/model-format.md describes it. */
 final class ModelFile {
   private static final String FORMAT = "onlydense-model";
-  private static final int VERSION = 5;
+  private static final int VERSION = 6;
 
   private ModelFile() {}
 
   static void write(Model model, Path file) throws IOException {
     Section root = Section.empty().put("format", FORMAT).put("version", VERSION);
     writeBody(model.body, root.add("body"));
-    root.put("fields", model.fields)
-        .put("parameters", model.parameters)
-        .put("report", model.report);
+    root.put("fields", model.fields).put("parameters", model.parameters);
+    FrameScores.write(model.report, root);
     model.bases.forEach(basis -> basis.write(root.append("bases")));
     for (FittedRun run : model.runs) {
       Section section = root.append("runs").put("name", run.name()).put("heldOut", run.heldOut());
@@ -54,7 +54,8 @@ final class ModelFile {
       model.corrections.write(root.add("corrections"));
     }
     root.putSection("attachments", model.attachments());
-    ArchiveWriter.write(root, file);
+    ArchiveWriter.write(
+        root, file, PathNames.of(model.runs.stream().map(FittedRun::name).toList()));
   }
 
   private static void writeBody(Body body, Section section) {
@@ -123,7 +124,7 @@ final class ModelFile {
       Section.require(run.history().parameters().length == parameters.size(), "list of parameters");
       runs.add(run);
     }
-    FitReport report = root.get("report", FitReport.class);
+    FitReport report = FrameScores.read(root);
     int[] reported = report.fields().stream().mapToInt(FitReport.FieldReport::modes).toArray();
     Section.require(
         Arrays.equals(reported, modes)

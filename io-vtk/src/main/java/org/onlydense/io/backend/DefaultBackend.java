@@ -2,14 +2,16 @@ package org.onlydense.io.backend;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import org.onlydense.io.Backend;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
+import org.onlydense.io.SeriesWriter;
 import org.onlydense.io.WriteOptions;
 import org.onlydense.io.format.Source;
 import org.onlydense.io.format.bindings.Bindings;
+import org.onlydense.io.series.Series;
 import org.onlydense.io.survey.MatchedRun;
 import org.onlydense.io.write.SeriesDraft;
 
@@ -21,9 +23,14 @@ public final class DefaultBackend implements Backend {
   }
 
   @Override
-  public Draft draft(Path directory, WriteOptions options, Collection<Path> inputs)
+  public List<Path> files(String input) {
+    return Series.files(input);
+  }
+
+  @Override
+  public Draft draft(Path directory, WriteOptions options, SeriesWriter.Claim claim)
       throws IOException {
-    return new SeriesDraft(directory, options, inputs);
+    return new SeriesDraft(directory, options, claim);
   }
 
   @Override

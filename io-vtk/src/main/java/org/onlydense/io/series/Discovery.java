@@ -9,11 +9,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.onlydense.io.InputException;
+import org.onlydense.io.OwnSeries;
 import org.onlydense.io.format.FileNames;
 import org.onlydense.io.format.Note;
 import org.onlydense.io.format.dump.DumpFormat;
@@ -48,11 +51,9 @@ final class Discovery {
   private Listing find() {
     Path path = Path.of(input);
     if (Files.isDirectory(path)) {
-      for (int depth = 1; depth <= DEEPEST; depth++) {
-        List<Path> files = usable(Folders.files(path, depth));
-        if (!files.isEmpty()) {
-          return choose(path, files);
-        }
+      List<Path> files = candidates(path, DEEPEST, depth -> Folders.files(path, depth));
+      if (!files.isEmpty()) {
+        return choose(path, files);
       }
       throw new InputException(
           input,
@@ -70,8 +71,66 @@ final class Discovery {
     if (matches.isEmpty()) {
       throw new InputException(input, "no file matches");
     }
-    List<Path> known = usable(matches);
+    List<Path> known = candidates(Folders.base(path), 1, depth -> matches);
     return choose(Folders.base(path), known.isEmpty() ? matches : known);
+  }
+
+  /**
+   * Returns the usable files of the first level that has any. What OnlyDense wrote counts only if
+   * no other run is there.
+   */
+  private List<Path> candidates(Path root, int levels, IntFunction<List<Path>> atDepth) {
+    List<OwnSeries> series = new ArrayList<>();
+    List<Path> simulated = List.of();
+    List<Path> ours = List.of();
+    for (int depth = 1; depth <= levels; depth++) {
+      OwnOutputs sorted = OwnOutputs.among(root, atDepth.apply(depth));
+      series.addAll(sorted.series());
+      simulated = simulated.isEmpty() ? usable(sorted.simulated()) : simulated;
+      ours = ours.isEmpty() ? usable(sorted.all()) : ours;
+      List<Path> others = usable(sorted.others());
+      if (ours.isEmpty() && !others.isEmpty()) {
+        return others;
+      }
+      if (isRun(root, others) && series.stream().allMatch(OwnSeries::isIntact)) {
+        series.forEach(
+            own ->
+                notes.add(
+                    Note.of(
+                        root.relativize(own.index())
+                            + " is left out: OnlyDense wrote it; name it to read it")));
+        return others;
+      }
+    }
+    return simulated.isEmpty() ? ours : simulated;
+  }
+
+  /** Tells whether a folder holds a run that is not its own series. */
+  static boolean holdsOtherRun(Path folder, Formats formats) {
+    var discovery = new Discovery(folder.toString(), formats);
+    Set<String> own = OwnSeries.in(folder).map(OwnSeries::names).orElse(Set.of());
+    return IntStream.rangeClosed(1, DEEPEST)
+        .mapToObj(depth -> OwnOutputs.among(folder, Folders.files(folder, depth)).others())
+        .map(
+            files ->
+                files.stream().filter(file -> !own.contains(folder.relativize(file).toString())))
+        .anyMatch(files -> discovery.isRun(folder, discovery.usable(files.toList())));
+  }
+
+  /** Tells whether usable files are several frames, and not a wall or a table of remarks. */
+  private boolean isRun(Path root, List<Path> files) {
+    return files.stream().anyMatch(FileNames::isIndex)
+        || FileFamily.group(root, files).stream().map(FileFamily::files).anyMatch(this::areFrames);
+  }
+
+  private boolean areFrames(List<Path> family) {
+    try {
+      Path first = family.get(0);
+      return (family.size() > 1 || formats.steps(first).length > 1)
+          && !formats.read(first, 0).isEmpty();
+    } catch (InputException e) {
+      return false;
+    }
   }
 
   /** Returns the indexes if there are any, else the data files; tables come last. */
@@ -118,17 +177,19 @@ final class Discovery {
                         == 1)
             .map(Map.Entry::getValue)
             .toList();
-    if (widest.size() == 1) {
-      noteUnlisted(widest.get(0));
+    if (widest.size() > 1) {
+      return widest;
     }
-    return widest;
+    noteUnlisted(widest.get(0));
+    return List.of(widest.get(0).covering(indexes));
   }
 
   private void noteUnlisted(Listing listing) {
     Path first = listing.steps().get(0).file();
     Set<Path> listed = files(listing);
+    Path folder = first.resolveSibling("");
     long unlisted =
-        Folders.files(first.resolveSibling(""), 1).stream()
+        OwnOutputs.among(folder, Folders.files(folder, 1)).others().stream()
             .filter(file -> FileNames.extension(file).equals(FileNames.extension(first)))
             .filter(file -> !listed.contains(file.normalize()))
             .count();
@@ -170,6 +231,7 @@ final class Discovery {
     List<FileFamily> candidates = outer.isEmpty() ? families : outer;
     Predicate<FileFamily> companion = family -> COMPANION.matcher(family.name()).matches();
     boolean onlyCompanions = candidates.stream().allMatch(companion);
+    boolean hasFrames = candidates.size() > 1 && isRun(root, files);
     List<Listing> listings = new ArrayList<>();
     for (FileFamily family : candidates) {
       if (!onlyCompanions && companion.test(family)) {
@@ -183,11 +245,22 @@ final class Discovery {
                 "\""
                     + family.selector()
                     + "\" is left out: its virtual data sets only point to other files"));
+      } else if (family.files().size() == 1 && hasFrames && isOtherTable(family.files().get(0))) {
+        notes.add(Note.ofLoss("\"" + family.selector() + "\" is left out: it cannot be read"));
       } else {
         listings.addAll(family.listings(formats));
       }
     }
     return listings;
+  }
+
+  private boolean isOtherTable(Path file) {
+    try {
+      formats.steps(file);
+      return false;
+    } catch (InputException e) {
+      return Formats.isTable(file);
+    }
   }
 
   /** The parts of a Gadget snapshot are read with its first. */

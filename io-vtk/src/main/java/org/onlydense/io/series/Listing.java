@@ -41,6 +41,12 @@ record Listing(
     return new Listing(selector, newSteps, newSource, indexes, notes, "");
   }
 
+  /** Returns this listing as that of other indexes too, which add nothing to it. */
+  Listing covering(List<Path> others) {
+    List<Path> all = Stream.concat(indexes.stream(), others.stream()).distinct().toList();
+    return new Listing(selector, steps, source, all, notes, refusal);
+  }
+
   Listing noting(List<Note> more) {
     return new Listing(
         selector,

@@ -1,20 +1,23 @@
 package org.onlydense.io.series;
 
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.io.FrameRange;
 import org.onlydense.io.InputException;
+import org.onlydense.io.InputWatch;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.io.TimeSource;
 import org.onlydense.io.format.FileNames;
@@ -31,6 +34,12 @@ public final class Series implements AutoCloseable {
   private final int stride;
   private final int unselected;
 
+  /** The files that hold more than one frame. */
+  private final Set<Path> sharedFiles;
+
+  private final InputWatch watch = new InputWatch();
+  private final Set<Path> watched = ConcurrentHashMap.newKeySet();
+
   private Series(
       Formats formats,
       Listing all,
@@ -44,6 +53,12 @@ public final class Series implements AutoCloseable {
     this.selected = selected;
     this.stride = stride;
     this.unselected = unselected;
+    sharedFiles =
+        all.steps().stream()
+            .flatMap(step -> step.parts().stream())
+            .filter(part -> part.step() > 0)
+            .map(FramePart::file)
+            .collect(Collectors.toSet());
   }
 
   public static Series open(String input, ReadOptions options) {
@@ -218,20 +233,74 @@ public final class Series implements AutoCloseable {
 
   /** Returns every file of the input, also those of frames that were not selected. */
   public List<Path> files() {
-    Set<Path> files = new LinkedHashSet<>(all.indexes());
-    all.steps().forEach(step -> step.parts().forEach(part -> files.add(part.file())));
-    Set<Path> expanded = new HashSet<>();
-    for (FrameFiles step : steps) {
-      step.parts().stream()
-          .map(FramePart::file)
-          .filter(expanded::add)
-          .forEach(file -> files.addAll(formats.files(file)));
+    return files(all.indexes(), all.steps(), formats);
+  }
+
+  /** Returns the files that opening an input would use, as far as they can be found. */
+  public static List<Path> files(String input) {
+    try (var formats = new Formats(ReadOptions.Reader.AUTO)) {
+      Path path = Path.of(input);
+      if (Files.isRegularFile(path) && !FileNames.isIndex(path)) {
+        // Finding its frames could take a pass over the file.
+        return files(
+            List.of(), List.of(new FrameFiles(0, List.of(FramePart.whole(path, 0)))), formats);
+      }
+      Listing found = Discovery.find(input, formats);
+      return files(found.indexes(), found.steps(), formats);
+    } catch (InputException | InvalidPathException reportedOnOpening) {
+      return List.of();
     }
-    return List.copyOf(files);
+  }
+
+  private static List<Path> files(List<Path> indexes, List<FrameFiles> frames, Formats formats) {
+    List<Path> parts =
+        frames.stream()
+            .flatMap(frame -> frame.parts().stream())
+            .map(FramePart::file)
+            .distinct()
+            .toList();
+    return Stream.of(
+            indexes.stream(),
+            parts.stream(),
+            parts.stream().flatMap(file -> members(file, formats)))
+        .flatMap(files -> files)
+        .distinct()
+        .toList();
+  }
+
+  private static Stream<Path> members(Path file, Formats formats) {
+    try {
+      return formats.files(file).stream();
+    } catch (InputException reportedOnReading) {
+      return Stream.empty();
+    }
+  }
+
+  /** Tells whether a folder holds a run besides the series that OnlyDense wrote there. */
+  public static boolean holdsOtherRun(Path folder) {
+    try (var formats = new Formats(ReadOptions.Reader.AUTO)) {
+      return Discovery.holdsOtherRun(folder, formats);
+    }
+  }
+
+  /** Returns the files of the frames that have been read. */
+  public InputWatch watch() {
+    return watch;
+  }
+
+  private void watch(FrameFiles step) {
+    for (FramePart part : step.parts()) {
+      if (watched.add(part.file())) {
+        boolean many = sharedFiles.contains(part.file());
+        Stream.concat(Stream.of(part.file()), members(part.file(), formats))
+            .forEach(file -> watch.add(file, many));
+      }
+    }
   }
 
   /** Opens a frame and applies a function that reads from it. */
   public <T> T read(int frame, Function<FrameData, T> reader) {
+    watch(steps.get(frame));
     return guarded(frame, step -> reader.apply(FrameAssembly.read(step, formats)));
   }
 

@@ -26,6 +26,7 @@ import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
 import org.onlydense.io.FrameParts;
 import org.onlydense.io.InputException;
+import org.onlydense.io.InputWatch;
 import org.onlydense.io.Inventory;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ParticleState;
@@ -113,6 +114,11 @@ public final class MatchedRun implements ParticleRun {
   @Override
   public List<Path> files() {
     return series.files();
+  }
+
+  @Override
+  public InputWatch watch() {
+    return series.watch();
   }
 
   @Override

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
+import org.onlydense.io.OwnSeries;
 import org.onlydense.io.format.FileNames;
 
 /** Writes a binary legacy .vtk file per frame, in version 4.2, which old and new readers take. */
@@ -50,7 +51,7 @@ final class LegacySink implements FrameSink {
 
   @Override
   public Optional<SeriesFolder.ViewerIndex> viewerIndex(List<SeriesFolder.WrittenFrame> entries) {
-    return Optional.of(new SeriesFolder.ViewerIndex(SeriesFolder.LEGACY_INDEX, json(entries)));
+    return Optional.of(new SeriesFolder.ViewerIndex(OwnSeries.LEGACY_INDEX, json(entries)));
   }
 
   private static String json(List<SeriesFolder.WrittenFrame> entries) {
@@ -60,7 +61,7 @@ final class LegacySink implements FrameSink {
             Collectors.joining(
                 ",\n",
                 "{\n  \"file-series-version\": \"1.0\",\n  \"comment\": \""
-                    + SeriesFolder.MARK
+                    + OwnSeries.MARK
                     + "\",\n  \"files\": [\n",
                 "\n  ]\n}\n"));
   }

@@ -3,10 +3,10 @@ package org.onlydense.io.write;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import org.onlydense.io.Backend;
 import org.onlydense.io.Frame;
+import org.onlydense.io.SeriesWriter;
 import org.onlydense.io.WriteOptions;
 
 /** The frames that have been written to a folder so far. */
@@ -15,9 +15,9 @@ public final class SeriesDraft implements Backend.Draft {
   private final FrameSink sink;
   private final List<SeriesFolder.WrittenFrame> entries = new ArrayList<>();
 
-  public SeriesDraft(Path directory, WriteOptions options, Collection<Path> inputs)
+  public SeriesDraft(Path directory, WriteOptions options, SeriesWriter.Claim claim)
       throws IOException {
-    folder = SeriesFolder.open(directory, inputs);
+    folder = SeriesFolder.open(directory, options.format(), claim);
     sink = FrameSink.of(folder, options);
   }
 

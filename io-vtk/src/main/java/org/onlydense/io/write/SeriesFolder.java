@@ -1,6 +1,10 @@
 package org.onlydense.io.write;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.onlydense.io.OwnSeries.INDEX;
+import static org.onlydense.io.OwnSeries.LEGACY_INDEX;
+import static org.onlydense.io.OwnSeries.VIEWER_INDEXES;
+import static org.onlydense.io.OwnSeries.XDMF_INDEX;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -9,18 +13,19 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.Collection;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.onlydense.io.InputException;
+import org.onlydense.io.OutputGuard;
+import org.onlydense.io.OwnSeries;
+import org.onlydense.io.SeriesWriter;
+import org.onlydense.io.WriteOptions;
 import org.onlydense.io.format.FileNames;
-import org.onlydense.io.format.Source;
+import org.onlydense.io.series.Series;
 
 /**
  * The folder of a series. New frames wait in a hidden folder, move in under names that no file has
@@ -29,14 +34,8 @@ import org.onlydense.io.format.Source;
  * the index does not name, and no others.
  */
 final class SeriesFolder implements AutoCloseable {
-  private static final String INDEX = "run.pvd";
-
-  static final String LEGACY_INDEX = "run.vtk.series";
-  static final String XDMF_INDEX = "run.xdmf2";
-  private static final List<String> VIEWER_INDEXES = List.of(LEGACY_INDEX, XDMF_INDEX);
-
-  static final String MARK = "written by OnlyDense";
-  private static final Pattern OURS = Pattern.compile("run(-[a-z]+)?(_\\d+)?\\.(vt[puks]|vtkhdf)");
+  private static final String WHOLE = "run.vtkhdf";
+  private static final Optional<String> FOREIGN = Optional.of(OutputGuard.FOREIGN);
 
   /** A frame of the series. */
   record WrittenFrame(double time, String file) {}
@@ -47,21 +46,33 @@ final class SeriesFolder implements AutoCloseable {
   private final Path directory;
   private final Path staging;
   private final Path journal;
+  private final WriteOptions.Format format;
+  private final SeriesWriter.Claim claim;
+
+  /** The files of the series that is replaced. */
   private Set<String> earlier = Set.of();
+
   private String stem = "run";
 
-  private SeriesFolder(Path directory) {
+  private SeriesFolder(Path directory, WriteOptions.Format format, SeriesWriter.Claim claim) {
     this.directory = directory;
+    this.format = format;
+    this.claim = claim;
     staging = directory.resolve(".onlydense-partial");
     journal = staging.resolve("journal");
   }
 
   /** Prepares a folder that the caller has locked. */
-  static SeriesFolder open(Path directory, Collection<Path> inputs) throws IOException {
-    var folder = new SeriesFolder(directory);
-    folder.protect(inputs);
-    folder.earlier = folder.published();
+  static SeriesFolder open(Path directory, WriteOptions.Format format, SeriesWriter.Claim claim)
+      throws IOException {
+    var folder = new SeriesFolder(directory, format, claim);
+    if (Files.isDirectory(folder.staging)) {
+      for (String name : names(folder.staging)) {
+        claim.guard().requireNoInput(folder.staging.resolve(name));
+      }
+    }
     folder.close();
+    folder.protect();
     Files.createDirectory(folder.staging);
     List<String> names = names(directory);
     for (int i = 1; isTaken(folder.stem, names); i++) {
@@ -71,8 +82,7 @@ final class SeriesFolder implements AutoCloseable {
   }
 
   private static boolean isTaken(String stem, List<String> names) {
-    return names.stream()
-        .anyMatch(name -> name.startsWith(stem + "_") && OURS.matcher(name).matches());
+    return names.stream().anyMatch(name -> name.startsWith(stem + "_") && isFrame(name));
   }
 
   private static List<String> names(Path folder) throws IOException {
@@ -81,50 +91,50 @@ final class SeriesFolder implements AutoCloseable {
     }
   }
 
-  private void protect(Collection<Path> inputs) throws IOException {
-    Path index = directory.resolve(INDEX);
-    Set<String> replaced = new HashSet<>(List.of(INDEX, LEGACY_INDEX, XDMF_INDEX));
-    boolean ours = !Files.exists(index) || isOurs(index);
-    if (ours) {
-      replaced.addAll(published());
+  /** Finds the files that the new series replaces, and refuses those that must stay. */
+  private void protect() throws IOException {
+    OutputGuard guard = claim.guard();
+    Optional<OwnSeries> own = OwnSeries.in(directory).filter(OwnSeries::isIntact);
+    earlier = own.map(OwnSeries::names).orElse(Set.of());
+    List<String> others =
+        switch (format) {
+          case VTK -> List.of(LEGACY_INDEX);
+          case VTKHDF -> List.of(WHOLE, XDMF_INDEX);
+          default -> List.of();
+        };
+    for (String name : Stream.concat(earlier.stream(), others.stream()).toList()) {
+      guard.requireNoInput(directory.resolve(name));
     }
-    Path home = directory.toRealPath();
-    for (Path input : inputs) {
-      Path real = Files.exists(input) ? input.toRealPath() : input;
-      if (real.startsWith(home.resolve(staging.getFileName()))
-          || (home.equals(real.getParent()) && replaced.contains(FileNames.name(real)))) {
-        throw new InputException(
-            input, "is an input, and the output would overwrite it; choose another --out");
-      }
-    }
-    if (!ours) {
-      throw foreign(index);
+    guard.check(directory.resolve(INDEX), index -> own.isEmpty() ? FOREIGN : loss(own.get()));
+    for (String name : others) {
+      guard.check(
+          directory.resolve(name), file -> earlier.contains(name) ? Optional.empty() : FOREIGN);
     }
   }
 
-  private static boolean isOurs(Path index) throws IOException {
+  private Optional<String> loss(OwnSeries series) {
+    boolean gone =
+        earlier.stream().noneMatch(name -> isFrame(name) && Files.exists(directory.resolve(name)));
+    if (gone || series.kind() == OwnSeries.Kind.PREDICTED || claim.keeps().test(series)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        (series.kind() == OwnSeries.Kind.CONVERTED
+                ? "lists simulated frames"
+                : "lists frames that may be simulated")
+            + (claim.kind() == OwnSeries.Kind.CONVERTED
+                ? ", and the input does not hold them all"
+                : ", which would be deleted"));
+  }
+
+  private static boolean isFrame(String name) {
+    return OwnSeries.FRAME.matcher(name).matches();
+  }
+
+  private static Set<String> listed(Path index) throws IOException {
     return Files.isRegularFile(index)
-        && Files.size(index) > 0
-        && Source.of(index).head(256).contains(MARK);
-  }
-
-  private static InputException foreign(Path file) {
-    return new InputException(
-        file, "was not written by OnlyDense and will not be replaced; choose another --out");
-  }
-
-  /** Returns the files of our own that the index now names. */
-  private Set<String> published() throws IOException {
-    Path index = directory.resolve(INDEX);
-    if (!Files.exists(index)) {
-      return Set.of();
-    }
-    return Pattern.compile("file=\"([^\"]*)\"")
-        .matcher(Files.readString(index, ISO_8859_1))
-        .results()
-        .map(found -> found.group(1))
-        .filter(name -> OURS.matcher(name).matches())
-        .collect(Collectors.toSet());
+        ? OwnSeries.listed(Files.readString(index, ISO_8859_1))
+        : Set.of();
   }
 
   Path directory() {
@@ -137,25 +147,21 @@ final class SeriesFolder implements AutoCloseable {
   }
 
   /** Returns where to write a file that holds all frames, and so replaces its forerunner whole. */
-  Path whole(String extension) {
-    String name = "run." + extension;
-    if (Files.exists(directory.resolve(name)) && !earlier.contains(name)) {
-      throw foreign(directory.resolve(name));
-    }
-    return staging.resolve(name);
+  Path whole() {
+    return staging.resolve(WHOLE);
   }
 
   /** Returns the file that ParaView opens. */
   Path publish(List<WrittenFrame> entries, Optional<ViewerIndex> viewer) throws IOException {
     List<String> files = entries.stream().map(WrittenFrame::file).distinct().toList();
+    List<Path> written = new ArrayList<>(files.stream().map(staging::resolve).toList());
     if (viewer.isPresent()) {
-      Path second = directory.resolve(viewer.get().file);
-      if (Files.exists(second) && !isOurs(second)) {
-        throw foreign(second);
-      }
-      Files.writeString(staging.resolve(viewer.get().file), viewer.get().text);
+      written.add(Files.writeString(staging.resolve(viewer.get().file), viewer.get().text));
     }
-    Files.writeString(staging.resolve(INDEX), pvd(entries));
+    protect();
+    boolean guest = claim.kind() == OwnSeries.Kind.CONVERTED && Series.holdsOtherRun(directory);
+    Files.writeString(
+        staging.resolve(INDEX), OwnSeries.sealed(pvd(entries), claim.kind(), guest, written));
     Files.write(journal, Stream.concat(earlier.stream(), files.stream()).toList());
     // Waiting for the disk pays only when a power cut could cost the earlier series.
     for (String name : earlier.isEmpty() ? List.<String>of() : names(staging)) {
@@ -165,7 +171,7 @@ final class SeriesFolder implements AutoCloseable {
       }
     }
     for (String name : VIEWER_INDEXES) {
-      if (isOurs(directory.resolve(name))) {
+      if (earlier.contains(name)) {
         Files.delete(directory.resolve(name));
       }
     }
@@ -194,7 +200,7 @@ final class SeriesFolder implements AutoCloseable {
             Collectors.joining(
                 "",
                 "<?xml version=\"1.0\"?>\n<!-- "
-                    + MARK
+                    + OwnSeries.MARK
                     + " -->\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n",
                 "  </Collection>\n</VTKFile>\n"));
   }
@@ -206,9 +212,14 @@ final class SeriesFolder implements AutoCloseable {
       return;
     }
     if (Files.exists(journal)) {
-      Set<String> current = published();
+      // A file of all frames has replaced its forerunner, so only the new index is true.
+      Path index = staging.resolve(INDEX);
+      if (listed(index).contains(WHOLE) && !Files.exists(whole())) {
+        move(INDEX);
+      }
+      Set<String> current = listed(directory.resolve(INDEX));
       for (String name : Files.readAllLines(journal, ISO_8859_1)) {
-        if (OURS.matcher(name).matches() && !current.contains(name)) {
+        if (isFrame(name) && !current.contains(name)) {
           Files.deleteIfExists(directory.resolve(name));
         }
       }

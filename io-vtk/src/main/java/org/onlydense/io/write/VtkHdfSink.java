@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
 import org.onlydense.io.InputException;
+import org.onlydense.io.OwnSeries;
 import org.onlydense.io.format.FileNames;
 
 /** Writes all frames to one VTKHDF 2.0 file. Frames of the same size share their vertex cells. */
@@ -38,7 +39,7 @@ final class VtkHdfSink implements FrameSink {
 
   @Override
   public String add(double time, Frame frame) throws IOException {
-    Path path = folder.whole("vtkhdf");
+    Path path = folder.whole();
     Map<String, DataArray> points = named(frame.pointArrays());
     Map<String, DataArray> fields = named(frame.fieldArrays());
     if (file == null) {
@@ -153,7 +154,7 @@ final class VtkHdfSink implements FrameSink {
         index.text(
             frames.get(0).file(),
             path -> Objects.requireNonNull(datasets.get(List.of(path.split("/", -1)))).rows());
-    return Optional.of(new SeriesFolder.ViewerIndex(SeriesFolder.XDMF_INDEX, text));
+    return Optional.of(new SeriesFolder.ViewerIndex(OwnSeries.XDMF_INDEX, text));
   }
 
   private long group(Hdf5File out, List<String> path) throws IOException {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToLongFunction;
 import org.onlydense.io.DataArray;
+import org.onlydense.io.OwnSeries;
 import org.onlydense.io.ValueType;
 
 /**
@@ -29,7 +30,7 @@ final class XdmfIndex {
   }
 
   String text(String file, ToLongFunction<String> rows) {
-    var text = new StringBuilder("<?xml version=\"1.0\"?>\n<!-- " + SeriesFolder.MARK + " -->\n");
+    var text = new StringBuilder("<?xml version=\"1.0\"?>\n<!-- " + OwnSeries.MARK + " -->\n");
     text.append(
         "<Xdmf Version=\"2.0\"><Domain><Grid GridType=\"Collection\" CollectionType=\"Temporal\">\n");
     for (Step step : steps) {

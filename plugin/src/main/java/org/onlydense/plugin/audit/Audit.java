@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.onlydense.io.ParticleRun;
+import org.onlydense.io.UnreadFiles;
 import org.onlydense.plugin.export.RunPlayback;
 import org.onlydense.plugin.model.Losses;
 import org.onlydense.plugin.model.ModelAtPoints;
@@ -20,15 +21,45 @@ import org.onlydense.rom.data.Progress;
  * @param bounds the frames that were compared, and the errors of the fields that have a bound
  * @param differences a sentence for each other sign that the files are not the model's run
  * @param unbounded the modelled fields that have no bound and are not exact
+ * @param beside what else is in the folder of an input that is not a folder, and was not checked
  */
 public record Audit(
-    BoundCheck bounds, List<String> differences, List<String> unbounded, Losses losses) {
-  /** Compares files with the one of a model's runs that is nearest to them. */
+    BoundCheck bounds,
+    List<String> differences,
+    List<String> unbounded,
+    Losses losses,
+    List<String> beside) {
+  /**
+   * Compares files with the one of a model's runs that is nearest to them, and looks for files that
+   * are not read.
+   */
   public static Audit of(Model model, ParticleRun files, Progress progress) {
-    ModelAtPoints view = ModelAtPoints.of(model);
-    int run = model.runs().size() == 1 ? 0 : nearest(view, files);
+    Audit audit =
+        of(
+            model,
+            model.runs().size() == 1 ? 0 : nearest(ModelAtPoints.of(model), files),
+            files,
+            progress);
+    files.watch().requireUnchanged();
+    List<String> unread = UnreadFiles.under(files);
+    var folder =
+        new Losses(
+            List.of(),
+            unread.isEmpty()
+                ? List.of()
+                : List.of("the folder has files that are not read: " + String.join(", ", unread)));
+    return new Audit(
+        audit.bounds,
+        audit.differences,
+        audit.unbounded,
+        audit.losses.and(folder),
+        UnreadFiles.beside(files));
+  }
+
+  /** Compares the frames alone with one of a model's runs. */
+  public static Audit of(Model model, int run, ParticleRun files, Progress progress) {
     var findings = new Findings(model, run, files);
-    RunPlayback playback = RunPlayback.of(view, run);
+    RunPlayback playback = RunPlayback.of(ModelAtPoints.of(model), run);
     double[] times = files.times();
     for (int j = 0; j < times.length; j++) {
       if (model.runs().get(run).frameAt(times[j]).isPresent()) {

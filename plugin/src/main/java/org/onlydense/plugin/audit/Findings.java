@@ -118,7 +118,8 @@ final class Findings {
         new BoundCheck(frames, times.length - frames, stored, framesWithOthers, bounded),
         List.copyOf(differences.values()),
         unbounded,
-        new Losses(List.copyOf(lostArrays), List.copyOf(lostParts)).and(others));
+        new Losses(List.copyOf(lostArrays), List.copyOf(lostParts)).and(others),
+        List.of());
   }
 
   private void judgePoints() {

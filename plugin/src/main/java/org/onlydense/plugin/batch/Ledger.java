@@ -3,49 +3,40 @@ package org.onlydense.plugin.batch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.nio.file.PathMatcher;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.regex.PatternSyntaxException;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.onlydense.io.FileStamp;
+import org.onlydense.plugin.output.InputFiles;
 
 /**
  * Remembers finished jobs, with a file each, so that shards on many nodes share nothing but a
- * folder. A job counts as finished while its words and inputs are the same and its output exists.
+ * folder. A job counts as finished while its words and inputs are the same and its output is there.
  *
  * @param directory where relative paths in jobs start
  */
 public record Ledger(Path folder, Path directory) {
   private static final String END = "end";
 
-  /** Returns a digest of the sizes and dates of the files that a job names, except its output. */
-  public String inputs(Job job) throws IOException {
-    var state = new StringBuilder();
-    for (String value : values(job, false)) {
-      for (Path file : files(value)) {
-        if (Files.isRegularFile(file)) {
-          state.append(
-              file.getFileName()
-                  + " "
-                  + Files.size(file)
-                  + " "
-                  + Files.getLastModifiedTime(file)
-                  + "\n");
-        }
-      }
-    }
-    return digest(state.toString());
+  /**
+   * Returns a digest of the sizes and dates of the files that a job names, and of all that they
+   * list.
+   */
+  public String inputs(Job job) {
+    return digest(
+        paths(job, false).stream()
+            .flatMap(input -> InputFiles.of(input.toString()).stream())
+            .map(file -> file.getFileName() + " " + FileStamp.of(file))
+            .collect(Collectors.joining("\n")));
   }
 
   public boolean isFinished(Job job, String inputs) throws IOException {
@@ -76,61 +67,40 @@ public record Ledger(Path folder, Path directory) {
     return folder.resolve(digest(String.join("\0", job.words())));
   }
 
-  /** Returns the output and what is in it, as digests of names. */
-  private Set<String> outputs(Job job) throws IOException {
-    Set<String> names = new TreeSet<>();
-    for (String value : values(job, true)) {
-      Path out = directory.resolve(value);
-      if (Files.exists(out)) {
-        names.add(digest(""));
-        visible(out).forEach(file -> names.add(digest(String.valueOf(file.getFileName()))));
-      }
-    }
-    return names;
+  /**
+   * Returns digests of an output file's size and date, or of the names in a folder, which jobs may
+   * share.
+   */
+  private Set<String> outputs(Job job) {
+    return paths(job, true).stream()
+        .flatMap(
+            out ->
+                Files.isRegularFile(out)
+                    ? Stream.of(FileStamp.of(out).toString())
+                    : Stream.ofNullable(out.toFile().list()).flatMap(Stream::of))
+        .filter(name -> !name.startsWith("."))
+        .map(Ledger::digest)
+        .collect(Collectors.toSet());
   }
 
   /** Returns the words that may be paths: the value of --out, or all the others. */
-  private static List<String> values(Job job, boolean output) {
+  private List<Path> paths(Job job, boolean output) {
     List<String> words = job.words();
     return IntStream.range(1, words.size())
         .filter(
             i -> output == (words.get(i - 1).equals("--out") || words.get(i).startsWith("--out=")))
         .mapToObj(i -> words.get(i).replaceFirst("^--[\\w-]+=?", ""))
         .filter(value -> !value.isEmpty())
+        .flatMap(this::resolved)
         .toList();
   }
 
-  private List<Path> files(String value) throws IOException {
+  private Stream<Path> resolved(String value) {
     try {
-      Path path = directory.resolve(value);
-      if (Files.isDirectory(path)) {
-        // Other jobs may put models, reports and logs beside the frames.
-        return visible(path).stream()
-            .filter(file -> !file.toString().matches(".*\\.(odm|json|html|log|out|err)"))
-            .toList();
-      }
-      if (Files.exists(path) || !value.matches(".*[*?\\[{].*")) {
-        return List.of(path);
-      }
-      PathMatcher glob = FileSystems.getDefault().getPathMatcher("glob:" + path.getFileName());
-      return visible(path.resolveSibling("")).stream()
-          .filter(file -> glob.matches(file.getFileName()))
-          .toList();
-    } catch (InvalidPathException | PatternSyntaxException | AccessDeniedException e) {
-      // The job itself will say what is wrong with it.
-      return List.of();
-    }
-  }
-
-  private static List<Path> visible(Path folder) throws IOException {
-    if (!Files.isDirectory(folder)) {
-      return List.of();
-    }
-    try (Stream<Path> files = Files.list(folder)) {
-      return files
-          .filter(file -> !String.valueOf(file.getFileName()).startsWith("."))
-          .sorted()
-          .toList();
+      return Stream.of(directory.resolve(value));
+    } catch (InvalidPathException e) {
+      // It is no path, or the job itself will say what is wrong with it.
+      return Stream.empty();
     }
   }
 

@@ -17,6 +17,11 @@ public interface Command {
 
   Options options();
 
+  /** Tells whether a batch runs it even if it succeeded before, as it must run a check. */
+  default boolean alwaysRuns() {
+    return false;
+  }
+
   /** Does the work and returns the exit code. */
   int run(Arguments arguments, Console console) throws IOException;
 }

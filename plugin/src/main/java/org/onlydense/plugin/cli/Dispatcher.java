@@ -48,6 +48,12 @@ public final class Dispatcher {
     }
   }
 
+  /** See {@link Command#alwaysRuns}. */
+  public boolean alwaysRuns(List<String> words) {
+    return commands.stream()
+        .anyMatch(command -> command.alwaysRuns() && command.help().name().equals(words.get(0)));
+  }
+
   /** Returns the release, which only a packaged build knows. */
   public static String version() {
     return Objects.requireNonNullElse(

@@ -63,13 +63,16 @@ public final class BatchCommand implements Command {
       int code;
       try {
         String inputs = ledger.inputs(job);
-        if (!arguments.has("force") && ledger.isFinished(job, inputs)) {
+        if (!arguments.has("force")
+            && !dispatcher.get().alwaysRuns(job.words())
+            && ledger.isFinished(job, inputs)) {
           console.note("Skipping " + job.title() + ": finished earlier");
           skipped++;
           continue;
         }
         console.note("Running " + job.title());
         ledger.forget(job);
+
         code = dispatcher.get().run(job.words(), directory, console);
         if (code == 0) {
           record(ledger, job, inputs, console);

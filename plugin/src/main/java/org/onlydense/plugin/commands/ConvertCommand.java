@@ -83,10 +83,15 @@ public final class ConvertCommand implements Command {
       IntFunction<Frame> frames =
           index -> {
             Frame frame = run.raw(index, wanted, notes);
+            if (index == run.frames() - 1) {
+              run.watch().requireUnchanged();
+            }
             return sample.map(chosen -> frame.select(chosen.rows(run.keys(index)))).orElse(frame);
           };
       Path series;
-      try (SeriesWriter writer = SeriesWriter.create(out, format, run.files())) {
+      try (SeriesWriter writer =
+          OutputOptions.outputs(arguments)
+              .converted(out, format, run, InputOptions.parse(arguments))) {
         series =
             new Exporter(writer, console)
                 .write("Converting", run.times(), frames, frame -> bytes(frame, format));

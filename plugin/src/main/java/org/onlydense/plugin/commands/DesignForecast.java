@@ -1,8 +1,6 @@
 package org.onlydense.plugin.commands;
 
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ParticleRun;
@@ -28,15 +26,14 @@ record DesignForecast(Arguments arguments, Console console, Model model, Study s
    *
    * @param given the parameters, or none to estimate them from {@code source}
    * @param source a run of the design that has begun, or null
-   * @param inputs gets the files of {@code --at}
    */
-  DesignPlayback playback(DesignPoint given, @Nullable ParticleRun source, List<Path> inputs) {
+  DesignPlayback playback(DesignPoint given, @Nullable ParticleRun source) {
     checkEncoding();
     ObservedDesign observed =
         source == null ? null : ObservedDesign.of(model, study, source, given, console);
     DesignPlayback playback;
     if (observed == null || arguments.has("at")) {
-      playback = predict(observed == null ? given : observed.prediction().design().point(), inputs);
+      playback = predict(observed == null ? given : observed.prediction().design().point());
     } else {
       playback = observed.continued();
     }
@@ -54,13 +51,13 @@ record DesignForecast(Arguments arguments, Console console, Model model, Study s
     }
   }
 
-  private DesignPlayback predict(DesignPoint design, List<Path> inputs) {
+  private DesignPlayback predict(DesignPoint design) {
     if (!arguments.has("at")) {
       return Designs.predict(model, study, design, null, "");
     }
     String at = arguments.requiredPath("at").toString();
     try (ParticleRun points = ModelArguments.openAt(arguments)) {
-      inputs.addAll(points.files());
+
       DesignPlayback playback =
           Designs.predict(model, study, design, DesignParticles.inFileOrder(points), at);
       Designs.shapeWarnings(model, playback.design(), at).forEach(console::warn);

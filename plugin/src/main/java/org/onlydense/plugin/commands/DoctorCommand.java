@@ -24,6 +24,11 @@ public final class DoctorCommand implements Command {
   }
 
   @Override
+  public boolean alwaysRuns() {
+    return true;
+  }
+
+  @Override
   public Options options() {
     return new Options()
         .addOption(

@@ -1,7 +1,6 @@
 package org.onlydense.plugin.commands;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -14,8 +13,10 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.export.ProjectionPlayback;
+import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.model.ModelAtPoints;
 import org.onlydense.plugin.model.Observation;
+import org.onlydense.plugin.output.Outputs;
 import org.onlydense.plugin.report.ReportHtml;
 import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.plugin.report.Summary;
@@ -38,6 +39,11 @@ public final class EvaluateCommand implements Command {
   }
 
   @Override
+  public boolean alwaysRuns() {
+    return true;
+  }
+
+  @Override
   public Options options() {
     return ModelArguments.encoding(
         new Options()
@@ -45,6 +51,7 @@ public final class EvaluateCommand implements Command {
                 Arguments.flag(
                     "strict",
                     "exit with 0 only if the model holds every frame and array, exactly or within a bound"))
+            .addOption(OutputOptions.overwrite())
             .addOption(Arguments.flag("json", "print the report as JSON"))
             .addOption(
                 Arguments.option("out", "DIR", "also write report.json and report.html there")));
@@ -54,9 +61,17 @@ public final class EvaluateCommand implements Command {
   public int run(Arguments arguments, Console console) throws IOException {
     List<String> operands = arguments.operands("MODEL", "INPUT");
     Path file = arguments.path(operands.get(0));
+    Path out = ModelArguments.folder(arguments);
+    Outputs outputs = OutputOptions.outputs(arguments);
+    Written files =
+        out == null
+            ? null
+            : new Written(
+                outputs.document(out.resolve("report.json")),
+                outputs.document(out.resolve("report.html")));
     Model model = Model.read(file);
     boolean strict = arguments.has("strict");
-    boolean bounded = model.report().fields().stream().anyMatch(field -> field.bound() != null);
+    boolean bounded = model.isBounded();
     try (ParticleRun source = ModelArguments.open(arguments, operands.get(1), model, console)) {
       Audit audit = strict || bounded ? Audit.of(model, source, console) : null;
       boolean foreign = audit != null && !audit.holds();
@@ -73,9 +88,13 @@ public final class EvaluateCommand implements Command {
       }
       if (observed == null) {
         publish(
-            arguments, report.unscored(source.source()).audit(model, source, audit), null, console);
+            arguments,
+            report.unscored(source.source()).audit(model, source, audit),
+            null,
+            files,
+            console);
       } else {
-        score(arguments, observed, report, source, audit, console);
+        score(arguments, observed, report, source, audit, files, console);
       }
       if (foreign || (strict && audit != null && !audit.isComplete())) {
         console.note(
@@ -91,9 +110,11 @@ public final class EvaluateCommand implements Command {
     return 0;
   }
 
-  /** Writes the page of a report. */
+  private record Written(Outputs.Document figures, Outputs.Document page) {}
+
+  /** Makes the page of a report. */
   private interface Page {
-    void write(Path file) throws IOException;
+    String text() throws IOException;
   }
 
   private static void score(
@@ -102,6 +123,7 @@ public final class EvaluateCommand implements Command {
       ReportJson report,
       ParticleRun source,
       @Nullable Audit audit,
+      @Nullable Written files,
       Console console)
       throws IOException {
     ModelAtPoints view = observed.view();
@@ -116,14 +138,15 @@ public final class EvaluateCommand implements Command {
         .audit(view.model(), source, audit)
         .comparison(view, run, new ProjectionPlayback(observed, view, run.times(), encoded));
     publish(
-        arguments,
-        report,
-        page -> ReportHtml.write(page, report.tree(), view, run, encoded),
-        console);
+        arguments, report, () -> ReportHtml.of(report.tree(), view, run, encoded), files, console);
   }
 
   private static void publish(
-      Arguments arguments, ReportJson report, @Nullable Page page, Console console)
+      Arguments arguments,
+      ReportJson report,
+      @Nullable Page page,
+      @Nullable Written files,
+      Console console)
       throws IOException {
     boolean json = arguments.has("json");
     console
@@ -132,22 +155,23 @@ public final class EvaluateCommand implements Command {
             json
                 ? report.text() + "\n"
                 : page == null ? Summary.ofDeletion(report.tree()) : Summary.of(report.tree()));
-    if (!arguments.has("out")) {
+    if (files == null) {
       return;
     }
-    Path figures = arguments.requiredPath("out").resolve("report.json");
-    Path html = figures.resolveSibling("report.html");
-    report.write(figures);
+    files.figures.write(report.text() + "\n");
     if (page == null) {
       // The page of an earlier evaluation would seem to be this one's.
-      Files.deleteIfExists(html);
+      files.page.delete();
     } else {
-      page.write(html);
+      files.page.write(page.text());
     }
     if (!json) {
       console
           .out()
-          .println("\nReport: " + (page == null ? "" : html + ", with its figures in ") + figures);
+          .println(
+              "\nReport: "
+                  + (page == null ? "" : files.page.file() + ", with its figures in ")
+                  + files.figures.file());
     }
   }
 }

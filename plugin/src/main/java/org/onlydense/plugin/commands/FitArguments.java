@@ -12,13 +12,14 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.cli.Options;
-import org.onlydense.io.InputException;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.plugin.files.InputOptions;
+import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.measure.MeasureOptions;
 import org.onlydense.plugin.model.FitInput;
+import org.onlydense.plugin.output.Outputs;
 import org.onlydense.plugin.study.FitInputs;
 import org.onlydense.rom.ErrorBound;
 import org.onlydense.rom.FitOptions;
@@ -176,11 +177,10 @@ final class FitArguments {
 
   /** Fits a model and writes it, resuming from a checkpoint beside it if there is one. */
   Model fit(FitInput input, Path file, Console console) throws IOException {
-    Path checkpoint = file.resolveSibling(file.getFileName() + ".checkpoint");
+    Outputs outputs = OutputOptions.outputs(arguments);
+    outputs.checkModel(file, input, options, console);
+    Path checkpoint = Outputs.checkpoint(file);
     Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
-    if (Files.isDirectory(file)) {
-      throw new InputException(file, "is a folder, so the model cannot be written there");
-    }
     if (!Files.isWritable(Files.createDirectories(folder))) {
       throw new IOException(folder + ": permission denied");
     }
@@ -188,7 +188,14 @@ final class FitArguments {
         .scratch(arguments.text("scratch").map(arguments::path).orElse(folder))
         .checkpoint(checkpoint, CHECKPOINT_INTERVAL)
         .alreadySpent(elapsed());
-    Model model = input.fit(options, console);
+    Model model;
+    try {
+      model = input.fit(options, console);
+    } finally {
+      // Whatever else went wrong, a file that changed is the cause to name.
+      input.requireUnchanged();
+    }
+    outputs.checkModel(file, input, options, console);
     model.timed(elapsed()).write(file);
     Files.deleteIfExists(checkpoint);
     return model.timed(elapsed());

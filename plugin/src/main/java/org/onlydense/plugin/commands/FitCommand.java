@@ -7,6 +7,7 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
+import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.model.FitInput;
 import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.plugin.report.Summary;
@@ -28,6 +29,7 @@ public final class FitCommand implements Command {
   public Options options() {
     return new Options()
         .addOption(Arguments.option("out", "MODEL.odm", "the model file to write"))
+        .addOption(OutputOptions.overwrite())
         .addOptions(FitArguments.options());
   }
 

@@ -2,9 +2,7 @@ package org.onlydense.plugin.commands;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import org.apache.commons.cli.Options;
 import org.onlydense.io.ParticleRun;
@@ -73,12 +71,12 @@ public final class ForecastCommand implements Command {
           "give --param for each of " + Parameters.of(model).names() + ", and no --run");
     }
     try (ParticleRun source = ModelArguments.from(arguments, model, console)) {
-      List<Path> inputs = new ArrayList<>(source == null ? List.of() : source.files());
+
       Study study = Study.of(model).orElse(null);
       if (study != null && (source != null || !design.isEmpty())) {
         DesignPlayback playback =
-            new DesignForecast(arguments, console, model, study).playback(design, source, inputs);
-        try (SeriesWriter writer = ModelArguments.writer(arguments, inputs)) {
+            new DesignForecast(arguments, console, model, study).playback(design, source);
+        try (SeriesWriter writer = ModelArguments.writer(arguments)) {
           Path index = write(arguments, playback, writer, console);
           console.out().println(StudySection.summary(model));
           playback.side().ifPresent(side -> side.sentences().forEach(console.out()::println));
@@ -90,8 +88,8 @@ public final class ForecastCommand implements Command {
         console.note("The run is continued on the study's common shape.");
       }
 
-      Optional<ModelAtPoints> elsewhere = ModelArguments.at(arguments, model, inputs, console);
-      try (SeriesWriter writer = ModelArguments.writer(arguments, inputs)) {
+      Optional<ModelAtPoints> elsewhere = ModelArguments.at(arguments, model, console);
+      try (SeriesWriter writer = ModelArguments.writer(arguments)) {
         ForecastPlayback start =
             source == null
                 ? fromModel(arguments, elsewhere.orElseGet(() -> ModelAtPoints.of(model)), design)

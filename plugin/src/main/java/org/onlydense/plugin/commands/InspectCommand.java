@@ -37,6 +37,11 @@ public final class InspectCommand implements Command {
   }
 
   @Override
+  public boolean alwaysRuns() {
+    return true;
+  }
+
+  @Override
   public Options options() {
     return InputOptions.addTo(
         new Options().addOption(Arguments.flag("json", "print one JSON object")));

@@ -12,15 +12,17 @@ import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.plugin.files.InputOptions;
+import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.limit.LimitCurve;
 import org.onlydense.plugin.limit.LimitReport;
 import org.onlydense.plugin.limit.Scorecard;
 import org.onlydense.plugin.limit.ShotTable;
 import org.onlydense.plugin.measure.Condition;
 import org.onlydense.plugin.model.Parameters;
+import org.onlydense.plugin.output.Outputs;
 import org.onlydense.plugin.report.LimitPage;
 import org.onlydense.plugin.text.NumberText;
-import org.onlydense.plugin.text.TextFiles;
+import org.onlydense.rom.data.PathNames;
 import org.onlydense.rom.design.Ranges;
 
 /** {@code onlydense limit}. */
@@ -74,6 +76,7 @@ public final class LimitCommand implements Command {
                 "tests-param",
                 "NAME=SUM",
                 "a parameter in the tests' columns, as in diameter=0.01*d_cm"))
+        .addOption(OutputOptions.overwrite())
         .addOption(Arguments.flag("json", "print the answer as JSON"))
         .addOption(
             Arguments.option("out", "DIR", "also write limit.html, limit.csv and limit.json"));
@@ -90,6 +93,13 @@ public final class LimitCommand implements Command {
         arguments.text("find").orElseThrow(() -> new UsageException("missing --find NAME"));
     double confidence = DesignArguments.confidence(arguments).orElse(CONFIDENCE);
     Path out = ModelArguments.folder(arguments);
+    List<Outputs.Document> files =
+        ModelArguments.documents(arguments, List.of("limit.csv", "limit.json", "limit.html"));
+    PathNames paths =
+        PathNames.of(
+            Stream.concat(Stream.of(input), arguments.text("tests").stream())
+                .map(name -> arguments.path(name).toString())
+                .toList());
     LimitInput source =
         InputOptions.isModel(input)
             ? LimitInput.ofModel(arguments, arguments.path(input), fails)
@@ -113,25 +123,12 @@ public final class LimitCommand implements Command {
             curve,
             tests == null ? null : Scorecard.of(source.failure(), tests.shots()),
             tests == null ? new long[0] : tests.rows(),
-            warnings);
+            warnings.stream().map(paths::shorten).toList());
     warnings.forEach(console::warn);
     if (out != null) {
-      if (Stream.concat(Stream.of(input), arguments.text("tests").stream())
-          .anyMatch(
-              read ->
-                  arguments
-                      .path(read)
-                      .toAbsolutePath()
-                      .normalize()
-                      .equals(out.resolve("limit.csv").toAbsolutePath().normalize()))) {
-        throw new UsageException(
-            "--out would overwrite the table "
-                + out.resolve("limit.csv")
-                + "; choose another folder");
-      }
-      TextFiles.write(out.resolve("limit.csv"), report.csv());
-      TextFiles.write(out.resolve("limit.json"), report.json());
-      LimitPage.write(out.resolve("limit.html"), input, report);
+      files.get(0).write(report.csv());
+      files.get(1).write(report.json());
+      files.get(2).write(LimitPage.of(paths.shorten(arguments.path(input).toString()), report));
       console.note("Wrote limit.html, limit.csv and limit.json in " + out);
     }
     console.out().print(arguments.has("json") ? report.json() : report.text());

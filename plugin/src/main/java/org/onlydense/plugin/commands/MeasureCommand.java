@@ -2,9 +2,11 @@ package org.onlydense.plugin.commands;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.cli.Options;
 import org.onlydense.io.ParticleRun;
@@ -16,6 +18,7 @@ import org.onlydense.plugin.export.ForecastTimes;
 import org.onlydense.plugin.export.ModelPlayback;
 import org.onlydense.plugin.export.RequestedTimes;
 import org.onlydense.plugin.files.InputOptions;
+import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.measure.Estimates;
 import org.onlydense.plugin.measure.FinalOutcomes;
 import org.onlydense.plugin.measure.LoadImage;
@@ -28,11 +31,11 @@ import org.onlydense.plugin.measure.StoredQuantities;
 import org.onlydense.plugin.model.Failures;
 import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.model.Particles;
+import org.onlydense.plugin.output.Outputs;
 import org.onlydense.plugin.study.DesignPlayback;
 import org.onlydense.plugin.study.Designs;
 import org.onlydense.plugin.study.StudyFile;
 import org.onlydense.plugin.text.NumberText;
-import org.onlydense.plugin.text.TextFiles;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.math.Vectors;
@@ -54,6 +57,7 @@ public final class MeasureCommand implements Command {
   public Options options() {
     Options options =
         new Options()
+            .addOption(OutputOptions.overwrite())
             .addOption(Arguments.flag("json", "print every time as JSON"))
             .addOption(Arguments.flag("csv", "print every time as CSV"))
             .addOption(
@@ -84,19 +88,26 @@ public final class MeasureCommand implements Command {
     String input = arguments.operands("INPUT or MODEL").get(0);
     arguments.refuseBoth("json", "csv");
     Path out = ModelArguments.folder(arguments);
+    Model model = InputOptions.isModel(input) ? Model.read(arguments.path(input)) : null;
+    int planes =
+        (model == null ? MeasureOptions.DEFAULT : StoredQuantities.options(model))
+            .with(arguments)
+            .planes()
+            .size();
+    List<String> names =
+        new ArrayList<>(List.of("quantities.csv", "fragments.csv", "quantities.json"));
+    IntStream.rangeClosed(1, planes).forEach(p -> names.add("load" + p + ".vti"));
+    List<Outputs.Document> files = ModelArguments.documents(arguments, names);
     Measurement found =
-        InputOptions.isModel(input)
-            ? ofModel(arguments, Model.read(arguments.path(input)), console)
-            : ofFiles(arguments, input, console);
+        model == null ? ofFiles(arguments, input, console) : ofModel(arguments, model, console);
     found.notes().forEach(note -> console.note("note: " + note));
     found.warnings().forEach(console::warn);
     if (out != null) {
-      TextFiles.write(out.resolve("quantities.csv"), found.quantitiesCsv());
-      TextFiles.write(out.resolve("fragments.csv"), found.fragmentsCsv());
-      TextFiles.write(out.resolve("quantities.json"), found.json());
+      files.get(0).write(found.quantitiesCsv());
+      files.get(1).write(found.fragmentsCsv());
+      files.get(2).write(found.json());
       for (int p = 0; p < found.loads().size(); p++) {
-        TextFiles.write(
-            out.resolve("load" + (p + 1) + ".vti"), LoadImage.text(found.loads().get(p)));
+        files.get(3 + p).write(LoadImage.text(found.loads().get(p)));
       }
       console.note(
           "Wrote quantities.csv, fragments.csv and quantities.json"
@@ -133,7 +144,9 @@ public final class MeasureCommand implements Command {
               : List.copyOf(run.fields().keySet());
       var measurer = new Measurer(SimulationPlayback.of(run, fields), run.velocityName(), options);
       double[] times = RequestedTimes.frames(times(arguments, run.times()), run.times(), console);
-      return measurer.measure(times, console);
+      Measurement found = measurer.measure(times, console);
+      run.watch().requireUnchanged();
+      return found;
     }
   }
 

@@ -3,6 +3,7 @@ package org.onlydense.plugin.commands;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +25,7 @@ import org.onlydense.plugin.measure.StoredQuantities;
 import org.onlydense.plugin.model.ModelAtPoints;
 import org.onlydense.plugin.model.Normalization;
 import org.onlydense.plugin.model.Particles;
+import org.onlydense.plugin.output.Outputs;
 import org.onlydense.rom.Encoder;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.basis.Projection;
@@ -94,14 +96,13 @@ final class ModelArguments {
     return ParticleRun.examine(arguments.requiredPath("at").toString(), ReadOptions.defaults());
   }
 
-  /** Returns the model at the points of {@code --at}, adding its files to the inputs. */
-  static Optional<ModelAtPoints> at(
-      Arguments arguments, Model model, List<Path> inputs, Console console) {
+  /** Returns the model at the points of {@code --at}. */
+  static Optional<ModelAtPoints> at(Arguments arguments, Model model, Console console) {
     if (!arguments.has("at")) {
       return Optional.empty();
     }
     try (ParticleRun points = openAt(arguments)) {
-      inputs.addAll(points.files());
+
       Particles particles = Particles.of(points);
       double outside = model.body().shareOutside(particles.body());
       if (outside > 0) {
@@ -134,9 +135,9 @@ final class ModelArguments {
         .toArray();
   }
 
-  static SeriesWriter writer(Arguments arguments, List<Path> inputs) throws IOException {
-    return SeriesWriter.create(
-        arguments.requiredPath("out"), OutputOptions.parse(arguments), inputs);
+  static SeriesWriter writer(Arguments arguments) throws IOException {
+    return OutputOptions.outputs(arguments)
+        .predicted(arguments.requiredPath("out"), OutputOptions.parse(arguments));
   }
 
   /** Adds {@code --fragments}; a command that does not fit adds the options of their rule too. */
@@ -161,5 +162,17 @@ final class ModelArguments {
       throw new UsageException("--out must name a folder, and " + out + " is a file");
     }
     return out;
+  }
+
+  /** Claims files in the folder of an optional {@code --out}; without that there are none. */
+  static List<Outputs.Document> documents(Arguments arguments, List<String> names)
+      throws IOException {
+    Path out = folder(arguments);
+    Outputs outputs = OutputOptions.outputs(arguments);
+    List<Outputs.Document> files = new ArrayList<>();
+    for (int i = 0; out != null && i < names.size(); i++) {
+      files.add(outputs.document(out.resolve(names.get(i))));
+    }
+    return files;
   }
 }

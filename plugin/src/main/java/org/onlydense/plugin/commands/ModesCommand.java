@@ -2,8 +2,6 @@ package org.onlydense.plugin.commands;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import org.apache.commons.cli.Options;
 import org.onlydense.io.SeriesWriter;
@@ -33,9 +31,9 @@ public final class ModesCommand implements Command {
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
     Model model = Model.read(ModelArguments.file(arguments));
-    List<Path> inputs = new ArrayList<>();
-    Optional<ModelAtPoints> elsewhere = ModelArguments.at(arguments, model, inputs, console);
-    try (SeriesWriter writer = ModelArguments.writer(arguments, inputs)) {
+
+    Optional<ModelAtPoints> elsewhere = ModelArguments.at(arguments, model, console);
+    try (SeriesWriter writer = ModelArguments.writer(arguments)) {
       Path index =
           new Exporter(writer, console).modes(elsewhere.orElseGet(() -> ModelAtPoints.of(model)));
       console.out().println(index);

@@ -1,10 +1,7 @@
 package org.onlydense.plugin.commands;
 
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import org.apache.commons.cli.Options;
 import org.onlydense.io.ParticleRun;
@@ -51,9 +48,9 @@ public final class ReconstructCommand implements Command {
     double[] times = ModelArguments.times(arguments);
 
     try (ParticleRun source = ModelArguments.from(arguments, model, console)) {
-      List<Path> inputs = new ArrayList<>(source == null ? List.of() : source.files());
-      Optional<ModelAtPoints> elsewhere = ModelArguments.at(arguments, model, inputs, console);
-      try (SeriesWriter writer = ModelArguments.writer(arguments, inputs)) {
+
+      Optional<ModelAtPoints> elsewhere = ModelArguments.at(arguments, model, console);
+      try (SeriesWriter writer = ModelArguments.writer(arguments)) {
         Playback playback;
         if (source == null) {
           int run = ModelArguments.run(arguments, model);

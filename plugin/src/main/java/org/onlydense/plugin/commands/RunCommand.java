@@ -22,6 +22,7 @@ import org.onlydense.plugin.export.RunPlayback;
 import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.model.FitInput;
 import org.onlydense.plugin.model.ModelAtPoints;
+import org.onlydense.plugin.output.Outputs;
 import org.onlydense.plugin.report.ReportHtml;
 import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.plugin.report.Summary;
@@ -58,14 +59,15 @@ public final class RunCommand implements Command {
     var settings = new FitArguments(arguments);
     WriteOptions format = OutputOptions.parse(arguments);
     int every = arguments.integer("export-every", 1).orElse(1);
+    Outputs outputs = OutputOptions.outputs(arguments);
+    Outputs.Document figures = outputs.document(out.resolve("report.json"));
+    Outputs.Document page = outputs.document(out.resolve("report.html"));
     try (FitInput input = settings.open(console)) {
-      List<Path> inputs = input.files();
       // The writers open first, so that an unusable folder is refused before a long fit.
       try (DirectoryLock unused = DirectoryLock.acquire(out);
-          SeriesWriter reconstructed =
-              SeriesWriter.create(out.resolve("reconstructed"), format, inputs);
-          SeriesWriter predicted = SeriesWriter.create(out.resolve("forecast"), format, inputs);
-          SeriesWriter modes = SeriesWriter.create(out.resolve("modes"), format, inputs)) {
+          SeriesWriter reconstructed = outputs.predicted(out.resolve("reconstructed"), format);
+          SeriesWriter predicted = outputs.predicted(out.resolve("forecast"), format);
+          SeriesWriter modes = outputs.predicted(out.resolve("modes"), format)) {
         Path file = out.resolve("model.odm");
         Model model = settings.fit(input, file, console);
         ModelAtPoints view = ModelAtPoints.of(model);
@@ -82,9 +84,8 @@ public final class RunCommand implements Command {
                     .write("forecast", forecast(view, every, report, console)),
                 new Exporter(modes, console).modes(view));
         report.comparison(view, truth, RunPlayback.of(view, 0));
-        report.write(out.resolve("report.json"));
-        Path page = out.resolve("report.html");
-        ReportHtml.write(page, report.tree(), view, truth, fitted);
+        figures.write(report.text() + "\n");
+        page.write(ReportHtml.of(report.tree(), view, truth, fitted));
         console.out().print(Summary.of(report.tree()));
         console.out().println("\nOpen in ParaView:");
         series.forEach(index -> console.out().println("  " + index));
@@ -94,9 +95,7 @@ public final class RunCommand implements Command {
                 "Or the model itself, at any time:\n  onlydense view "
                     + Shell.quoted(out.toString()));
         console.out().println("Model: " + file);
-        console
-            .out()
-            .println("Report: " + page + ", with its figures in " + out.resolve("report.json"));
+        console.out().println("Report: " + page.file() + ", with its figures in " + figures.file());
       }
     }
     return 0;

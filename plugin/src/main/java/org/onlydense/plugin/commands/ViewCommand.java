@@ -15,6 +15,7 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
+import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.view.ParaViewProcess;
 
 /** {@code onlydense view}: ParaView with the plugin loaded and a model on show. */
@@ -33,10 +34,16 @@ public final class ViewCommand implements Command {
   }
 
   @Override
+  public boolean alwaysRuns() {
+    return true;
+  }
+
+  @Override
   public Options options() {
     return new Options()
         .addOption(Arguments.option("screenshot", "FILE", "write a .png or .jpg; no window"))
         .addOption(Arguments.option("movie", "FILE", "write an .ogv or .avi; no window"))
+        .addOption(OutputOptions.overwrite())
         .addOption(Arguments.option("size", "WxH", "of the picture or movie (default 1280x720)"))
         .addOption(Arguments.option("time", "T", "the time to show (default: the run's end)"))
         .addOption(
@@ -110,14 +117,15 @@ public final class ViewCommand implements Command {
   }
 
   private static void output(
-      Arguments arguments, ParaViewProcess launch, String name, String... suffixes) {
+      Arguments arguments, ParaViewProcess launch, String name, String... suffixes)
+      throws IOException {
     if (!arguments.has(name)) {
       return;
     }
     Path file = arguments.requiredPath(name);
     for (String suffix : suffixes) {
       if (hasSuffix(file, suffix) && !Files.isDirectory(file)) {
-        launch.output(name, suffix, file);
+        launch.output(name, suffix, OutputOptions.outputs(arguments).document(file));
         return;
       }
     }

@@ -1,8 +1,7 @@
 package org.onlydense.plugin.model;
 
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.List;
+import java.util.Optional;
 import org.onlydense.rom.FitOptions;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Progress;
@@ -10,8 +9,14 @@ import org.onlydense.rom.data.Run;
 
 /** The opened input of a fit: runs of one body, or a study with parameters. */
 public interface FitInput extends AutoCloseable {
-  /** Returns every file that is read. */
-  List<Path> files();
+  /**
+   * Says what a fit with these options would lack of a model that has error bounds, if anything.
+   * That may take a pass over the input.
+   */
+  Optional<String> lacks(Model earlier, FitOptions options, Progress progress);
+
+  /** Throws an {@code InputException} if a file has changed since it was read. */
+  void requireUnchanged();
 
   /** Fits a model that carries the input's ids, constant arrays, size and measured quantities. */
   Model fit(FitOptions options, Progress progress) throws IOException;

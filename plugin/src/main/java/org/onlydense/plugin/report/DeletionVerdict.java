@@ -91,12 +91,19 @@ final class DeletionVerdict {
           "Can be deleted, with losses",
           promise + losses + " Only if you can do without that, these frames can be deleted.");
     }
+    List<String> beside = Figures.texts(check.path("beside"));
     return check.isObject()
         ? new Verdict(
             TOPIC,
             "good",
             "Can be deleted",
-            promise + " If that is close enough, these frames can be deleted.")
+            promise
+                + " If that is close enough, these frames can be deleted."
+                + (beside.isEmpty()
+                    ? ""
+                    : " Do not delete their folder, which also has "
+                        + String.join(", ", beside)
+                        + "; give the folder as the input to check all of it."))
         : new Verdict(
             TOPIC,
             "fair",

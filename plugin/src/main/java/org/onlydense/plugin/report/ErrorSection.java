@@ -60,6 +60,7 @@ final class ErrorSection {
             .put("complete", audit.isComplete());
     ReportJson.set(node, "differences", audit.differences());
     ReportJson.set(node, "unbounded", audit.unbounded());
+    ReportJson.set(node, "beside", audit.beside());
     List<String> names = model.fields().stream().map(Field::name).toList();
     Particles particles = StoredParticles.of(model);
     for (BoundCheck.FieldCheck check : audit.bounds().fields()) {

@@ -3,7 +3,6 @@ package org.onlydense.plugin.report;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -39,7 +38,7 @@ public final class LimitPage {
     chart.data().put("tight", true).put("height", 420).putArray("dots");
   }
 
-  public static void write(Path file, String input, LimitReport report) throws IOException {
+  public static String of(String input, LimitReport report) throws IOException {
     var drawing = new LimitPage(report.curve());
     drawing.dots(report.curve().shots(), false);
     Scorecard tests = report.tests();
@@ -76,7 +75,7 @@ public final class LimitPage {
     page.put("find", report.curve().name(report.curve().find()));
     page.put(
         "band", report.curve().over() < 0 ? null : Figures.percent(report.curve().confidence()));
-    ReportHtml.render(file, "limit.mustache", page);
+    return ReportHtml.render("limit.mustache", page);
   }
 
   private Chart chances() {

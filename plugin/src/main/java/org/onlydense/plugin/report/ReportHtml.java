@@ -7,7 +7,6 @@ import java.io.InputStream;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -16,7 +15,6 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.onlydense.plugin.model.ModelAtPoints;
-import org.onlydense.plugin.text.TextFiles;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 
@@ -30,14 +28,13 @@ public final class ReportHtml {
   private ReportHtml() {}
 
   /**
-   * Writes the page atomically.
+   * Returns the page.
    *
    * @param report the tree of report.json, from which every figure is taken
    * @param truth the run to picture, at the view's particles; three of its frames are read
    * @param coefficients encodes a frame, given its index and its values
    */
-  public static void write(
-      Path file,
+  public static String of(
       JsonNode report,
       ModelAtPoints view,
       Run truth,
@@ -69,11 +66,11 @@ public final class ReportHtml {
     LoadSection.page(page, report, view.model());
     page.put("spectrum", Chart.spectrum(report, view.model()));
     page.put("settings", Table.settings(report));
-    render(file, "report.mustache", page);
+    return render("report.mustache", page);
   }
 
-  /** Writes a template with the scripts and styles that every page has. */
-  static void render(Path file, String template, Map<String, Object> page) throws IOException {
+  /** Fills a template, with the scripts and styles that every page has. */
+  static String render(String template, Map<String, Object> page) throws IOException {
     List<String> scripts = new ArrayList<>();
     scripts.add("/*! uPlot\n" + resource(UPLOT + "LICENSE") + "*/");
     scripts.add(resource(UPLOT + "dist/uPlot.iife.min.js"));
@@ -84,7 +81,7 @@ public final class ReportHtml {
     new DefaultMustacheFactory("org/onlydense/plugin/report")
         .compile(new StringReader(resource(template)), template)
         .execute(text, page);
-    TextFiles.write(file, text.toString());
+    return text.toString();
   }
 
   private static String resource(String name) throws IOException {

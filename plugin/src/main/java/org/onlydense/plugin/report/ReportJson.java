@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ParticleRun;
@@ -16,12 +17,12 @@ import org.onlydense.plugin.export.Playback;
 import org.onlydense.plugin.model.ModelAtPoints;
 import org.onlydense.plugin.model.Parameters;
 import org.onlydense.plugin.model.StoredParticles;
-import org.onlydense.plugin.text.TextFiles;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Evaluation;
 import org.onlydense.rom.FitReport;
 import org.onlydense.rom.FittedRun;
 import org.onlydense.rom.Model;
+import org.onlydense.rom.data.PathNames;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.metrics.Score;
@@ -31,9 +32,12 @@ public final class ReportJson {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final ObjectNode root = JSON.createObjectNode();
+  private final List<String> paths = new ArrayList<>();
 
   /** Starts with what the model itself knows: its size, its settings and its scores at the fit. */
   public ReportJson(Model model, Path file) throws IOException {
+    paths.add(file.toString());
+    model.runs().forEach(run -> paths.add(run.name()));
     History first = model.runs().get(0).history();
     Attachments stored = Attachments.of(model);
     root.put("model", file.toString()).put("modelBytes", Files.size(file));
@@ -109,6 +113,7 @@ public final class ReportJson {
 
   /** Replaces the scores of the fit with those on another input. POD's stay those of the fit. */
   public ReportJson evaluation(String input, ModelAtPoints view, Evaluation evaluation) {
+    paths.add(input);
     root.put("evaluated", input);
     ErrorSection.evaluation(root, view, evaluation);
     for (Evaluation.FieldScores field : evaluation.fields()) {
@@ -124,6 +129,7 @@ public final class ReportJson {
 
   /** Takes out the scores of the fit, for an input that cannot be scored. */
   public ReportJson unscored(String input) {
+    paths.add(input);
     root.put("evaluated", input);
     for (JsonNode field : root.get("reconstruction")) {
       score((ObjectNode) field, null, 0);
@@ -155,14 +161,10 @@ public final class ReportJson {
   }
 
   public JsonNode tree() {
-    return root;
+    return PathNames.of(paths).shorten(root);
   }
 
   public String text() {
-    return root.toPrettyString();
-  }
-
-  public void write(Path file) throws IOException {
-    TextFiles.write(file, text() + "\n");
+    return tree().toPrettyString();
   }
 }

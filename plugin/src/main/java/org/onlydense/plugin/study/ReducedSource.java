@@ -8,6 +8,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.io.InputException;
+import org.onlydense.io.InputWatch;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.plugin.model.Gaps;
 import org.onlydense.plugin.model.Losses;
@@ -16,17 +17,23 @@ import org.onlydense.plugin.model.Particles;
 import org.onlydense.plugin.model.RunAdapter;
 import org.onlydense.plugin.model.StoredParticles;
 import org.onlydense.rom.Attachments;
+import org.onlydense.rom.BoundCheck;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Progress;
+import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Vectors;
 
 /** A run that is read from its own model, so that its frames need not be kept or moved. */
-record ReducedSource(Path file, Model model, List<Field> fields, Particles particles)
+record ReducedSource(
+    Path file, Model model, List<Field> fields, Particles particles, InputWatch watch)
     implements RunSource {
 
   /** With no fields named, or {@code all}, all that the model has come along. */
   static ReducedSource open(Path file, List<String> asked) {
+    var watch = new InputWatch();
+    watch.add(file, false);
     Model model = Model.read(file);
     if (model.runs().size() > 1) {
       throw new InputException(
@@ -48,7 +55,7 @@ record ReducedSource(Path file, Model model, List<Field> fields, Particles parti
                         || wanted.isEmpty()
                         || wanted.contains(field.name()))
             .toList();
-    return new ReducedSource(file, model, fields, StoredParticles.of(model));
+    return new ReducedSource(file, model, fields, StoredParticles.of(model), watch);
   }
 
   private static InputException missing(Path file, String field) {
@@ -117,6 +124,15 @@ record ReducedSource(Path file, Model model, List<Field> fields, Particles parti
   @Override
   public List<Path> files() {
     return List.of(file);
+  }
+
+  @Override
+  public boolean holds(Model other, int run, Progress progress) {
+    Run own = Run.of(file.toString(), times(), frames(other.fields(), Normalization.of(other)));
+    return Arrays.equals(model.body().positions(), other.body().positions())
+        && BoundCheck.of(other, run, own, progress)
+            .filter(check -> check.holds() && check.frames() == check.storedFrames())
+            .isPresent();
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import org.onlydense.io.InputWatch;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.plugin.model.Gaps;
 import org.onlydense.plugin.model.Losses;
@@ -12,6 +13,7 @@ import org.onlydense.plugin.model.Particles;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Snapshot;
 
 /** One opened run of a fit: a simulation's files, or the model that they were reduced to. */
@@ -32,6 +34,11 @@ interface RunSource extends AutoCloseable {
   IntFunction<Snapshot> frames(List<Field> wanted, Normalization normalization);
 
   List<Path> files();
+
+  InputWatch watch();
+
+  /** Tells whether every frame of a model's run is here, within the model's bounds. */
+  boolean holds(Model model, int run, Progress progress);
 
   /** Records in a model which of the input's arrays were the id and the velocity. */
   void describe(Attachments model);

@@ -1,6 +1,7 @@
 package org.onlydense.plugin.study;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -10,8 +11,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.onlydense.io.DataArray;
 import org.onlydense.io.FrameRange;
 import org.onlydense.io.InputException;
+import org.onlydense.io.InputWatch;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.plugin.cli.Console;
@@ -24,9 +27,13 @@ import org.onlydense.plugin.model.Particles;
 import org.onlydense.plugin.model.RunAdapter;
 import org.onlydense.plugin.model.StoredParticles;
 import org.onlydense.rom.Attachments;
+import org.onlydense.rom.BoundCheck;
+import org.onlydense.rom.FitOptions;
 import org.onlydense.rom.Model;
+import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.math.Vectors;
 
@@ -49,6 +56,10 @@ final class RunSources implements AutoCloseable {
   private final Set<String> noted = new HashSet<>();
   private final Map<Integer, RunSource> open = new HashMap<>();
   private final Map<Integer, FrameRange> ends = new HashMap<>();
+
+  /** Of every opening, since a run that was closed to save memory may have changed meanwhile. */
+  private final List<InputWatch> watches = new ArrayList<>();
+
   private boolean keepAll;
 
   RunSources(List<String> inputs, ReadOptions options, List<String> wanted, Console console) {
@@ -95,8 +106,51 @@ final class RunSources implements AutoCloseable {
               ? ReducedSource.open(Path.of(input), wanted)
               : SimulationSource.open(input, options(run), wanted, this::note);
       open.put(run, source);
+      watches.add(source.watch());
     }
     return source;
+  }
+
+  synchronized void requireUnchanged() {
+    watches.forEach(InputWatch::requireUnchanged);
+  }
+
+  /** See {@link FitInput#lacks}. */
+  Optional<String> lacks(Model earlier, List<Field> fields, FitOptions fit, Progress progress) {
+    Optional<String> looser = BoundCheck.looser(earlier, fields, fit, inputs.get(0));
+    if (looser.isPresent()) {
+      return looser.map(what -> "the new model " + what);
+    }
+    List<DataArray> totals = FieldArrays.of(earlier, 0);
+    if (!totals.isEmpty() && keepingFieldArrays().isEmpty()) {
+      return Optional.of("the new model would lack '" + totals.get(0).name() + "'");
+    }
+    return IntStream.range(0, earlier.runs().size())
+        .filter(
+            run ->
+                IntStream.range(run, run + inputs.size())
+                    .noneMatch(r -> holds(get(r % inputs.size()), earlier, run, progress)))
+        .mapToObj(
+            run ->
+                "the input does not have all the frames of "
+                    + earlier.runs().get(run).name()
+                    + " as it holds them")
+        .findFirst();
+  }
+
+  private static boolean holds(RunSource source, Model model, int run, Progress progress) {
+    try {
+      return source.holds(model, run, progress);
+    } catch (InputException | DataException cannotBeCompared) {
+      return false;
+    }
+  }
+
+  /** Returns the run whose field arrays a model keeps, if there is one. */
+  private Optional<ParticleRun> keepingFieldArrays() {
+    return get(0)
+        .simulation()
+        .filter(run -> inputs.size() == 1 && RunAdapter.wantsAll(wanted, run.arrayNames()));
   }
 
   private static long bytes(RunSource source) {
@@ -147,9 +201,7 @@ final class RunSources implements AutoCloseable {
 
   /** Stores in a model of runs with the same particles what each has besides its fields. */
   void attachAll(Model model, Particles particles, List<Path> files) {
-    Optional<ParticleRun> only = get(0).simulation().filter(run -> inputs.size() == 1);
-    only.filter(run -> RunAdapter.wantsAll(wanted, run.arrayNames()))
-        .ifPresent(run -> FieldArrays.attach(model, run));
+    keepingFieldArrays().ifPresent(run -> FieldArrays.attach(model, run));
     attach(model, 0, particles, files);
     List<RunSource> runs = IntStream.range(0, inputs.size()).mapToObj(this::get).toList();
     runs.forEach(run -> run.gaps().attachTo(model));

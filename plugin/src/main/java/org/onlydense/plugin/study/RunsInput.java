@@ -57,7 +57,16 @@ final class RunsInput implements FitInput {
   }
 
   @Override
-  public List<Path> files() {
+  public Optional<String> lacks(Model earlier, FitOptions options, Progress progress) {
+    return sources.lacks(earlier, dataset.fields(), options, progress);
+  }
+
+  @Override
+  public void requireUnchanged() {
+    sources.requireUnchanged();
+  }
+
+  private List<Path> files() {
     return IntStream.range(0, dataset.runs().size())
         .boxed()
         .flatMap(r -> sources.get(r).files().stream())

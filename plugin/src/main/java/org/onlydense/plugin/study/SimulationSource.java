@@ -8,8 +8,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.onlydense.io.InputException;
+import org.onlydense.io.InputWatch;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
+import org.onlydense.plugin.audit.Audit;
 import org.onlydense.plugin.model.Gaps;
 import org.onlydense.plugin.model.Losses;
 import org.onlydense.plugin.model.Normalization;
@@ -18,6 +20,7 @@ import org.onlydense.plugin.model.RunAdapter;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Snapshot;
 
 /** A run that is read from the solver's files. */
@@ -72,6 +75,17 @@ record SimulationSource(ParticleRun run, List<Field> fields, Particles particles
   @Override
   public List<Path> files() {
     return run.files();
+  }
+
+  @Override
+  public InputWatch watch() {
+    return run.watch();
+  }
+
+  @Override
+  public boolean holds(Model model, int index, Progress progress) {
+    Audit audit = Audit.of(model, index, run, progress);
+    return audit.holds() && audit.bounds().frames() == audit.bounds().storedFrames();
   }
 
   @Override

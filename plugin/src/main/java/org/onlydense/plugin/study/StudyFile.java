@@ -158,6 +158,15 @@ public final class StudyFile {
     return study;
   }
 
+  /** Returns the paths of all the runs, or none if the file is no study. */
+  public static List<String> listed(Path file) {
+    try {
+      return parse(file, Progress.SILENT).rows.stream().map(Row::input).toList();
+    } catch (InputException reportedOnReading) {
+      return List.of();
+    }
+  }
+
   private static StudyFile parse(Path file, Progress progress) {
     return isJson(file) ? StudyJson.read(file) : StudyTable.read(file, progress);
   }

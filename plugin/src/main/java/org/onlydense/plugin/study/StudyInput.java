@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -189,8 +190,13 @@ final class StudyInput implements FitInput {
   }
 
   @Override
-  public List<Path> files() {
-    return files;
+  public Optional<String> lacks(Model earlier, FitOptions options, Progress progress) {
+    return sources.lacks(earlier, fields, options, progress);
+  }
+
+  @Override
+  public void requireUnchanged() {
+    sources.requireUnchanged();
   }
 
   @Override

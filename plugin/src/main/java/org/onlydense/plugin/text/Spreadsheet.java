@@ -44,6 +44,8 @@ public record Spreadsheet(
   /** Text such as "2 mm" or "#REF!" is a number gone wrong, and not a remark. */
   private static final Pattern MEANT_AS_NUMBER = Pattern.compile("(?s)[-+.,]*\\d.*|#.*");
 
+  private static final Pattern FORMULA = Pattern.compile("(?s)'*\\s*[-+=@].*");
+
   /** The header is looked for in this much, so that a large frame is not read for it. */
   private static final int HEAD_BYTES = 1 << 16;
 
@@ -116,7 +118,8 @@ public record Spreadsheet(
             rows.isEmpty()
                 && record.stream().map(String::strip).noneMatch(column::equalsIgnoreCase);
         if (!isTitle && !record.stream().allMatch(String::isBlank)) {
-          rows.add(new Row(record.getRecordNumber(), record.stream().map(String::strip).toList()));
+          rows.add(
+              new Row(record.getRecordNumber(), record.stream().map(Spreadsheet::plain).toList()));
         }
       }
     } catch (IOException | UncheckedIOException e) {
@@ -143,6 +146,16 @@ public record Spreadsheet(
   private static boolean hasNumbers(Row row) {
     return row.cells.stream()
         .anyMatch(cell -> looksNumeric(cell) && !cell.startsWith("1/") && !cell.equals("#"));
+  }
+
+  /** Returns a cell that a spreadsheet will not take for a formula; reading undoes that. */
+  static String asText(String cell) {
+    return FORMULA.matcher(cell).matches() && !isNumber(cell) ? "'" + cell : cell;
+  }
+
+  private static String plain(String written) {
+    String cell = written.strip();
+    return cell.startsWith("'") && FORMULA.matcher(cell).matches() ? cell.substring(1) : cell;
   }
 
   /** Tells whether a cell is a number with a unit, such as "2 mm". */

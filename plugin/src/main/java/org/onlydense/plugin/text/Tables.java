@@ -40,7 +40,8 @@ public final class Tables {
 
   public static String csv(List<List<String>> rows) {
     return rows.stream()
-        .map(row -> CSVFormat.RFC4180.format(row.toArray()) + "\n")
+        .map(
+            row -> CSVFormat.RFC4180.format(row.stream().map(Spreadsheet::asText).toArray()) + "\n")
         .collect(Collectors.joining());
   }
 }

@@ -14,7 +14,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.rom.archive.AtomicFile;
+import org.onlydense.plugin.output.Outputs;
 
 /** One start of ParaView on the scene script. Users' text reaches it as JSON, never as code. */
 public final class ParaViewProcess {
@@ -27,7 +27,7 @@ public final class ParaViewProcess {
   private final Map<String, String> environment;
 
   /** Where each file that ParaView writes in the scratch folder belongs. */
-  private final Map<String, Path> outputs = new LinkedHashMap<>();
+  private final Map<String, Outputs.Document> outputs = new LinkedHashMap<>();
 
   public ParaViewProcess(ObjectNode request, Map<String, String> environment) {
     this.request = request;
@@ -35,7 +35,7 @@ public final class ParaViewProcess {
   }
 
   /** Asks for a screenshot or a movie, and so for no window. */
-  public void output(String kind, String suffix, Path file) {
+  public void output(String kind, String suffix, Outputs.Document file) {
     request.put(kind, kind + suffix);
     outputs.put(kind + suffix, file);
   }
@@ -112,13 +112,14 @@ public final class ParaViewProcess {
       String hint = noServer ? "; with no display it needs xvfb-run, EGL or OSMesa" : "";
       throw new IOException("ParaView ended with code " + code + hint);
     }
-    for (Map.Entry<String, Path> output : outputs.entrySet()) {
+    for (Map.Entry<String, Outputs.Document> output : outputs.entrySet()) {
       Path made = scratch.resolve(output.getKey());
       if (!Files.exists(made) || Files.size(made) == 0) {
-        throw new IOException(output.getValue() + ": this ParaView cannot write that format");
+        throw new IOException(
+            output.getValue().file() + ": this ParaView cannot write that format");
       }
-      AtomicFile.write(output.getValue(), stream -> Files.copy(made, stream));
-      console.out().println(output.getValue());
+      output.getValue().write(Files.readAllBytes(made));
+      console.out().println(output.getValue().file());
     }
   }
 

@@ -20,7 +20,6 @@ import org.onlydense.rom.data.DataException;
 
 /** Reads what {@link ArchiveWriter} wrote, checking every size and checksum. */
 public final class ArchiveReader {
-  private static final int MANIFEST_LIMIT = 64 << 20;
 
   private ArchiveReader() {}
 
@@ -54,10 +53,13 @@ public final class ArchiveReader {
   }
 
   private static Section read(ZipFile zip, Consumer<Section> check) throws IOException {
-    ZipEntry first = zip.getEntry("manifest.json");
-    if (first == null || first.getSize() < 0 || first.getSize() > MANIFEST_LIMIT) {
-      throw new DataException("its manifest.json is missing or too large");
+    ZipEntry first = zip.getEntry(Manifest.NAME);
+    Section.require(first != null && first.getSize() >= 0, Manifest.NAME);
+    long tree;
+    try (InputStream text = zip.getInputStream(first)) {
+      tree = Manifest.measure(text, Objects.requireNonNull(first).getSize());
     }
+    requireHeap("its manifest needs", tree, 1);
     JsonNode manifest =
         Section.JSON.readTree(
             (byte[]) array(zip, first.getName(), ArrayType.UINT8, (int) first.getSize(), 0));
@@ -67,10 +69,13 @@ public final class ArchiveReader {
     List<Section> entries = root.list("arrays");
     // Deferred arrays are held one at a time, so only the largest of them counts.
     long total = sizes(entries, false).sum() + sizes(entries, true).max().orElse(0);
-    if (total > Runtime.getRuntime().maxMemory() / 2) {
-      throw new DataException(
-          "its arrays claim " + (total >> 20) + " MB, more than half of the Java heap");
-    }
+    requireHeap("its arrays claim", total, 2);
+    long lists =
+        entries.stream()
+            .filter(entry -> entry.has("list"))
+            .mapToLong(entry -> Math.max(0, entry.integer("length")))
+            .sum();
+    requireHeap("its manifest needs", tree + total + Manifest.listBytes(lists), 1);
     for (Section entry : entries) {
       String name = "arrays/" + root.arrays.size() + ".bin";
       int length = entry.integer("length");
@@ -81,6 +86,9 @@ public final class ArchiveReader {
               ArrayType.named(entry.text("type")),
               length,
               entry.has("delta") ? entry.integer("delta") : 0);
+      if (entry.has("list")) {
+        Manifest.restore(manifest, entry.text("list"), array);
+      }
       root.arrays.add(
           entry.has("deferred")
               ? new DeferredBytes(length, () -> reread(zip, name, length))
@@ -88,6 +96,20 @@ public final class ArchiveReader {
     }
     root.node.remove("arrays");
     return root;
+  }
+
+  private static void requireHeap(String what, long bytes, int factor) {
+    long heap = Runtime.getRuntime().maxMemory();
+    if (bytes > heap / factor) {
+      throw new DataException(
+          "%s %d MB, more than %sthe Java heap of %d MB; if the size is right, raise that with -Xmx (for the command: ONLYDENSE_JAVA_OPTS=-Xmx%dm)"
+              .formatted(
+                  what,
+                  bytes >> 20,
+                  factor > 1 ? "half of " : "",
+                  heap >> 20,
+                  2 * factor * (bytes >> 20)));
+    }
   }
 
   private static LongStream sizes(List<Section> entries, boolean deferred) {

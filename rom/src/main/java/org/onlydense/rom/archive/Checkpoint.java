@@ -56,6 +56,15 @@ public final class Checkpoint {
     return checkpoint;
   }
 
+  /** Tells whether a file is the checkpoint of any fit. */
+  public static boolean isOne(Path file) {
+    try {
+      return ArchiveReader.read(file, root -> root.text("key")).has("stages");
+    } catch (DataException e) {
+      return false;
+    }
+  }
+
   /** Returns the state that a stage saved last. */
   public Optional<Section> find(String stage) {
     return Optional.ofNullable(stages.get(stage));

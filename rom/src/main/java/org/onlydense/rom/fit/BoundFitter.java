@@ -32,8 +32,14 @@ public final class BoundFitter {
   public BoundFitter(Dataset data, FitSettings settings) {
     this.data = data;
     this.settings = settings;
-    List<String> names = data.fields().stream().map(Field::name).toList();
-    byField = new FitSettings.Bound[names.size()];
+    byField = byField(data.fields(), settings, data.runs().get(0).name());
+  }
+
+  /** Returns each field's bound, or null; {@code run} names the input in a refusal. */
+  public static FitSettings.@Nullable Bound[] byField(
+      List<Field> fields, FitSettings settings, String run) {
+    List<String> names = fields.stream().map(Field::name).toList();
+    FitSettings.@Nullable Bound[] byField = new FitSettings.Bound[names.size()];
     Map<String, FitSettings.Bound> named = new LinkedHashMap<>(settings.bounds());
     FitSettings.Bound others =
         names.contains(FitSettings.ALL_FIELDS) ? null : named.remove(FitSettings.ALL_FIELDS);
@@ -42,11 +48,11 @@ public final class BoundFitter {
           int field =
               names.contains(name) || !name.equals("velocity")
                   ? names.indexOf(name)
-                  : Fields.of(data.fields()).velocity().orElse(-1);
+                  : Fields.of(fields).velocity().orElse(-1);
           if (field < 0) {
             throw new DataException(
                 "%s: there can be no bound on '%s': the model's fields are %s (add others with --fields)"
-                    .formatted(data.runs().get(0).name(), name, String.join(", ", names)));
+                    .formatted(run, name, String.join(", ", names)));
           }
           if (byField[field] != null) {
             throw new DataException("'" + names.get(field) + "' has two error bounds");
@@ -54,6 +60,7 @@ public final class BoundFitter {
           byField[field] = bound;
         });
     Arrays.setAll(byField, f -> byField[f] == null ? others : byField[f]);
+    return byField;
   }
 
   public FieldBounds resolve(SnapshotStore store) {

@@ -12,7 +12,7 @@ import org.onlydense.rom.metrics.Moments;
  *     {@code greatest}
  */
 public record FieldStatistics(Moments all, Moments present, float least, float greatest) {
-  static FieldStatistics of(float[] values, int components, BitSet absent) {
+  public static FieldStatistics of(float[] values, int components, BitSet absent) {
     if (components == 3 && absent.isEmpty()) {
       return ofVectors(values);
     }

@@ -1,0 +1,44 @@
+package org.onlydense.io.series;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.onlydense.io.OwnFiles;
+import org.onlydense.io.OwnSeries;
+import org.onlydense.io.format.FileNames;
+
+/**
+ * Some files, sorted into what OnlyDense put among them and the others.
+ *
+ * @param series those that give way to another run
+ * @param simulated the files of those that are not predicted
+ * @param all the files of them all
+ */
+record OwnOutputs(List<OwnSeries> series, List<Path> simulated, List<Path> all, List<Path> others) {
+  /** A series in a folder below {@code root} always gives way, since it was not asked for. */
+  static OwnOutputs among(Path root, List<Path> files) {
+    List<OwnSeries> series = new ArrayList<>();
+    Set<Path> simulated = new HashSet<>();
+    Set<Path> all = new HashSet<>();
+    for (Path folder : files.stream().map(file -> file.resolveSibling("")).distinct().toList()) {
+      OwnSeries own = OwnSeries.in(folder).orElse(null);
+      if (own != null && (own.givesWay() || !folder.equals(root))) {
+        series.add(own);
+        List<Path> members = own.names().stream().map(folder::resolve).toList();
+        all.addAll(members);
+        simulated.addAll(own.kind() == OwnSeries.Kind.PREDICTED ? List.of() : members);
+      }
+    }
+    return new OwnOutputs(
+        series,
+        files.stream().filter(simulated::contains).toList(),
+        files.stream().filter(all::contains).toList(),
+        files.stream().filter(file -> !all.contains(file) && !isTableOrMap(file)).toList());
+  }
+
+  private static boolean isTableOrMap(Path file) {
+    return (Formats.isTable(file) || FileNames.extension(file).equals("vti")) && OwnFiles.has(file);
+  }
+}
