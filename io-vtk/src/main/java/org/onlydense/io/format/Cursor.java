@@ -165,9 +165,7 @@ public final class Cursor implements Bytes {
     int c = take();
     for (; c >= 0 && c != '\n' && c != '\r'; c = take()) {
       line.write(c);
-      if (line.size() > Limits.TAG_BYTES) {
-        throw source.error("has a header line of over " + Limits.TAG_BYTES + " bytes");
-      }
+      Limits.line(source.path(), line.size());
     }
     if (c == '\r' && peek() == '\n') {
       take();

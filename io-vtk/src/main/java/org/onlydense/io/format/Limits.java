@@ -11,6 +11,7 @@ public final class Limits {
   public static final int FILES_PER_FRAME = 100_000;
   public static final int NESTING = 32;
   public static final int TAG_BYTES = 1 << 20;
+  public static final int LINE_BYTES = 1 << 20;
 
   /** The longest array that every JVM can allocate. */
   public static final int ARRAY_LENGTH = Integer.MAX_VALUE - 8;
@@ -57,11 +58,32 @@ public final class Limits {
 
   /** Refuses coordinates that unpack to implausibly many bytes. */
   public static void expansion(Object file, long pointBytes, long fileBytes) {
-    if (pointBytes > HARMLESS_BYTES && pointBytes / POINT_RATIO > fileBytes) {
+    if (isBomb(pointBytes, fileBytes)) {
       throw new InputException(
           file,
           "its points would unpack to over %d times the file's size, like a compression bomb"
               .formatted(POINT_RATIO));
+    }
+  }
+
+  /** Refuses text that has so far unpacked to implausibly many bytes. */
+  public static void unpacked(Object file, long textBytes, long packedBytes) {
+    if (isBomb(textBytes, packedBytes)) {
+      throw new InputException(
+          file,
+          "unpacks to over %d times its size, like a compression bomb; if it is sound, gunzip it"
+              .formatted(POINT_RATIO));
+    }
+  }
+
+  private static boolean isBomb(long bytes, long packedBytes) {
+    return bytes > HARMLESS_BYTES && bytes / POINT_RATIO > packedBytes;
+  }
+
+  /** Checks the length of a line of text, or of as much of it as has been read. */
+  public static void line(Object file, long bytes) {
+    if (bytes > LINE_BYTES) {
+      throw new InputException(file, "has a line of over " + LINE_BYTES + " bytes");
     }
   }
 

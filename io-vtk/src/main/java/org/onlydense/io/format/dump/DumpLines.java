@@ -4,6 +4,8 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -81,13 +83,18 @@ final class DumpLines implements AutoCloseable {
   /** Unpacks as much as there is: the file of a running solver has no proper end yet. */
   static InputStream gunzip(Path file) {
     try {
-      InputStream packed = Files.newInputStream(file);
+      SeekableByteChannel packed = Files.newByteChannel(file);
       try {
-        return new GZIPInputStream(packed, 1 << 16) {
+        return new GZIPInputStream(Channels.newInputStream(packed), 1 << 16) {
+          private long unpacked;
+
           @Override
           public int read(byte[] target, int offset, int length) throws IOException {
             try {
-              return super.read(target, offset, length);
+              int count = super.read(target, offset, length);
+              unpacked += Math.max(0, count);
+              Limits.unpacked(file, unpacked, packed.position());
+              return count;
             } catch (EOFException e) {
               return -1;
             } catch (ZipException e) {
@@ -148,8 +155,8 @@ final class DumpLines implements AutoCloseable {
     filled -= next;
     next = 0;
     if (filled == buffer.length) {
-      Limits.count(file, filled, Limits.TAG_BYTES, "bytes in one line");
-      buffer = Arrays.copyOf(buffer, 2 * filled);
+      Limits.line(file, filled);
+      buffer = Arrays.copyOf(buffer, Math.min(2 * filled, Limits.LINE_BYTES + 1));
     }
     try {
       int count = in.read(buffer, filled, buffer.length - filled);
