@@ -46,6 +46,16 @@ public record Block(
         file, name, newPoints, newArrays, fieldArrays, newExtent, isMesh, hasShapes, time, notes);
   }
 
+  /** Adds notes on a whole file to each of its blocks, as a frame may keep only some of those. */
+  public static List<Block> noting(List<Block> blocks, List<Note> more) {
+    return more.isEmpty() ? blocks : blocks.stream().map(block -> block.noting(more)).toList();
+  }
+
+  private Block noting(List<Note> more) {
+    List<Note> all = Stream.concat(notes.stream(), more.stream()).toList();
+    return new Block(file, name, points, arrays, fieldArrays, extent, isMesh, hasShapes, time, all);
+  }
+
   /** Returns the given rows, which fill {@code newExtent} if the block is a grid. */
   public Block select(int[] rows, int @Nullable [] newExtent) {
     return with(

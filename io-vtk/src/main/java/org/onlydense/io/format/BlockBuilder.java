@@ -3,6 +3,7 @@ package org.onlydense.io.format;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -47,10 +48,11 @@ public final class BlockBuilder {
 
   public void add(Note note) {
     notes.add(note);
+    Limits.count(file, notes.size(), Limits.ARRAYS, "records that are not read");
   }
 
   public void skip(String name, String reason) {
-    notes.add(Note.ofLostArray(name, "array '" + name + "' is left out: " + reason));
+    add(Note.ofLostArray(name, "array '" + name + "' is left out: " + reason));
   }
 
   /** Sets the time to use if no field array states one. */
@@ -93,6 +95,9 @@ public final class BlockBuilder {
       notes.add(
           Note.of("cell arrays are 0 at points that are not vertex cells, such as mesh nodes"));
     }
+    if (cellOf != null && !cellArrays.isEmpty() && distinct(cellOf) < cells.count()) {
+      notes.add(Note.ofLoss("the values of cells that are not a point's own vertex are left out"));
+    }
     for (LazyArray array : cellArrays) {
       if (cellOf == null && array.tuples() == 0) {
         skip(array.name(), "it is cell data, and the file has no cells");
@@ -108,6 +113,12 @@ public final class BlockBuilder {
         pointArrays.add(unclaimed(moved));
       }
     }
+  }
+
+  private static int distinct(int[] cellOf) {
+    var used = new BitSet();
+    Arrays.stream(cellOf).filter(cell -> cell >= 0).forEach(used::set);
+    return used.cardinality();
   }
 
   private boolean isTaken(String name) {

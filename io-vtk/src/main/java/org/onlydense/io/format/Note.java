@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * @param array the name of that data, if it is an array
  */
 public record Note(String text, boolean isLoss, @Nullable String array) {
+  /** A search for unread data ends when it has named this many things in one file. */
+  public static final int MOST_NAMED = 100;
+
   public static Note of(String text) {
     return new Note(text, false, null);
   }

@@ -4,14 +4,17 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.io.format.Block;
 import org.onlydense.io.format.FileFormat;
 import org.onlydense.io.format.FileNames;
+import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Numbers;
 import org.onlydense.io.format.Source;
 import org.onlydense.io.format.Times;
@@ -26,6 +29,7 @@ import org.onlydense.io.format.hdf.HdfFormat;
 import org.onlydense.io.format.legacy.LegacyFormat;
 import org.onlydense.io.format.xdmf.XdmfFormat;
 import org.onlydense.io.format.xml.XmlFormat;
+import org.onlydense.io.format.xml.XmlParser;
 
 /** Picks the reader for a file, and follows files that list others. */
 final class Formats implements AutoCloseable {
@@ -39,6 +43,9 @@ final class Formats implements AutoCloseable {
   private final D3plotFormat d3plot = new D3plotFormat();
   private final CsvFormat csv = new CsvFormat();
   private final DumpFormat dump = new DumpFormat();
+
+  /** Whether each file is known to have no steps but those that the series was told of. */
+  private final Map<Path, Boolean> told = new ConcurrentHashMap<>();
 
   Formats(ReadOptions.Reader reader) {
     this.reader = reader;
@@ -69,19 +76,41 @@ final class Formats implements AutoCloseable {
 
   List<Block> read(Path file, int step) {
     if (!ContainerFiles.isContainer(file)) {
-      return format(file).read(file, step);
+      return readLeaf(file, step);
     }
     List<Block> blocks = new ArrayList<>();
     for (ContainerFiles.ListedFile member : ContainerFiles.leaves(file)) {
-      for (Block block : format(member.file()).read(member.file(), 0)) {
+      for (Block block : readLeaf(member.file(), 0)) {
         blocks.add(block.named(member.body() + block.name()).inheriting(member.fields()));
       }
     }
-    return blocks;
+    return Block.noting(
+        blocks,
+        ContainerFiles.files(file).stream()
+            .filter(ContainerFiles::isContainer)
+            .sorted()
+            .flatMap(container -> XmlFormat.unread(XmlParser.parse(Source.of(container))).stream())
+            .toList());
+  }
+
+  /** A series takes a listed file for one instant, and its later files to be like its first. */
+  private List<Block> readLeaf(Path file, int step) {
+    FileFormat format = format(file);
+    List<Block> blocks = format.read(file, step);
+    // A dump refuses a second frame as it reads the first, which spares a pass over its text.
+    return format instanceof DumpFormat
+            || told.computeIfAbsent(file, key -> format.steps(key).length < 2)
+        ? blocks
+        : Block.noting(
+            blocks,
+            List.of(
+                Note.ofLoss(
+                    "all steps but the first in " + FileNames.name(file) + " are left out")));
   }
 
   /** See {@link FileFormat#steps}. */
   double[] steps(Path file) {
+    told.put(file, true);
     return ContainerFiles.isContainer(file) || VTK.contains(FileNames.extension(file))
         ? new double[0]
         : format(file).steps(file);
@@ -90,7 +119,10 @@ final class Formats implements AutoCloseable {
   /** Returns a file and every other that is read with it. */
   Collection<Path> files(Path file) {
     boolean plural =
-        XdmfFormat.isNamed(file) || D3plotFormat.isNamed(file) || GadgetFormat.isFirstPart(file);
+        XdmfFormat.isNamed(file)
+            || D3plotFormat.isNamed(file)
+            || GadgetFormat.isFirstPart(file)
+            || VtkReader.only(file).isPresent();
     return plural ? format(file).files(file) : ContainerFiles.files(file);
   }
 

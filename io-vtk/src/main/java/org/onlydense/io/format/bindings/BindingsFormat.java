@@ -2,14 +2,19 @@ package org.onlydense.io.format.bindings;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
 import org.onlydense.io.format.Block;
 import org.onlydense.io.format.FileFormat;
+import org.onlydense.io.format.LazyArray;
+import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Source;
 
 /**
@@ -21,9 +26,41 @@ public record BindingsFormat(VtkReader kind, @Nullable FileFormat builtIn) imple
 
   @Override
   public List<Block> read(Path file, int step) {
-    if (builtIn != null) {
-      builtIn.read(file, step);
+    List<Block> own = builtIn == null ? List.of() : builtIn.read(file, step);
+    List<Block> blocks = blocks(file, step);
+    return Block.noting(blocks, unread(own, blocks));
+  }
+
+  /** Sets what VTK gives beside what the built-in reader finds, if there is one. */
+  private List<Note> unread(List<Block> own, List<Block> given) {
+    if (builtIn == null) {
+      return List.of(
+          Note.ofLoss(
+              "EnSight and Exodus files may hold more than VTK's reader gives, such as sets and global values"));
     }
+    Set<String> names = arrayNames(given).collect(Collectors.toSet());
+    return Stream.concat(
+            own.stream().flatMap(block -> block.notes().stream()).filter(Note::isLoss),
+            arrayNames(own)
+                .filter(name -> !names.contains(name))
+                .map(
+                    name -> Note.ofLostArray(name, "VTK's reader leaves out array '" + name + "'")))
+        .distinct()
+        .toList();
+  }
+
+  private static Stream<String> arrayNames(List<Block> blocks) {
+    return blocks.stream()
+        .flatMap(block -> Stream.concat(block.arrays().stream(), block.fieldArrays().stream()))
+        .map(LazyArray::name);
+  }
+
+  @Override
+  public List<Path> files(Path file) {
+    return kind == VtkReader.ENSIGHT ? EnsightCase.files(file) : List.of(file);
+  }
+
+  private List<Block> blocks(Path file, int step) {
     return withReader(
         file,
         (vtk, reader) -> {

@@ -1,6 +1,7 @@
 package org.onlydense.io.format.csv;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -35,10 +36,9 @@ public final class CsvFormat implements FileFormat {
       int[] rows =
           IntStream.range(0, clock.tuples()).filter(row -> clock.getDouble(row) == time).toArray();
       block.time(time);
-      columns =
-          columns
-              .filter(column -> !column.name().equals(clock.name()))
-              .map(column -> column.select(rows));
+      List<DataArray> others = new ArrayList<>(parsed.table.columns());
+      others.remove(clock);
+      columns = others.stream().map(column -> column.select(rows));
     }
     return List.of(Columns.of(file, columns.map(LazyArray::of).toList()).build(block));
   }
@@ -60,7 +60,7 @@ public final class CsvFormat implements FileFormat {
     for (DataArray column : table.columns()) {
       if (Times.isTimeName(column.name()) && column.tuples() > 0) {
         double[] times =
-            Arrays.stream(column.toDoubles()).map(time -> time + 0.0).distinct().sorted().toArray();
+            Arrays.stream(column.toDoubles()).map(time -> time + 0.0).sorted().distinct().toArray();
         if (Arrays.stream(times).allMatch(Double::isFinite)
             && times.length <= Math.max(1, column.tuples() / 2)) {
           parsed = new Parsed(file, table, column, times);

@@ -3,10 +3,11 @@ package org.onlydense.io.format.csv;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -15,6 +16,7 @@ import org.onlydense.io.InputException;
 import org.onlydense.io.format.Columns;
 import org.onlydense.io.format.Limits;
 import org.onlydense.io.format.Note;
+import org.onlydense.io.format.Numbers;
 import org.onlydense.io.format.Source;
 
 /**
@@ -29,27 +31,51 @@ record DelimitedText(List<DataArray> columns, List<Note> notes) {
           "\\s*(#[\\u00a1\\u00bf]?\\p{Lu}[\\p{Lu}/0_.]*[!?]|#N/?[ABDV]|#I/T|#GETTING_DATA|#{4,})(\\s*[,;|\\t]|\\s+[-+.\\d#]|(?<!#)\\s*$)");
 
   private static final Pattern NUMBERS = Pattern.compile("^[\\s\"]*[-+.]*\\d");
+  private static final Pattern COMMENT = Pattern.compile("^\\s*+(#|%|//)++ *");
   private static final int TITLE_LINES = 100;
+
+  /** A column doubles as it grows, and may hold its cells as integers too. */
+  private static final int BYTES_PER_CELL = 32;
+
   private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|', ' ');
 
   private record Header(int line, char delimiter, List<String> names) {}
 
   static DelimitedText read(Source source) {
+    if (source.size() > Limits.LINE_BYTES) {
+      // An endless line is a truer cause than the memory that the whole text would need.
+      source
+          .head(2 * Limits.LINE_BYTES)
+          .lines()
+          .forEach(line -> Limits.line(source.path(), line.length()));
+    }
     String text = source.text().replace("\u001a", "");
     Header header = header(source, text);
-    if (header.names.size() > Limits.ARRAYS) {
-      throw source.error("has more than " + Limits.ARRAYS + " columns");
-    }
     var style = new DecimalStyle(source, header.delimiter);
     List<CsvColumn> columns =
         header.names.stream().map(name -> new CsvColumn(source, name, style)).toList();
-    String rows =
-        text.lines()
-            .skip(header.line + 1L)
-            .map(line -> tidy(isComment(line, header) ? "" : line, header.delimiter))
-            .collect(Collectors.joining("\n"));
+    var rows = new StringBuilder(text.length());
+    long count = 0;
+    for (Iterator<String> lines = text.lines().skip(header.line + 1L).iterator();
+        lines.hasNext(); ) {
+      String line = lines.next();
+      Limits.line(source.path(), line.length());
+      String row = tidy(isComment(line, header) ? "" : line, header.delimiter);
+      rows.append(row).append('\n');
+      count += row.isBlank() ? 0 : 1;
+    }
+    Limits.memory(
+        source.path(),
+        "a table of " + count + " rows",
+        3 * source.size() + BYTES_PER_CELL * Math.min(source.size(), count * columns.size()));
     List<Note> notes = new ArrayList<>();
-    try (CSVParser parser = CSVParser.parse(rows, format(header.delimiter))) {
+    String total = Long.toString(count);
+    if (text.lines()
+        .limit(header.line)
+        .anyMatch(line -> isData(line) && !line.strip().equals(total))) {
+      notes.add(Note.ofLoss("the rows of numbers above the table's header are left out"));
+    }
+    try (CSVParser parser = CSVParser.parse(rows.toString(), format(header.delimiter))) {
       for (CSVRecord row : parser) {
         if (row.getRecordNumber() == 1 && isUnits(row.toList())) {
           notes.add(
@@ -81,6 +107,23 @@ record DelimitedText(List<DataArray> columns, List<Note> notes) {
       columns.get(i).finish(axes.contains(i), notes).ifPresent(arrays::add);
     }
     return new DelimitedText(arrays, notes);
+  }
+
+  /** A title may have a number among its words, as in "Run 7", but no cell of numbers alone. */
+  private static boolean isData(String line) {
+    return !COMMENT.matcher(line).lookingAt()
+        && Stream.of(line.replace("\"", "").split("[,;|\\t]", -1))
+            .anyMatch(
+                cell -> Stream.of(cell.strip().split(" +", -1)).allMatch(DelimitedText::isNumber));
+  }
+
+  private static boolean isNumber(String word) {
+    try {
+      Numbers.parse(word);
+      return true;
+    } catch (NumberFormatException e) {
+      return false;
+    }
   }
 
   private static boolean isComment(String line, Header header) {
@@ -122,9 +165,11 @@ record DelimitedText(List<DataArray> columns, List<Note> notes) {
     List<String> lines = text.lines().limit(TITLE_LINES).toList();
     Header lone = null;
     for (int line = 0; line < lines.size(); line++) {
-      String candidate = lines.get(line).replaceFirst("^\\s*(#|%|//)+ *", "");
+      Limits.line(source.path(), lines.get(line).length());
+      String candidate = COMMENT.matcher(lines.get(line)).replaceFirst("");
       for (char delimiter : DELIMITERS) {
         List<String> names = split(tidy(candidate, delimiter), delimiter);
+        Limits.count(source.path(), names.size(), Limits.ARRAYS, "columns");
         boolean prose = delimiter == ' ' && candidate.chars().anyMatch(c -> c == ',' || c == ';');
         long axes = prose ? 0 : Columns.coordinates(names).stream().filter(i -> i >= 0).count();
         if (axes > 1) {

@@ -96,6 +96,14 @@ final class Nodes {
                   + named(geometry, solid)
                   + ", which so adds nothing to any mass, momentum or energy"));
     }
+    Family.Place first = family.states.get(0);
+    long start = first.start() + family.layout.nodeArrays.get(0).first();
+    if (start + 3L * geometry.nodes <= first.words().size()
+        && !Arrays.equals(
+            geometry.coordinates.load().toDoubles(),
+            first.words().reals(start, 3L * geometry.nodes).toDoubles())) {
+      notes.add(Note.ofLoss("the positions of the nodes before the first state are left out"));
+    }
     if (geometry.control.count(Control.NGLBV) > 0) {
       notes.add(Note.ofLoss("the global values, such as each part's energy, are left out"));
     }

@@ -80,7 +80,7 @@ final class DumpBlock {
     for (int c = 0; c < columns.size(); c++) {
       if (text[c]) {
         block.skip(columns.get(c), "it holds text");
-      } else if (!axes.contains(columns.get(c))) {
+      } else if (!axes.contains(columns.get(c)) || columns.indexOf(columns.get(c)) != c) {
         block.add(Association.POINT, array(c));
       }
     }
@@ -103,6 +103,20 @@ final class DumpBlock {
         LazyArray.of(
             "Points", ValueType.FLOAT64, 3, size, () -> DataArray.of("Points", 3, points(axes))),
         Cells.NONE);
+  }
+
+  /** Returns the faces of the box that neither follow the atoms nor go into a field array. */
+  List<Double> unreadFaces() {
+    return IntStream.range(0, 3)
+        .filter(a -> !cell.shrinks()[a] && (isGeneral() || !wraps(a)))
+        .boxed()
+        .flatMap(
+            a ->
+                Stream.of(
+                    cell.origin()[a], cell.edges()[a][0], cell.edges()[a][1], cell.edges()[a][2]))
+        // The bounds of a sheared box are differences of printed numbers.
+        .map(value -> (double) value.floatValue() + 0.0)
+        .toList();
   }
 
   private LazyArray array(int column) {

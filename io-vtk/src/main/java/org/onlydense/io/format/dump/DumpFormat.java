@@ -18,7 +18,9 @@ import org.onlydense.io.InputException;
 import org.onlydense.io.format.Block;
 import org.onlydense.io.format.BlockBuilder;
 import org.onlydense.io.format.FileFormat;
+import org.onlydense.io.format.FileNames;
 import org.onlydense.io.format.Limits;
+import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Source;
 import org.onlydense.io.format.Times;
 
@@ -29,12 +31,17 @@ public final class DumpFormat implements FileFormat, AutoCloseable {
 
   private final Map<Path, Contents> series = new ConcurrentHashMap<>();
 
+  /** The box of the first frame that was read, for each series of files. */
+  private final Map<Path, List<Double>> boxes = new ConcurrentHashMap<>();
+
   /**
    * Where the frames of a file start.
    *
    * @param data the file itself, or an unpacked copy: gzip allows no jumps
    */
   private record Contents(Path data, long[] starts, double[] times, boolean timed) {}
+
+  private record Stamp(double step, double time) {}
 
   /** Goes by content, as dumps have no usual extension. */
   public static boolean isDump(Path file) {
@@ -67,8 +74,7 @@ public final class DumpFormat implements FileFormat, AutoCloseable {
     try (DumpLines lines = opener.get()) {
       DumpHeader header = header(lines);
       int width = header.columns().size();
-      Limits.count(file, width, Limits.ARRAYS, "columns");
-      Limits.points(file, header.atoms());
+      checkSize(file, header);
       if (header.atoms() * width
           > file.toFile().length() * (DumpLines.isGzip(file) ? GZIP_RATIO : 1)) {
         throw lines.cutOff();
@@ -88,8 +94,20 @@ public final class DumpFormat implements FileFormat, AutoCloseable {
               });
       var block = new BlockBuilder(file);
       block.time(Times.stated(header.time()));
-      return List.of(new DumpBlock(file, header, rows).build(block, text));
+      var frame = new DumpBlock(file, header, rows);
+      List<Double> faces = frame.unreadFaces();
+      if (!faces.equals(
+          boxes.computeIfAbsent(file.resolveSibling(FileNames.body(file)), key -> faces))) {
+        block.add(
+            Note.ofLoss("the dump's box changes during the run, and its bounds are left out"));
+      }
+      return List.of(frame.build(block, text));
     }
+  }
+
+  private static void checkSize(Path file, DumpHeader header) {
+    Limits.count(file, header.columns().size(), Limits.ARRAYS, "columns");
+    Limits.points(file, header.atoms());
   }
 
   private static DumpHeader header(DumpLines lines) {
@@ -150,7 +168,7 @@ public final class DumpFormat implements FileFormat, AutoCloseable {
   /** A last frame that is cut off is listed too, so that reading it says how to leave it out. */
   private static Contents scan(Path file) {
     List<Long> starts = new ArrayList<>();
-    List<DumpHeader> headers = new ArrayList<>();
+    List<Stamp> stamps = new ArrayList<>();
     try (DumpLines lines = DumpLines.open(file, file, 0)) {
       boolean more = lines.next();
       while (more) {
@@ -160,26 +178,27 @@ public final class DumpFormat implements FileFormat, AutoCloseable {
         try {
           header = DumpHeader.read(lines);
         } catch (InputException e) {
-          if (!e.mayBeUnfinished() || headers.isEmpty()) {
+          if (!e.mayBeUnfinished() || stamps.isEmpty()) {
             throw e;
           }
           break;
         }
-        headers.add(header);
+        checkSize(file, header);
+        stamps.add(new Stamp(header.step(), header.time()));
         more = lines.next();
         for (long row = 0; row < header.atoms() && more && !lines.isItem(); row++) {
           more = lines.next();
         }
       }
     }
-    boolean timed = headers.stream().noneMatch(header -> Double.isNaN(header.time()));
+    boolean timed = stamps.stream().noneMatch(stamp -> Double.isNaN(stamp.time));
     double[] times = new double[starts.size()];
     for (int i = 0; i < times.length; i++) {
       times[i] =
-          i == headers.size()
+          i == stamps.size()
               ? 2 * times[i - 1]
                   - (i > 1 && times[i - 2] < times[i - 1] ? times[i - 2] : times[i - 1] - 1)
-              : timed ? headers.get(i).time() : headers.get(i).step();
+              : timed ? stamps.get(i).time : stamps.get(i).step;
     }
     return new Contents(file, starts.stream().mapToLong(start -> start).toArray(), times, timed);
   }

@@ -2,7 +2,7 @@ package org.onlydense.io.format.dump;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.regex.Pattern;
 import org.onlydense.io.format.Numbers;
 
 /**
@@ -14,12 +14,16 @@ record DumpHeader(double step, double time, long atoms, Cell cell, List<String> 
   /** What {@code dump atom} wrote before it named its columns. */
   private static final List<String> UNNAMED = List.of("id", "type", "xs", "ys", "zs");
 
+  private static final Pattern SPACE = Pattern.compile("\\s+");
+  private static final Pattern FACES = Pattern.compile("[pfsm]{2}");
+
   /**
    * The simulation box.
    *
    * @param edges its three edge vectors
+   * @param shrinks for each axis, whether a face follows the atoms
    */
-  record Cell(double[] origin, double[][] edges, boolean[] periodic) {}
+  record Cell(double[] origin, double[][] edges, boolean[] periodic, boolean[] shrinks) {}
 
   /** Reads from the current line, which is a frame's first item, up to {@code ITEM: ATOMS}. */
   static DumpHeader read(DumpLines lines) {
@@ -35,7 +39,7 @@ record DumpHeader(double step, double time, long atoms, Cell cell, List<String> 
                 + " where an ITEM belongs; the number of atoms does not match the rows");
       }
       List<String> words =
-          List.of(lines.text().substring("ITEM:".length()).strip().split("\\s+", -1));
+          List.of(SPACE.split(lines.text().substring("ITEM:".length()).strip(), -1));
       String item = String.join(" ", words);
       if (words.get(0).equals("ATOMS")) {
         if (cell == null || !(atoms >= 0) || atoms != Math.rint(atoms)) {
@@ -94,12 +98,15 @@ record DumpHeader(double step, double time, long atoms, Cell cell, List<String> 
   private static Cell cell(DumpLines lines, List<String> words) {
     int width = words.contains("abc") ? 4 : words.contains("xy") ? 3 : 2;
     double[][] rows = {numbers(lines, width), numbers(lines, width), numbers(lines, width)};
-    List<String> faces = words.stream().filter(word -> word.matches("[pfsm]{2}")).toList();
+    List<String> faces = words.stream().filter(FACES.asMatchPredicate()).toList();
     boolean[] periodic = new boolean[3];
-    IntStream.range(0, Math.min(3, faces.size()))
-        .forEach(a -> periodic[a] = faces.get(a).equals("pp"));
+    boolean[] shrinks = new boolean[3];
+    for (int a = 0; a < Math.min(3, faces.size()); a++) {
+      periodic[a] = faces.get(a).equals("pp");
+      shrinks[a] = faces.get(a).contains("s") || faces.get(a).contains("m");
+    }
     if (width == 4) {
-      return new Cell(new double[] {rows[0][3], rows[1][3], rows[2][3]}, rows, periodic);
+      return new Cell(new double[] {rows[0][3], rows[1][3], rows[2][3]}, rows, periodic, shrinks);
     }
     double xy = width == 3 ? rows[0][2] : 0;
     double xz = width == 3 ? rows[1][2] : 0;
@@ -116,6 +123,7 @@ record DumpHeader(double step, double time, long atoms, Cell cell, List<String> 
         new double[][] {
           {high[0] - low[0], 0, 0}, {xy, high[1] - low[1], 0}, {xz, yz, high[2] - low[2]}
         },
-        periodic);
+        periodic,
+        shrinks);
   }
 }

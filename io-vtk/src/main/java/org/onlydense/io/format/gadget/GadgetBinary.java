@@ -156,15 +156,20 @@ public final class GadgetBinary {
 
   private Block block(BlockBuilder block, Map<String, Span> records, int type) {
     LazyArray points = LazyArray.NO_POINTS;
+    int number = 1;
     for (Map.Entry<String, Span> record : records.entrySet()) {
+      number++;
       String label = record.getKey();
       String name = NAMES.get(label);
       IntPredicate holds =
           label.equals("MASS")
               ? t -> masses[t] == 0
               : t -> t == 0 || ORDER.subList(1, 4).contains(label);
-      if (name == null) {
-        block.skip(label, "the file does not say what it holds");
+      // Without gas, the records after the masses are not those that format 1 usually has.
+      if (name == null || (present(holds) == 0 && record.getValue().bytes > 0)) {
+        block.skip(
+            header > 4 || name == null ? label : "record " + number,
+            "the file does not say what it holds");
       } else if (holds.test(type)) {
         LazyArray array = array(name, record.getValue(), holds, type);
         if (label.equals("POS")) {

@@ -24,6 +24,10 @@ import org.onlydense.io.format.gadget.GadgetFile;
 final class GadgetGroups {
   private static final Pattern TYPE = Pattern.compile("PartType\\d");
 
+  /** The particles, and SWIFT's index of their rows and its labels. */
+  private static final Pattern LAYOUT =
+      Pattern.compile("/(PartType\\d/|Cells/|Header/PartTypeNames|SubgridScheme/NamedColumns/)");
+
   private GadgetGroups() {}
 
   static boolean isSnapshot(Group root) {
@@ -70,6 +74,11 @@ final class GadgetGroups {
     return new GadgetFile(
         (int) HdfArrays.numbers(header, "NumFilesPerSnapshot", 1)[0],
         (long) Arrays.stream(HdfArrays.numbers(header, "NumPart_Total")).sum(),
-        blocks);
+        Block.noting(
+            blocks,
+            arrays
+                .format()
+                .unread(
+                    arrays.file(), root, () -> node -> LAYOUT.matcher(node.getPath()).matches())));
   }
 }

@@ -5,12 +5,16 @@ import io.jhdf.api.Group;
 import io.jhdf.api.Node;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.onlydense.io.InputException;
 import org.onlydense.io.format.Block;
 import org.onlydense.io.format.BlockBuilder;
@@ -46,6 +50,14 @@ final class H5Part {
     steps = List.copyOf(byNumber.values());
   }
 
+  /**
+   * Tells the nodes that {@link #block} answers for. Of two groups with one number, one is read.
+   */
+  Predicate<Node> layout() {
+    Set<String> paths = steps.stream().map(Node::getPath).collect(Collectors.toSet());
+    return node -> paths.contains(node.getPath());
+  }
+
   double[] times() {
     return steps.stream().mapToDouble(H5Part::time).toArray();
   }
@@ -64,9 +76,11 @@ final class H5Part {
   Block block(HdfArrays arrays, int index) {
     Group step = steps.get(index);
     var block = new BlockBuilder(file);
-    block.time(Times.stated(time(step)));
+    double[] time = {time(step)};
+    block.time(Times.stated(time[0]));
     step.getAttributes().keySet().stream()
-        .filter(name -> !Times.isTimeName(name))
+        .filter(
+            name -> !Times.isTimeName(name) || !Arrays.equals(HdfArrays.numbers(step, name), time))
         .sorted()
         .forEach(name -> block.skip(name, "it is an attribute of the step"));
     List<LazyArray> columns = new ArrayList<>();

@@ -13,10 +13,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.onlydense.io.InputException;
 import org.onlydense.io.format.Block;
 import org.onlydense.io.format.FileFormat;
 import org.onlydense.io.format.LazyArray;
+import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Source;
 import org.onlydense.io.format.gadget.GadgetFormat;
 
@@ -33,6 +36,8 @@ public final class HdfFormat implements FileFormat, AutoCloseable {
   /** Files of many steps stay open: jHDF reads a data set's whole chunk index on first use. */
   private final Map<Path, HdfFile> kept = new ConcurrentHashMap<>();
 
+  private final Map<Path, List<Note>> unread = new ConcurrentHashMap<>();
+
   @Override
   public List<Block> read(Path file, int step) {
     return with(
@@ -42,10 +47,19 @@ public final class HdfFormat implements FileFormat, AutoCloseable {
             return snapshots(file, root).read(file, 0);
           }
           var arrays = new HdfArrays(this, file);
-          return root.getChildren().get("VTKHDF") instanceof Group group
-              ? VtkHdf.blocks(arrays, group, step)
-              : List.of(new H5Part(file, root).block(arrays, step));
+          if (root.getChildren().get("VTKHDF") instanceof Group group) {
+            return Block.noting(
+                VtkHdf.blocks(arrays, group, step), unread(file, root, () -> VtkHdf.layout(group)));
+          }
+          var steps = new H5Part(file, root);
+          return Block.noting(
+              List.of(steps.block(arrays, step)), unread(file, root, steps::layout));
         });
+  }
+
+  /** Names what a file holds beside a layout. The file is walked once, not for each step. */
+  List<Note> unread(Path file, Group root, Supplier<Predicate<Node>> layout) {
+    return unread.computeIfAbsent(file, key -> UnreadNodes.of(root, layout.get()));
   }
 
   @Override
@@ -138,7 +152,12 @@ public final class HdfFormat implements FileFormat, AutoCloseable {
       return action.apply(open == null ? own : open);
     } catch (InputException | UncheckedIOException e) {
       throw e;
-    } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+    } catch (OutOfMemoryError e) {
+      throw new InputException(
+          file,
+          "unpacks to more than the Java heap holds; if it is sound, raise that with -Xmx (for the command: ONLYDENSE_JAVA_OPTS)",
+          e);
+    } catch (RuntimeException | StackOverflowError e) {
       if (VirtualData.isCause(e)) {
         throw VirtualData.refusal(file, e);
       }

@@ -6,10 +6,16 @@ import io.jhdf.api.Node;
 import io.jhdf.links.ExternalLink;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,17 +27,29 @@ import org.onlydense.io.format.BlockBuilder.Association;
 import org.onlydense.io.format.Grids;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
+import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Numbers;
 
 /** One step of a VTKHDF data set: polygonal data, or a grid of any kind. */
 final class VtkHdf {
   private static final List<String> TOPOLOGIES = List.of("Vertices", "Lines", "Polygons", "Strips");
 
+  /** The paths below a data set's group that the format defines. */
+  private static final Pattern LAYOUT =
+      Pattern.compile(
+          "Points|[XYZ]Coordinates|(Point|Cell|Field)Data/|Steps/(Values|NumberOfParts|\\w+(Offsets|Sizes)/?)"
+              + "|((Vertices|Lines|Polygons|Strips)/)?(Types|(Face)?Connectivity|(Face|Polyhedron)?Offsets"
+              + "|PolyhedronToFaces|NumberOf(Points|Cells|Faces|(Face)?ConnectivityIds|PolyhedronToFaceIds))");
+
   private final HdfArrays arrays;
   private final Path file;
   private final Group root;
   private final int step;
   private final double[] times;
+  private final Map<String, End> ends = new TreeMap<>();
+
+  /** The row after the last that this step takes from a data set, and its table of offsets. */
+  private record End(Dataset data, long row, String table) {}
 
   private VtkHdf(HdfArrays arrays, Group root, int step) {
     this.arrays = arrays;
@@ -49,7 +67,9 @@ final class VtkHdf {
     List<Block> blocks = new ArrayList<>();
     for (Group member : members) {
       String name = members.size() == 1 ? "" : "/" + member.getName();
-      new VtkHdf(arrays, member, step).blocks().forEach(block -> blocks.add(block.named(name)));
+      var reader = new VtkHdf(arrays, member, step);
+      Block.noting(reader.blocks(), reader.surplus())
+          .forEach(block -> blocks.add(block.named(name)));
     }
     return blocks;
   }
@@ -59,6 +79,17 @@ final class VtkHdf {
         .map(member -> ownTimes(arrays, member))
         .max(Comparator.comparingInt(times -> times.length))
         .orElse(new double[0]);
+  }
+
+  /** Tells the nodes that {@link #blocks} answers for. */
+  static Predicate<Node> layout(Group root) {
+    Set<String> homes = members(root).stream().map(Node::getPath).collect(Collectors.toSet());
+    return node -> {
+      String path = node.getPath();
+      return IntStream.rangeClosed(1, path.length())
+          .filter(at -> path.charAt(at - 1) == '/' && homes.contains(path.substring(0, at)))
+          .anyMatch(at -> LAYOUT.matcher(path.substring(at)).matches());
+    };
   }
 
   /** Returns the data sets of a composite file, or the file's one data set. */
@@ -133,12 +164,41 @@ final class VtkHdf {
       addArrays(block, Association.CELL, "CellData", cellOffset, cells, count);
       Dataset all = arrays.dataset(root, "Points");
       LazyArray positions = arrays.array(all, pointOffset + points, size, HdfArrays.width(all));
+      ends.put(all.getPath(), new End(all, pointOffset + points + size, "PointOffsets"));
       Limits.expansion(file, positions.bytes(), root.getHdfFile().size());
       blocks.add(block.particles(positions, topologies.get(0).describe(part, size, (int) count)));
       points += size;
       cells += count;
     }
     return blocks;
+  }
+
+  /** Names the data sets that go on after the rows of the last step, and of every other. */
+  private List<Note> surplus() {
+    return ends.values().stream()
+        .filter(end -> step >= times.length - 1 && end.row < HdfArrays.rows(end.data))
+        .filter(end -> !startsLater(end))
+        .map(
+            end ->
+                Note.ofLoss(
+                    "the last rows of " + end.data.getPath() + " are left out: no step has them"))
+        .toList();
+  }
+
+  /** The last step may use an earlier one's rows again. */
+  private boolean startsLater(End end) {
+    return times.length > 0
+        && HdfArrays.find(root, ("Steps/" + end.table).split("/", -1)) instanceof Dataset table
+        && Arrays.stream(
+                arrays.load(table, 0, Math.min(times.length, HdfArrays.rows(table))).toDoubles())
+            .anyMatch(start -> start >= end.row && start < HdfArrays.rows(end.data));
+  }
+
+  /** Describes this step's rows of an array in PointData, CellData or FieldData. */
+  private LazyArray rows(Dataset data, long start, long count, long components) {
+    String table = data.getParent().getName() + "Offsets/" + data.getName();
+    ends.put(data.getPath(), new End(data, start + count, table));
+    return arrays.array(data, start, count, components);
   }
 
   private Topology topology(@Nullable Node group, int column, long firstPart, long parts) {
@@ -174,8 +234,7 @@ final class VtkHdf {
           long count =
               offset < 0 ? HdfArrays.rows(data) : atStep(1, 1, "FieldDataSizes", data.getName());
           block.add(
-              Association.FIELD,
-              arrays.array(data, Math.max(0, offset), count, HdfArrays.width(data)));
+              Association.FIELD, rows(data, Math.max(0, offset), count, HdfArrays.width(data)));
         });
     return block;
   }
@@ -187,7 +246,7 @@ final class VtkHdf {
         group,
         data -> {
           long offset = atStep(usual, 0, group + "Offsets", data.getName());
-          block.add(to, arrays.array(data, offset + before, count, HdfArrays.width(data)));
+          block.add(to, rows(data, offset + before, count, HdfArrays.width(data)));
         });
   }
 
@@ -216,7 +275,7 @@ final class VtkHdf {
           data -> {
             long start = times.length == 0 ? 0 : atStep(step, 0, group + "Offsets", data.getName());
             long rows = times.length == 0 ? HdfArrays.rows(data) : 1;
-            block.add(to, arrays.array(data, start, rows, rows * HdfArrays.width(data) / size));
+            block.add(to, rows(data, start, rows, rows * HdfArrays.width(data) / size));
           });
     }
     return block.grid(points, extent);

@@ -3,7 +3,9 @@ package org.onlydense.io.format.legacy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
@@ -14,11 +16,21 @@ import org.onlydense.io.format.Cells;
 import org.onlydense.io.format.Grids;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
+import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Numbers;
 import org.onlydense.io.format.Source;
 
 /** The sections of a legacy file that describe its points and cells. */
 final class LegacyGeometry {
+  /** The sections of data that each type of data set has a use for. */
+  private static final Map<String, String> USED =
+      Map.of(
+          "POLYDATA", "POINTS|VERTICES|LINES|POLYGONS|TRIANGLE_STRIPS|CELL.*",
+          "UNSTRUCTURED_GRID", "POINTS|VERTICES|LINES|POLYGONS|TRIANGLE_STRIPS|CELL.*",
+          "STRUCTURED_GRID", "POINTS",
+          "RECTILINEAR_GRID", "._COORDINATES");
+
+  private final Set<String> sections = new TreeSet<>();
   private final Source source;
   private final LegacyArrays arrays;
   private final Map<String, LazyArray> axes = new TreeMap<>();
@@ -40,15 +52,10 @@ final class LegacyGeometry {
   /** Reads the section that a keyword starts, or returns false if it is not one of these. */
   boolean read(String keyword) {
     switch (keyword) {
-      case "POINTS" -> {
-        if (points != null) {
-          throw source.error("has two POINTS sections");
-        }
-        points = arrays.numeric("Points", 3, arrays.count(keyword));
-      }
-      case "VERTICES", "CELLS", "LINES", "POLYGONS", "TRIANGLE_STRIPS" -> readCells(keyword);
+      case "POINTS" -> points = arrays.numeric("Points", 3, arrays.count(once(keyword)));
+      case "VERTICES", "CELLS", "LINES", "POLYGONS", "TRIANGLE_STRIPS" -> readCells(once(keyword));
       case "CELL_TYPES" -> {
-        long count = arrays.count(keyword);
+        long count = arrays.count(once(keyword));
         arrays.endLine();
         cellTypes = integers(keyword, count);
       }
@@ -61,12 +68,20 @@ final class LegacyGeometry {
       case "SPACING", "ASPECT_RATIO" -> spacing = arrays.numbers(keyword, 3);
       case "DIRECTION" -> direction = arrays.numbers(keyword, 9);
       case "X_COORDINATES", "Y_COORDINATES", "Z_COORDINATES" ->
-          axes.put(keyword, arrays.numeric(keyword, 1, arrays.count(keyword)));
+          axes.put(keyword, arrays.numeric(keyword, 1, arrays.count(once(keyword))));
       default -> {
         return false;
       }
     }
     return true;
+  }
+
+  /** Refuses a second section of one kind, which would replace the first. */
+  String once(String keyword) {
+    if (!sections.add(keyword)) {
+      throw source.error("has two " + keyword + " sections");
+    }
+    return keyword;
   }
 
   private LazyArray integers(String name, long count) {
@@ -121,6 +136,11 @@ final class LegacyGeometry {
 
   Block build(String dataset, BlockBuilder block) {
     Path file = source.path();
+    for (String section : sections) {
+      if (!section.equals("DATASET") && !section.matches(USED.getOrDefault(dataset, ""))) {
+        block.add(Note.ofLoss(section + " is left out: " + dataset + " has no use for it"));
+      }
+    }
     return switch (dataset) {
       case "POLYDATA" ->
           block.particles(

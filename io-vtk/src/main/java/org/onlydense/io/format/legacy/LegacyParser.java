@@ -12,6 +12,7 @@ import org.onlydense.io.format.BlockBuilder.Association;
 import org.onlydense.io.format.Cursor;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
+import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Numbers;
 import org.onlydense.io.format.Source;
 import org.onlydense.io.format.Times;
@@ -82,7 +83,10 @@ final class LegacyParser {
   private void section(String word) {
     String keyword = word.toUpperCase(Locale.ROOT);
     switch (keyword) {
-      case "DATASET" -> dataset = arrays.word().toUpperCase(Locale.ROOT);
+      case "DATASET" -> {
+        geometry.once(keyword);
+        dataset = arrays.word().toUpperCase(Locale.ROOT);
+      }
       case "POINT_DATA", "CELL_DATA" -> {
         association = keyword.equals("POINT_DATA") ? Association.POINT : Association.CELL;
         tuples = arrays.count(keyword);
@@ -97,7 +101,10 @@ final class LegacyParser {
       case "TEXTURE_COORDINATES" -> attribute(arrays.name(), arrays.count(keyword));
       case "COLOR_SCALARS" ->
           block.add(association(), colours(arrays.name(), arrays.count(keyword), tuples));
-      case "LOOKUP_TABLE" -> colours(arrays.name(), 4, arrays.count(keyword));
+      case "LOOKUP_TABLE" -> {
+        String name = colours(arrays.name(), 4, arrays.count(keyword)).name();
+        block.add(Note.ofLoss("the lookup table '" + name + "' is left out"));
+      }
       default -> other(word, keyword);
     }
   }

@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -21,6 +22,9 @@ import org.onlydense.io.format.Values;
 
 /** Decodes the array elements of one XML file, in any encoding, byte order and compression. */
 final class XmlArrays {
+  /** Room for the closing tags, padding and a short comment. */
+  private static final int END_BYTES = 256;
+
   private final Source source;
   private final long appended;
   private final boolean appendedAsBase64;
@@ -28,8 +32,8 @@ final class XmlArrays {
   private final int headerWidth;
   private final XmlElement root;
 
-  /** An array's bytes, positioned after their header. */
-  private record Payload(Bytes bytes, long size) {}
+  /** An array's bytes, positioned after their header, and how many the file has with that. */
+  private record Payload(Bytes bytes, long size, long stored) {}
 
   XmlArrays(XmlParser.Document document) {
     source = document.source();
@@ -128,14 +132,10 @@ final class XmlArrays {
 
   /** Reads the last appended array of a file that lacks its closing tag, to see if it is whole. */
   void checkEnd() {
-    if (appended < 0 || source.tail(256).contains("</VTKFile>")) {
+    if (appended < 0 || source.tail(END_BYTES).contains("</VTKFile>")) {
       return;
     }
-    XmlElement last =
-        descendants(root)
-            .filter(element -> element.has("offset"))
-            .max(Comparator.comparingLong(element -> element.count("offset", 0)))
-            .orElseThrow(source::cutOff);
+    XmlElement last = lastAppended().orElseThrow(source::cutOff);
     Payload payload = payload(last, last.text("Name", ""));
     try (Bytes bytes = payload.bytes) {
       var sink = ByteBuffer.allocate(1 << 16);
@@ -143,6 +143,32 @@ final class XmlArrays {
         bytes.fill(sink.clear().limit((int) Math.min(left, sink.capacity())));
       }
     }
+  }
+
+  /** Tells whether the file goes on after its last appended array, as when two are joined. */
+  boolean hasSurplus() {
+    if (appended < 0) {
+      return false;
+    }
+    long end = appended;
+    XmlElement last = lastAppended().orElse(null);
+    if (last != null) {
+      try {
+        Payload payload = payload(last, "");
+        payload.bytes.close();
+        // Base64 takes a third more, and a little for line breaks.
+        end += last.count("offset", 0) + (long) (payload.stored * (appendedAsBase64 ? 1.38 : 1));
+      } catch (InputException reportedOnReading) {
+        return false;
+      }
+    }
+    return source.size() - end > END_BYTES;
+  }
+
+  private Optional<XmlElement> lastAppended() {
+    return descendants(root)
+        .filter(element -> element.has("offset"))
+        .max(Comparator.comparingLong(element -> element.count("offset", 0)));
   }
 
   private static Stream<XmlElement> descendants(XmlElement element) {
@@ -153,9 +179,11 @@ final class XmlArrays {
   private Payload payload(XmlElement element, String name) {
     Bytes bytes = encoded(element, name);
     try {
-      return root.has("compressor")
-          ? compressed(bytes, name)
-          : new Payload(bytes, header(bytes, 1)[0]);
+      if (root.has("compressor")) {
+        return compressed(bytes, name);
+      }
+      long size = header(bytes, 1)[0];
+      return new Payload(bytes, size, headerWidth + size);
     } catch (RuntimeException e) {
       bytes.close();
       throw e;
@@ -206,7 +234,9 @@ final class XmlArrays {
     }
     long total = blocks == 0 ? 0 : (blocks - 1) * blockSize + last;
     return new Payload(
-        new CompressedBytes(bytes, compressor, sizes, blockSize, total, damaged), total);
+        new CompressedBytes(bytes, compressor, sizes, blockSize, total, damaged),
+        total,
+        (3 + blocks) * headerWidth + Arrays.stream(sizes).sum());
   }
 
   private long[] header(Bytes bytes, int count) {

@@ -22,6 +22,9 @@ public final class XmlElement {
   /** Whether the tag closed itself but values follow it, up to the next tag. */
   boolean loose;
 
+  /** Whether its text starts as a number does. */
+  boolean numeric;
+
   XmlElement(Source source, String name, Map<String, String> attributes) {
     this.source = source;
     this.name = name;
@@ -88,7 +91,11 @@ public final class XmlElement {
   List<XmlElement> arrays(String childName) {
     return children(childName).stream()
         .flatMap(child -> child.children.stream())
-        .filter(child -> child.name.equals("DataArray") || child.name.equals("Array"))
+        .filter(XmlElement::isArray)
         .toList();
+  }
+
+  boolean isArray() {
+    return name.equals("DataArray") || name.equals("Array");
   }
 }

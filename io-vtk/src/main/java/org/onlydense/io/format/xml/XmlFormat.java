@@ -1,7 +1,9 @@
 package org.onlydense.io.format.xml;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,7 @@ import org.onlydense.io.format.FileFormat;
 import org.onlydense.io.format.Grids;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
+import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Source;
 import org.onlydense.io.format.Times;
 
@@ -23,6 +26,10 @@ import org.onlydense.io.format.Times;
 public final class XmlFormat implements FileFormat {
   private static final List<String> TYPES =
       List.of("PolyData", "UnstructuredGrid", "ImageData", "RectilinearGrid", "StructuredGrid");
+  private static final Pattern CELL_LIST =
+      Pattern.compile(
+          "(?i)(face_?|polyhedron_)?(connectivity|offsets)|types|(polyhedron_to_)?faces");
+  private static final int BYTES_PER_ARRAY = 500;
 
   @Override
   public List<Block> read(Path file, int step) {
@@ -38,9 +45,48 @@ public final class XmlFormat implements FileFormat {
     }
     var arrays = new XmlArrays(document);
     arrays.checkEnd();
-    return data.children("Piece").stream()
-        .map(piece -> piece(document, arrays, data, piece))
-        .toList();
+    List<XmlElement> pieces = data.children("Piece");
+    List<XmlElement> fields = fieldElements(document.root());
+    Limits.count(file, pieces.size(), Limits.FILES_PER_FRAME, "pieces");
+    Limits.memory(
+        file,
+        "its field data in every piece",
+        (long) BYTES_PER_ARRAY * pieces.size() * fields.size());
+    List<XmlElement> read = new ArrayList<>(fields);
+    pieces.forEach(piece -> read.addAll(arrayElements(data, piece)));
+    return Block.noting(
+        pieces.stream().map(piece -> piece(document, arrays, data, fields, piece)).toList(),
+        unread(document, arrays, read));
+  }
+
+  /** Returns the arrays that {@link #piece} answers for. */
+  private static List<XmlElement> arrayElements(XmlElement data, XmlElement piece) {
+    List<XmlElement> read = new ArrayList<>();
+    Stream.of("FieldData", "PointData", "CellData").map(piece::arrays).forEach(read::addAll);
+    if (data.name().equals("RectilinearGrid")) {
+      read.addAll(piece.arrays("Coordinates"));
+    } else if (!data.name().equals("ImageData")) {
+      piece.arrays("Points").stream().limit(1).forEach(read::add);
+    }
+    Stream.of("Verts", "Lines", "Strips", "Polys", "Cells")
+        .flatMap(kind -> piece.arrays(kind).stream())
+        .filter(list -> CELL_LIST.matcher(list.text("Name", "")).matches())
+        .forEach(read::add);
+    return read;
+  }
+
+  private static List<Note> unread(
+      XmlParser.Document document, XmlArrays arrays, List<XmlElement> read) {
+    List<Note> notes = new ArrayList<>(UnreadElements.of(document.root(), read));
+    if (document.hasTrailer() || arrays.hasSurplus()) {
+      notes.add(Note.ofLoss("what follows the last array of an XML file is left out"));
+    }
+    return notes;
+  }
+
+  /** Names all data but the {@link #fieldArrays} in a file that lists others. */
+  public static List<Note> unread(XmlParser.Document document) {
+    return unread(document, new XmlArrays(document), numericFields(document));
   }
 
   @Override
@@ -59,9 +105,14 @@ public final class XmlFormat implements FileFormat {
   /** Returns the numeric field arrays of a file that lists others, such as a .vtm. */
   public static List<LazyArray> fieldArrays(XmlParser.Document document) {
     var arrays = new XmlArrays(document);
+    return numericFields(document).stream()
+        .map(field -> arrays.array(field, field.count("NumberOfTuples", -1)))
+        .toList();
+  }
+
+  private static List<XmlElement> numericFields(XmlParser.Document document) {
     return fieldElements(document.root()).stream()
         .filter(field -> !XmlArrays.isText(field))
-        .map(field -> arrays.array(field, field.count("NumberOfTuples", -1)))
         .toList();
   }
 
@@ -72,11 +123,15 @@ public final class XmlFormat implements FileFormat {
   }
 
   private static Block piece(
-      XmlParser.Document document, XmlArrays arrays, XmlElement data, XmlElement piece) {
+      XmlParser.Document document,
+      XmlArrays arrays,
+      XmlElement data,
+      List<XmlElement> fields,
+      XmlElement piece) {
     Path file = document.source().path();
     var block = new BlockBuilder(file);
     block.time(Times.fromText(document.comments()));
-    add(block, arrays, Association.FIELD, fieldElements(document.root()), -1);
+    add(block, arrays, Association.FIELD, fields, -1);
     add(block, arrays, Association.FIELD, piece.arrays("FieldData"), -1);
     if (data.name().equals("PolyData") || data.name().equals("UnstructuredGrid")) {
       if (!piece.has("NumberOfPoints")) {

@@ -27,14 +27,23 @@ public final class XmlParser {
   private static final Map<String, String> ENTITIES =
       Map.of("lt", "<", "gt", ">", "amp", "&", "quot", "\"", "apos", "'");
   private static final int BYTES_PER_ELEMENT = 1000;
+  private static final int BYTES_PER_ATTRIBUTE = 200;
 
   private final Source source;
   private final Cursor cursor;
   private final StringBuilder comments = new StringBuilder();
   private @Nullable Charset declared;
+  private long elements;
+  private long heapBytes;
 
-  /** A parsed file; {@code appended} is the offset of its appended data, or -1. */
-  public record Document(Source source, XmlElement root, long appended, String comments) {}
+  /**
+   * A parsed file.
+   *
+   * @param appended the offset of its appended data, or -1
+   * @param hasTrailer whether text follows the end of its root
+   */
+  public record Document(
+      Source source, XmlElement root, long appended, String comments, boolean hasTrailer) {}
 
   private XmlParser(Cursor cursor) {
     this.source = cursor.source();
@@ -58,7 +67,7 @@ public final class XmlParser {
     }
     Deque<XmlElement> open = new ArrayDeque<>();
     XmlElement root = null;
-    for (long elements = 1; cursor.find('<'); elements++) {
+    while (cursor.find('<')) {
       long start = cursor.position();
       String tag = tag();
       if (tag.startsWith("!") || tag.startsWith("?")) {
@@ -72,7 +81,6 @@ public final class XmlParser {
         }
         closed.textEnd = start;
       } else {
-        Limits.memory(source.path(), "its XML", elements * BYTES_PER_ELEMENT);
         XmlElement element = element(tag);
         if (root == null) {
           root = checkRoot(element);
@@ -80,7 +88,7 @@ public final class XmlParser {
           open.element().children.add(element);
         }
         if (element.name().equals(stop)) {
-          return new Document(source, root, -1, comments.toString());
+          return new Document(source, root, -1, comments.toString(), false);
         }
         if (tag.endsWith("/")
             && element.name().equals("DataArray")
@@ -92,24 +100,25 @@ public final class XmlParser {
         }
         if (!tag.endsWith("/")) {
           open.push(element);
+          element.numeric = "+-.0123456789".indexOf(cursor.skipSpace()) >= 0;
           Limits.count(source.path(), open.size(), Limits.NESTING, "levels of XML elements");
           if (element.name().equals("AppendedData") && cursor.skipSpace() == '_') {
-            return new Document(source, root, cursor.position() + 1, comments.toString());
+            return new Document(source, root, cursor.position() + 1, comments.toString(), false);
           }
         }
       }
       if (root != null && open.isEmpty()) {
-        if (cursor.skipSpace() == '<' && hasSecondRoot()) {
+        if (hasSecondRoot()) {
           throw source.error("has more elements after </VTKFile>");
         }
-        return new Document(source, root, -1, comments.toString());
+        return new Document(source, root, -1, comments.toString(), cursor.peek() >= 0);
       }
     }
     throw source.cutOff();
   }
 
   private boolean hasSecondRoot() {
-    while (cursor.find('<')) {
+    while (cursor.skipSpace() == '<') {
       if (Character.isLetter(tag().charAt(0))) {
         return true;
       }
@@ -221,6 +230,10 @@ public final class XmlParser {
       attributes.put(key, unescape(body.substring(open + 1, close)));
       at = close + 1;
     }
+    elements++;
+    heapBytes +=
+        Math.max(BYTES_PER_ELEMENT, BYTES_PER_ATTRIBUTE * attributes.size() + 2 * tag.length());
+    Limits.memory(source.path(), "its XML, after only " + elements + " elements,", heapBytes);
     var element = new XmlElement(source, name, attributes);
     element.textStart = cursor.position();
     element.textEnd = cursor.position();
