@@ -81,6 +81,7 @@ def test_a_killed_fit_leaves_the_earlier_model_and_no_scratch(launcher, example,
     model = tmp_path / "model.odm"
     model.write_bytes(b"earlier")
     words = [launcher, "fit", example, "--out", model, "--steps", "50", "--dynamics", "linear"]
+    words.append("--overwrite")
     with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as fit:
         assert any(line.startswith(stage) for line in fit.stderr)
         fit.kill()
@@ -94,7 +95,8 @@ def test_a_refused_write_keeps_the_earlier_model(launcher, example, job, tmp_pat
 
     model = tmp_path / "model.odm"
     model.write_bytes(b"earlier")
-    result = run(launcher, "fit", example, "--out", model, "--basis", "pod", preexec_fn=limit)
+    words = ["fit", example, "--out", model, "--basis", "pod", "--overwrite"]
+    result = run(launcher, *words, preexec_fn=limit)
     assert result.returncode == 1 and str(tmp_path) in result.stderr
     assert "Exception" not in result.stderr
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"earlier"]

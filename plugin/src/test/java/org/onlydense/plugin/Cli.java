@@ -20,8 +20,11 @@ public record Cli(int code, String out, String err) {
 
   /** Splits {@code line} at spaces; EXAMPLE stands for the example run. */
   public static Cli run(Path directory, String line) {
+    return run(directory, line, new ByteArrayOutputStream());
+  }
+
+  public static Cli run(Path directory, String line, ByteArrayOutputStream err) {
     var out = new ByteArrayOutputStream();
-    var err = new ByteArrayOutputStream();
     var console =
         new Console(
             new PrintStream(out, true, StandardCharsets.UTF_8),

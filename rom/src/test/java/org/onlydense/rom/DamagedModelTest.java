@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -84,7 +85,7 @@ class DamagedModelTest {
     assertRefused(
         Files.write(folder.resolve("cut.odm"), Arrays.copyOf(bytes, bytes.length / 2)), "cut off");
     assertRefused(Files.write(folder.resolve("empty.odm"), new byte[0]), "cut off");
-    assertRefused(edited(manifest -> manifest.put("version", 6)), "newer OnlyDense");
+    assertRefused(edited(manifest -> manifest.put("version", 7)), "newer OnlyDense");
     assertRefused(
         edited(
             manifest ->
@@ -139,5 +140,33 @@ class DamagedModelTest {
       pointers.add(at + "/" + entry.getKey());
       collect(entry.getValue(), at + "/" + entry.getKey(), pointers);
     }
+  }
+
+  @Test
+  void aManifestOfCountlessEntriesIsRefusedBeforeItIsBuilt() throws IOException {
+    byte[] endless =
+        ("{\"x\":[" + "{},".repeat(17_000_000) + "{}]}").getBytes(StandardCharsets.UTF_8);
+    assertRefused(
+        repack(good, manifest -> endless, folder.resolve("endless.odm")), "million entries");
+  }
+
+  @Test
+  void theManifestDoesNotGrowWithTheFrames() throws IOException {
+    long[] sizes = new long[2];
+    for (int k = 0; k < 2; k++) {
+      Path file = folder.resolve("long.odm");
+      Model model =
+          Model.fit(
+              Motions.data(Motions.square(3), Motions.WAVES, 1100 << k),
+              Motions.quick(BasisKind.POD),
+              Progress.SILENT);
+      model.write(file);
+      assertThat(Model.read(file).report()).usingRecursiveComparison().isEqualTo(model.report());
+      assertThat(Model.read(file).runs().get(0).heldOut()).isEqualTo(model.runs().get(0).heldOut());
+      try (var zip = new ZipFile(file.toFile())) {
+        sizes[k] = zip.getEntry("manifest.json").getSize();
+      }
+    }
+    assertThat((double) sizes[1]).isLessThan(1.25 * sizes[0]);
   }
 }

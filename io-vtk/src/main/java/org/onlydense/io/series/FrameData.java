@@ -49,6 +49,11 @@ public final class FrameData {
             ? LazyArray.NO_POINTS
             : Concatenation.of(file, blocks.stream().map(Block::points).toList());
     Map<String, List<LazyArray>> byName = new LinkedHashMap<>();
+    // A rank without particles may still hold data that is not read.
+    all.stream()
+        .flatMap(piece -> piece.block.notes().stream())
+        .filter(note -> note.isLoss() && note.array() == null)
+        .forEach(notes::add);
     for (Block block : blocks) {
       notes.addAll(block.notes());
       block

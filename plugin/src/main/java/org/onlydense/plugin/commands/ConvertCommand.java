@@ -25,7 +25,6 @@ import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.export.Exporter;
 import org.onlydense.plugin.files.InputOptions;
-import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.files.ParticleSample;
 import org.onlydense.plugin.model.RunAdapter;
 

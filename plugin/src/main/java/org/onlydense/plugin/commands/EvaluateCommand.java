@@ -13,7 +13,6 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.export.ProjectionPlayback;
-import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.model.ModelAtPoints;
 import org.onlydense.plugin.model.Observation;
 import org.onlydense.plugin.output.Outputs;

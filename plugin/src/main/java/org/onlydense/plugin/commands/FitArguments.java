@@ -16,7 +16,6 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.plugin.files.InputOptions;
-import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.measure.MeasureOptions;
 import org.onlydense.plugin.model.FitInput;
 import org.onlydense.plugin.output.Outputs;

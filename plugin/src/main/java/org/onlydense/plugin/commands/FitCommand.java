@@ -7,7 +7,6 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.model.FitInput;
 import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.plugin.report.Summary;

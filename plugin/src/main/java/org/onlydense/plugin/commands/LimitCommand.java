@@ -12,7 +12,6 @@ import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.plugin.files.InputOptions;
-import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.limit.LimitCurve;
 import org.onlydense.plugin.limit.LimitReport;
 import org.onlydense.plugin.limit.Scorecard;

@@ -18,7 +18,6 @@ import org.onlydense.plugin.export.ForecastTimes;
 import org.onlydense.plugin.export.ModelPlayback;
 import org.onlydense.plugin.export.RequestedTimes;
 import org.onlydense.plugin.files.InputOptions;
-import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.measure.Estimates;
 import org.onlydense.plugin.measure.FinalOutcomes;
 import org.onlydense.plugin.measure.LoadImage;

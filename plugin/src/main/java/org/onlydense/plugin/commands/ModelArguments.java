@@ -20,7 +20,6 @@ import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.plugin.export.Exporter;
 import org.onlydense.plugin.export.FragmentArray;
 import org.onlydense.plugin.files.InputOptions;
-import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.measure.StoredQuantities;
 import org.onlydense.plugin.model.ModelAtPoints;
 import org.onlydense.plugin.model.Normalization;

@@ -19,7 +19,6 @@ import org.onlydense.plugin.export.ForecastTimes;
 import org.onlydense.plugin.export.Playback;
 import org.onlydense.plugin.export.ProjectionPlayback;
 import org.onlydense.plugin.export.RunPlayback;
-import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.model.FitInput;
 import org.onlydense.plugin.model.ModelAtPoints;
 import org.onlydense.plugin.output.Outputs;

@@ -15,7 +15,6 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.files.OutputOptions;
 import org.onlydense.plugin.view.ParaViewProcess;
 
 /** {@code onlydense view}: ParaView with the plugin loaded and a model on show. */
@@ -124,7 +123,7 @@ public final class ViewCommand implements Command {
     }
     Path file = arguments.requiredPath(name);
     for (String suffix : suffixes) {
-      if (hasSuffix(file, suffix) && !Files.isDirectory(file)) {
+      if (hasSuffix(file, suffix)) {
         launch.output(name, suffix, OutputOptions.outputs(arguments).document(file));
         return;
       }

@@ -129,7 +129,7 @@ final class RunSources implements AutoCloseable {
         .filter(
             run ->
                 IntStream.range(run, run + inputs.size())
-                    .noneMatch(r -> holds(get(r % inputs.size()), earlier, run, progress)))
+                    .noneMatch(r -> holds(r % inputs.size(), earlier, run, progress)))
         .mapToObj(
             run ->
                 "the input does not have all the frames of "
@@ -138,9 +138,32 @@ final class RunSources implements AutoCloseable {
         .findFirst();
   }
 
-  private static boolean holds(RunSource source, Model model, int run, Progress progress) {
+  private boolean holds(int input, Model model, int run, Progress progress) {
     try {
-      return source.holds(model, run, progress);
+      if (get(input).holds(model, run, progress)) {
+        return true;
+      }
+      // These two options are how a user makes a model hold more of the same files.
+      ReadOptions own = options(input);
+      ReadOptions plain =
+          new ReadOptions(
+              own.id(),
+              own.velocity(),
+              null,
+              ReadOptions.NONE.equals(own.erosion()) ? null : own.erosion(),
+              own.dt(),
+              own.frames(),
+              own.reader(),
+              own.allowJumps(),
+              own.periods(),
+              own.boxOrigin(),
+              own.checkAll());
+      if (plain.equals(own) || get(input).simulation().isEmpty()) {
+        return false;
+      }
+      try (RunSource source = SimulationSource.open(inputs.get(input), plain, wanted, note -> {})) {
+        return source.holds(model, run, progress);
+      }
     } catch (InputException | DataException cannotBeCompared) {
       return false;
     }

@@ -31,7 +31,7 @@ public final class StudyFile {
   /**
    * One run.
    *
-   * @param input resolved against the file's folder
+   * @param input resolved against the file's folder; may be empty if the run failed
    * @param values for each parameter a Double, or the String of a choice
    */
   record Row(String input, List<Object> values, boolean failed) {}
@@ -161,7 +161,10 @@ public final class StudyFile {
   /** Returns the paths of all the runs, or none if the file is no study. */
   public static List<String> listed(Path file) {
     try {
-      return parse(file, Progress.SILENT).rows.stream().map(Row::input).toList();
+      return parse(file, Progress.SILENT).rows.stream()
+          .map(Row::input)
+          .filter(input -> !input.isEmpty())
+          .toList();
     } catch (InputException reportedOnReading) {
       return List.of();
     }

@@ -65,8 +65,10 @@ final class StudyJson {
         }
         values.add(choice ? value.asText() : (Object) value.asDouble());
       }
+      String input = run.path("input").asText();
       rows.add(
-          new StudyFile.Row(StudyFile.resolve(file, run.path("input").asText()), values, failed));
+          new StudyFile.Row(
+              failed && input.isEmpty() ? "" : StudyFile.resolve(file, input), values, failed));
     }
     return new StudyFile(names, rows, "json");
   }

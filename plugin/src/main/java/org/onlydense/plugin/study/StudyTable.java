@@ -80,7 +80,7 @@ record StudyTable(Path file, Spreadsheet sheet) {
       }
       runs.add(
           new StudyFile.Row(
-              failed ? "" : path(present(row, input, INPUT)),
+              failed && row.cell(input).isEmpty() ? "" : path(present(row, input, INPUT)),
               values.values().stream().<Object>map(column -> column.get(runs.size())).toList(),
               failed));
     }

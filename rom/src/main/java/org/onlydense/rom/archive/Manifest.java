@@ -2,6 +2,7 @@ package org.onlydense.rom.archive;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonPointer;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.io.IOException;
@@ -33,6 +34,10 @@ final class Manifest {
     long tokens = 0;
     try (JsonParser parser = Section.JSON.createParser(text)) {
       while (parser.nextToken() != null) {
+        // A text is skipped unless its length is asked for, and with that its limit.
+        if (parser.currentToken() == JsonToken.VALUE_STRING) {
+          parser.streamReadConstraints().validateStringLength(parser.getTextLength());
+        }
         if (++tokens > MOST_TOKENS) {
           throw new DataException(
               "its manifest has more than " + MOST_TOKENS / 1_000_000 + " million entries");

@@ -91,4 +91,28 @@ class ArchiveTest {
     assertThat(back.array("ids", int[].class)).isEqualTo(ids);
     assertThat(back.array("later", DeferredBytes.class).source().get()).containsExactly(4, 2);
   }
+
+  @Test
+  void longListsComeBackFromArrays(@TempDir Path folder) throws IOException {
+    int[] whole = IntStream.range(0, 1000).toArray();
+    double[][] real = {new Random(1).doubles(1000).toArray(), {0.5}};
+    Section root = Section.empty().put("a/b~", whole);
+    root.append("list").put("real", real);
+    ArchiveWriter.write(root, folder.resolve("lists.zip"));
+    Section back =
+        ArchiveReader.read(
+            folder.resolve("lists.zip"),
+            manifest -> assertThat(manifest.get("a/b~", int[].class)).isEmpty());
+    assertThat(back.get("a/b~", int[].class)).isEqualTo(whole);
+    assertThat(back.list("list").get(0).get("real", double[][].class)).isEqualTo(real);
+  }
+
+  @Test
+  void whatCouldNotBeReadIsNotWritten(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("model.odm"), "old");
+    assertThatThrownBy(
+            () -> ArchiveWriter.write(Section.empty().put("text", "x".repeat(20_000_001)), file))
+        .hasMessageContainingAll("model.odm", "could not be opened again");
+    assertThat(file).hasContent("old");
+  }
 }

@@ -1,4 +1,4 @@
-package org.onlydense.plugin.files;
+package org.onlydense.plugin.commands;
 
 import java.util.stream.Stream;
 import org.apache.commons.cli.Option;
