@@ -16,7 +16,7 @@ public final class Attachments {
   }
 
   public static Attachments of(Model model) {
-    return new Attachments(model.attachments());
+    return new Attachments(model.parts.attachments());
   }
 
   /** Throws the error for stored data whose parts do not fit together. */

@@ -47,7 +47,7 @@ public record BoundCheck(
 
     public Tally(Model model) {
       fields = model.tallies();
-      particles = model.body.size();
+      particles = model.body().size();
     }
 
     /** Adds the finite errors of a field in a frame, which has values for every fitted particle. */
@@ -79,18 +79,18 @@ public record BoundCheck(
     if (!model.isBounded()) {
       return Optional.empty();
     }
-    FittedRun fitted = model.runs.get(index);
+    FittedRun fitted = model.runs().get(index);
     List<ErrorTally> tallies = model.tallies();
     int frames = 0;
     int lost = 0;
     for (int j = 0; j < run.times().length; j++) {
       OptionalInt stored = fitted.frameAt(run.times()[j]);
       if (stored.isPresent()) {
-        Snapshot truth = Staging.checked(run, j, model.fields, model.body.size());
+        Snapshot truth = Staging.checked(run, j, model.fields(), model.body().size());
         List<float[]> errors = model.frame(index, stored.getAsInt());
         for (int f = 0; f < errors.size(); f++) {
           Loops.add(errors.get(f), -1, truth.values().get(f));
-          tallies.get(f).add(j, 0, model.body.size(), errors.get(f), truth.absent());
+          tallies.get(f).add(j, 0, model.body().size(), errors.get(f), truth.absent());
         }
         BitSet missing = fitted.absent(fitted.history().times()[stored.getAsInt()]);
         missing.andNot(truth.absent());
@@ -101,11 +101,11 @@ public record BoundCheck(
     }
     List<FieldCheck> fields = new ArrayList<>();
     for (int f = 0; f < tallies.size() && frames > 0; f++) {
-      Double bound = model.report.fields().get(f).bound();
+      Double bound = model.report().fields().get(f).bound();
       WorstError worst = tallies.get(f).worst(List.of(run));
       if (bound != null) {
         fields.add(
-            new FieldCheck(model.fields.get(f).name(), bound, worst, worst.component() <= bound));
+            new FieldCheck(model.fields().get(f).name(), bound, worst, worst.component() <= bound));
       }
     }
     return Optional.of(
@@ -123,10 +123,10 @@ public record BoundCheck(
       return Optional.of("would have none");
     }
     double[] ranges = new double[0];
-    for (int f = 0; f < model.fields.size(); f++) {
-      String name = model.fields.get(f).name();
-      int twin = fields.indexOf(model.fields.get(f));
-      Double bound = model.report.fields().get(f).bound();
+    for (int f = 0; f < model.fields().size(); f++) {
+      String name = model.fields().get(f).name();
+      int twin = fields.indexOf(model.fields().get(f));
+      Double bound = model.report().fields().get(f).bound();
       if (twin < 0) {
         return Optional.of("would lack '" + name + "'");
       }
@@ -148,15 +148,15 @@ public record BoundCheck(
 
   private static double[] ranges(Model model) {
     List<DoubleSummaryStatistics> values =
-        Stream.generate(DoubleSummaryStatistics::new).limit(model.fields.size()).toList();
-    for (int r = 0; r < model.runs.size(); r++) {
-      FittedRun run = model.runs.get(r);
+        Stream.generate(DoubleSummaryStatistics::new).limit(model.fields().size()).toList();
+    for (int r = 0; r < model.runs().size(); r++) {
+      FittedRun run = model.runs().get(r);
       for (int j = 0; j < run.history().size(); j++) {
         List<float[]> frame = model.frame(r, j);
         BitSet absent = run.absent(run.history().times()[j]);
         for (int f = 0; f < frame.size(); f++) {
           FieldStatistics found =
-              FieldStatistics.of(frame.get(f), model.fields.get(f).components(), absent);
+              FieldStatistics.of(frame.get(f), model.fields().get(f).components(), absent);
           if (!found.isEmpty()) {
             DoubleStream.of(found.least(), found.greatest()).forEach(values.get(f));
           }
@@ -172,7 +172,7 @@ public record BoundCheck(
     double[] found = model.decoder().encoder().encode(run.frames().apply(last))[0];
     double time = run.times()[last];
     return Least.index(
-        model.runs.size(),
-        r -> Vectors.squaredDistance(found, model.runs.get(r).history().at(time)[0]));
+        model.runs().size(),
+        r -> Vectors.squaredDistance(found, model.runs().get(r).history().at(time)[0]));
   }
 }

@@ -13,23 +13,25 @@ import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.morph.Stencil;
+import org.onlydense.rom.quantity.Side;
 import org.onlydense.rom.snapshots.Staging;
 import org.onlydense.rom.study.CommonShape;
 import org.onlydense.rom.study.Continuation;
 import org.onlydense.rom.study.Corrector;
 import org.onlydense.rom.study.Placement;
 import org.onlydense.rom.study.Prediction;
-import org.onlydense.rom.study.Regime;
+import org.onlydense.rom.study.Target;
 
-/** One design of a {@link Study} at its particles: a prediction, or one of the fitted runs. */
+/** One design of a study at its particles: a prediction, or one of the fitted runs. */
 public final class Design {
-  private final Study study;
+  private final DesignPredictor study;
+  private final Reduction model;
   private final Placement placement;
-  private final DesignPoint point;
+  private final Target target;
   private final double[] times;
   private final Frames frames;
   private final @Nullable Prediction prediction;
-  private final @Nullable Regime regime;
+
   private final @Nullable Continuation continuation;
   private int @Nullable [] anchors;
   private @Nullable Corrector corrector;
@@ -40,50 +42,58 @@ public final class Design {
   }
 
   private Design(
-      Study study,
+      DesignPredictor study,
       Placement placement,
-      DesignPoint point,
+      Target target,
       double[] times,
       Frames frames,
       @Nullable Prediction prediction,
-      @Nullable Regime regime,
       @Nullable Continuation continuation) {
     this.study = study;
+    model = study.reduction();
     this.placement = placement;
-    this.point = point;
+    this.target = target;
     this.times = times;
     this.frames = frames;
     this.prediction = prediction;
-    this.regime = regime;
+
     this.continuation = continuation;
   }
 
-  static Design predicted(
-      Study study,
-      Placement placement,
-      DesignPoint point,
-      double[] times,
-      @Nullable Regime regime) {
-    Prediction prediction =
-        regime == null ? study.predictor.predict(point) : study.predictor.predict(point, regime);
-    return new Design(
+  /** Predicts a design at points of the common shape, with no morph. */
+  static Design onCommonShape(DesignPredictor study, DesignPoint point, Body points) {
+    Body common = study.reduction().body;
+    return predicted(
         study,
-        placement,
-        point,
-        times,
-        (time, modes) ->
-            new Snapshot(
-                IntStream.range(0, study.model.fields().size())
-                    .mapToObj(f -> prediction.field(f, time - times[0], modes))
-                    .toList(),
-                prediction.absent(time - times[0])),
-        prediction,
-        regime,
-        null);
+        points.equals(common) ? Placement.of(points) : Placement.of(common, points, null),
+        point);
   }
 
-  static Design fitted(Study study, Placement placement, int index) {
-    FittedRun run = study.model.runs().get(index);
+  static Design predicted(DesignPredictor study, Placement placement, DesignPoint point) {
+    double[] own = study.timesNear(point);
+    double lead = own[0] - study.reduction().start();
+    return predicted(
+        study,
+        placement,
+        Target.of(study.quantities(), point, -1),
+        Arrays.stream(own).map(t -> t - lead).toArray());
+  }
+
+  private static Design predicted(
+      DesignPredictor study, Placement placement, Target target, double[] times) {
+    Prediction prediction = study.blends().predict(target);
+    Frames frames =
+        (time, modes) ->
+            new Snapshot(
+                IntStream.range(0, study.reduction().fields.size())
+                    .mapToObj(f -> prediction.field(f, time - times[0], modes))
+                    .toList(),
+                prediction.absent(time - times[0]));
+    return new Design(study, placement, target, times, frames, prediction, null);
+  }
+
+  static Design fitted(DesignPredictor study, Placement placement, int index) {
+    FittedRun run = study.reduction().runs.get(index);
     Frames frames =
         (time, modes) -> {
           double[][] coefficients = run.history().at(time);
@@ -91,33 +101,22 @@ public final class Design {
             int size = coefficients[f].length;
             coefficients[f] = Arrays.copyOf(Arrays.copyOf(coefficients[f], modes), size);
           }
-          return new Snapshot(study.model.decoder().decode(coefficients), run.absent(time));
+          return new Snapshot(
+              study.reduction().decode(study.reduction().modes(), coefficients), run.absent(time));
         };
     return new Design(
         study,
         placement,
-        study.runs.designs().get(index),
+        new Target(study.runs().designs().get(index), -1, null),
         run.history().times(),
         frames,
-        null,
         null,
         null);
   }
 
-  /**
-   * Returns this design as only some of the runs predict it, such as those on its side of a limit.
-   *
-   * @param speeds a speed that tells those runs apart, such as the residual one, for every run
-   * @param speed what that is to be for this design; NaN to leave it to the blend
-   */
-  public Design among(BitSet runs, double[] speeds, double speed) {
-    if (runs.isEmpty()
-        || runs.length() > speeds.length
-        || speeds.length != study.model.runs().size()) {
-      throw new IllegalArgumentException(
-          "needs some of the study's runs, and a speed for each of its runs");
-    }
-    return predicted(study, placement, point, times, new Regime(runs, speeds, speed));
+  /** Returns the side of its limits that a prediction shows, if the study has runs on both. */
+  public Optional<Side> side() {
+    return Optional.ofNullable(target.side());
   }
 
   /** Returns the particles in their reference shape. */
@@ -126,17 +125,16 @@ public final class Design {
   }
 
   public DesignPoint point() {
-    return point;
+    return target.design();
   }
 
   /** Returns the values of {@link #point}. */
   public double[] parameters() {
-    return point.coordinates();
+    return point().coordinates();
   }
 
   /**
-   * Returns the frame times: for a prediction those of the nearest run, from {@link Study#start}
-   * on.
+   * Returns the frame times: for a prediction those of the nearest run, from the study's start on.
    */
   public double[] times() {
     return times;
@@ -148,7 +146,7 @@ public final class Design {
 
   /** Tells whether any frame may have absent particles. */
   public boolean losesParticles() {
-    return study.model.runs().stream().anyMatch(run -> !run.isComplete())
+    return model.runs.stream().anyMatch(run -> !run.isComplete())
         || (continuation != null && continuation.hasAbsent());
   }
 
@@ -164,8 +162,7 @@ public final class Design {
    * prediction.
    */
   public Snapshot at(double time, int modes) {
-    UnaryOperator<Snapshot> place =
-        common -> placement.stencil().apply(common, study.model.fields());
+    UnaryOperator<Snapshot> place = common -> placement.stencil().apply(common, model.fields);
     UnaryOperator<Snapshot> correct =
         blend ->
             prediction == null || modes > 0 ? blend : corrector().apply(blend, time - times[0]);
@@ -176,24 +173,25 @@ public final class Design {
 
   /** Tells whether the particles carry the bodies' mass, and are not just some points in them. */
   private boolean isWhole() {
-    return study.shape != null
-        || (body().size() >= study.model.body().size() && body().masses().length > 0);
+    return study.shape() != null
+        || (body().size() >= model.body.size() && body().masses().length > 0);
   }
 
   private synchronized Corrector corrector() {
     if (corrector == null) {
-      Body own = isWhole() ? body() : study.model.body();
-      boolean lacksMass = own.masses().length == 0 && study.model.body().masses().length > 0;
+      Body own = isWhole() ? body() : model.body;
+      boolean lacksMass = own.masses().length == 0 && model.body.masses().length > 0;
       corrector =
-          study.correction.design(
-              point,
-              regime,
-              lacksMass ? CommonShape.weighedLike(own, study.shape(parameters())) : own,
-              duration(),
-              () -> {
-                Snapshot last = frames.at(times[0] + duration(), 0);
-                return isWhole() ? placement.stencil().apply(last, study.model.fields()) : last;
-              });
+          study
+              .correction()
+              .of(
+                  target,
+                  lacksMass ? CommonShape.weighedLike(own, study.body(point())) : own,
+                  duration(),
+                  () -> {
+                    Snapshot last = frames.at(times[0] + duration(), 0);
+                    return isWhole() ? placement.stencil().apply(last, model.fields) : last;
+                  });
     }
     return corrector;
   }
@@ -215,9 +213,9 @@ public final class Design {
       return Optional.empty();
     }
     if (anchors == null) {
-      anchors = study.errors.anchors(placement.places());
+      anchors = study.errors().anchors(placement.places());
     }
-    float[] radii = study.errors.radii(prediction, anchors, share(time));
+    float[] radii = study.errors().radii(prediction, anchors, share(time));
     if (continuation != null) {
       continuation.narrow(radii, share(time));
     }
@@ -226,25 +224,28 @@ public final class Design {
 
   /** Returns the coefficients of a frame on the common shape, by field and mode. */
   public double[][] coefficients(double time) {
-    return study.model.decoder().encoder().encode(frames.at(time, 0));
+    return new Encoder(model.fields, model.modes()).encode(frames.at(time, 0));
   }
 
   /** Returns a run at these particles as the model's basis takes it: on the common shape. */
   public Run toCommon(Run own) {
-    Stencil stencil = placement.toCommon(study.model.body());
+    Stencil stencil = placement.toCommon(model.body);
     return new Run(
         own.name(),
         own.times(),
         own.parameters(),
-        j -> stencil.apply(own.frames().apply(j), study.model.fields()));
+        j -> stencil.apply(own.frames().apply(j), model.fields));
   }
 
   /** Returns what the basis keeps of a frame at these particles. */
   public List<float[]> project(Snapshot frame) {
-    Decoder decoder = study.model.decoder();
-    Snapshot common = placement.toCommon(study.model.body()).apply(frame, study.model.fields());
-    var kept = new Snapshot(decoder.decode(decoder.encoder().encode(common)), new BitSet());
-    return placement.stencil().apply(kept, study.model.fields()).values();
+
+    Snapshot common = placement.toCommon(model.body).apply(frame, model.fields);
+    var kept =
+        new Snapshot(
+            model.decode(model.modes(), new Encoder(model.fields, model.modes()).encode(common)),
+            new BitSet());
+    return placement.stencil().apply(kept, model.fields).values();
   }
 
   /** Returns this prediction corrected to go on from the last frame of a run at these particles. */
@@ -252,24 +253,23 @@ public final class Design {
     double[] seen = observed.times();
     double shift = study.begins(observed) ? seen[0] - times[0] : 0;
     Design base =
-        predicted(
-            study, placement, point, Arrays.stream(times).map(t -> t + shift).toArray(), regime);
+        predicted(study, placement, target, Arrays.stream(times).map(t -> t + shift).toArray());
     int last = seen.length - 1;
     int earlier = Vectors.floorIndex(seen, seen[last] - Continuation.gap() * duration());
     var correction =
         new Continuation(
-            study.errors,
+            study.errors(),
             body(),
-            study.model.fields(),
+            model.fields,
             duration(),
             base.residual(observed, earlier),
             base.residual(observed, last));
     return new Design(
-        study, placement, point, base.times, base.frames, base.prediction, regime, correction);
+        study, placement, target, base.times, base.frames, base.prediction, correction);
   }
 
   private Continuation.Residual residual(Run observed, int frame) {
-    Snapshot truth = Staging.checked(observed, frame, study.model.fields(), body().size());
+    Snapshot truth = Staging.checked(observed, frame, model.fields, body().size());
     double time = observed.times()[frame];
     List<float[]> guess = at(time).values();
     List<float[]> differences =
@@ -284,13 +284,14 @@ public final class Design {
    * predict that lies outside the other. It is large if the particles are not those of this design.
    */
   public double[] misfits() {
-    Body common = study.model.body();
-    if (study.shape == null) {
+    Body common = model.body;
+    CommonShape shape = study.shape();
+    if (shape == null) {
       double[] all = new double[common.parts()];
       Arrays.fill(all, common.shareOutside(body()));
       return all;
     }
-    return study.shape.ofDesign(point).misfits(common, body());
+    return shape.ofDesign(point()).misfits(common, body());
   }
 
   /** Tells whether a time is later than enough runs reach, so that the motion is extrapolated. */

@@ -2,22 +2,35 @@ package org.onlydense.rom;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.onlydense.rom.basis.Projection;
 import org.onlydense.rom.basis.Projector;
 import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.snapshots.Staging;
 
-/** Finds the coefficients of frames at the points of a {@link Decoder}. */
+/** Finds the coefficients of frames at the points of a decoder. */
 public final class Encoder {
   private final List<Field> fields;
   private final List<Projector> projectors;
 
-  Encoder(List<Field> fields, List<Projector> projectors) {
+  /** Makes an encoder by least squares from all points. */
+  Encoder(List<Field> fields, List<ModeMatrix> modes) {
+    this(fields, modes, Projection.LEAST_SQUARES, Integer.MAX_VALUE);
+  }
+
+  Encoder(List<Field> fields, List<ModeMatrix> modes, Projection method, int count) {
     this.fields = fields;
-    this.projectors = projectors;
+    projectors =
+        Fields.of(fields)
+            .byField(
+                Fields.of(fields).groups().stream()
+                    .map(group -> Projector.sampled(modes.get(group[0]), method, count, 1))
+                    .toList());
   }
 
   /** Returns coefficients by field and mode. */

@@ -5,8 +5,10 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.Checkpoint;
@@ -15,6 +17,7 @@ import org.onlydense.rom.basis.Training;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.dynamics.DynamicsKind;
 import org.onlydense.rom.fit.FitSettings;
+import org.onlydense.rom.measure.MeasuredRuns;
 import org.onlydense.rom.network.Device;
 
 /** The settings of a fit. Each method sets one and returns these options. */
@@ -40,6 +43,8 @@ public final class FitOptions {
   private final Map<String, ErrorBound> bounds = new LinkedHashMap<>();
 
   final Map<Integer, String> cutShort = new TreeMap<>();
+
+  IntFunction<Optional<MeasuredRuns>> measured = run -> Optional.empty();
 
   private FitOptions() {}
 
@@ -159,6 +164,21 @@ public final class FitOptions {
   public FitOptions cutShort(int run, String warning) {
     cutShort.put(run, warning);
     return this;
+  }
+
+  /**
+   * Gives the model the simulations' own quantities. With their outcomes, a study predicts a design
+   * from the runs on its side of a limit.
+   *
+   * @param source is asked once, late in the fit, with the run that is to number the bodies
+   */
+  public FitOptions measured(IntFunction<Optional<MeasuredRuns>> source) {
+    measured = source;
+    return this;
+  }
+
+  public boolean hasBounds() {
+    return !bounds.isEmpty();
   }
 
   FitSettings settings() {

@@ -8,127 +8,54 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.onlydense.rom.archive.Section;
-import org.onlydense.rom.basis.Basis;
 import org.onlydense.rom.bound.Corrections;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Dataset;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Field;
-import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Progress;
-import org.onlydense.rom.forecast.Anchor;
 import org.onlydense.rom.forecast.Backtest;
-import org.onlydense.rom.forecast.Forecaster;
 import org.onlydense.rom.forecast.History;
-import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.measure.MeasureOptions;
+import org.onlydense.rom.measure.MeasuredRuns;
 import org.onlydense.rom.snapshots.ErrorTally;
 
 /** A reduced-order model: all that is needed to reconstruct and forecast without the run. */
 public final class Model {
-  final Body body;
-  final List<Field> fields;
-  final List<String> parameters;
-  final List<FittedRun> runs;
-  final Forecaster forecaster;
-  final Section storedAnchor;
-  final Anchor anchor;
-  final FitReport report;
-
-  /** One for each group of fields that share a basis. */
-  final List<Basis> bases;
-
-  /** What keeps the fitted frames within their error bounds, if there are any. */
-  final @Nullable Corrections corrections;
-
-  /** What predicts other designs, for a study with parameters. */
-  final @Nullable Section storedStudy;
-
-  private final Section attachments;
-
-  /** The values of the bases at the fitted particles, if the fit has them already; else empty. */
-  private final List<ModeMatrix> evaluated;
-
-  // Both are costly, and so are made when they are first asked for.
+  final ModelFile parts;
+  private final Reduction reduction;
+  private final NewRuns others;
   private @Nullable Decoder decoder;
-  private @Nullable Study study;
 
-  Model(
-      Body body,
-      List<Field> fields,
-      List<String> parameters,
-      List<Basis> bases,
-      List<ModeMatrix> evaluated,
-      List<FittedRun> runs,
-      Forecaster forecaster,
-      Section storedAnchor,
-      FitReport report,
-      @Nullable Corrections corrections,
-      @Nullable Section storedStudy,
-      Section attachments) {
-    this.body = body;
-    this.fields = fields;
-    this.parameters = parameters;
-    this.bases = bases;
-    this.evaluated = evaluated;
-    this.runs = runs;
-    this.forecaster = forecaster;
-    this.storedAnchor = storedAnchor;
-    // A fresh model uses the rounded values too, so it forecasts exactly as its file will.
-    this.anchor = Anchor.read(storedAnchor, fields, body.size());
-    this.report = report;
-    this.corrections = corrections;
-    this.storedStudy = storedStudy;
-    this.attachments = attachments;
+  Model(ModelFile parts) {
+    this.parts = parts;
+    reduction = parts.reduction();
+    others = NewRuns.of(reduction, parts.study());
   }
 
-  /** Returns this model as that of a study, with the report of the whole fit. */
-  Model withStudy(@Nullable Section stored, FitReport whole) {
-    return new Model(
-        body,
-        fields,
-        parameters,
-        bases,
-        evaluated,
-        runs,
-        forecaster,
-        storedAnchor,
-        whole,
-        corrections,
-        stored,
-        attachments);
-  }
-
-  /** Returns this model with the time of a larger job, such as a command, in its report. */
-  public Model timed(Duration time) {
-    return withStudy(
-        storedStudy,
-        new FitReport(
-            report.settings(),
-            report.device(),
-            time.toNanos() / 1e9,
-            report.fields(),
-            report.warnings()));
-  }
-
-  synchronized Optional<Study> study() {
-    if (study == null && storedStudy != null) {
-      study = Study.read(this, storedStudy);
-    }
-    return Optional.ofNullable(study);
+  /** Returns this model with the time and the warnings of a larger job in its report. */
+  public Model reported(Duration time, List<String> warnings) {
+    FitReport own = report();
+    var whole =
+        new FitReport(own.settings(), own.device(), time.toNanos() / 1e9, own.fields(), warnings);
+    return new Model(parts.with(whole, parts.study(), parts.measured()));
   }
 
   /**
    * Learns a model. The runs are read once, in order, into memory or a scratch file, unless they
-   * are {@link Run.Rereadable}. Several runs with parameters give a {@link Study}.
+   * are {@link Run.Rereadable}. Several runs with parameters give a study.
    *
    * @throws DataException if the data or the options cannot give one
    */
   public static Model fit(Dataset data, FitOptions options, Progress progress) {
-    return data.parameters().isEmpty() || data.runs().size() == 1
-        ? new ModelFitter(data, options, options.settings(), progress).fit(store -> {})
-        : Study.fit(data, options, progress);
+    if (!data.parameters().isEmpty() && data.runs().size() > 1) {
+      return new Model(
+          new StudyFitter(data.fields(), data.parameters(), options, progress).fit(data));
+    }
+    ModelFile fitted =
+        new ModelFitter(data, options, options.settings(), progress).fit(store -> {});
+    return new Model(fitted.with(fitted.report(), null, options.measured.apply(0).orElse(null)));
   }
 
   /**
@@ -137,7 +64,7 @@ public final class Model {
    * @throws DataException if it is missing, damaged or of a newer format
    */
   public static Model read(Path file) {
-    return ModelFile.read(file);
+    return new Model(ModelFile.read(file));
   }
 
   /**
@@ -145,46 +72,44 @@ public final class Model {
    * are named by their paths get {@linkplain PathNames short names}.
    */
   public void write(Path file) throws IOException {
-    ModelFile.write(this, file);
+    parts.write(file);
   }
 
   /** Returns the fitted particles. */
   public Body body() {
-    return body;
+    return reduction.body;
   }
 
   public List<Field> fields() {
-    return fields;
+    return reduction.fields;
   }
 
   /** Returns the names of a study's parameters. */
   public List<String> parameters() {
-    return parameters;
+    return reduction.parameters;
   }
 
   /** Returns the design of each run. */
   public List<DesignPoint> designs() {
-    return runs.stream()
-        .map(run -> DesignPoint.of(parameters, run.history().parameters()))
-        .toList();
+    return reduction.designs();
   }
 
   public List<FittedRun> runs() {
-    return runs;
+    return reduction.runs;
   }
 
   public FitReport report() {
-    return report;
+    return parts.report();
   }
 
   /** Tells whether any field has an error bound. */
   public boolean isBounded() {
-    return corrections != null;
+    return reduction.corrections != null;
   }
 
   /** Names the dynamics of the motion and then of the other fields, where there are any. */
   public List<String> dynamics() {
-    return forecaster.method().names();
+    return reduction.forecaster.method().names();
   }
 
   /**
@@ -192,18 +117,30 @@ public final class Model {
    * too few for a test.
    */
   public Optional<Backtest> backtest() {
-    return study().flatMap(Study::backtest).or(forecaster::backtest);
+    return Optional.ofNullable(parts.study())
+        .map(study -> study.scores().backtest())
+        .or(reduction.forecaster::backtest);
   }
 
-  /** Returns a place for the caller's own data, such as ids, which is saved with the model. */
-  public Section attachments() {
-    return attachments;
+  /** Says why there is no backtest, if there is none. */
+  public Optional<String> whyUntested() {
+    return backtest().isPresent() ? Optional.empty() : reduction.forecaster.whyUntested();
+  }
+
+  /** Returns the simulations' own quantities, if the fit was given any. */
+  public Optional<MeasuredRuns> measured() {
+    return Optional.ofNullable(parts.measured());
+  }
+
+  /** Returns the options with which those were measured, or the defaults. */
+  public MeasureOptions measureOptions() {
+    return measured().map(MeasuredRuns::options).orElse(MeasureOptions.DEFAULT);
   }
 
   /** Returns the model at the fitted particles. The first call evaluates the basis. */
   public synchronized Decoder decoder() {
     if (decoder == null) {
-      decoder = evaluated.isEmpty() ? evaluate(body) : new Decoder(this, body, evaluated);
+      decoder = new Decoder(reduction, others, body(), reduction.modes());
     }
     return decoder;
   }
@@ -214,9 +151,11 @@ public final class Model {
    * @throws DataException for a POD basis
    */
   public Decoder decoder(Body points) {
-    return Arrays.equals(points.positions(), body.positions())
-        ? decoder()
-        : evaluate(body.relabel(points));
+    if (Arrays.equals(points.positions(), body().positions())) {
+      return decoder();
+    }
+    Body labelled = body().relabel(points);
+    return new Decoder(reduction, others, labelled, reduction.evaluate(labelled));
   }
 
   /**
@@ -225,33 +164,23 @@ public final class Model {
    * basis.
    */
   public List<float[]> frame(int run, int frame) {
-    double[][] coefficients = runs.get(run).history().coefficients()[frame];
-    Decoder own = decoder();
+    double[][] coefficients = runs().get(run).history().coefficients()[frame];
+    Corrections corrections = reduction.corrections;
     if (corrections == null) {
-      return own.decode(coefficients);
+      return decoder().decode(coefficients);
     }
-    int before = runs.stream().limit(run).mapToInt(earlier -> earlier.history().size()).sum();
-    return corrections.decode(
-        before + frame,
-        IntStream.range(0, fields.size()).mapToObj(own::modes).toList(),
-        coefficients);
-  }
-
-  private Decoder evaluate(Body points) {
-    return new Decoder(
-        this,
-        points,
-        Fields.of(fields).byField(bases.stream().map(basis -> basis.evaluate(points)).toList()));
+    int before = runs().stream().limit(run).mapToInt(earlier -> earlier.history().size()).sum();
+    return corrections.decode(before + frame, reduction.modes(), coefficients);
   }
 
   /** Returns an empty tally of errors for each field. */
   List<ErrorTally> tallies() {
-    return IntStream.range(0, fields.size())
+    return IntStream.range(0, fields().size())
         .mapToObj(
             f ->
                 new ErrorTally(
-                    fields.get(f).components(),
-                    Arrays.stream(runs.get(0).history().coefficients())
+                    fields().get(f).components(),
+                    Arrays.stream(runs().get(0).history().coefficients())
                         .mapToDouble(frame -> Vectors.norm(frame[f]))
                         .max()
                         .orElseThrow()))
@@ -259,6 +188,6 @@ public final class Model {
   }
 
   List<History> histories() {
-    return runs.stream().map(FittedRun::history).toList();
+    return reduction.histories();
   }
 }

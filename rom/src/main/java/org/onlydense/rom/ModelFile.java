@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.ArchiveReader;
 import org.onlydense.rom.archive.ArchiveWriter;
 import org.onlydense.rom.archive.PackedPositions;
@@ -23,19 +24,33 @@ import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.forecast.mixture.MixtureDynamics;
 import org.onlydense.rom.forecast.reduced.ReducedDynamics;
 import org.onlydense.rom.legacy.RunBlend;
+import org.onlydense.rom.measure.MeasuredRuns;
 
-/** The {@code .odm} format, as docs/model-format.md describes it. */
-final class ModelFile {
+/**
+ * The parts of a model, and the {@code .odm} format as docs/model-format.md describes it.
+ *
+ * @param attachments the caller's own data
+ */
+record ModelFile(
+    Reduction reduction,
+    FitReport report,
+    @Nullable DesignPredictor study,
+    @Nullable MeasuredRuns measured,
+    Section attachments) {
   private static final String FORMAT = "onlydense-model";
   private static final int VERSION = 6;
 
-  private ModelFile() {}
+  ModelFile with(
+      FitReport whole, @Nullable DesignPredictor predictor, @Nullable MeasuredRuns quantities) {
+    return new ModelFile(reduction, whole, predictor, quantities, attachments);
+  }
 
-  static void write(Model model, Path file) throws IOException {
+  void write(Path file) throws IOException {
+    Reduction model = reduction;
     Section root = Section.empty().put("format", FORMAT).put("version", VERSION);
     writeBody(model.body, root.add("body"));
     root.put("fields", model.fields).put("parameters", model.parameters);
-    FrameScores.write(model.report, root);
+    FrameScores.write(report, root);
     model.bases.forEach(basis -> basis.write(root.append("bases")));
     for (FittedRun run : model.runs) {
       Section section = root.append("runs").put("name", run.name()).put("heldOut", run.heldOut());
@@ -47,13 +62,16 @@ final class ModelFile {
     }
     model.forecaster.write(root.add("forecaster"));
     root.putSection("anchor", model.storedAnchor);
-    if (model.storedStudy != null) {
-      root.putSection("study", model.storedStudy);
+    if (study != null) {
+      study.write(root.add("study"));
+    }
+    if (measured != null) {
+      measured.write(root.add("measured"));
     }
     if (model.corrections != null) {
       model.corrections.write(root.add("corrections"));
     }
-    root.putSection("attachments", model.attachments());
+    root.putSection("attachments", attachments);
     ArchiveWriter.write(
         root, file, PathNames.of(model.runs.stream().map(FittedRun::name).toList()));
   }
@@ -66,7 +84,7 @@ final class ModelFile {
     }
   }
 
-  static Model read(Path file) {
+  static ModelFile read(Path file) {
     if (!Files.isRegularFile(file)) {
       throw new DataException(
           file + (Files.exists(file) ? ": a folder, not a model file" : ": no such file"));
@@ -100,7 +118,7 @@ final class ModelFile {
     }
   }
 
-  private static Model read(Section root) {
+  private static ModelFile read(Section root) {
     Body body = readBody(root.section("body"));
     List<Field> fields = List.of(root.get("fields", Field[].class));
     List<String> parameters = List.of(root.get("parameters", String[].class));
@@ -133,18 +151,27 @@ final class ModelFile {
     boolean bounded = report.fields().stream().anyMatch(field -> field.bound() != null);
     Section.require(root.has("corrections") == bounded, "list of corrections");
     int frames = runs.stream().mapToInt(run -> run.history().size()).sum();
-    return new Model(
-        body,
-        fields,
-        parameters,
-        bases,
-        List.of(),
-        runs,
-        readForecaster(root.section("forecaster"), runs.get(0).history()),
-        root.section("anchor"),
+    var reduction =
+        new Reduction(
+            body,
+            fields,
+            parameters,
+            bases,
+            List.of(),
+            runs,
+            readForecaster(root.section("forecaster"), runs.get(0).history()),
+            root.section("anchor"),
+            bounded
+                ? Corrections.read(root.section("corrections"), fields, body.size(), frames)
+                : null);
+    Section holder = root.has("measured") ? root : root.section("attachments");
+    MeasuredRuns measured =
+        holder.has("measured") ? MeasuredRuns.read(holder.section("measured")) : null;
+    return new ModelFile(
+        reduction,
         report,
-        bounded ? Corrections.read(root.section("corrections"), fields, body.size(), frames) : null,
-        root.has("study") ? root.section("study") : null,
+        root.has("study") ? DesignPredictor.read(root.section("study"), reduction, measured) : null,
+        measured,
         root.section("attachments"));
   }
 

@@ -73,7 +73,7 @@ final class ModelFitter {
   }
 
   /** Fits the model, and shows the frames to {@code reader} while they can be read again. */
-  Model fit(Consumer<SnapshotStore> reader) {
+  ModelFile fit(Consumer<SnapshotStore> reader) {
     int[] frames = trainingFrames();
     FieldGroup.checkModes(data, settings, frames.length);
     Capacity.check(data, FieldGroup.mostModes(settings));
@@ -263,7 +263,7 @@ final class ModelFitter {
     return group.fitter().fit(kind, group.modes(), group.rounding(), networks);
   }
 
-  private Model assemble(
+  private ModelFile assemble(
       SnapshotStore store,
       List<FittedBasis> bases,
       List<FittedRun> runs,
@@ -290,19 +290,18 @@ final class ModelFitter {
             schedule.spent(),
             reports,
             progress.all());
-    return new Model(
-        data.body(),
-        data.fields(),
-        data.parameters(),
-        bases.stream().map(FittedBasis::basis).toList(),
-        modes,
-        runs,
-        fitted.forecaster(),
-        fitted.anchor(),
-        report,
-        corrections,
-        null,
-        Section.empty());
+    var reduction =
+        new Reduction(
+            data.body(),
+            data.fields(),
+            data.parameters(),
+            bases.stream().map(FittedBasis::basis).toList(),
+            modes,
+            runs,
+            fitted.forecaster(),
+            fitted.anchor(),
+            corrections);
+    return new ModelFile(reduction, report, null, null, Section.empty());
   }
 
   /** Backtests use POD in place of the basis, which is fair only if the two are about as good. */

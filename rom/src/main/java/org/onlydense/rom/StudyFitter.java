@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DataException;
@@ -24,7 +23,9 @@ import org.onlydense.rom.fit.Morphing;
 import org.onlydense.rom.fit.StudyEncoder;
 import org.onlydense.rom.fit.Warnings;
 import org.onlydense.rom.forecast.Backtest;
+import org.onlydense.rom.measure.MeasuredRuns;
 import org.onlydense.rom.network.NativeRuntime;
+import org.onlydense.rom.quantity.StudyQuantities;
 import org.onlydense.rom.study.BlendPredictor;
 import org.onlydense.rom.study.CommonShape;
 import org.onlydense.rom.study.Correction;
@@ -33,7 +34,6 @@ import org.onlydense.rom.study.ErrorField;
 import org.onlydense.rom.study.RunProfile;
 import org.onlydense.rom.study.RunSample;
 import org.onlydense.rom.study.ShapeFitter;
-import org.onlydense.rom.study.StudyRuns;
 
 /** The steps of a study's fit: morph, learn the basis, regress, and cross-validate. */
 final class StudyFitter {
@@ -50,7 +50,6 @@ final class StudyFitter {
   private final Warnings progress;
   private final Deadline clock = Deadline.never();
   private final BitSet cutShort = new BitSet();
-  private final Section stored = Section.empty();
 
   StudyFitter(List<Field> fields, List<String> parameters, FitOptions options, Progress progress) {
     this.fields = fields;
@@ -60,12 +59,12 @@ final class StudyFitter {
     this.progress = new Warnings(progress);
   }
 
-  Model fit(Dataset data) {
+  ModelFile fit(Dataset data) {
     designs(data.runs());
     Body body = data.body();
     List<RunSample> samples = new ArrayList<>();
     List<RunProfile> profiles = new ArrayList<>();
-    Model model =
+    ModelFile model =
         new ModelFitter(data, options, settings, progress)
             .fit(
                 store -> {
@@ -78,11 +77,16 @@ final class StudyFitter {
                     profiles.get(index).record(body, again.frames());
                   }
                 });
-    regress(model, null, samples, profiles, new double[samples.size()][body.parts()]);
-    return finished(model, model.report.fields());
+    return finished(
+        model,
+        null,
+        samples,
+        profiles,
+        new double[samples.size()][body.parts()],
+        model.report().fields());
   }
 
-  Model fit(List<ShapedRun> runs, List<String> parts) {
+  ModelFile fit(List<ShapedRun> runs, List<String> parts) {
     List<DesignPoint> designs = designs(runs.stream().map(ShapedRun::run).toList());
     if (!settings.bounds().isEmpty()) {
       throw new DataException(
@@ -92,19 +96,20 @@ final class StudyFitter {
       settings.device().resolve(Progress.SILENT);
       NativeRuntime.load();
     }
-    var morphing = new Morphing(fields, runs, designs, cutShort, parts, stored, progress);
+    var morphing = new Morphing(fields, runs, designs, cutShort, parts, progress);
     ShapeFitter.Result found = morphing.found();
     Body common = found.shape().body();
-    Model model;
+    ModelFile model;
     try (var file = new FrameFile(settings.scratch(), fields, common.size())) {
       model = fitPod(common, morphing.carry(file));
     }
-    List<FitReport.FieldReport> scores = new ArrayList<>(model.report.fields());
+    List<FitReport.FieldReport> scores = new ArrayList<>(model.report().fields());
     if (!TABLES.contains(settings.basis())) {
       // A prediction needs only the network's values at the common particles, and their POD is the
       // same basis made orthonormal.
       var encoder =
-          new StudyEncoder(Study.runs(model, stored), found, settings, deadline(), progress);
+          new StudyEncoder(
+              model.reduction().asStudy(cutShort), found, settings, deadline(), progress);
       model =
           fitPod(
               common,
@@ -115,14 +120,15 @@ final class StudyFitter {
         scores.set(
             f,
             model
-                .report
+                .report()
                 .fields()
                 .get(f)
                 .ofNetwork(settings.basis(), encoder.steps(f), encoder.scores(f)));
       }
     }
-    regress(model, found.shape(), found.samples(), morphing.profiles(), found.misfits());
-    return finished(model, scores);
+    var shape =
+        new DesignPredictor.Common(found.shape(), morphing.commonRun(), morphing.commonPoints());
+    return finished(model, shape, found.samples(), morphing.profiles(), found.misfits(), scores);
   }
 
   /** Returns each run's design, and refuses runs that cannot make a study. */
@@ -135,7 +141,7 @@ final class StudyFitter {
       throw new DataException("a study needs at least two runs that are not cut short");
     }
     options.cutShort.values().forEach(progress::warn);
-    stored.put("cutShort", cutShort.stream().toArray());
+
     List<DesignPoint> designs = new ArrayList<>();
     for (Run run : runs) {
       ModelFitter.checkFrames(run);
@@ -149,7 +155,7 @@ final class StudyFitter {
     return designs;
   }
 
-  private Model fitPod(Body common, List<Run> runs) {
+  private ModelFile fitPod(Body common, List<Run> runs) {
     FitSettings stage =
         settings.forStage(
             settings.basis() == BasisKind.KERNEL ? BasisKind.KERNEL : BasisKind.POD, clock.spent());
@@ -164,45 +170,31 @@ final class StudyFitter {
         : Deadline.in(budget.toNanos() / 1e9 - settings.spent() - clock.spent());
   }
 
-  private Model finished(Model model, List<FitReport.FieldReport> scores) {
-    return model.withStudy(
-        stored,
-        new FitReport(
-            options.describe(),
-            model.report.device(),
-            settings.spent() + clock.spent(),
-            List.copyOf(scores),
-            progress.all()));
-  }
-
-  /** Fits the predictor of designs and tests it, and stores both. */
-  private void regress(
-      Model model,
-      @Nullable CommonShape shape,
+  /** Fits the predictor of designs, and tests it. */
+  private ModelFile finished(
+      ModelFile fitted,
+      DesignPredictor.@Nullable Common common,
       List<RunSample> samples,
       List<RunProfile> profiles,
-      double[][] misfits) {
-    if (!Study.sharesClock(model)) {
+      double[][] misfits,
+      List<FitReport.FieldReport> scores) {
+    Reduction model = fitted.reduction();
+    CommonShape shape = common == null ? null : common.shape();
+    if (!model.sharesClock()) {
       progress.note(
-          "Note: the runs start at different times, so a design's time counts from 0 at its first frame.");
+          "the runs start at different times, so a design's time counts from 0 at its first frame.");
     }
-    StudyRuns runs = Study.runs(model, stored);
+
     progress.update("Regressing on the parameters", 0);
-    BlendPredictor predictor = BlendPredictor.fit(runs);
+    BlendPredictor predictor = BlendPredictor.fit(model.asStudy(cutShort));
     Correction correction = Correction.fit(predictor, profiles);
     progress.update("Regressing on the parameters", 1);
+    MeasuredRuns measured = options.measured.apply(common == null ? 0 : common.run()).orElse(null);
+    StudyQuantities quantities = DesignPredictor.quantities(model, cutShort, measured);
     CrossValidation test =
-        CrossValidation.of(predictor, correction, runs, shape, samples, progress);
-    test.correction().write(stored.put("clouds", test.clouds()).add("correction"));
-    predictor.write(stored.put("leastSurePart", test.worstPart()).add("blends"));
-    ErrorField.of(model.body(), test).write(stored.add("uncertainty"));
-    stored.put(
-        "backtest",
-        test.backtest(
-            model.runs.stream().map(FittedRun::name).toList(),
-            model.backtest().map(Backtest::oneStep).orElse(List.of())));
+        CrossValidation.of(predictor, correction, quantities, shape, samples, progress);
     List<StudyReport.Part> parts = new ArrayList<>();
-    for (int part = 0; part < model.body().parts(); part++) {
+    for (int part = 0; part < model.body.parts(); part++) {
       boolean[] logarithmic = predictor.process(part).logarithmic();
       parts.add(
           new StudyReport.Part(
@@ -214,11 +206,33 @@ final class StudyFitter {
                   .mapToObj(parameters::get)
                   .toList()));
     }
-    new StudyReport(
-            IntStream.range(0, samples.size())
-                .mapToObj(r -> StudyReport.leftOut(test, r, samples.get(r), misfits[r]))
-                .toList(),
-            parts)
-        .write(stored.add("report"));
+    var tested =
+        new DesignPredictor.Scores(
+            new StudyReport(
+                IntStream.range(0, samples.size())
+                    .mapToObj(r -> StudyReport.leftOut(test, r, samples.get(r), misfits[r]))
+                    .toList(),
+                parts),
+            test.backtest(
+                model.runs.stream().map(FittedRun::name).toList(),
+                model.forecaster.backtest().map(Backtest::oneStep).orElse(List.of())),
+            test.clouds(),
+            test.worstPart());
+    return fitted.with(
+        new FitReport(
+            options.describe(),
+            fitted.report().device(),
+            settings.spent() + clock.spent(),
+            List.copyOf(scores),
+            progress.all()),
+        new DesignPredictor(
+            model,
+            common,
+            predictor,
+            test.correction(),
+            ErrorField.of(model.body, test),
+            quantities,
+            tested),
+        measured);
   }
 }

@@ -90,9 +90,9 @@ public record StudyReport(List<LeftOut> runs, List<Part> parts) {
     }
   }
 
-  static StudyReport read(Section section, Model model) {
+  static StudyReport read(Section section, Reduction model) {
     List<Part> parts = List.of(section.get("parts", Part[].class));
-    long width = model.fields().get(0).components();
+    long width = model.fields.get(0).components();
     List<LeftOut> runs = new ArrayList<>();
     for (Section item : section.list("runs")) {
       int count = item.integer("points");
@@ -101,7 +101,7 @@ public record StudyReport(List<LeftOut> runs, List<Part> parts) {
       double[] misfits = item.get("misfits", double[].class);
       Section.require(
           corner.length == 3
-              && errors.length == model.fields().size()
+              && errors.length == model.fields.size()
               && misfits.length == parts.size(),
           "left-out run");
       float[] offsets = Quantized.read(item.section("positions"), 3L * count).values();
@@ -118,8 +118,7 @@ public record StudyReport(List<LeftOut> runs, List<Part> parts) {
               Quantized.read(item.section("predicted"), width * count).values()));
     }
     Section.require(
-        runs.size() == model.runs().size() && parts.size() == model.body().parts(),
-        "study's report");
+        runs.size() == model.runs.size() && parts.size() == model.body.parts(), "study's report");
     return new StudyReport(runs, parts);
   }
 }

@@ -17,7 +17,7 @@ public record JobList(Path file, int number) {
   private static final Pattern WORD = Pattern.compile("(?:[^\\s\"']++|\"[^\"]*+\"|'[^']*+')++");
   private static final Pattern QUOTED = Pattern.compile("\"([^\"]*)\"|'([^']*)'");
 
-  public static List<Job> read(Path file) {
+  public static List<BatchJob> read(Path file) {
     JsonNode root = JsonFiles.read(file);
     JsonNode list = root.isObject() ? root.path("jobs") : root;
     if (!list.isArray()) {
@@ -32,7 +32,7 @@ public record JobList(Path file, int number) {
         .toList();
   }
 
-  private Job job(JsonNode node) {
+  private BatchJob job(JsonNode node) {
     List<String> words = new ArrayList<>(node.isObject() ? spelledOut(node) : words(node));
     if (!words.isEmpty() && words.get(0).matches("(.*/)?onlydense")) {
       words.remove(0);
@@ -43,7 +43,7 @@ public record JobList(Path file, int number) {
     if (words.get(0).equals("batch")) {
       throw error("is itself a batch, which a batch cannot run");
     }
-    return new Job(number, node.path("name").asText(""), List.copyOf(words));
+    return new BatchJob(number, node.path("name").asText(""), List.copyOf(words));
   }
 
   /** In an object, every key without a meaning of its own is an option. */

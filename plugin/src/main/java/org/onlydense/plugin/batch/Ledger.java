@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.io.FileStamp;
-import org.onlydense.plugin.output.InputFiles;
+import org.onlydense.workflow.output.InputFiles;
 
 /**
  * Remembers finished jobs, with a file each, so that shards on many nodes share nothing but a
@@ -31,7 +31,7 @@ public record Ledger(Path folder, Path directory) {
    * Returns a digest of the sizes and dates of the files that a job names, and of all that they
    * list.
    */
-  public String inputs(Job job) {
+  public String inputs(BatchJob job) {
     return digest(
         paths(job, false).stream()
             .flatMap(input -> InputFiles.of(input.toString()).stream())
@@ -39,7 +39,7 @@ public record Ledger(Path folder, Path directory) {
             .collect(Collectors.joining("\n")));
   }
 
-  public boolean isFinished(Job job, String inputs) throws IOException {
+  public boolean isFinished(BatchJob job, String inputs) throws IOException {
     if (!Files.isRegularFile(entry(job))) {
       return false;
     }
@@ -50,12 +50,12 @@ public record Ledger(Path folder, Path directory) {
         && outputs(job).containsAll(lines.subList(1, lines.size() - 1));
   }
 
-  public void forget(Job job) throws IOException {
+  public void forget(BatchJob job) throws IOException {
     Files.deleteIfExists(entry(job));
   }
 
   /** The last line shows that the entry is whole, whenever its writer was killed. */
-  public void record(Job job, String inputs) throws IOException {
+  public void record(BatchJob job, String inputs) throws IOException {
     Files.createDirectories(folder);
     List<String> lines = new ArrayList<>(List.of(inputs));
     lines.addAll(outputs(job));
@@ -63,7 +63,7 @@ public record Ledger(Path folder, Path directory) {
     Files.write(entry(job), lines);
   }
 
-  private Path entry(Job job) {
+  private Path entry(BatchJob job) {
     return folder.resolve(digest(String.join("\0", job.words())));
   }
 
@@ -71,7 +71,7 @@ public record Ledger(Path folder, Path directory) {
    * Returns digests of an output file's size and date, or of the names in a folder, which jobs may
    * share.
    */
-  private Set<String> outputs(Job job) {
+  private Set<String> outputs(BatchJob job) {
     return paths(job, true).stream()
         .flatMap(
             out ->
@@ -84,7 +84,7 @@ public record Ledger(Path folder, Path directory) {
   }
 
   /** Returns the words that may be paths: the value of --out, or all the others. */
-  private List<Path> paths(Job job, boolean output) {
+  private List<Path> paths(BatchJob job, boolean output) {
     List<String> words = job.words();
     return IntStream.range(1, words.size())
         .filter(

@@ -17,7 +17,7 @@ public record Shard(int index, int count) {
     return new Shard(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)));
   }
 
-  public boolean has(Job job) {
+  public boolean has(BatchJob job) {
     return job.number() % count == index % count;
   }
 }

@@ -8,14 +8,15 @@ import java.util.OptionalInt;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.PeriodicBox;
 import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.export.ModelPlayback;
-import org.onlydense.plugin.export.Playback;
-import org.onlydense.plugin.model.ParticleMatch;
-import org.onlydense.plugin.model.Particles;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.workflow.export.ModelPlayback;
+import org.onlydense.workflow.export.Playback;
+import org.onlydense.workflow.export.TimeSteps;
+import org.onlydense.workflow.model.ParticleMatch;
+import org.onlydense.workflow.model.Particles;
 
 /**
  * The errors of a model in one frame of a simulation that is open in ParaView. The request's first

@@ -8,10 +8,10 @@ import java.util.Locale;
 import java.util.Map;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
-import org.onlydense.plugin.export.FrameBuilder;
-import org.onlydense.plugin.model.Particles;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
+import org.onlydense.workflow.export.FrameBuilder;
+import org.onlydense.workflow.model.Particles;
 
 /** Makes the replies about one set of particles. Python gets what never changes only once. */
 final class FrameReplies {

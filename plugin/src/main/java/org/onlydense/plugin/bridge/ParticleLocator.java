@@ -7,13 +7,13 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.onlydense.io.DataArray;
 import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.export.ModelPlayback;
-import org.onlydense.plugin.model.ParticleMatch;
-import org.onlydense.plugin.study.DesignPlayback;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Snapshot;
+import org.onlydense.workflow.export.ModelPlayback;
+import org.onlydense.workflow.model.ParticleMatch;
+import org.onlydense.workflow.study.DesignPlayback;
 
 /**
  * Lines up the first frame of a simulation that is open in ParaView with a model's particles. Ids

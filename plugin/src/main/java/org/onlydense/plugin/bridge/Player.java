@@ -5,14 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
-import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.export.FragmentArray;
-import org.onlydense.plugin.export.FrameBuilder;
-import org.onlydense.plugin.export.ModeFrames;
-import org.onlydense.plugin.export.ModelPlayback;
-import org.onlydense.plugin.export.Playback;
-import org.onlydense.plugin.measure.StoredQuantities;
 import org.onlydense.rom.data.Field;
+import org.onlydense.rom.measure.MeasureOptions.FragmentRule;
+import org.onlydense.workflow.export.FragmentArray;
+import org.onlydense.workflow.export.FrameBuilder;
+import org.onlydense.workflow.export.ModeFrames;
+import org.onlydense.workflow.export.ModelPlayback;
+import org.onlydense.workflow.export.Playback;
+import org.onlydense.workflow.export.TimeSteps;
 
 /** Answers requests for the frames of one playback. */
 final class Player {
@@ -56,17 +56,14 @@ final class Player {
   /** The rule defaults to that of the fit, so ParaView and the report count the same fragments. */
   private DataArray fragments(JsonNode asked, Playback.State state) {
     if (fragments == null || !asked.equals(fragmentRule)) {
-      FragmentArray.Rule fitted = StoredQuantities.options(playback.model()).fragments();
+      FragmentRule fitted = playback.model().measureOptions().fragments();
       Double link = fitted.link();
       if (asked.path("link").isNumber()) {
         link = asked.path("link").asDouble();
       }
       int least = asked.path("least").asInt(fitted.minParticles());
-      if ((link != null && link <= 0) || least < 1) {
-        throw new UsageException(
-            "the link length and a fragment's fewest particles must be positive");
-      }
-      fragments = new FragmentArray(playback, new FragmentArray.Rule(link, least));
+
+      fragments = new FragmentArray(playback, new FragmentRule(link, least));
       fragmentRule = asked;
     }
     return fragments.of(state);

@@ -5,7 +5,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
-import org.onlydense.plugin.model.Particles;
+import org.onlydense.workflow.model.Particles;
 
 /**
  * A fixed share of some particles: chosen at random, or every n-th node of a grid.

@@ -9,21 +9,24 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
 import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.export.ModeFrames;
-import org.onlydense.plugin.export.ModelPlayback;
-import org.onlydense.plugin.export.RunPlayback;
-import org.onlydense.plugin.model.ModelAtPoints;
-import org.onlydense.plugin.model.Parameters;
-import org.onlydense.plugin.model.Particles;
-import org.onlydense.plugin.model.StoredParticles;
-import org.onlydense.plugin.study.Designs;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
+import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.workflow.export.ModeFrames;
+import org.onlydense.workflow.export.ModeSwing;
+import org.onlydense.workflow.export.ModelPlayback;
+import org.onlydense.workflow.export.RunPlayback;
+import org.onlydense.workflow.export.TimeSteps;
+import org.onlydense.workflow.model.ModelAtPoints;
+import org.onlydense.workflow.model.Parameters;
+import org.onlydense.workflow.model.Particles;
+import org.onlydense.workflow.model.StoredParticles;
+import org.onlydense.workflow.study.Designs;
 
 /** The answers about one model. Its frames are those that the exporter would write. */
 final class Session {
@@ -102,7 +105,7 @@ final class Session {
     // A study keeps its runs on the common particles, so on others even a fitted one is predicted.
     DesignPoint design =
         parameters.length > 0 ? Parameters.of(model).design(parameters) : model.designs().get(run);
-    return Designs.predict(model, design, moved ? particles : null, "the points");
+    return Designs.predict(model, design, moved ? particles : null, "the points", Progress.SILENT);
   }
 
   private Message describe() {

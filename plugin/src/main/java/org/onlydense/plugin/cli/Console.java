@@ -53,7 +53,12 @@ public final class Console implements Progress {
   }
 
   @Override
-  public synchronized void note(String message) {
+  public void note(String message) {
+    say("note: " + message);
+  }
+
+  /** Prints a line beside the progress. */
+  public synchronized void say(String message) {
     if (bar != null) {
       endStage();
     }
@@ -62,7 +67,7 @@ public final class Console implements Progress {
 
   @Override
   public void warn(String message) {
-    note("warning: " + message);
+    say("warning: " + message);
   }
 
   private void beginStage(String name, long now) {

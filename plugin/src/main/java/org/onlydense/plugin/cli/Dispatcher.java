@@ -31,19 +31,19 @@ public final class Dispatcher {
     try {
       return dispatch(words, directory, console);
     } catch (UsageException | InputException | DataException | ParseException e) {
-      console.note("onlydense: " + e.getMessage());
+      console.say("onlydense: " + e.getMessage());
       return 2;
     } catch (IOException e) {
       return failed(e, console);
     } catch (UncheckedIOException e) {
       return failed(Objects.requireNonNull(e.getCause()), console);
     } catch (OutOfMemoryError e) {
-      console.note("onlydense: out of memory; raise the heap with ONLYDENSE_JAVA_OPTS=-Xmx...");
+      console.say("onlydense: out of memory; raise the heap with ONLYDENSE_JAVA_OPTS=-Xmx...");
       return 1;
     } catch (RuntimeException e) {
       var trace = new StringWriter();
       e.printStackTrace(new PrintWriter(trace));
-      console.note("onlydense: internal error: " + trace);
+      console.say("onlydense: internal error: " + trace);
       return 1;
     }
   }
@@ -62,14 +62,14 @@ public final class Dispatcher {
 
   private static int failed(IOException e, Console console) {
     String cause = e instanceof AccessDeniedException ? ": permission denied" : "";
-    console.note("onlydense: " + e.getMessage() + cause);
+    console.say("onlydense: " + e.getMessage() + cause);
     return 1;
   }
 
   private int dispatch(List<String> words, Path directory, Console console)
       throws IOException, ParseException {
     if (words.isEmpty()) {
-      console.note(HelpText.overview(commands));
+      console.say(HelpText.overview(commands));
       return 2;
     }
     String name = words.get(0);

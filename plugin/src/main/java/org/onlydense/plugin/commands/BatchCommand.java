@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.commons.cli.Options;
-import org.onlydense.plugin.batch.Job;
+import org.onlydense.plugin.batch.BatchJob;
 import org.onlydense.plugin.batch.JobList;
 import org.onlydense.plugin.batch.Ledger;
 import org.onlydense.plugin.batch.Shard;
@@ -49,7 +49,7 @@ public final class BatchCommand implements Command {
   public int run(Arguments arguments, Console console) {
     Path file = arguments.path(arguments.operands("JOBS.json").get(0));
     Shard shard = arguments.text("shard").map(Shard::parse).orElse(Shard.ALL);
-    List<Job> jobs = JobList.read(file).stream().filter(shard::has).toList();
+    List<BatchJob> jobs = JobList.read(file).stream().filter(shard::has).toList();
     Path directory = file.resolveSibling("");
     Path state =
         arguments
@@ -57,20 +57,20 @@ public final class BatchCommand implements Command {
             .map(arguments::path)
             .orElse(file.resolveSibling(file.getFileName() + ".done"));
     var ledger = new Ledger(state, directory);
-    Map<Job, Integer> failures = new LinkedHashMap<>();
+    Map<BatchJob, Integer> failures = new LinkedHashMap<>();
     int skipped = 0;
-    for (Job job : jobs) {
+    for (BatchJob job : jobs) {
       int code;
       try {
         String inputs = ledger.inputs(job);
         if (!arguments.has("force")
             && !dispatcher.get().alwaysRuns(job.words())
             && ledger.isFinished(job, inputs)) {
-          console.note("Skipping " + job.title() + ": finished earlier");
+          console.say("Skipping " + job.title() + ": finished earlier");
           skipped++;
           continue;
         }
-        console.note("Running " + job.title());
+        console.say("Running " + job.title());
         ledger.forget(job);
 
         code = dispatcher.get().run(job.words(), directory, console);
@@ -78,7 +78,7 @@ public final class BatchCommand implements Command {
           record(ledger, job, inputs, console);
         }
       } catch (IOException | InvalidPathException | LinkageError | StackOverflowError e) {
-        console.note("onlydense: " + job.title() + ": " + e);
+        console.say("onlydense: " + job.title() + ": " + e);
         code = 1;
       }
       if (code != 0) {
@@ -102,7 +102,7 @@ public final class BatchCommand implements Command {
     return failures.isEmpty() ? 0 : failures.values().stream().allMatch(code -> code == 2) ? 2 : 1;
   }
 
-  private static void record(Ledger ledger, Job job, String inputs, Console console) {
+  private static void record(Ledger ledger, BatchJob job, String inputs, Console console) {
     try {
       ledger.record(job, inputs);
     } catch (IOException e) {

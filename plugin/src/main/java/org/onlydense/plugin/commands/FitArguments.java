@@ -1,7 +1,5 @@
 package org.onlydense.plugin.commands;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -13,25 +11,20 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.cli.Options;
 import org.onlydense.plugin.cli.Arguments;
-import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.files.InputOptions;
-import org.onlydense.plugin.measure.MeasureOptions;
-import org.onlydense.plugin.model.FitInput;
-import org.onlydense.plugin.output.Outputs;
-import org.onlydense.plugin.study.FitInputs;
 import org.onlydense.rom.ErrorBound;
 import org.onlydense.rom.FitOptions;
-import org.onlydense.rom.Model;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.Training;
 import org.onlydense.rom.dynamics.DynamicsKind;
+import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.rom.network.Device;
+import org.onlydense.workflow.FitRequest;
 
 /** The options that {@code fit} and {@code run} share. */
 final class FitArguments {
   private static final Pattern TIME = Pattern.compile("(\\d{1,7}(?:\\.\\d+)?)\\s*(s|m|min|h)?");
-  private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(20);
+
   private static final double DEFAULT_TOLERANCE = 0.01;
 
   private enum Holdout {
@@ -39,7 +32,6 @@ final class FitArguments {
     NONE
   }
 
-  private final long started = System.nanoTime();
   private final Arguments arguments;
   private final FitOptions options;
 
@@ -80,7 +72,7 @@ final class FitArguments {
 
   private static Options settings() {
     return InputOptions.addTo(
-        MeasureOptions.addTo(new Options())
+        MeasureArguments.addTo(new Options())
             .addOption(
                 Arguments.option(
                     "basis", "NAME", "auto (default), siren, fourier, grid, kernel or pod"))
@@ -170,37 +162,21 @@ final class FitArguments {
     return Duration.ofMillis(Math.round(1000 * seconds * Double.parseDouble(match.group(1))));
   }
 
-  FitInput open(Console console) {
-    return FitInputs.open(arguments, console);
-  }
-
-  /** Fits a model and writes it, resuming from a checkpoint beside it if there is one. */
-  Model fit(FitInput input, Path file, Console console) throws IOException {
-    Outputs outputs = OutputOptions.outputs(arguments);
-    outputs.checkModel(file, input, options, console);
-    Path checkpoint = Outputs.checkpoint(file);
-    Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
-    if (!Files.isWritable(Files.createDirectories(folder))) {
-      throw new IOException(folder + ": permission denied");
-    }
-    options
-        .scratch(arguments.text("scratch").map(arguments::path).orElse(folder))
-        .checkpoint(checkpoint, CHECKPOINT_INTERVAL)
-        .alreadySpent(elapsed());
-    Model model;
-    try {
-      model = input.fit(options, console);
-    } finally {
-      // Whatever else went wrong, a file that changed is the cause to name.
-      input.requireUnchanged();
-    }
-    outputs.checkModel(file, input, options, console);
-    model.timed(elapsed()).write(file);
-    Files.deleteIfExists(checkpoint);
-    return model.timed(elapsed());
-  }
-
-  private Duration elapsed() {
-    return Duration.ofNanos(System.nanoTime() - started);
+  FitRequest request(Path model) {
+    FitRequest request =
+        FitRequest.of(
+                arguments.operands().stream()
+                    .map(input -> arguments.path(input).toString())
+                    .toList(),
+                model)
+            .options(options)
+            .reading(InputOptions.parse(arguments))
+            .fields(arguments.list("fields"))
+            .measuring(MeasureArguments.parse(arguments).apply(MeasureOptions.DEFAULT))
+            .trustRuns(arguments.has("trust-runs"))
+            .overwrite(arguments.has("overwrite"));
+    arguments.text("config").map(arguments::path).ifPresent(request::protecting);
+    arguments.text("scratch").map(arguments::path).ifPresent(request::scratch);
+    return request;
   }
 }

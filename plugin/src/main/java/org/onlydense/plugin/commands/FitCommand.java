@@ -6,12 +6,9 @@ import org.apache.commons.cli.Options;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
-import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.model.FitInput;
-import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.plugin.report.Summary;
-import org.onlydense.rom.Model;
-import org.onlydense.rom.forecast.Backtest;
+import org.onlydense.workflow.FitResult;
+import org.onlydense.workflow.Workflow;
 
 /** {@code onlydense fit}. */
 public final class FitCommand implements Command {
@@ -35,19 +32,9 @@ public final class FitCommand implements Command {
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
     Path file = arguments.requiredPath("out");
-    if (!file.toString().endsWith(".odm")) {
-      throw new UsageException("--out must name a file that ends in .odm, not " + file);
-    }
-    var settings = new FitArguments(arguments);
-    try (FitInput input = settings.open(console)) {
-      Model model = settings.fit(input, file, console);
-      model
-          .backtest()
-          .flatMap(Backtest::betterBaseline)
-          .ifPresent(name -> console.warn("in its backtest the forecast lost to " + name));
-      console.out().print(Summary.of(new ReportJson(model, file).tree()));
-      console.out().println("\nWrote " + file);
-    }
+    FitResult fitted = Workflow.fit(new FitArguments(arguments).request(file), console);
+    console.out().print(Summary.of(fitted.report().tree()));
+    console.out().println("\nWrote " + file);
     return 0;
   }
 }

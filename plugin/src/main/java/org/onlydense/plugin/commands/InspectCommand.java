@@ -9,9 +9,9 @@ import org.onlydense.io.ParticleRun;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
-import org.onlydense.plugin.files.InputOptions;
-import org.onlydense.plugin.files.InputSummary;
-import org.onlydense.plugin.study.StudyFile;
+import org.onlydense.plugin.report.InputSummary;
+import org.onlydense.workflow.output.InputFiles;
+import org.onlydense.workflow.study.StudyFile;
 
 /** {@code onlydense inspect}: says how a run's files are understood, or what a model holds. */
 public final class InspectCommand implements Command {
@@ -56,7 +56,7 @@ public final class InspectCommand implements Command {
       for (String run :
           StudyFile.examine(arguments.path(input).toAbsolutePath(), console).inputs()) {
         runs.add(
-            (json || !InputOptions.isModel(run) ? "" : "Model       " + run + "\n")
+            (json || !InputFiles.isModel(run) ? "" : "Model       " + run + "\n")
                 + describe(arguments, run, json));
       }
       console
@@ -72,10 +72,11 @@ public final class InspectCommand implements Command {
   }
 
   private String describe(Arguments arguments, String input, boolean json) throws IOException {
-    if (InputOptions.isModel(input)) {
+    if (InputFiles.isModel(input)) {
       return models.describe(arguments.path(input), json);
     }
-    try (ParticleRun run = InputOptions.examine(arguments, input)) {
+    try (ParticleRun run =
+        ParticleRun.examine(arguments.path(input).toString(), InputOptions.parse(arguments))) {
       var summary = new InputSummary(run);
       return json ? summary.json() : summary.text();
     }

@@ -1,47 +1,25 @@
 package org.onlydense.plugin.commands;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.cli.Options;
-import org.onlydense.io.ParticleRun;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
-import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.export.ForecastTimes;
-import org.onlydense.plugin.export.ModelPlayback;
-import org.onlydense.plugin.export.RequestedTimes;
-import org.onlydense.plugin.files.InputOptions;
-import org.onlydense.plugin.measure.Estimates;
-import org.onlydense.plugin.measure.FinalOutcomes;
-import org.onlydense.plugin.measure.LoadImage;
-import org.onlydense.plugin.measure.MeasureOptions;
-import org.onlydense.plugin.measure.Measurement;
-import org.onlydense.plugin.measure.MeasurementText;
-import org.onlydense.plugin.measure.Measurer;
-import org.onlydense.plugin.measure.SimulationPlayback;
-import org.onlydense.plugin.measure.StoredQuantities;
-import org.onlydense.plugin.model.Failures;
-import org.onlydense.plugin.model.Parameters;
-import org.onlydense.plugin.model.Particles;
-import org.onlydense.plugin.output.Outputs;
-import org.onlydense.plugin.study.DesignPlayback;
-import org.onlydense.plugin.study.Designs;
-import org.onlydense.plugin.study.StudyFile;
-import org.onlydense.plugin.text.NumberText;
-import org.onlydense.rom.Model;
-import org.onlydense.rom.data.DesignPoint;
-import org.onlydense.rom.math.Vectors;
+import org.onlydense.plugin.report.LoadImage;
+import org.onlydense.plugin.report.MeasurementData;
+import org.onlydense.plugin.report.MeasurementText;
+import org.onlydense.workflow.MeasureRequest;
+import org.onlydense.workflow.MeasureResult;
+import org.onlydense.workflow.Workflow;
+import org.onlydense.workflow.output.Outputs;
 
 /** {@code onlydense measure}. */
 public final class MeasureCommand implements Command {
-  private static final List<String> OF_MODELS = List.of("param", "at", "run", "until");
 
   @Override
   public Help help() {
@@ -79,178 +57,63 @@ public final class MeasureCommand implements Command {
             .addOption(
                 Arguments.option("at", "INPUT", "with --param: the design's own first frame"))
             .addOption(Arguments.option("run", "N", "of a study: one of its runs, counted from 1"));
-    return InputOptions.addTo(MeasureOptions.addTo(options));
+    return InputOptions.addTo(MeasureArguments.addTo(options));
   }
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
-    String input = arguments.operands("INPUT or MODEL").get(0);
     arguments.refuseBoth("json", "csv");
-    Path out = ModelArguments.folder(arguments);
-    Model model = InputOptions.isModel(input) ? Model.read(arguments.path(input)) : null;
-    int planes =
-        (model == null ? MeasureOptions.DEFAULT : StoredQuantities.options(model))
-            .with(arguments)
-            .planes()
-            .size();
+    MeasureRequest request = request(arguments);
     List<String> names =
         new ArrayList<>(List.of("quantities.csv", "fragments.csv", "quantities.json"));
-    IntStream.rangeClosed(1, planes).forEach(p -> names.add("load" + p + ".vti"));
-    List<Outputs.Document> files = ModelArguments.documents(arguments, names);
-    Measurement found =
-        model == null ? ofFiles(arguments, input, console) : ofModel(arguments, model, console);
-    found.notes().forEach(note -> console.note("note: " + note));
-    found.warnings().forEach(console::warn);
-    if (out != null) {
-      files.get(0).write(found.quantitiesCsv());
-      files.get(1).write(found.fragmentsCsv());
-      files.get(2).write(found.json());
+    IntStream.rangeClosed(1, request.options().planes().size())
+        .forEach(p -> names.add("load" + p + ".vti"));
+    List<Outputs.Document> files = OutputOptions.documents(arguments, names);
+    MeasureResult found = Workflow.measure(request, console);
+    var data = new MeasurementData(found);
+    if (!files.isEmpty()) {
+      files.get(0).write(data.quantitiesCsv());
+      files.get(1).write(data.fragmentsCsv());
+      files.get(2).write(data.json());
       for (int p = 0; p < found.loads().size(); p++) {
         files.get(3 + p).write(LoadImage.text(found.loads().get(p)));
       }
-      console.note(
+      console.say(
           "Wrote quantities.csv, fragments.csv and quantities.json"
               + (found.loads().isEmpty() ? "" : ", and each plane's loadN.vti,")
               + " in "
-              + out);
+              + OutputOptions.folder(arguments));
     }
-    String text =
-        arguments.has("json")
-            ? found.json()
-            : arguments.has("csv") ? found.quantitiesCsv() : MeasurementText.of(found);
-    console.out().print(text);
+    console
+        .out()
+        .print(
+            arguments.has("json")
+                ? data.json()
+                : arguments.has("csv") ? data.quantitiesCsv() : new MeasurementText(found).text());
     return 0;
   }
 
-  private static Measurement ofFiles(Arguments arguments, String input, Console console) {
-    arguments.refuse(OF_MODELS, "needs a model, and " + input + " is not an .odm file");
-    if (StudyFile.isStudy(arguments.path(input))) {
-      throw new UsageException(
-          input + ": measure one of a study's runs, or fit the study and measure its model");
-    }
-    MeasureOptions options = MeasureOptions.DEFAULT.with(arguments);
-    try (ParticleRun run = InputOptions.open(arguments, input, console)) {
-      if (!options.planes().isEmpty() && (run.frames() == 1 || arguments.has("frames"))) {
-        console.warn(
-            "crossings count from the first frame that is read; to count from the start of the"
-                + " run, give all of it and choose frames with --times");
-      }
-      List<String> fields =
-          arguments.has("fields")
-              ? arguments.list("fields").stream()
-                  .filter(name -> !name.equals("none") && !name.equals("displacement"))
-                  .toList()
-              : List.copyOf(run.fields().keySet());
-      var measurer = new Measurer(SimulationPlayback.of(run, fields), run.velocityName(), options);
-      double[] times = RequestedTimes.frames(times(arguments, run.times()), run.times(), console);
-      Measurement found = measurer.measure(times, console);
-      run.watch().requireUnchanged();
-      return found;
-    }
-  }
-
-  private static Measurement ofModel(Arguments arguments, Model model, Console console) {
-    String why = "is for files, not for a model";
-    arguments.refuse(List.of("fields"), why);
-    arguments.refuse(Arguments.names(InputOptions.addTo(new Options())), why);
+  private static MeasureRequest request(Arguments arguments) {
+    MeasureRequest request =
+        MeasureRequest.of(arguments.path(arguments.operands("INPUT or MODEL").get(0)))
+            .reading(InputOptions.parse(arguments))
+            .measuring(MeasureArguments.parse(arguments));
     arguments.refuseBoth("until", "times");
-    MeasureOptions options = StoredQuantities.options(model).with(arguments);
-    DesignPoint design =
-        arguments.has("param")
-            ? DesignArguments.design(arguments, model, console)
-            : DesignPoint.NONE;
-    ModelPlayback playback =
-        arguments.has("param") ? design(arguments, model, design, console) : own(arguments, model);
-    double[] later = arguments.has("param") ? new double[0] : later(arguments, playback, console);
-    double[] wanted = times(arguments, Vectors.join(playback.times(), later));
-    int within =
-        (int) Arrays.stream(wanted).filter(time -> Arrays.binarySearch(later, time) < 0).count();
-    double[] times =
-        Vectors.join(
-            RequestedTimes.inside(Arrays.copyOf(wanted, within), playback.times()),
-            Arrays.copyOfRange(wanted, within, wanted.length));
-    Measurement found = Measurer.of(model, playback, options).measure(times, console);
-    if (design.isEmpty()) {
-      return FinalOutcomes.ofRun(found, model, ModelArguments.run(arguments, model), options);
+    arguments.number("until").ifPresent(request::until);
+    arguments.integer("run", 1).ifPresent(request::run);
+    arguments.text("at").map(at -> arguments.path(at).toString()).ifPresent(request::at);
+    if (arguments.has("fields")) {
+      request.fields(arguments.list("fields"));
     }
-    boolean asFitted = options.symmetry().equals(StoredQuantities.options(model).symmetry());
-    Measurement whole =
-        asFitted ? FinalOutcomes.ofDesign(found, model, design, playback.end()) : found;
-    Optional<Estimates> fromRuns = Estimates.of(model, design, found, options, playback.end());
-    console.note(
-        "note: a predicted design is a blend of runs, which smears fragments"
-            + (fromRuns.isEmpty()
-                ? ""
-                : "; take those, and all intervals, from the runs' own values (fromRuns in JSON), which optimize uses too"));
-    return fromRuns.map(whole::with).orElse(whole);
-  }
-
-  private static ModelPlayback design(
-      Arguments arguments, Model model, DesignPoint design, Console console) {
-    arguments.refuse(List.of("run", "until"), "does not go with --param");
-    model.decoder().rangeWarnings(design.coordinates()).forEach(console::warn);
-    Failures.warnings(model, design.coordinates()).forEach(console::warn);
-    Particles at = null;
-    if (arguments.has("at")) {
-      try (ParticleRun first = ModelArguments.openAt(arguments)) {
-        at = Particles.of(first);
-      }
+    if (arguments.has("param")) {
+      request.design(DesignArguments.scope(arguments));
     }
-    ModelPlayback predicted = Designs.predict(model, design, at, "the design's first frame");
-    if (at != null && predicted instanceof DesignPlayback shaped) {
-      Designs.shapeWarnings(model, shaped.design(), arguments.text("at").orElseThrow())
-          .forEach(console::warn);
+    if (arguments.text("times").equals(Optional.of("last"))) {
+      return request.most(1);
     }
-    if (predicted instanceof DesignPlayback blend) {
-      blend
-          .side()
-          .ifPresent(
-              side -> side.sentences().forEach(sentence -> console.note("note: " + sentence)));
-    }
-    return predicted;
-  }
-
-  private static ModelPlayback own(Arguments arguments, Model model) {
-    arguments.refuse(List.of("at"), "goes with --param");
-    if (model.runs().size() > 1 && !arguments.has("run")) {
-      String param =
-          model.parameters().isEmpty()
-              ? ""
-              : "--param for each of " + Parameters.of(model).names() + ", or ";
-      throw new UsageException("the model has several runs; give " + param + "--run N");
-    }
-    return Designs.run(model, ModelArguments.run(arguments, model));
-  }
-
-  /** Returns the times after a fitted run's end that are asked for, which its forecast gives. */
-  private static double[] later(Arguments arguments, ModelPlayback run, Console console) {
-    double end = run.end();
-    double[] later =
-        arguments.has("until")
-            ? ForecastTimes.until(end, arguments.number("until").orElseThrow(), run.interval())
-            : isLast(arguments)
-                ? new double[0]
-                : RequestedTimes.after(ModelArguments.times(arguments), run.times());
-    if (later.length > 0 && run instanceof DesignPlayback) {
-      throw new UsageException(
-          "in a study of different shapes, a run is measured only up to its end, at "
-              + NumberText.exact(end));
-    }
-    if (later.length > 0) {
-      run.warnings(later[later.length - 1]).forEach(console::warn);
-    }
-    return later;
-  }
-
-  private static boolean isLast(Arguments arguments) {
-    return arguments.text("times").equals(Optional.of("last"));
-  }
-
-  private static double[] times(Arguments arguments, double[] frames) {
-    if (arguments.has("times")) {
-      return isLast(arguments) ? Measurer.evenly(frames, 1) : ModelArguments.times(arguments);
-    }
-    boolean all = Stream.of("json", "csv", "out").anyMatch(arguments::has);
-    return all ? frames : Measurer.evenly(frames, MeasurementText.TIMES);
+    request.times(arguments.numbers("times"));
+    return Stream.of("json", "csv", "out").anyMatch(arguments::has)
+        ? request
+        : request.most(MeasurementText.TIMES);
   }
 }

@@ -1,16 +1,12 @@
 package org.onlydense.plugin.commands;
 
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.Optional;
 import org.apache.commons.cli.Options;
-import org.onlydense.io.SeriesWriter;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
-import org.onlydense.plugin.export.Exporter;
-import org.onlydense.plugin.model.ModelAtPoints;
-import org.onlydense.rom.Model;
+import org.onlydense.workflow.FramesResult;
+import org.onlydense.workflow.Workflow;
 
 /** {@code onlydense modes}. */
 public final class ModesCommand implements Command {
@@ -30,14 +26,8 @@ public final class ModesCommand implements Command {
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
-    Model model = Model.read(ModelArguments.file(arguments));
-
-    Optional<ModelAtPoints> elsewhere = ModelArguments.at(arguments, model, console);
-    try (SeriesWriter writer = ModelArguments.writer(arguments)) {
-      Path index =
-          new Exporter(writer, console).modes(elsewhere.orElseGet(() -> ModelAtPoints.of(model)));
-      console.out().println(index);
-    }
+    FramesResult written = Workflow.modes(ModelArguments.request(arguments), console);
+    console.out().println(written.index());
     return 0;
   }
 }

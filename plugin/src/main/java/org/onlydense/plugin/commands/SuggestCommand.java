@@ -1,39 +1,18 @@
 package org.onlydense.plugin.commands;
 
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
 import org.apache.commons.cli.Options;
-import org.onlydense.io.InputException;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
-import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.measure.Condition;
-import org.onlydense.plugin.measure.DesignList;
-import org.onlydense.plugin.measure.DesignRequest;
-import org.onlydense.plugin.measure.Failure;
-import org.onlydense.plugin.measure.StudyQuantities;
-import org.onlydense.plugin.model.Failures;
-import org.onlydense.plugin.model.Parameters;
-import org.onlydense.rom.Attachments;
-import org.onlydense.rom.Model;
-import org.onlydense.rom.Study;
-import org.onlydense.rom.data.DesignPoint;
-import org.onlydense.rom.design.LatinHypercube;
-import org.onlydense.rom.design.Ranges;
-import org.onlydense.rom.design.Suggestions;
-import org.onlydense.rom.limit.NextShots;
+import org.onlydense.plugin.report.DesignList;
+import org.onlydense.workflow.Scope;
+import org.onlydense.workflow.SuggestRequest;
+import org.onlydense.workflow.SuggestResult;
+import org.onlydense.workflow.Workflow;
 
 /** {@code onlydense suggest}. */
 public final class SuggestCommand implements Command {
-  private static final int COUNT = 4;
-
-  /**
-   * Runs for each parameter in a first study: half the usual ten, as more can be suggested later.
-   */
-  private static final int PER_PARAMETER = 5;
 
   @Override
   public Help help() {
@@ -64,84 +43,27 @@ public final class SuggestCommand implements Command {
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
     arguments.refuseBoth("json", "csv");
-    if (arguments.integer("count", 1).orElse(1) > Suggestions.MOST) {
-      throw new UsageException("--count takes at most " + Suggestions.MOST);
+    Scope scope = DesignArguments.scope(arguments);
+    boolean first = arguments.operands().isEmpty();
+    SuggestRequest request =
+        first
+            ? SuggestRequest.firstSet(scope)
+            : SuggestRequest.of(ModelArguments.file(arguments), scope);
+    arguments.integer("count", 1).ifPresent(request::count);
+    arguments.integer("seed", 0).ifPresent(request::seed);
+    arguments.text("fails").ifPresent(request::fails);
+    DesignArguments.aim(arguments).ifPresent(request::aim);
+    SuggestResult designs = Workflow.suggest(request, console);
+    var list = new DesignList(designs);
+    console
+        .out()
+        .print(
+            arguments.has("csv") || (designs.tabular() && !arguments.has("json"))
+                ? list.csv()
+                : list.json());
+    if (!first) {
+      console.say("Simulate these, add them to the study with their inputs, and fit it again.");
     }
-    int seed = arguments.integer("seed", 0).orElse(0);
-    Optional<DesignRequest> request = DesignArguments.request(arguments);
-    Optional<Condition> fails = DesignArguments.condition(arguments, "fails");
-    if (fails.isPresent()) {
-      arguments.refuse(List.of("minimize", "maximize"), "does not go with --fails");
-    }
-    boolean aimed = request.isPresent() || fails.isPresent();
-    if (!aimed && arguments.has("time")) {
-      throw new UsageException("--time goes with --minimize or --maximize, or with --fails");
-    }
-    if (arguments.operands().isEmpty()) {
-      if (aimed || !arguments.has("range")) {
-        throw new UsageException(
-            "missing MODEL; a first set needs --range NAME=LOW:HIGH, and no objective");
-      }
-      console.out().print(first(arguments, seed).text(arguments.has("csv")));
-      return 0;
-    }
-    Path file = ModelArguments.file(arguments);
-    Model model = Model.read(file);
-    StudyQuantities study = DesignArguments.study(arguments, file, model);
-    Ranges ranges = DesignArguments.ranges(arguments, study.named(), study.ranges());
-    if (ranges.dimensions() == 0) {
-      throw new UsageException("every parameter is fixed, so there is no design to choose");
-    }
-    int count = arguments.integer("count", 1).orElse(COUNT);
-    var suggestions =
-        new Suggestions(
-            Study.of(model)
-                .orElseThrow(
-                    () -> new InputException(file, "holds no regression; fit the study again"))
-                .regression(),
-            DesignPoint.matrix(model.designs()),
-            ranges,
-            seed,
-            Failures.of(model));
-    List<double[]> designs;
-    if (fails.isPresent()) {
-      Failure failure = study.failure(fails.get());
-      failure.warnings().forEach(console::warn);
-      designs =
-          NextShots.of(
-              failure.boundary(),
-              ranges,
-              List.of(DesignPoint.matrix(model.designs())),
-              Failures.of(model),
-              count,
-              seed);
-    } else if (request.isPresent()) {
-      designs = suggestions.mostPromising(request.get().goal(study), count);
-      study.warnings(request.get().names(study)).forEach(console::warn);
-    } else {
-      designs = suggestions.mostInformative(count);
-    }
-    Attachments stored = Attachments.of(model);
-    boolean wasCsv = stored.has("studyFormat") && stored.text("studyFormat").equals("csv");
-    if (designs.size() < count) {
-      console.warn(
-          "the ranges hold only %d designs that are not yet simulated".formatted(designs.size()));
-    }
-    var list =
-        new DesignList(study.named(), designs, model.runs().size() + Failures.leftOut(model) + 1);
-    console.out().print(list.text(arguments.has("csv") || (wasCsv && !arguments.has("json"))));
-    console.note("Simulate these, add them to the study with their inputs, and fit it again.");
     return 0;
-  }
-
-  private static DesignList first(Arguments arguments, int seed) {
-    Parameters parameters = DesignArguments.parameters(arguments);
-    double[] unset = new double[parameters.columns().size()];
-    Ranges ranges = DesignArguments.ranges(arguments, parameters, new Ranges(unset, unset));
-    if (arguments.has("param") || ranges.dimensions() < parameters.all().size()) {
-      throw new UsageException("a study's parameters must vary, so a first set takes no --param");
-    }
-    int count = arguments.integer("count", 2).orElse(PER_PARAMETER * ranges.dimensions());
-    return new DesignList(parameters, LatinHypercube.of(ranges, count, seed), 1);
   }
 }

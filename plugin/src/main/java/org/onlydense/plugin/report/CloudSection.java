@@ -11,9 +11,9 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.onlydense.plugin.text.NumberText;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.metrics.CloudErrors;
+import org.onlydense.workflow.text.NumberText;
 
 /** The signed errors of a study's left-out runs, each taken as a cloud in its last frame. */
 final class CloudSection {

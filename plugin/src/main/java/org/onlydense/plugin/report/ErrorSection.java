@@ -6,17 +6,17 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ParticleRun;
-import org.onlydense.plugin.audit.Audit;
-import org.onlydense.plugin.model.Losses;
-import org.onlydense.plugin.model.ModelAtPoints;
-import org.onlydense.plugin.model.Particles;
-import org.onlydense.plugin.model.StoredParticles;
 import org.onlydense.rom.BoundCheck;
 import org.onlydense.rom.Evaluation;
 import org.onlydense.rom.FitReport;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.metrics.WorstError;
+import org.onlydense.workflow.audit.Audit;
+import org.onlydense.workflow.model.Losses;
+import org.onlydense.workflow.model.ModelAtPoints;
+import org.onlydense.workflow.model.Particles;
+import org.onlydense.workflow.model.StoredParticles;
 
 /**
  * The part of a report that is about the worst errors, their bounds, and what the model leaves out.

@@ -3,7 +3,7 @@ package org.onlydense.plugin.report;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Locale;
-import org.onlydense.plugin.text.NumberText;
+import org.onlydense.workflow.text.NumberText;
 
 /** Numbers as the page writes them. */
 final class Figures {

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.onlydense.rom.Decoder;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.math.Vectors;
 
@@ -19,7 +18,7 @@ final class ForecastSection {
     ObjectNode forecast = root.putObject("forecast");
     ReportJson.set(forecast, "dynamics", model.dynamics());
     ReportJson.set(forecast, "backtest", model.backtest().orElse(null));
-    Decoder.whyUntested(model).ifPresent(reason -> forecast.put("untested", reason));
+    model.whyUntested().ifPresent(reason -> forecast.put("untested", reason));
   }
 
   /** Adds what forecast.mustache shows. */

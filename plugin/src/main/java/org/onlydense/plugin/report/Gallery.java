@@ -8,8 +8,6 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.onlydense.plugin.export.ModeFrames;
-import org.onlydense.plugin.model.ModelAtPoints;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
@@ -17,6 +15,8 @@ import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.workflow.export.ModeFrames;
+import org.onlydense.workflow.model.ModelAtPoints;
 
 /** The pictures of the page: truth, model and error at a few times, and the leading modes. */
 final class Gallery {

@@ -8,12 +8,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.onlydense.plugin.limit.LimitCurve;
-import org.onlydense.plugin.limit.LimitReport;
-import org.onlydense.plugin.limit.Scorecard;
-import org.onlydense.plugin.text.NumberText;
 import org.onlydense.rom.limit.LimitPoint;
 import org.onlydense.rom.limit.Shots;
+import org.onlydense.workflow.limit.LimitCurve;
+import org.onlydense.workflow.limit.Scorecard;
+import org.onlydense.workflow.text.NumberText;
 
 /**
  * Writes limit.html: the limit with its band, and the shots as dots that are hollow where they
@@ -28,6 +27,9 @@ public final class LimitPage {
 
   private static final int STEPS = 100;
 
+  private static final LimitPoint.Change NONE =
+      new LimitPoint.Change(Double.NaN, Double.NaN, Double.NaN, true);
+
   private final LimitCurve curve;
   private final Chart chart;
   private boolean shifted;
@@ -41,7 +43,7 @@ public final class LimitPage {
   public static String of(String input, LimitReport report) throws IOException {
     var drawing = new LimitPage(report.curve());
     drawing.dots(report.curve().shots(), false);
-    Scorecard tests = report.tests();
+    Scorecard tests = report.found().tests();
     if (tests != null) {
       drawing.dots(tests.shots(), true);
     }
@@ -62,7 +64,7 @@ public final class LimitPage {
                 "heading",
                 report.heading(),
                 "warnings",
-                report.warnings(),
+                report.found().remarks().warnings(),
                 "basis",
                 report.basis(),
                 "chart",
@@ -106,7 +108,10 @@ public final class LimitPage {
     Chart drawn = Chart.of("", curve.label(curve.over()), curve.label(curve.find()), false);
     double[] across =
         curve.points().stream().mapToDouble(point -> point.design()[curve.over()]).toArray();
-    List<LimitPoint.Change> firsts = curve.points().stream().map(LimitReport::first).toList();
+    List<LimitPoint.Change> firsts =
+        curve.points().stream()
+            .map(point -> point.changes().isEmpty() ? NONE : point.changes().get(0))
+            .toList();
     ObjectNode band = drawn.data().putObject("band");
     NumberText.put(band, "x", across);
     NumberText.put(

@@ -11,18 +11,22 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.onlydense.plugin.measure.MeasureOptions;
-import org.onlydense.plugin.measure.Measurer;
-import org.onlydense.plugin.measure.StoredQuantities;
-import org.onlydense.plugin.measure.StudyQuantities;
-import org.onlydense.plugin.model.Parameters;
-import org.onlydense.plugin.study.Designs;
 import org.onlydense.rom.Model;
+import org.onlydense.rom.Study;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.design.Surrogate;
 import org.onlydense.rom.measure.Load;
+import org.onlydense.rom.measure.MeasureOptions;
+import org.onlydense.rom.measure.Quantity;
+import org.onlydense.rom.measure.Quantity.Kind;
+import org.onlydense.rom.measure.Quantity.Owner;
+import org.onlydense.rom.quantity.StudyQuantities;
+import org.onlydense.workflow.measure.Measurer;
+import org.onlydense.workflow.measure.Questions;
+import org.onlydense.workflow.model.Parameters;
+import org.onlydense.workflow.study.Designs;
 
 /** The part of a report that shows the load on each plane. */
 final class LoadSection {
@@ -42,14 +46,15 @@ final class LoadSection {
    */
   static void page(Map<String, Object> page, JsonNode report, Model model) throws IOException {
     ObjectNode all = JsonNodeFactory.instance.objectNode();
-    MeasureOptions options = StoredQuantities.options(model);
+    MeasureOptions options = model.measureOptions();
     if (StudySection.leads(report) && !options.planes().isEmpty()) {
       Parameters parameters = Parameters.of(model);
       double[] middle = parameters.middle(Ranges.around(model.designs()));
       Measurer measurer =
           Measurer.of(
               model,
-              Designs.predict(model, DesignPoint.of(model.parameters(), middle), null, ""),
+              Designs.predict(
+                  model, DesignPoint.of(model.parameters(), middle), null, "", Progress.SILENT),
               options);
       String name =
           parameters.all().stream()
@@ -57,18 +62,18 @@ final class LoadSection {
               .collect(Collectors.joining(", ", "predicted for ", ""));
       List<Load> loads = measurer.measure(measurer.times(1), Progress.SILENT).loads();
       json(all, name, loads);
-      Optional<StudyQuantities> study = StudyQuantities.atEnd(model);
+      Optional<StudyQuantities> study = Study.of(model).flatMap(Study::quantities);
       for (int p = 0; p < loads.size() && study.isPresent(); p++) {
         // A blend smears fragments, so the heaviest comes from the runs.
         for (String key : List.of("fragmentMass", "fragmentSpeed")) {
-          String quantity = "load" + (p + 1) + "." + key;
+          var quantity = new Quantity(new Owner(Kind.LOAD, p + 1), key);
           boolean known = study.get().runsWith(quantity).length >= Surrogate.LEAST_RUNS;
           ((ObjectNode) all.get("loads").get(name).get(p))
               .put(key, known ? study.get().regression(quantity).at(middle).median() : Double.NaN)
               .put(
                   key + "Most",
                   known
-                      ? study.get().regression(quantity).at(middle).quantile(StudyQuantities.HIGH)
+                      ? study.get().regression(quantity).at(middle).quantile(Questions.HIGH)
                       : Double.NaN);
         }
       }

@@ -8,25 +8,25 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.onlydense.plugin.export.Playback;
-import org.onlydense.plugin.measure.MeasureOptions;
-import org.onlydense.plugin.measure.Measurement;
-import org.onlydense.plugin.measure.MeasurementText;
-import org.onlydense.plugin.measure.Measurer;
-import org.onlydense.plugin.measure.QuantityFit;
-import org.onlydense.plugin.measure.SimulationPlayback;
-import org.onlydense.plugin.measure.StoredQuantities;
-import org.onlydense.plugin.model.ModelAtPoints;
-import org.onlydense.plugin.text.NumberText;
-import org.onlydense.plugin.text.Tables;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.measure.Fragments;
 import org.onlydense.rom.measure.Linking;
+import org.onlydense.rom.measure.MeasureOptions;
+import org.onlydense.rom.measure.Quantity;
+import org.onlydense.workflow.export.Playback;
+import org.onlydense.workflow.measure.Measurement;
+import org.onlydense.workflow.measure.Measurer;
+import org.onlydense.workflow.measure.QuantityFit;
+import org.onlydense.workflow.measure.SimulationPlayback;
+import org.onlydense.workflow.model.ModelAtPoints;
+import org.onlydense.workflow.text.NumberText;
+import org.onlydense.workflow.text.Tables;
 
 /** The part of a report that is about measured quantities. */
 final class QuantitySection {
@@ -50,7 +50,7 @@ final class QuantitySection {
   private QuantitySection() {}
 
   static void json(ObjectNode root, Model model) {
-    List<QuantityFit> fits = StoredQuantities.fits(model);
+    List<QuantityFit> fits = QuantityFit.of(model);
     if (!fits.isEmpty()) {
       ReportJson.set(root.withObjectProperty("quantities"), "study", fits);
     }
@@ -58,7 +58,7 @@ final class QuantitySection {
 
   /** Says which of a study's headline quantities are predicted well, and which are not. */
   static Optional<Verdict> verdict(Model model) {
-    List<QuantityFit> fits = StoredQuantities.fits(model);
+    List<QuantityFit> fits = QuantityFit.of(model);
     if (fits.isEmpty()) {
       return Optional.empty();
     }
@@ -77,7 +77,7 @@ final class QuantitySection {
 
   /** Adds what is measured on a run and on the model's version of the same frames. */
   static void compare(ObjectNode root, ModelAtPoints view, Run truth, Playback model) {
-    MeasureOptions options = StoredQuantities.options(view.model());
+    MeasureOptions options = view.model().measureOptions();
     Measurer measurer =
         Measurer.of(
             view.model(),
@@ -92,7 +92,8 @@ final class QuantitySection {
       node.put("link", linking.link()).put("minParticles", linking.minParticles());
     }
     NumberText.put(node, "times", times);
-    List<String> headlines = MeasurementText.headlines(simulated.quantities());
+    List<String> headlines =
+        simulated.quantities().headlines().stream().map(Quantity::toString).toList();
     ReportJson.set(node, "headlines", headlines);
     side(node, "simulation", simulated, headlines);
     side(
@@ -106,10 +107,13 @@ final class QuantitySection {
       ObjectNode node, String side, Measurement found, List<String> headlines) {
     ObjectNode series = node.putObject(side);
     LoadSection.json(node, side, found.loads());
-    Map<String, double[]> values = found.quantities().values();
-    Stream.concat(headlines.stream(), values.keySet().stream().filter(QuantitySection::isListed))
+    Set<Quantity> values = found.quantities().values().keySet();
+    Stream.concat(
+            headlines.stream(),
+            values.stream().map(Quantity::toString).filter(QuantitySection::isListed))
         .distinct()
-        .forEach(name -> NumberText.put(series, name, found.quantities().series(name)));
+        .forEach(
+            name -> NumberText.put(series, name, found.quantities().series(Quantity.of(name))));
     NumberText.put(
         node.withObjectProperty("fragmentMasses"),
         side,

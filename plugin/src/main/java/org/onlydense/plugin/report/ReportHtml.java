@@ -14,9 +14,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import org.onlydense.plugin.model.ModelAtPoints;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
+import org.onlydense.workflow.model.ModelAtPoints;
 
 /**
  * Writes report.html, one page that needs no network. The browser draws all text and the charts, so

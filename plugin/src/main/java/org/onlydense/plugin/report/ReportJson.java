@@ -11,12 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ParticleRun;
-import org.onlydense.plugin.audit.Audit;
-import org.onlydense.plugin.export.Drift;
-import org.onlydense.plugin.export.Playback;
-import org.onlydense.plugin.model.ModelAtPoints;
-import org.onlydense.plugin.model.Parameters;
-import org.onlydense.plugin.model.StoredParticles;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Evaluation;
 import org.onlydense.rom.FitReport;
@@ -26,6 +20,12 @@ import org.onlydense.rom.data.PathNames;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.metrics.Score;
+import org.onlydense.workflow.audit.Audit;
+import org.onlydense.workflow.export.Drift;
+import org.onlydense.workflow.export.Playback;
+import org.onlydense.workflow.model.ModelAtPoints;
+import org.onlydense.workflow.model.Parameters;
+import org.onlydense.workflow.model.StoredParticles;
 
 /** Builds report.json, from which the printed table and the HTML page take their figures. */
 public final class ReportJson {
@@ -64,8 +64,7 @@ public final class ReportJson {
         .forEach(
             field ->
                 field(root.withObjectProperty("reconstruction").putObject(field.name()), field));
-    root.putArray("warnings");
-    warnings(fit.warnings());
+    remarks(fit.warnings(), List.of());
     ErrorSection.json(root, model);
     ForecastSection.json(root, model);
     StudySection.json(root, model);
@@ -155,8 +154,9 @@ public final class ReportJson {
     return this;
   }
 
-  public ReportJson warnings(List<String> warnings) {
-    warnings.forEach(root.withArrayProperty("warnings")::add);
+  public ReportJson remarks(List<String> warnings, List<String> notes) {
+    set(root, "warnings", warnings);
+    set(root, "notes", notes);
     return this;
   }
 

@@ -1,7 +1,6 @@
 package org.onlydense.plugin.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -13,14 +12,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.onlydense.plugin.model.Parameters;
-import org.onlydense.plugin.study.Designs;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.StudyReport;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.workflow.model.Parameters;
+import org.onlydense.workflow.study.Designs;
 
 /** The part of a report that is about designs that were never simulated. */
 public final class StudySection {
@@ -91,9 +90,7 @@ public final class StudySection {
   }
 
   /** Returns the left-out errors of a study's model as text. */
-  public static String summary(Model model) {
-    ObjectNode root = JsonNodeFactory.instance.objectNode();
-    json(root, model);
+  public static String summary(JsonNode root) {
     var out = new SummaryText();
     text(root, out);
     return out.toString().stripLeading();

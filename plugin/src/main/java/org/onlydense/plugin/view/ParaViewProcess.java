@@ -14,7 +14,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.output.Outputs;
+import org.onlydense.workflow.output.Outputs;
 
 /** One start of ParaView on the scene script. Users' text reaches it as JSON, never as code. */
 public final class ParaViewProcess {

@@ -23,4 +23,9 @@ public interface Progress {
 
   /** Reports a reason to trust the result less. */
   void warn(String message);
+
+  /** Tells a job of the workflow to stop, at its next report of progress. */
+  default boolean isCancelled() {
+    return false;
+  }
 }

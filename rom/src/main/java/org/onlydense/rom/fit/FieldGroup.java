@@ -118,7 +118,7 @@ public record FieldGroup(
     }
     progress.update(stage, 1);
     if (tolerance != null) {
-      progress.note("Using " + modes + " modes for " + name + ".");
+      progress.note("using " + modes + " modes for " + name);
     } else if (modes < wanted) {
       String message =
           "the data can carry only "
@@ -127,7 +127,7 @@ public record FieldGroup(
               + name
               + ", so the model has that many";
       if (settings.modes() == null) {
-        progress.note("note: " + message);
+        progress.note(message);
       } else {
         progress.warn(message);
       }

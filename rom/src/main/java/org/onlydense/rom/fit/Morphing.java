@@ -6,7 +6,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Field;
@@ -47,6 +46,8 @@ public final class Morphing {
   private final List<ShapedRun> runs;
   private final Progress progress;
   private final ShapeFitter.Result found;
+  private final int commonRun;
+  private final int[] commonPoints;
 
   /** The indices of the frames that are kept of each run. */
   private final List<int[]> kept;
@@ -54,7 +55,7 @@ public final class Morphing {
   private final List<RunProfile> profiles = new ArrayList<>();
 
   /**
-   * Matches the shapes, in one pass over the runs, and writes the result to a study's section.
+   * Matches the shapes, in one pass over the runs.
    *
    * @param parts what messages call each label of the bodies
    */
@@ -64,23 +65,34 @@ public final class Morphing {
       List<DesignPoint> designs,
       BitSet cutShort,
       List<String> parts,
-      Section stored,
       Progress progress) {
     this.fields = fields;
     this.runs = runs;
     this.progress = progress;
-    int chosen = central(designs);
-    Body common = thinned(runs.get(chosen), stored.put("commonRun", chosen));
+    commonRun = central(designs);
+    Body whole = runs.get(commonRun).body().get();
+    commonPoints = thinned(whole, runs.get(commonRun).run().name());
+    Body common = commonPoints.length == 0 ? whole : whole.select(commonPoints);
     found = ShapeFitter.fit(common, fields, runs, designs, cutShort, progress);
     for (int r = 0; r < runs.size(); r++) {
       checkMisfits(runs.get(r).run(), found.misfits()[r], parts);
     }
-    found.shape().write(stored.add("shape"));
+
     kept = keptFrames(common);
   }
 
   public ShapeFitter.Result found() {
     return found;
+  }
+
+  /** Returns the run whose particles the common shape has. */
+  public int commonRun() {
+    return commonRun;
+  }
+
+  /** Returns which of them it has, or none for all. */
+  public int[] commonPoints() {
+    return commonPoints;
   }
 
   /** Returns what {@link #carry} saw of each run's own particles. */
@@ -108,10 +120,9 @@ public final class Morphing {
                 : Vectors.norm(scaling.apply(points[r])));
   }
 
-  private Body thinned(ShapedRun run, Section stored) {
-    Body body = run.body().get();
+  private int[] thinned(Body body, String name) {
     if (body.size() <= MOST_COMMON_POINTS) {
-      return body;
+      return new int[0];
     }
     int[] points =
         IntStream.range(0, body.parts())
@@ -124,11 +135,11 @@ public final class Morphing {
                 })
             .sorted()
             .toArray();
-    stored.putArray("commonPoints", points);
+
     progress.note(
-        "Note: the common shape takes %d of the %d particles of %s."
-            .formatted(points.length, body.size(), run.run().name()));
-    return body.select(points);
+        "the common shape takes %d of the %d particles of %s."
+            .formatted(points.length, body.size(), name));
+    return points;
   }
 
   private void checkMisfits(Run run, double[] misfits, List<String> parts) {
@@ -146,7 +157,7 @@ public final class Morphing {
     int most = (int) Math.max(LEAST_KEPT_FRAMES, MOST_VALUES / perFrame / runs.size());
     if (runs.stream().anyMatch(run -> run.run().times().length > most + 1)) {
       progress.note(
-          "Note: the study keeps %d evenly spaced frames of each longer run.".formatted(most + 1));
+          "the study keeps %d evenly spaced frames of each longer run.".formatted(most + 1));
     }
     return runs.stream()
         .map(

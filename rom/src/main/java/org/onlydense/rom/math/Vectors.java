@@ -158,4 +158,12 @@ public final class Vectors {
     Arrays.setAll(result, i -> xyz[3 * chosen[i / 3] + i % 3]);
     return result;
   }
+
+  /** Returns up to {@code most} indices below {@code size}: the last, the first, and even steps. */
+  public static int[] evenly(int size, int most) {
+    int count = Math.min(most, size);
+    return count == 1
+        ? new int[] {size - 1}
+        : IntStream.range(0, count).map(j -> (int) (j * (size - 1L) / (count - 1))).toArray();
+  }
 }

@@ -2,6 +2,7 @@ package org.onlydense.rom.measure;
 
 import java.util.BitSet;
 import java.util.Map;
+import org.onlydense.rom.measure.Quantity.Aspect;
 
 /**
  * Follows what has crossed a plane: the particles that are on the other side from where they
@@ -88,7 +89,7 @@ final class Crossings {
     }
     totals.put(owner, cloud.velocities != null, quantities);
     if (!Double.isNaN(time)) {
-      quantities.put(owner + Gauge.UNCERTAIN_MASS, uncertain);
+      quantities.put(owner + "." + Aspect.UNCERTAIN_MASS.word(), uncertain);
     }
   }
 }

@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
  * some.
  */
 public final class Gauge {
-  /** Ends the name of the mass that vanished between two frames on its way across a plane. */
-  public static final String UNCERTAIN_MASS = ".uncertainMass";
 
   /**
    * What one frame measures.

@@ -133,24 +133,9 @@ final class Blend {
     return amplitude == null ? 1 : Math.exp(query.apply(amplitude)[0]);
   }
 
-  Mixture design(DesignPoint design) {
-    return new Mixture(
-        design,
-        known -> known.weights(design.coordinates()),
-        size(known -> known.mean(design.coordinates())),
-        process.unitVariance(design.coordinates()));
-  }
-
-  Mixture design(DesignPoint design, Regime regime) {
-    double[] point = design.coordinates();
-    double size =
-        size(
-            known ->
-                Vectors.combine(
-                    regime.weights(known, known.weights(point), run -> 1),
-                    IntStream.range(0, known.runs())
-                        .mapToObj(known::outputs)
-                        .toArray(double[][]::new)));
+  Mixture mix(Target target) {
+    DesignPoint design = target.design();
+    double size = size(target::meanOfSide);
     // A displacement's speed scales with the pace too.
     IntToDoubleFunction scales =
         run ->
@@ -158,18 +143,11 @@ final class Blend {
                 / sizes[run]
                 * (curves.get(run).ballistic() ? timing.pace(design) / paces[run] : 1);
     return new Mixture(
-        design,
-        known -> regime.weights(known, known.weights(point), scales),
-        size,
-        process.unitVariance(point));
+        design, known -> target.weights(known, scales), size, target.unitVariance(process));
   }
 
   Mixture leftOut(int run) {
-    return new Mixture(
-        designs.get(run),
-        known -> known.leftOutWeights(run),
-        size(known -> known.leftOutMean(run)),
-        process.leftOutUnitVariance(run));
+    return mix(new Target(designs.get(run), run, null));
   }
 
   /**

@@ -3,11 +3,9 @@ package org.onlydense.rom.study;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.Body;
-import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
@@ -19,7 +17,7 @@ import org.onlydense.rom.regression.GaussianProcess;
  *
  * @param blends by field and group of parts
  */
-public record BlendPredictor(StudyRuns runs, List<List<Blend>> blends) implements DesignPredictor {
+public record BlendPredictor(StudyRuns runs, List<List<Blend>> blends) {
   /** Each blend costs a pass over the basis in every frame, so more parts than this share one. */
   private static final int MOST_GROUPS = 8;
 
@@ -110,24 +108,12 @@ public record BlendPredictor(StudyRuns runs, List<List<Blend>> blends) implement
     return Vectors.norm(first(part).timing.exponents()) > 0;
   }
 
-  @Override
-  public Prediction predict(DesignPoint design) {
-    return mix(blend -> blend.design(design));
-  }
-
-  /** Predicts a design from the runs of its regime alone. */
-  public Prediction predict(DesignPoint design, Regime regime) {
-    return mix(blend -> blend.design(design, regime));
-  }
-
-  @Override
-  public Prediction leftOut(int run) {
-    return mix(blend -> blend.leftOut(run));
-  }
-
-  private Prediction mix(Function<Blend, Blend.Mixture> mix) {
-    return new BlendPrediction(
-        runs, blends.stream().map(byGroup -> byGroup.stream().map(mix).toList()).toList());
+  public Prediction predict(Target target) {
+    return new Prediction(
+        runs,
+        blends.stream()
+            .map(byGroup -> byGroup.stream().map(blend -> blend.mix(target)).toList())
+            .toList());
   }
 
   private Blend first(int part) {

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.Body;
-import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Snapshot;
@@ -140,33 +139,11 @@ public record Correction(
   }
 
   /**
-   * Prepares for a design's particles, which must fill its bodies, as the runs of a regime or else
-   * all predict it.
+   * Prepares for a design's particles, which must fill its bodies.
    *
    * @param last gives the blend at those particles after the {@code duration}
    */
-  public Corrector design(
-      DesignPoint design,
-      @Nullable Regime regime,
-      Body particles,
-      double duration,
-      Supplier<Snapshot> last) {
-    return new Corrector(
-        this,
-        blend -> regime == null ? blend.design(design) : blend.design(design, regime),
-        process -> process.mean(design.coordinates()),
-        particles,
-        duration,
-        last);
-  }
-
-  Corrector leftOut(int run, Body particles, double duration, Supplier<Snapshot> last) {
-    return new Corrector(
-        this,
-        blend -> blend.leftOut(run),
-        process -> process.leftOutMean(run),
-        particles,
-        duration,
-        last);
+  public Corrector of(Target target, Body particles, double duration, Supplier<Snapshot> last) {
+    return new Corrector(this, target, particles, duration, last);
   }
 }

@@ -3,7 +3,6 @@ package org.onlydense.rom.study;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -11,7 +10,6 @@ import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Loops;
 import org.onlydense.rom.math.Vectors;
-import org.onlydense.rom.regression.GaussianProcess;
 
 /**
  * A {@link Correction} for one design's particles. They are transported once, in the last frame,
@@ -45,8 +43,7 @@ public final class Corrector {
 
   Corrector(
       Correction correction,
-      Function<Blend, Blend.Mixture> mix,
-      Function<GaussianProcess, double[]> query,
+      Target target,
       Body particles,
       double duration,
       Supplier<Snapshot> last) {
@@ -55,12 +52,15 @@ public final class Corrector {
     mixtures =
         correction.distributions().stream()
             .map(
-                byGroup -> byGroup.stream().map(each -> each.map(known -> known.mix(mix))).toList())
+                byGroup ->
+                    byGroup.stream()
+                        .map(each -> each.map(known -> known.mix(blend -> blend.mix(target))))
+                        .toList())
             .toList();
     members = Swarm.members(particles, correction.groups());
     masses = IntStream.range(0, particles.size()).mapToDouble(particles::mass).toArray();
     Momentum momentum = correction.momentum();
-    start = momentum == null ? new double[0][] : momentum.start(query);
+    start = momentum == null ? new double[0][] : momentum.start(target::mean);
     Snapshot end =
         mixtures.stream().flatMap(List::stream).anyMatch(Optional::isPresent) ? last.get() : null;
     moves =

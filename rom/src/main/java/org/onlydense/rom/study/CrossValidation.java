@@ -24,11 +24,12 @@ import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.metrics.CloudErrors;
 import org.onlydense.rom.morph.Morph;
 import org.onlydense.rom.morph.Stencil;
+import org.onlydense.rom.quantity.StudyQuantities;
 
 /**
  * Leave-one-out cross-validation: predicts each run from the others, at its own particles. The
- * basis, the common shape and the choices of scaling have seen every run; the weights, amplitudes
- * and warps have not.
+ * basis, the common shape and the choices of scaling have seen every run; the weights, amplitudes,
+ * warps and sides of a limit have not.
  */
 public final class CrossValidation {
   /**
@@ -70,15 +71,22 @@ public final class CrossValidation {
 
   /** The shape is null if all runs have the same particles. */
   public static CrossValidation of(
-      DesignPredictor predictor,
+      BlendPredictor predictor,
       Correction whole,
-      StudyRuns runs,
+      @Nullable StudyQuantities quantities,
       @Nullable CommonShape shape,
       List<RunSample> samples,
       Progress progress) {
+    StudyRuns runs = predictor.runs();
     List<LeftOutRun> left =
         IntStream.range(0, samples.size())
-            .mapToObj(r -> new LeftOutRun(predictor, runs, shape, samples.get(r), r))
+            .mapToObj(
+                r ->
+                    new LeftOutRun(
+                        predictor,
+                        Target.of(quantities, runs.designs().get(r), r),
+                        shape,
+                        samples.get(r)))
             .toList();
     var test = new CrossValidation(runs, shape, choose(whole, left));
     for (int r = 0; r < samples.size(); r++) {

@@ -21,20 +21,19 @@ final class LeftOutRun {
   /** The sample, with each particle as heavy as those that it stands for. */
   final Body weighted;
 
+  private final Target target;
   private final int run;
   private final List<Field> fields;
   private final Stencil stencil;
 
   LeftOutRun(
-      DesignPredictor predictor,
-      StudyRuns runs,
-      @Nullable CommonShape shape,
-      RunSample sample,
-      int run) {
+      BlendPredictor predictor, Target target, @Nullable CommonShape shape, RunSample sample) {
+    StudyRuns runs = predictor.runs();
+    this.target = target;
     this.sample = sample;
-    this.run = run;
+    run = target.leftOut();
     fields = runs.fields();
-    prediction = predictor.leftOut(run);
+    prediction = predictor.predict(target);
     Body body = sample.body();
     places = shape == null ? body : shape.ofLeftOut(run).toCommon(body);
     stencil = shape == null ? Stencil.picking(sample.points()) : Stencil.of(runs.common(), places);
@@ -66,8 +65,7 @@ final class LeftOutRun {
    */
   BiConsumer<Snapshot, Integer> corrector(Correction correction, Correction whole) {
     Corrector corrector =
-        correction.leftOut(
-            run, weighted, sample.duration(), () -> blend(sample.frames().size() - 1));
+        correction.of(target, weighted, sample.duration(), () -> blend(sample.frames().size() - 1));
     return (guess, frame) -> {
       double time = sample.elapsed()[frame];
       List<List<Swarm>> own =

@@ -30,7 +30,7 @@ public final class ParameterEstimator {
   /** Velocities count as the distance that they cover in this share of a run. */
   private static final double VELOCITY_SHARE = 0.05;
 
-  private final DesignPredictor predictor;
+  private final BlendPredictor predictor;
   private final StudyRuns runs;
   private final @Nullable CommonShape shape;
   private final List<Field> fields;
@@ -41,7 +41,7 @@ public final class ParameterEstimator {
   private final Body places;
 
   private ParameterEstimator(
-      DesignPredictor predictor, StudyRuns runs, @Nullable CommonShape shape, Body own, Run run) {
+      BlendPredictor predictor, StudyRuns runs, @Nullable CommonShape shape, Body own, Run run) {
     this.predictor = predictor;
     this.shape = shape;
     this.runs = runs;
@@ -57,7 +57,7 @@ public final class ParameterEstimator {
    * @param late how long after the design's start the run's first frame is
    */
   public static DesignPoint estimate(
-      DesignPredictor predictor,
+      BlendPredictor predictor,
       StudyRuns runs,
       @Nullable CommonShape shape,
       Body own,
@@ -108,7 +108,7 @@ public final class ParameterEstimator {
       }
     }
     Stencil stencil = Stencil.of(runs.common(), warped);
-    Prediction prediction = predictor.predict(design);
+    Prediction prediction = predictor.predict(new Target(design, -1, null));
     double step = VELOCITY_SHARE * runs.histories().get(0).duration();
     int[] compared = Fields.of(fields).groups().get(0);
     for (int j : Vectors.spread(0, sample.frames().size(), 3)) {

@@ -61,7 +61,7 @@ public final class Partition {
   final byte[] flags;
   final Invariants invariants;
 
-  /** Measured on the whole body if these particles are a sample of it; otherwise empty. */
+  /** MeasuredRuns on the whole body if these particles are a sample of it; otherwise empty. */
   final RigidBody[] whole;
 
   Partition(int[] labels, byte[] flags, Invariants invariants, RigidBody[] whole) {

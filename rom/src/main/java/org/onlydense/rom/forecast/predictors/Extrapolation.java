@@ -1,5 +1,6 @@
 package org.onlydense.rom.forecast.predictors;
 
+import java.nio.file.Path;
 import java.util.Optional;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.forecast.predictors.Move.Extra;

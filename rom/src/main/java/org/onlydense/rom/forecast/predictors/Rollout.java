@@ -1,5 +1,6 @@
 package org.onlydense.rom.forecast.predictors;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

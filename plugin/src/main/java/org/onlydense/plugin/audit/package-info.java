@@ -1,2 +1,0 @@
-/** Compares a run's files with what their model would write, before the files are deleted. */
-package org.onlydense.plugin.audit;

@@ -1,0 +1,109 @@
+package org.onlydense.plugin.commands;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import org.apache.commons.cli.Options;
+import org.onlydense.plugin.cli.Arguments;
+import org.onlydense.plugin.cli.UsageException;
+import org.onlydense.rom.measure.MeasureOptions;
+import org.onlydense.rom.measure.MeasureOptions.FragmentRule;
+import org.onlydense.rom.measure.Mirrors;
+import org.onlydense.rom.measure.Plane;
+
+/** The options that say what is measured besides the bodies. */
+final class MeasureArguments {
+  private MeasureArguments() {}
+
+  /** Adds the rule for fragments, and returns the same set. */
+  static Options rule(Options options) {
+    return options
+        .addOption(
+            Arguments.option(
+                "link", "L", "particles this close are of one fragment (default: 1.5 spacings)"))
+        .addOption(
+            Arguments.option(
+                "min-particles",
+                "N",
+                "the fewest particles of a fragment (default: "
+                    + MeasureOptions.DEFAULT.fragments().minParticles()
+                    + ")"));
+  }
+
+  static Options addTo(Options options) {
+    return rule(options)
+        .addOption(
+            Arguments.option(
+                "plane",
+                "x=VALUE",
+                "measure what crosses it, and the load on it; or X,Y,Z,NX,NY,NZ, a point and a normal; may be repeated"))
+        .addOption(
+            Arguments.option(
+                "symmetry",
+                "y=0,z=0",
+                "measure the whole of a half or quarter model, mirrored in these planes; or none"));
+  }
+
+  /** Returns the change that a command line makes to the default options, or to a model's. */
+  static UnaryOperator<MeasureOptions> parse(Arguments arguments) {
+    List<Plane> planes = arguments.all("plane").stream().map(t -> plane(arguments, t)).toList();
+    Optional<Double> link = arguments.number("link");
+    if (link.filter(length -> length <= 0).isPresent()) {
+      throw new UsageException(arguments.label("link") + " must be positive");
+    }
+    return usual ->
+        new MeasureOptions(
+            new FragmentRule(
+                link.orElse(usual.fragments().link()),
+                arguments.integer("min-particles", 1).orElse(usual.fragments().minParticles())),
+            planes.isEmpty() ? usual.planes() : planes,
+            arguments.has("symmetry") ? symmetry(arguments) : usual.symmetry());
+  }
+
+  private static List<Mirrors.Mirror> symmetry(Arguments arguments) {
+    String given = String.join(",", arguments.all("symmetry"));
+    String text = given.replace(" ", "").toLowerCase(Locale.ROOT);
+    Map<Integer, Mirrors.Mirror> byAxis = new TreeMap<>();
+    for (String word : text.equals("none") ? new String[0] : text.split(",", -1)) {
+      if (!word.matches("[xyz]=.+") || byAxis.containsKey(word.charAt(0) - 'x')) {
+        throw new UsageException(
+            arguments.label("symmetry")
+                + " takes at most one plane for each axis, such as y=0,z=0; not '"
+                + given
+                + "'");
+      }
+      int axis = word.charAt(0) - 'x';
+      byAxis.put(
+          axis, new Mirrors.Mirror(axis, arguments.number("symmetry", word.substring(2)) + 0.0));
+    }
+    return List.copyOf(byAxis.values());
+  }
+
+  private static Plane plane(Arguments arguments, String given) {
+    String text = given.replace(" ", "").toLowerCase(Locale.ROOT);
+    double[] point = new double[3];
+    double[] normal = new double[3];
+    String[] words = text.split(",", -1);
+    if (text.matches("[xyz]=.*")) {
+      int axis = text.charAt(0) - 'x';
+      point[axis] = arguments.number("plane", text.substring(2));
+      normal[axis] = 1;
+    } else if (words.length == 6) {
+      Arrays.setAll(point, axis -> arguments.number("plane", words[axis]));
+      Arrays.setAll(normal, axis -> arguments.number("plane", words[3 + axis]));
+    }
+    if (Arrays.stream(normal).allMatch(n -> n == 0)) {
+      throw new UsageException(
+          arguments.label("plane")
+              + " takes x=VALUE, y=VALUE, z=VALUE, or a point and a normal that is not zero as"
+              + " X,Y,Z,NX,NY,NZ; not '"
+              + given
+              + "'");
+    }
+    return new Plane(point, normal);
+  }
+}

@@ -1,2 +1,0 @@
-/** Turns what a model gives into the frames that users see, and writes them as a series. */
-package org.onlydense.plugin.export;

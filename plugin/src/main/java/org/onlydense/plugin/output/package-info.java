@@ -1,2 +1,0 @@
-/** Every file that a job writes, and what it may replace. */
-package org.onlydense.plugin.output;

@@ -1,0 +1,196 @@
+package org.onlydense.plugin.report;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.onlydense.workflow.LimitResult;
+import org.onlydense.workflow.Value;
+import org.onlydense.workflow.limit.LimitCurve;
+import org.onlydense.workflow.limit.Scorecard;
+import org.onlydense.workflow.model.Parameters;
+import org.onlydense.workflow.text.NumberText;
+import org.onlydense.workflow.text.Tables;
+
+/** The answer of {@code limit}, as text, JSON and CSV. */
+public record LimitReport(LimitResult found) {
+  /** The text shows this many steps of a curve, or a few more. */
+  private static final int LEAST_ROWS = 6;
+
+  LimitCurve curve() {
+    return found.curve();
+  }
+
+  public String heading() {
+    return "The %s at which %s changes%s"
+        .formatted(
+            curve().name(curve().find()),
+            curve().fails().text(),
+            curve().held().isEmpty() ? "" : ", with " + curve().held());
+  }
+
+  /** Returns the table for people, with its header. */
+  public List<List<String>> table() {
+    List<List<String>> table = new ArrayList<>();
+    table.add(
+        List.of(
+            curve().over() < 0 ? "" : curve().label(curve().over()),
+            curve().label(curve().find()),
+            NumberText.brief(100 * curve().confidence()) + "% interval",
+            "outcome"));
+    for (LimitResult.Point point : shownPoints()) {
+      String across = curve().over() < 0 ? "" : NumberText.brief(across(point));
+      for (LimitResult.Change change : point.changes()) {
+        Value.Estimated value = change.value();
+        table.add(
+            List.of(
+                across,
+                shown(value.value()),
+                shown(value.low()) + " to " + shown(value.high()),
+                change.outcome()));
+      }
+      if (point.changes().isEmpty()) {
+        table.add(
+            List.of(
+                across,
+                "-",
+                "-",
+                point.outcome()
+                    + (point.least() >= 0.5
+                        ? ""
+                        : " (chance up to " + (int) Math.ceil(100 * point.most()) + "%)")));
+      }
+    }
+    return table;
+  }
+
+  private double across(LimitResult.Point point) {
+    return (Double) Objects.requireNonNull(point.params().get(curve().name(curve().over())));
+  }
+
+  private List<LimitResult.Point> shownPoints() {
+    List<LimitResult.Point> all = found.points();
+    return curve().over() < 0
+        ? all
+        : Arrays.stream(
+                LimitCurve.steps(across(all.get(0)), across(all.get(all.size() - 1)), LEAST_ROWS))
+            .mapToObj(
+                value ->
+                    Collections.min(
+                        all, Comparator.comparingDouble(point -> Math.abs(across(point) - value))))
+            .distinct()
+            .toList();
+  }
+
+  private static String shown(double value) {
+    return !Double.isFinite(value) ? "unknown" : NumberText.rounded(value, 4);
+  }
+
+  /** Returns sentences on what the curve rests on, and how well it foretells shots. */
+  public List<String> basis() {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "Searched from %s to %s. Fitted to %d shots, by %s."
+            .formatted(
+                NumberText.brief(curve().ranges().lower()[curve().find()]),
+                NumberText.brief(curve().ranges().upper()[curve().find()]),
+                curve().shots().size(),
+                curve().failure().boundary().isGraded()
+                    ? "their outcomes and how far beyond the limit each was"
+                    : "their outcomes alone"));
+    lines.add("Each shot predicted from the others: " + found.leftOut().text() + ".");
+    Scorecard tests = found.tests();
+    if (tests != null) {
+      lines.add("The tests, each at its own parameters: " + tests.text() + ".");
+    }
+    return lines;
+  }
+
+  public String text() {
+    return heading() + "\n" + Tables.text(table()) + "\n" + String.join("\n", basis()) + "\n";
+  }
+
+  /** Returns a row for each change, or one for a point that has none. */
+  public String csv() {
+
+    List<List<String>> table = new ArrayList<>();
+    String name = curve().name(curve().find());
+    table.add(
+        Stream.concat(
+                curve().others().stream().map(Parameters.Parameter::name),
+                Stream.of(name, name + ".low", name + ".high", "outcome"))
+            .toList());
+    for (LimitResult.Point point : found.points()) {
+      point.changes().forEach(change -> table.add(row(point, change.value(), change.outcome())));
+      if (point.changes().isEmpty()) {
+        table.add(row(point, point.value(), point.outcome()));
+      }
+    }
+    return Tables.csv(table);
+  }
+
+  private static List<String> row(LimitResult.Point point, Value value, String outcome) {
+    double[] ends = Answers.interval(value);
+    return Stream.concat(
+            point.params().values().stream(),
+            Stream.of(Answers.number(value), ends[0], ends[1], outcome))
+        .map(Answers::exact)
+        .toList();
+  }
+
+  public String json() {
+    LimitCurve curve = curve();
+    ObjectNode root =
+        Answers.object()
+            .put("fails", curve.fails().text())
+            .put("find", curve.name(curve.find()))
+            .put("over", curve.over() < 0 ? null : curve.name(curve.over()))
+            .put("confidence", curve.confidence());
+    NumberText.put(
+        root,
+        "range",
+        new double[] {curve.ranges().lower()[curve.find()], curve.ranges().upper()[curve.find()]});
+    ArrayNode points = root.putArray("points");
+    for (LimitResult.Point point : found.points()) {
+      ObjectNode node = points.addObject();
+      Answers.putParams(node.putObject("params"), point.params());
+      NumberText.put(
+          Answers.put(node, point.value()).put("outcome", point.outcome()),
+          "probability",
+          new double[] {point.least(), point.most()});
+      ArrayNode changes = node.putArray("changes");
+      point
+          .changes()
+          .forEach(
+              change ->
+                  Answers.put(changes.addObject(), change.value())
+                      .put("failsAbove", change.failsAbove()));
+    }
+    put(
+        root.put("usesResiduals", curve.failure().boundary().isGraded()).putObject("leftOut"),
+        found.leftOut());
+    Scorecard tests = found.tests();
+    if (tests != null) {
+      ArrayNode shots = put(root.putObject("tests"), tests).putArray("shots");
+      for (int k = 0; k < found.rows().length; k++) {
+        ObjectNode shot = shots.addObject().put("row", found.rows()[k]);
+        Answers.putParams(
+            shot.putObject("params"), curve.parameters().named(tests.shots().designs()[k]));
+        shot.put("failed", tests.shots().fails()[k]).put("probability", tests.chances()[k]);
+      }
+    }
+    return Answers.json(root, found.remarks());
+  }
+
+  private static ObjectNode put(ObjectNode node, Scorecard score) {
+    return node.put("count", score.shots().size())
+        .put("failed", score.shots().failures())
+        .put("right", score.right())
+        .put("missedFailures", score.missed());
+  }
+}

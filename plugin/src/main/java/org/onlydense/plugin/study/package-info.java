@@ -1,5 +1,0 @@
-/**
- * Reads the runs of a fit or a study, matches their bodies, and plays the designs that a study
- * predicts.
- */
-package org.onlydense.plugin.study;

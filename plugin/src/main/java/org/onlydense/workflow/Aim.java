@@ -1,0 +1,37 @@
+package org.onlydense.workflow;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.onlydense.rom.design.Goal;
+import org.onlydense.rom.measure.Quantity;
+import org.onlydense.workflow.measure.Condition;
+import org.onlydense.workflow.measure.Questions;
+
+/**
+ * What a design is to achieve.
+ *
+ * @param objective a parameter, a quantity, or a weighted sum such as {@code 2*a+b}
+ * @param limits each such as {@code body2.speed<=2400} or {@code body1.failed=0}
+ */
+public record Aim(String objective, boolean maximize, List<String> limits) {
+  public Aim {
+    limits.forEach(Condition::ofLimit);
+  }
+
+  List<Condition> conditions() {
+    return limits.stream().map(Condition::ofLimit).toList();
+  }
+
+  /** Returns the quantities that it mentions, the objective's first. */
+  List<Quantity> quantities(Questions study) {
+    return Stream.concat(Stream.of(objective), conditions().stream().map(Condition::name))
+        .flatMap(text -> study.quantities(text).stream())
+        .distinct()
+        .toList();
+  }
+
+  Goal goal(Questions study) {
+    return new Goal(
+        study.response(objective), maximize, conditions().stream().map(study::limit).toList());
+  }
+}

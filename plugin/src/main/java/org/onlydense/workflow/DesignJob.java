@@ -1,0 +1,198 @@
+package org.onlydense.workflow;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.onlydense.rom.Attachments;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.Study;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.rom.design.Goal;
+import org.onlydense.rom.design.LatinHypercube;
+import org.onlydense.rom.design.Optimizer;
+import org.onlydense.rom.design.Ranges;
+import org.onlydense.rom.design.Suggestions;
+import org.onlydense.rom.limit.Hurdle;
+import org.onlydense.rom.limit.NextShots;
+import org.onlydense.rom.quantity.StudyQuantities;
+import org.onlydense.workflow.measure.Condition;
+import org.onlydense.workflow.measure.Questions;
+import org.onlydense.workflow.model.Failures;
+import org.onlydense.workflow.model.Parameters;
+
+/** Searches a study's ranges: for the best design, or for those to simulate next. */
+final class DesignJob {
+  private static final int COUNT = 4;
+
+  /**
+   * Runs for each parameter in a first study: half the usual ten, as more can be suggested later.
+   */
+  private static final int PER_PARAMETER = 5;
+
+  private static final String STAGE = "Searching the designs";
+
+  private final Model model;
+  private final Questions study;
+  private final Ranges ranges;
+  private final Job job;
+
+  DesignJob(Path file, Scope scope, Job job) {
+    model = Model.read(file);
+    study = Questions.of(file, model, scope.time);
+    ranges = scope.ranges(study.named(), study.ranges());
+    this.job = job.naming(model);
+    Scope.warnOutside(model.parameters(), ranges, study.ranges(), job);
+    job.update(STAGE, 0);
+  }
+
+  OptimizeResult optimize(OptimizeRequest request) {
+    Aim aim = request.aim();
+    Goal goal = aim.goal(study);
+    // A shield that holds every second time is no answer.
+    boolean outcome = goal.limits().stream().anyMatch(limit -> limit.response() instanceof Hurdle);
+    double confidence =
+        Questions.confidence(Objects.requireNonNullElse(request.confidence(), outcome ? 0.9 : 0.5));
+    study.warn(aim.quantities(study), job);
+    Optimizer.Optimum optimum = Optimizer.search(goal, ranges, confidence);
+    job.update(STAGE, 1);
+    double[] design = optimum.design();
+    Failures.warnings(model, design).forEach(job::warn);
+    if (!optimum.feasible()) {
+      job.warn("no design in the ranges meets the limits; the answer is the nearest miss");
+    }
+    List<OptimizeResult.Limit> limits = new ArrayList<>();
+    for (Condition condition : aim.conditions()) {
+      Goal.Limit limit = goal.limits().get(limits.size());
+      limits.add(
+          new OptimizeResult.Limit(
+              condition.text(),
+              condition.name(),
+              condition.bound(),
+              Value.Estimated.of(limit.response().at(design)),
+              limit.probability(design),
+              optimum.limits().get(limits.size())));
+    }
+    StudyQuantities quantities = study.quantities();
+    return new OptimizeResult(
+        optimum.feasible(),
+        study.named().all().stream().map(each -> setting(each, design)).toList(),
+        aim,
+        Value.Estimated.of(goal.objective().at(design)),
+        confidence,
+        Double.isNaN(quantities.time()) ? null : (Double) quantities.time(),
+        Predicted.of(
+            quantities,
+            design,
+            Stream.concat(aim.quantities(study).stream(), quantities.headlines().stream())),
+        limits,
+        job.remarks());
+  }
+
+  private OptimizeResult.Setting setting(Parameters.Parameter each, double[] design) {
+    boolean spans = each.isFree(ranges) && !each.isChoice();
+    return new OptimizeResult.Setting(
+        each.name(),
+        each.value(design),
+        each.isFree(ranges),
+        spans ? List.of(ranges.lower()[each.column()], ranges.upper()[each.column()]) : List.of());
+  }
+
+  SuggestResult suggest(SuggestRequest request) {
+    Aim aim = request.aim;
+    Condition fails = request.fails;
+    if (aim != null && fails != null) {
+      throw new DataException("--minimize or --maximize does not go with --fails");
+    }
+    if (aim == null && fails == null && request.scope.time != null) {
+      throw new DataException("--time goes with --minimize or --maximize, or with --fails");
+    }
+    if (ranges.dimensions() == 0) {
+      throw new DataException("every parameter is fixed, so there is no design to choose");
+    }
+    int count = count(request, COUNT, 1);
+    double[][] known = DesignPoint.matrix(model.designs());
+    var suggestions =
+        new Suggestions(
+            Study.of(model).orElseThrow().regression(),
+            known,
+            ranges,
+            request.seed,
+            Failures.of(model));
+    List<double[]> designs;
+    if (fails != null) {
+      designs =
+          NextShots.of(
+              study.failure(fails, job).boundary(),
+              ranges,
+              List.of(known),
+              Failures.of(model),
+              count,
+              request.seed);
+    } else if (aim != null) {
+      designs = suggestions.mostPromising(aim.goal(study), count);
+      study.warn(aim.quantities(study), job);
+    } else {
+      designs = suggestions.mostInformative(count);
+    }
+    job.update(STAGE, 1);
+    if (designs.size() < count) {
+      job.warn(
+          "the ranges hold only %d designs that are not yet simulated".formatted(designs.size()));
+    }
+    Attachments stored = Attachments.of(model);
+    boolean tabular = stored.has("studyFormat") && stored.text("studyFormat").equals("csv");
+    return listed(
+        study.named(), designs, known.length + Failures.leftOut(model), tabular, job.remarks());
+  }
+
+  static SuggestResult firstSet(SuggestRequest request) {
+    Parameters parameters = request.scope.parameters();
+    if (request.aim != null
+        || request.fails != null
+        || request.scope.time != null
+        || parameters.all().isEmpty()) {
+      throw new DataException(
+          "missing MODEL; a first set needs --range NAME=LOW:HIGH, and no objective");
+    }
+    double[] unset = new double[parameters.columns().size()];
+    Ranges ranges = request.scope.ranges(parameters, new Ranges(unset, unset));
+    if (ranges.dimensions() < parameters.all().size()) {
+      throw new DataException("a study's parameters must vary, so a first set takes no --param");
+    }
+    int count = count(request, PER_PARAMETER * ranges.dimensions(), 2);
+    return listed(
+        parameters,
+        LatinHypercube.of(ranges, count, request.seed),
+        0,
+        false,
+        new Remarks(List.of(), List.of()));
+  }
+
+  private static int count(SuggestRequest request, int usual, int least) {
+    if (request.count != null && (request.count < least || request.count > Suggestions.MOST)) {
+      throw new DataException(
+          "--count takes from %d to at most %d".formatted(least, Suggestions.MOST));
+    }
+    return Objects.requireNonNullElse(request.count, usual);
+  }
+
+  private static SuggestResult listed(
+      Parameters parameters, List<double[]> designs, int before, boolean tabular, Remarks remarks) {
+    return new SuggestResult(
+        parameters.names(),
+        IntStream.range(0, designs.size())
+            .mapToObj(
+                d ->
+                    new SuggestResult.Shot(
+                        String.format(Locale.ROOT, "run%02d/run.pvd", before + d + 1),
+                        parameters.named(designs.get(d))))
+            .toList(),
+        tabular,
+        remarks);
+  }
+}

@@ -1,0 +1,80 @@
+package org.onlydense.workflow;
+
+import java.io.IOException;
+import java.util.function.BiFunction;
+import org.onlydense.io.InputException;
+import org.onlydense.io.ParticleRun;
+import org.onlydense.io.ReadOptions;
+import org.onlydense.plugin.report.ReportHtml;
+import org.onlydense.plugin.report.ReportJson;
+import org.onlydense.rom.Encoder;
+import org.onlydense.rom.Evaluation;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.data.Run;
+import org.onlydense.rom.data.Snapshot;
+import org.onlydense.workflow.audit.Audit;
+import org.onlydense.workflow.export.ProjectionPlayback;
+import org.onlydense.workflow.model.ModelAtPoints;
+import org.onlydense.workflow.model.Observation;
+import org.onlydense.workflow.study.ObservedDesign;
+
+/** Scores a model on a run. With bounds, or if it is strict, it compares every value too. */
+record EvaluateJob(EvaluateRequest request, Job job) {
+  EvaluateResult run() throws IOException {
+    Model model = Model.read(request.model());
+    ReadOptions reading = request.run().reading();
+    job.naming(model);
+    model.report().warnings().forEach(job::warn);
+    try (ParticleRun source =
+        job.open(
+            request.run().input(), request.strict() ? reading.withAllChecked() : reading, model)) {
+      Audit audit = request.strict() || model.isBounded() ? Audit.of(model, source, job) : null;
+      boolean foreign = audit != null && !audit.holds();
+      String failure =
+          foreign && model.isBounded()
+              ? "%s: the error bounds of %s do not hold for it"
+              : foreign || (request.strict() && audit != null && !audit.isComplete())
+                  ? "%s: %s does not hold all of it, so keep it"
+                  : null;
+      failure = failure == null ? null : failure.formatted(source.source(), request.model());
+      var report = new ReportJson(model, request.model());
+      Observation observed;
+      try {
+        observed = ObservedDesign.observe(model, source, job);
+      } catch (InputException e) {
+        if (!foreign) {
+          throw e;
+        }
+        // That the model does not stand for these files is an answer, even with no scores.
+        job.warn("no scores: " + e.getMessage());
+        Remarks remarks = job.remarks();
+        return new EvaluateResult(
+            report
+                .unscored(source.source())
+                .audit(model, source, audit)
+                .remarks(remarks.warnings(), remarks.notes()),
+            null,
+            false,
+            failure,
+            remarks);
+      }
+      ModelAtPoints view = observed.view();
+      Run run = observed.run();
+      Encoder encoder = request.run().encoder(view);
+      BiFunction<Integer, Snapshot, double[][]> encoded = (j, frame) -> encoder.encode(frame);
+      report
+          .evaluation(
+              source.source(), view, Evaluation.of(model, view.decoder(), encoder, run, job))
+          .audit(model, source, audit)
+          .comparison(view, run, new ProjectionPlayback(observed, view, run.times(), encoded));
+      Remarks remarks = job.remarks();
+      report.remarks(remarks.warnings(), remarks.notes());
+      return new EvaluateResult(
+          report,
+          request.pictured() ? ReportHtml.of(report.tree(), view, run, encoded) : null,
+          true,
+          failure,
+          remarks);
+    }
+  }
+}

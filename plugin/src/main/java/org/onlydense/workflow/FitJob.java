@@ -1,0 +1,158 @@
+package org.onlydense.workflow;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.onlydense.io.DirectoryLock;
+import org.onlydense.io.ReadOptions;
+import org.onlydense.io.SeriesWriter;
+import org.onlydense.plugin.report.ReportHtml;
+import org.onlydense.plugin.report.ReportJson;
+import org.onlydense.rom.FitOptions;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.Run;
+import org.onlydense.rom.forecast.Backtest;
+import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.measure.MeasureOptions.FragmentRule;
+import org.onlydense.workflow.export.Exporter;
+import org.onlydense.workflow.export.ForecastPlayback;
+import org.onlydense.workflow.export.ForecastTimes;
+import org.onlydense.workflow.export.ProjectionPlayback;
+import org.onlydense.workflow.export.RunPlayback;
+import org.onlydense.workflow.model.FitInput;
+import org.onlydense.workflow.model.ModelAtPoints;
+import org.onlydense.workflow.output.InputFiles;
+import org.onlydense.workflow.output.Outputs;
+import org.onlydense.workflow.study.FitInputs;
+
+/** Fits a model and saves it, resuming from a checkpoint beside it if there is one. */
+final class FitJob {
+  private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(20);
+
+  private final long started = System.nanoTime();
+  private final FitRequest request;
+  private final Job job;
+  private final Outputs outputs;
+  private final Path file;
+
+  FitJob(FitRequest request, Job job) {
+    this.request = request;
+    this.job = job;
+    outputs =
+        new Outputs(
+            Stream.concat(request.inputs.stream(), request.others.stream()).toList(),
+            request.overwrite);
+    file = request.file;
+  }
+
+  FitResult run() throws IOException {
+    if (!InputFiles.isModel(file.toString())) {
+      throw new DataException("--out must name a file that ends in .odm, not " + file);
+    }
+    // Who asks for bounds may delete the run, so no frame can go unchecked.
+    ReadOptions reading =
+        request.options.hasBounds()
+            ? request.reading.withAllChecked()
+            : Job.checked(request.reading, request.fields);
+    try (FitInput input =
+        FitInputs.open(
+            request.inputs, reading, request.fields, request.measuring, !request.trustRuns, job)) {
+      outputs.checkModel(file, input, request.options, job);
+      FitRequest.Exports exports = request.exports;
+      if (exports != null) {
+        return withExports(input, exports);
+      }
+      Model model = fit(input);
+      return new FitResult(
+          model, report(new ReportJson(model, file)), null, List.of(), job.remarks());
+    }
+  }
+
+  private Model fit(FitInput input) throws IOException {
+    Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
+    if (!Files.isWritable(Files.createDirectories(folder))) {
+      throw new IOException(folder + ": permission denied");
+    }
+    FitOptions options =
+        request
+            .options
+            .scratch(Objects.requireNonNullElse(request.scratch, folder))
+            .checkpoint(Outputs.checkpoint(file), CHECKPOINT_INTERVAL)
+            .alreadySpent(elapsed());
+    Model fitted;
+    try {
+      fitted = input.fit(options, job);
+    } finally {
+      // Whatever else went wrong, a file that changed is the cause to name.
+      input.requireUnchanged();
+    }
+    fitted
+        .backtest()
+        .flatMap(Backtest::betterBaseline)
+        .ifPresent(name -> job.warn("in its backtest the forecast lost to " + name));
+    Model model = fitted.reported(elapsed(), job.naming(fitted).remarks().warnings());
+    outputs.checkModel(file, input, options, job);
+    model.write(file);
+    Files.deleteIfExists(Outputs.checkpoint(file));
+    return model;
+  }
+
+  private Duration elapsed() {
+    return Duration.ofNanos(System.nanoTime() - started);
+  }
+
+  private FitResult withExports(FitInput input, FitRequest.Exports exports) throws IOException {
+    // The writers open first, so that an unusable folder is refused before a long fit.
+    try (DirectoryLock unused = DirectoryLock.acquire(file.resolveSibling(""));
+        SeriesWriter reconstructed =
+            outputs.predicted(file.resolveSibling("reconstructed"), exports.format());
+        SeriesWriter predicted =
+            outputs.predicted(file.resolveSibling("forecast"), exports.format());
+        SeriesWriter modes = outputs.predicted(file.resolveSibling("modes"), exports.format())) {
+      Model model = fit(input);
+      ModelAtPoints view = ModelAtPoints.of(model);
+      FragmentRule rule = exports.fragments() ? model.measureOptions().fragments() : null;
+      Run truth = input.first(model);
+      History past = model.runs().get(0).history();
+      double end = ForecastTimes.defaultEnd(past, past);
+      var forecast =
+          ForecastPlayback.of(
+              view, 0, ForecastTimes.until(past.end(), end, exports.every() * past.interval()));
+      String which = model.parameters().isEmpty() ? "" : "past the end of run 1: ";
+      forecast.warnings(end).forEach(warning -> job.warn(which + warning));
+      List<Path> series =
+          List.of(
+              new Exporter(reconstructed, false, rule, job)
+                  .write(
+                      "reconstruction",
+                      ProjectionPlayback.ofFitted(
+                          view, truth, thinned(truth.times(), exports.every()))),
+              new Exporter(predicted, false, rule, job).write("forecast", forecast),
+              new Exporter(modes, job).modes(view));
+      ReportJson report =
+          report(
+              new ReportJson(model, file)
+                  .drift(forecast.drift(end).orElse(null))
+                  .comparison(view, truth, RunPlayback.of(view, 0)));
+      String page = ReportHtml.of(report.tree(), view, truth, (j, frame) -> past.coefficients()[j]);
+      return new FitResult(model, report, page, series, job.remarks());
+    }
+  }
+
+  private ReportJson report(ReportJson report) {
+    return report.remarks(job.remarks().warnings(), job.remarks().notes());
+  }
+
+  private static double[] thinned(double[] times, int every) {
+    return IntStream.range(0, times.length)
+        .filter(j -> j % every == 0 || j == times.length - 1)
+        .mapToDouble(j -> times[j])
+        .toArray();
+  }
+}

@@ -1,0 +1,182 @@
+package org.onlydense.workflow;
+
+import java.math.BigDecimal;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.rom.data.Progress;
+import org.onlydense.rom.design.Ranges;
+import org.onlydense.workflow.model.Parameters;
+import org.onlydense.workflow.text.NumberText;
+import org.onlydense.workflow.text.Spreadsheet;
+
+/**
+ * The designs that a question is about, by the names of their parameters. One that is not named
+ * keeps the range of the study's runs. Each method changes this scope and returns it.
+ */
+public final class Scope {
+  private static final int MOST_STEPS = 100_000;
+
+  /** By name, a number or a choice. */
+  private final Map<String, String> fixed = new LinkedHashMap<>();
+
+  private final Map<String, List<String>> lists = new LinkedHashMap<>();
+  private final Map<String, double[]> spans = new LinkedHashMap<>();
+  private final Set<String> names = new LinkedHashSet<>();
+  @Nullable Double time;
+
+  private Scope() {}
+
+  public static Scope all() {
+    return new Scope();
+  }
+
+  public Scope set(String name, double value) {
+    return set(name, Double.toString(value));
+  }
+
+  /** Holds a parameter at a choice, or at a number given as text. */
+  public Scope set(String name, String value) {
+    fixed.put(named(name), value);
+    return this;
+  }
+
+  public Scope range(String name, double low, double high) {
+    if (!(low < high)) {
+      throw new DataException(
+          "the range of %s needs LOW below HIGH, not %s:%s".formatted(name, low, high));
+    }
+    spans.put(named(name), new double[] {low, high});
+    return this;
+  }
+
+  /** Lets a parameter take only even steps through a range. */
+  public Scope range(String name, double low, double high, double step) {
+    if (!(low < high && step > 0 && high - low < MOST_STEPS * step)) {
+      throw new DataException(
+          "the range of %s needs LOW below HIGH, and up to %d steps".formatted(name, MOST_STEPS));
+    }
+    return among(
+        name,
+        Stream.iterate(
+                BigDecimal.valueOf(low),
+                value -> value.doubleValue() <= high,
+                value -> value.add(BigDecimal.valueOf(step)))
+            .map(BigDecimal::toString)
+            .toList());
+  }
+
+  /** Lets a parameter take only some choices or numbers. */
+  public Scope among(String name, List<String> values) {
+    lists.put(named(name), values.stream().map(String::strip).toList());
+    return this;
+  }
+
+  /** Sets when quantities are taken; by default, at the end. */
+  public Scope time(double when) {
+    time = when;
+    return this;
+  }
+
+  private String named(String name) {
+    if (!names.add(name)) {
+      throw new DataException(
+          name + " is given more than once; give it --param or --range, not both");
+    }
+    return name;
+  }
+
+  List<String> names() {
+    return List.copyOf(names);
+  }
+
+  boolean hasRange(String name) {
+    return names.contains(name) && !fixed.containsKey(name);
+  }
+
+  private void requireKnown(Parameters parameters) {
+    for (String name : names) {
+      if (!parameters.names().contains(name)) {
+        throw new DataException(
+            "--param and --range take a name from %s, not '%s'"
+                .formatted(parameters.names(), name));
+      }
+    }
+  }
+
+  /** Returns the one design that has every number set. */
+  DesignPoint design(Model model, Progress progress) {
+    Parameters parameters = Parameters.of(model);
+    if (parameters.all().isEmpty()) {
+      throw new DataException("--param needs a model of a study, and this one has no parameters");
+    }
+    requireKnown(parameters);
+    List<Parameters.Parameter> unset =
+        parameters.all().stream().filter(each -> !fixed.containsKey(each.name())).toList();
+    if (!unset.stream().allMatch(Parameters.Parameter::isChoice)) {
+      throw new DataException("give --param for each of " + parameters.names());
+    }
+    unset.forEach(each -> progress.warn(each.assumed()));
+    return parameters.design(
+        parameters.all().stream()
+            .mapToDouble(
+                each -> unset.contains(each) ? 0 : each.parse(fixed.getOrDefault(each.name(), "")))
+            .toArray());
+  }
+
+  /** Returns the known ranges with what this changes. */
+  Ranges ranges(Parameters parameters, Ranges known) {
+    requireKnown(parameters);
+    Ranges ranges = known;
+    for (Parameters.Parameter each : parameters.all()) {
+      double[] span = spans.get(each.name());
+      List<String> listed =
+          fixed.containsKey(each.name()) ? List.of(fixed.get(each.name())) : lists.get(each.name());
+      if (span != null && each.isChoice()) {
+        throw new DataException(
+            "%s is a choice, so --range takes a list from %s"
+                .formatted(each.name(), each.choices()));
+      } else if (span != null) {
+        ranges = ranges.with(each.column(), span[0], span[1]);
+      } else if (listed != null) {
+        ranges = each.among(ranges, listed.stream().mapToDouble(each::parse));
+      }
+    }
+    return ranges;
+  }
+
+  /** Returns the parameters of a first study: a list of anything but numbers is a choice. */
+  Parameters parameters() {
+    return Parameters.of(
+        names(),
+        name -> {
+          List<String> words = lists.getOrDefault(name, List.of()).stream().distinct().toList();
+          return words.size() < 2
+                  || words.contains("")
+                  || words.stream().allMatch(Spreadsheet::isNumber)
+              ? List.of()
+              : words;
+        });
+  }
+
+  /** Warns of each parameter that is asked for beyond its known range. */
+  static void warnOutside(List<String> names, Ranges asked, Ranges known, Progress progress) {
+    for (int p = 0; p < names.size(); p++) {
+      if (asked.lower()[p] < known.lower()[p] || asked.upper()[p] > known.upper()[p]) {
+        progress.warn(
+            "%s goes outside the study's range, %s to %s, where predictions are extrapolated"
+                .formatted(
+                    names.get(p),
+                    NumberText.brief(known.lower()[p]),
+                    NumberText.brief(known.upper()[p])));
+      }
+    }
+  }
+}

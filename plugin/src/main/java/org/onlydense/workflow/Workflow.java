@@ -1,0 +1,91 @@
+package org.onlydense.workflow;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.data.Progress;
+
+/**
+ * Every job of OnlyDense. The command line, batches and ParaView get their answers here, so a
+ * program gets the same numbers and the same {@link Remarks}.
+ *
+ * <p>A job tells its {@link Progress} how far it is. If that {@linkplain Progress#isCancelled is
+ * cancelled}, or the thread is interrupted, it throws a {@code CancellationException} and leaves no
+ * half-written file. Bad input is an {@code InputException} or a {@code DataException}, whose
+ * message is meant for the user.
+ */
+public final class Workflow {
+  private Workflow() {}
+
+  /** Learns a model of a run, several runs or a study, and saves it. */
+  public static FitResult fit(FitRequest request, Progress progress) throws IOException {
+    return new FitJob(request, new Job(progress, request.inputs)).run();
+  }
+
+  /** Measures a run's files, a model's run or a predicted design. */
+  public static MeasureResult measure(MeasureRequest request, Progress progress) {
+    return new MeasureJob(request, new Job(progress, List.of(request.input))).run();
+  }
+
+  /** Writes a forecast of a run, or a design that was never simulated. */
+  public static FramesResult predict(FramesRequest request, Progress progress) throws IOException {
+    return new PredictJob(request, Model.read(request.model), new Job(progress, request.inputs()))
+        .run();
+  }
+
+  /** Writes a model's version of its own run, or of another. */
+  public static FramesResult export(FramesRequest request, Progress progress) throws IOException {
+    return new ExportJob(request, Model.read(request.model), new Job(progress, request.inputs()))
+        .frames();
+  }
+
+  /** Writes a model's modes, one a time step. */
+  public static FramesResult modes(FramesRequest request, Progress progress) throws IOException {
+    return new ExportJob(request, Model.read(request.model), new Job(progress, request.inputs()))
+        .modes();
+  }
+
+  /** Rewrites a run as one series, with its values and types unchanged. */
+  public static FramesResult convert(ConvertRequest request, Progress progress) throws IOException {
+    return new ConvertJob(request, new Job(progress, List.of(request.input))).run();
+  }
+
+  /** Scores a model on a run, and checks whether it can replace the files. */
+  public static EvaluateResult evaluate(EvaluateRequest request, Progress progress)
+      throws IOException {
+    return new EvaluateJob(
+            request, new Job(progress, List.of(request.model().toString(), request.run().input())))
+        .run();
+  }
+
+  /** Finds where an outcome changes, from a study's runs or a table of shots. */
+  public static LimitResult limit(LimitRequest request, Progress progress) {
+    List<String> inputs =
+        Stream.of(request.input, request.tests)
+            .filter(Objects::nonNull)
+            .map(Path::toString)
+            .toList();
+    return new LimitJob(request, new Job(progress, inputs)).run();
+  }
+
+  /** Finds a study's best design under limits. */
+  public static OptimizeResult optimize(OptimizeRequest request, Progress progress) {
+    return new DesignJob(
+            request.model(),
+            request.scope(),
+            new Job(progress, List.of(request.model().toString())))
+        .optimize(request);
+  }
+
+  /** Names the designs to simulate next, or a first set. */
+  public static SuggestResult suggest(SuggestRequest request, Progress progress) {
+    Path model = request.model;
+    return model == null
+        ? DesignJob.firstSet(request)
+        : new DesignJob(model, request.scope, new Job(progress, List.of(model.toString())))
+            .suggest(request);
+  }
+}

@@ -1,0 +1,195 @@
+package org.onlydense.workflow.limit;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.onlydense.rom.design.Ranges;
+import org.onlydense.rom.limit.LimitPoint;
+import org.onlydense.rom.limit.Shots;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.workflow.measure.Condition;
+import org.onlydense.workflow.measure.Failure;
+import org.onlydense.workflow.model.Parameters;
+import org.onlydense.workflow.text.NumberText;
+
+/**
+ * Where a condition changes along one parameter: at one design, or at each value of a second
+ * parameter.
+ *
+ * @param design the values of the other parameters
+ * @param over the second parameter, or −1
+ * @param units for each parameter, or empty
+ */
+public record LimitCurve(
+    Condition fails,
+    Failure failure,
+    Parameters parameters,
+    Ranges ranges,
+    double[] design,
+    int find,
+    int over,
+    double confidence,
+    List<String> units,
+    List<LimitPoint> points) {
+  private static final int LEAST_STEPS = 30;
+
+  /** A shot is of this shield if the other parameters are within this share of its values. */
+  private static final double SAME = 0.03;
+
+  /** Finds the curve. Only {@code find} and {@code over} are free in the ranges. */
+  public static LimitCurve of(
+      Condition fails,
+      Failure failure,
+      Parameters parameters,
+      Ranges ranges,
+      int find,
+      int over,
+      double confidence,
+      List<String> units) {
+    double[] design = ranges.lower();
+    List<LimitPoint> points =
+        Arrays.stream(
+                over < 0 ? new double[1] : steps(design[over], ranges.upper()[over], LEAST_STEPS))
+            .parallel()
+            .mapToObj(
+                value -> {
+                  double[] at = design.clone();
+                  if (over >= 0) {
+                    at[over] = value;
+                  }
+                  return LimitPoint.of(failure.chance(), at, find, ranges, confidence);
+                })
+            .toList();
+    return new LimitCurve(
+        fails, failure, parameters, ranges, design, find, over, confidence, units, points);
+  }
+
+  /**
+   * Returns the ends of a range and the round numbers between, which make at least {@code least}
+   * steps.
+   */
+  public static double[] steps(double low, double high, int least) {
+    double most = (high - low) / least;
+    int exponent = (int) Math.floor(Math.log10(most));
+    int digit =
+        IntStream.of(5, 2).filter(d -> d * Math.pow(10, exponent) <= most).findFirst().orElse(1);
+    BigDecimal step = BigDecimal.valueOf(digit).scaleByPowerOfTen(exponent);
+    DoubleStream inner =
+        LongStream.rangeClosed(
+                (long) Math.floor(low / step.doubleValue()),
+                (long) Math.ceil(high / step.doubleValue()))
+            .mapToDouble(k -> step.multiply(BigDecimal.valueOf(k)).doubleValue())
+            .filter(value -> value > low && value < high);
+    return Vectors.join(new double[] {low}, inner.toArray(), new double[] {high});
+  }
+
+  public Shots shots() {
+    return failure.boundary().shots();
+  }
+
+  public String name(int parameter) {
+    return shots().parameters().get(parameter);
+  }
+
+  /** Returns a parameter's name with its unit. */
+  public String label(int parameter) {
+    return name(parameter)
+        + (units.get(parameter).isEmpty() ? "" : " (" + units.get(parameter) + ")");
+  }
+
+  /** Returns the parameters that are held, as a phrase; it is empty if there are none. */
+  public String held() {
+    return others().stream()
+        .filter(each -> each.column() != over)
+        .map(
+            each ->
+                (each.name()
+                        + " = "
+                        + each.text(design, NumberText::brief)
+                        + " "
+                        + (each.isChoice() ? "" : units.get(each.column())))
+                    .strip())
+        .collect(Collectors.joining(", "));
+  }
+
+  /** Returns the parameters but the one that is searched. */
+  public List<Parameters.Parameter> others() {
+    return parameters.all().stream()
+        .filter(each -> each.isChoice() || each.column() != find)
+        .toList();
+  }
+
+  private IntStream fixed() {
+    return IntStream.range(0, design.length).filter(p -> p != find && p != over);
+  }
+
+  /** Tells whether a shot has the values that are held. */
+  public boolean includes(double[] shot) {
+    Ranges known = Ranges.around(shots().designs());
+    return fixed()
+        .allMatch(
+            p ->
+                Math.abs(shot[p] - design[p])
+                    <= SAME
+                        * (design[p] == 0
+                            ? known.upper()[p] - known.lower()[p]
+                            : Math.abs(design[p])));
+  }
+
+  /**
+   * Returns the value that would put a shot as far from this limit as it is from its own, or NaN if
+   * either is not found.
+   */
+  public double equivalent(double[] shot) {
+    double[] here = design.clone();
+    if (over >= 0) {
+      here[over] = shot[over];
+    }
+    double lower = ranges.lower()[find];
+    Ranges wide = lower > 0 ? ranges.with(find, lower / 3, 3 * ranges.upper()[find]) : ranges;
+    List<LimitPoint.Change> own = LimitPoint.of(failure.chance(), shot, find, wide, 0).changes();
+    List<LimitPoint.Change> ours = LimitPoint.of(failure.chance(), here, find, wide, 0).changes();
+    if (own.size() != 1 || ours.size() != 1) {
+      return Double.NaN;
+    }
+    return lower > 0
+        ? shot[find] * ours.get(0).value() / own.get(0).value()
+        : shot[find] + ours.get(0).value() - own.get(0).value();
+  }
+
+  /** Returns what happens all through the range of a point that has no change. */
+  public String throughout(LimitPoint point) {
+    double sure = (1 + confidence) / 2;
+    return point.least() >= 0.5
+        ? "fails throughout"
+        : point.most() <= 1 - sure ? "holds throughout" : "may fail";
+  }
+
+  /** Returns the reasons not to trust the curve. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    Shots shots = shots();
+    if (shots.failures() % shots.size() == 0) {
+      warnings.add(
+          "%s of the %d shots fail, so they do not show where the limit is"
+              .formatted(shots.failures() == 0 ? "none" : "all", shots.size()));
+    }
+    if (points.stream()
+        .flatMap(point -> point.changes().stream())
+        .anyMatch(change -> Double.isNaN(change.low() + change.high()))) {
+      warnings.add(
+          "the shots leave an end of the interval open; simulate more, as suggest --fails names them");
+    }
+    if (points.stream().anyMatch(point -> point.changes().size() > 1)) {
+      warnings.add(
+          "the outcome changes more than once along %s; the value is the first change, and --json lists all"
+              .formatted(name(find)));
+    }
+    return warnings;
+  }
+}

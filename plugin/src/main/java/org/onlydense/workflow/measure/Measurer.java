@@ -1,0 +1,313 @@
+package org.onlydense.workflow.measure;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.io.Bodies;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.Frame;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.data.Background;
+import org.onlydense.rom.data.Body;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Fields;
+import org.onlydense.rom.data.Progress;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.measure.Cloud;
+import org.onlydense.rom.measure.Fragments;
+import org.onlydense.rom.measure.Gauge;
+import org.onlydense.rom.measure.Linking;
+import org.onlydense.rom.measure.MeasureOptions;
+import org.onlydense.rom.measure.Mirrors;
+import org.onlydense.rom.measure.Perforation;
+import org.onlydense.rom.measure.Quantities;
+import org.onlydense.rom.measure.Quantity;
+import org.onlydense.rom.measure.Quantity.Aspect;
+import org.onlydense.rom.measure.Quantity.Kind;
+import org.onlydense.rom.measure.Quantity.Owner;
+import org.onlydense.workflow.export.Clouds;
+import org.onlydense.workflow.export.FragmentArray;
+import org.onlydense.workflow.export.Playback;
+import org.onlydense.workflow.model.Particles;
+import org.onlydense.workflow.model.StoredParticles;
+import org.onlydense.workflow.text.NumberText;
+
+/** Measures the frames of a playback, one at a time. */
+public final class Measurer {
+  private final Playback playback;
+  private final MeasureOptions options;
+  private final @Nullable String velocity;
+  private final @Nullable Linking linking;
+  private final Mirrors mirrors;
+  private int[] bodies;
+  private boolean mended;
+
+  /**
+   * Prepares to measure.
+   *
+   * @param velocity the name of the input's velocity, if it has one
+   */
+  public Measurer(Playback playback, @Nullable String velocity, MeasureOptions options) {
+    this.playback = playback;
+    this.options = options;
+    this.velocity =
+        playback.fields().stream()
+            .filter(f -> f.role() == Field.Role.VELOCITY || f.name().equals(velocity))
+            .filter(field -> field.components() == 3)
+            .map(Field::name)
+            .findFirst()
+            .orElse(null);
+    // Points that stay put cannot break up, but a lone frame may be of any time.
+    boolean breaks = moves() || playback.times().length == 1;
+    linking = breaks ? FragmentArray.linking(options.fragments(), playback.particles()) : null;
+    for (Mirrors.Mirror plane : options.symmetry()) {
+      if (playback.particles().normalization().box().periods()[plane.axis()] > 0) {
+        throw new DataException("--symmetry " + plane.label() + " lies across a periodic axis");
+      }
+    }
+    mirrors = new Mirrors(playback.particles().body(), options.symmetry());
+    Bodies own = playback.particles().bodies();
+    int[] numbers = own.numbers();
+    bodies = Arrays.stream(own.labels()).map(label -> numbers[label]).toArray();
+  }
+
+  /** Prepares to measure frames that come from a model. */
+  public static Measurer of(Model model, Playback playback, MeasureOptions options) {
+    return new Measurer(playback, StoredParticles.arrayName(model, "velocity"), options);
+  }
+
+  /**
+   * Numbers the bodies as a study does, and tells whether that changed any.
+   *
+   * @param numbers by label
+   * @param match gives a run's particles the study's labels
+   */
+  public boolean numberLike(int[] numbers, Function<Particles, Body> match) {
+    int[] own = bodies;
+    Body matched = match.apply(playback.particles());
+    bodies = IntStream.range(0, matched.size()).map(i -> numbers[matched.label(i)]).toArray();
+    return !Arrays.equals(own, bodies);
+  }
+
+  /** Returns up to {@code most} of the frames' times, evenly spaced and ending with the last. */
+  public double[] times(int most) {
+    return evenly(playback.times(), most);
+  }
+
+  /** Returns up to {@code most} of some times, evenly spaced and ending with the last. */
+  public static double[] evenly(double[] all, int most) {
+    return IntStream.of(Vectors.evenly(all.length, most)).mapToDouble(j -> all[j]).toArray();
+  }
+
+  /**
+   * Measures at ascending times. With planes, or where particles of a shot have vanished, the
+   * frames between them are read too.
+   */
+  public Measurement measure(double[] times, Progress progress) {
+    var gauge =
+        new Gauge(
+            mirrors.positions(playback.particles().body().positions()),
+            mirrors.labels(bodies),
+            linking,
+            options.planes());
+    Perforation perforation = perforation();
+    double[] frames = playback.times();
+    int last = Vectors.floorIndex(frames, times[times.length - 1]);
+    boolean planes = !options.planes().isEmpty();
+    List<Map<String, Double>> quantities = new ArrayList<>();
+    List<Map<String, Double>> crossings = new ArrayList<>();
+    List<Fragments.Fragment> fragments = List.of();
+    int next = 0;
+    for (double time : times) {
+      Playback.State state = playback.at(time);
+      Frame frame = playback.values(state).build();
+      Cloud cloud = mirrors.whole(cloud(state, frame).withFields(magnitudes(frame)));
+      double[] unwrapped = unwrapped(state, cloud);
+      int reached = Vectors.floorIndex(frames, time);
+      if (planes || (perforation != null && !state.absent().isEmpty())) {
+        for (; next <= reached; next++) {
+          Cloud seen = frames[next] == time ? cloud.at(unwrapped) : unwrappedAt(frames[next]);
+          crossings.add(gauge.follow(frames[next], seen));
+          if (perforation != null) {
+            perforation.follow(seen);
+          }
+          progress.update("Measuring", next / (last + 1.0));
+        }
+      } else {
+        // What vanishes later was last seen no earlier than this.
+        next = reached;
+      }
+      try (var look = new Background<>(held -> gauge.look(cloud, unwrapped))) {
+        Map<String, Double> outcomes =
+            perforation == null ? Map.of() : outcomes(perforation, time, cloud.at(unwrapped));
+        Gauge.Reading reading = look.join("Measuring", Progress.SILENT);
+        Map<String, Double> found = new LinkedHashMap<>(reading.quantities());
+        found.putAll(outcomes);
+        quantities.add(found);
+        fragments = reading.fragments();
+      }
+      progress.update("Measuring", quantities.size() == times.length ? 1 : reached / (last + 1.0));
+    }
+    Quantities all = Quantities.of(times, quantities);
+    return new Measurement(
+        all,
+        planes ? Quantities.of(Arrays.copyOf(frames, last + 1), crossings) : null,
+        fragments,
+        linking,
+        gauge.loads(),
+        byMass(),
+        notes(all));
+  }
+
+  private @Nullable Perforation perforation() {
+    return linking == null
+            || playback.times().length == 1
+            || playback.particles().bodies().numbers().length == 1
+        ? null
+        : Perforation.of(unwrappedAt(playback.times()[0]), mirrors.labels(bodies), linking)
+            .orElse(null);
+  }
+
+  private Map<String, Double> outcomes(Perforation perforation, double time, Cloud cloud) {
+    Map<String, Double> found = perforation.read(time, cloud, playback.times(), this::unwrappedAt);
+    if (time > playback.end()) {
+      // A forecast foresees no impact and no crack, so it settles nothing that the run left open.
+      Map<String, Double> simulated =
+          perforation.read(
+              playback.end(), unwrappedAt(playback.end()), playback.times(), this::unwrappedAt);
+      found.replaceAll(
+          (name, value) ->
+              Quantity.of(name).is(Aspect.SETTLED)
+                  ? Math.min(value, simulated.getOrDefault(name, 0.0))
+                  : value);
+    }
+    return found;
+  }
+
+  private Cloud unwrappedAt(double time) {
+    Playback.State state = playback.at(time);
+    Cloud cloud = mirrors.whole(cloud(state, playback.values(state).build()));
+    return cloud.at(unwrapped(state, cloud));
+  }
+
+  private boolean moves() {
+    return Fields.of(playback.fields()).moves();
+  }
+
+  private boolean byMass() {
+    return Clouds.massName(playback).isPresent();
+  }
+
+  private boolean differentiates() {
+    return velocity == null && moves() && playback.times().length > 1;
+  }
+
+  private List<String> notes(Quantities found) {
+    List<String> notes = new ArrayList<>();
+    if (!options.symmetry().isEmpty()) {
+      notes.add(
+          "the values are those of the whole, mirrored in "
+              + String.join(
+                  " and ", options.symmetry().stream().map(Mirrors.Mirror::label).toList()));
+    }
+    if (!byMass()) {
+      notes.add("there is no mass array, so particles count equally, each as a mass of 1");
+    }
+    if (differentiates()) {
+      notes.add("there is no velocity array, so velocities are differences between frames");
+    }
+    if (mended) {
+      notes.add("where a velocity is NaN or infinite, the difference between frames is used");
+    }
+    for (Owner plane : found.owners(Kind.PLANE)) {
+      Quantity name = plane.its(Aspect.UNCERTAIN_MASS);
+      double mass = found.last(name);
+      if (mass > 0) {
+        notes.add(
+            "%s is %s: that mass vanished between two frames on its way across, and is not counted as crossed. Write frames more often, or move the plane away from where particles leave"
+                .formatted(name, NumberText.brief(mass)));
+      }
+    }
+    return notes;
+  }
+
+  private Map<String, double[]> magnitudes(Frame frame) {
+    Map<String, double[]> fields = new LinkedHashMap<>();
+    for (Field field : playback.fields()) {
+      // A lone frame does not say where its particles started.
+      if (field.role() != Field.Role.DISPLACEMENT || playback.times().length > 1) {
+        fields.put(field.name(), magnitudes(frame.pointArray(field.name()).orElseThrow()));
+      }
+    }
+    return fields;
+  }
+
+  private Cloud cloud(Playback.State state, Frame frame) {
+    Cloud cloud = Clouds.of(playback, state, frame);
+    if (velocity != null) {
+      return cloud.withVelocities(mend(frame.pointArray(velocity).orElseThrow().toFloats(), state));
+    }
+    return differentiates() ? cloud.withVelocities(differences(state)) : cloud;
+  }
+
+  /** A particle whose velocity is not finite still has a path, and must count. */
+  private float[] mend(float[] velocities, Playback.State state) {
+    int[] bad =
+        IntStream.range(0, velocities.length).filter(i -> !Float.isFinite(velocities[i])).toArray();
+    if (bad.length == 0 || !moves() || playback.times().length == 1) {
+      return velocities;
+    }
+    mended = true;
+    float[] rates = differences(state);
+    float[] whole = velocities.clone();
+    Arrays.stream(bad).forEach(i -> whole[i] = rates[i]);
+    return whole;
+  }
+
+  /** A particle that wraps round a periodic box changes side without crossing a plane. */
+  private double[] unwrapped(Playback.State state, Cloud cloud) {
+    if (!moves() || !playback.particles().normalization().box().isPeriodic()) {
+      return cloud.positions();
+    }
+    float[] displacement =
+        state.values().get(Fields.of(playback.fields()).displacement().orElseThrow());
+    return mirrors.positions(
+        Vectors.plus(playback.particles().body().positions(), 1, Vectors.toDoubles(displacement)));
+  }
+
+  /** Returns scalars as they are, and the length of a vector or tensor. */
+  private static double[] magnitudes(DataArray array) {
+    return array.components() == 1
+        ? array.toDoubles()
+        : Vectors.toDoubles(Vectors.lengths(array.toFloats(), array.components()));
+  }
+
+  /**
+   * Returns the mean velocities since the frame before or, at the start, until the next. Past the
+   * last frame, they are over one frame interval.
+   */
+  private float[] differences(Playback.State state) {
+    double[] times = playback.times();
+    int before = Vectors.floorIndex(times, Math.nextDown(state.time()));
+    int last = times.length - 1;
+    double since =
+        state.time() > times[last]
+            ? Math.max(times[last], state.time() - (times[last] - times[last - 1]))
+            : times[state.time() > times[0] ? before : 1];
+    Playback.State other = playback.at(since);
+    int field = Fields.of(playback.fields()).displacement().orElseThrow();
+    float[] rates =
+        Vectors.times(
+            1 / (state.time() - other.time()),
+            Vectors.plus(state.values().get(field), -1, other.values().get(field)));
+    // A particle that is in only one of the two frames has no difference, and counts as at rest.
+    other.absent().stream().forEach(i -> Arrays.fill(rates, 3 * i, 3 * i + 3, 0));
+    return rates;
+  }
+}

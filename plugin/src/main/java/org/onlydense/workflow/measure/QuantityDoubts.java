@@ -1,0 +1,176 @@
+package org.onlydense.workflow.measure;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.data.Progress;
+import org.onlydense.rom.design.Regression;
+import org.onlydense.rom.limit.Hurdle;
+import org.onlydense.rom.measure.Quantity;
+import org.onlydense.rom.measure.Quantity.Aspect;
+import org.onlydense.rom.measure.Quantity.Kind;
+import org.onlydense.rom.measure.Quantity.Owner;
+import org.onlydense.rom.quantity.StudyQuantities;
+import org.onlydense.workflow.model.Parameters;
+import org.onlydense.workflow.text.NumberText;
+
+/** Says why a quantity of a study cannot be predicted, or should be trusted less. */
+record QuantityDoubts(StudyQuantities study, Model model) {
+  /**
+   * A left-out error above this share of the runs' deviation leaves half the variance unexplained.
+   */
+  private static final double POOR = 0.7;
+
+  private IntStream runs() {
+    return IntStream.range(0, model.runs().size());
+  }
+
+  String availability(Quantity quantity) {
+    int[] open = runs().filter(run -> study.isUnsettled(run, quantity)).toArray();
+    return "%s has a value%s in %d of the %d runs%s%s"
+        .formatted(
+            quantity,
+            study.isAtEnd() ? "" : " at time " + NumberText.brief(study.time()),
+            study.runsWith(quantity).length,
+            model.runs().size(),
+            study.isAtEnd()
+                ? ""
+                : " (the longest ends at "
+                    + NumberText.brief(study.ends().max().orElseThrow())
+                    + ")",
+            open.length == 0
+                ? ""
+                : " (" + listed(open) + " ended before the outcome was settled, which is no pass)");
+  }
+
+  String unknown(String name) {
+    List<String> parameters = Parameters.of(model).names();
+    if (parameters.contains(name)) {
+      return name
+          + " is a choice among names, so it has no order; --param holds it, and --range lists those to try";
+    }
+    String start = "the study has no parameter or quantity '" + name + "'; ";
+    // An owner alone is as good a hint as one with a wrong quantity.
+    Optional<Quantity> asked = Quantity.parse(name).or(() -> Quantity.parse(name + ".?"));
+    if (asked.filter(Quantity::isOutcome).isPresent() && study.walls().isEmpty()) {
+      return start
+          + "outcomes are read where one body starts to fly at another, and a study from an earlier release must be fitted again";
+    }
+    List<Quantity> same =
+        study.known().stream()
+            .filter(other -> asked.map(Quantity::owner).equals(Optional.of(other.owner())))
+            .toList();
+    if (!same.isEmpty()) {
+      return start + "it has " + joined(same.stream());
+    }
+    if (asked.filter(Quantity::needsPlanes).isPresent()) {
+      return start + "give the planes to fit, with --plane";
+    }
+    return start
+        + "its parameters are %s, and its quantities, such as total.mass, are of %s"
+            .formatted(
+                String.join(", ", parameters),
+                joined(study.known().stream().map(Quantity::owner).distinct()));
+  }
+
+  /** Tells whether a run has frames that were not measured round the time. */
+  private boolean skipsFrames(int run) {
+    double own = study.time() + study.lead(run);
+    double[] times = study.measured().runs().get(run).times();
+    double slack = 1e-6 * (times[times.length - 1] - times[0]);
+    return times.length < model.runs().get(run).history().size()
+        && own < times[times.length - 1]
+        && Arrays.stream(times).noneMatch(known -> Math.abs(known - own) <= slack);
+  }
+
+  private void warnOfUncounted(Owner plane, Progress progress) {
+    if (study.measured().crossings().isEmpty()
+        && model.runs().stream().anyMatch(run -> !run.isComplete())) {
+      progress.warn(
+          "%s may be too low: the release that fitted this model missed particles that crossed and then left; fit the study again"
+              .formatted(plane));
+    }
+    Quantity uncertain = plane.its(Aspect.UNCERTAIN_MASS);
+    long unsure = runs().filter(run -> study.value(run, uncertain) > 0).count();
+    if (unsure > 0) {
+      progress.warn(
+          "%s may be too low: in %d of the %d runs, particles vanished between two frames on their way across; %s has their mass"
+              .formatted(plane, unsure, model.runs().size(), uncertain));
+    }
+  }
+
+  /** Gives the reasons not to trust an answer on some quantities. */
+  void warn(List<Quantity> quantities, Progress progress) {
+    if (Double.isNaN(study.time()) && !quantities.isEmpty()) {
+      progress.warn(
+          "the runs end at different times, and each is taken at its own end; --time gives one time for all");
+    }
+    quantities.stream()
+        .filter(each -> each.isOf(Kind.PLANE))
+        .map(Quantity::owner)
+        .distinct()
+        .forEach(plane -> warnOfUncounted(plane, progress));
+    for (Quantity quantity : quantities) {
+      Regression regression = study.regression(quantity);
+      double[] values = regression.values();
+      if (!study.isAtEnd()
+          && (!quantity.isOf(Kind.PLANE) || study.measured().crossings().isEmpty())
+          && IntStream.of(study.runsWith(quantity)).anyMatch(this::skipsFrames)) {
+        progress.warn(
+            "%s is interpolated at time %s, since runs this large are not measured at every frame; measure gives each run's own value"
+                .formatted(quantity, NumberText.brief(study.time())));
+      }
+      if (regression instanceof Hurdle && Arrays.stream(values).allMatch(value -> value == 0)) {
+        progress.warn(
+            "%s is 0 in all %d runs, so they do not show how near the limit is; simulate some that fail"
+                .formatted(quantity, values.length));
+      } else if (!(regression instanceof Hurdle) && Arrays.stream(values).distinct().count() == 1) {
+        progress.warn(
+            "%s is %s in all %d runs, so they cannot tell how sure that is: its interval and its chance assume that no design differs"
+                .formatted(quantity, NumberText.brief(values[0]), values.length));
+      }
+      if (values.length < model.runs().size()) {
+        progress.warn(availability(quantity) + ", and is predicted from those");
+      }
+      if (!(regression instanceof Hurdle)
+          && regression.deviation() > 0
+          && regression.leftOutError() > POOR * regression.deviation()) {
+        progress.warn(
+            "%s is poorly predicted: its left-out error is %s, and the runs' standard deviation %s"
+                .formatted(
+                    quantity,
+                    NumberText.brief(regression.leftOutError()),
+                    NumberText.brief(regression.deviation())));
+      }
+    }
+    quantities.stream()
+        .filter(each -> each.is(Aspect.PERFORATED))
+        .forEach(each -> warnOfSpall(each, progress));
+  }
+
+  private void warnOfSpall(Quantity perforated, Progress progress) {
+    Quantity failed = perforated.owner().its(Aspect.FAILED);
+    int[] runs =
+        IntStream.of(study.runsWith(perforated))
+            .filter(run -> study.value(run, failed) > study.value(run, perforated))
+            .toArray();
+    if (runs.length > 0) {
+      progress.warn(
+          "%s is not perforated in %s, but has a hole or has lost spall there; %s counts that too"
+              .formatted(perforated.owner(), listed(runs), failed));
+    }
+  }
+
+  private static String listed(int[] runs) {
+    return (runs.length == 1 ? "run " : "runs ")
+        + joined(IntStream.of(runs).mapToObj(run -> run + 1));
+  }
+
+  private static String joined(Stream<?> items) {
+    return items.map(Object::toString).collect(Collectors.joining(", "));
+  }
+}

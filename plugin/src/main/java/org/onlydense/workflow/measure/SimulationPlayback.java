@@ -1,0 +1,51 @@
+package org.onlydense.workflow.measure;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.onlydense.io.ParticleRun;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Run;
+import org.onlydense.rom.data.Snapshot;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.workflow.export.Absence;
+import org.onlydense.workflow.export.Playback;
+import org.onlydense.workflow.model.Particles;
+import org.onlydense.workflow.model.RunAdapter;
+
+/** A simulation's own frames, so that they are measured exactly as a model's are. */
+public final class SimulationPlayback extends Playback {
+  private final Run run;
+
+  /** Plays a run whose frames have these particles and fields. */
+  public SimulationPlayback(Particles particles, List<Field> fields, Run run) {
+    super(
+        particles,
+        fields,
+        run.times(),
+        Absence.of(particles.body(), particles.body(), run, run.times()));
+    this.run = run;
+  }
+
+  /** Plays the motion in a run's files, and some of its fields. */
+  public static Playback of(ParticleRun run, Collection<String> wanted) {
+    List<String> names =
+        Stream.concat(Stream.ofNullable(run.velocityName()), wanted.stream()).toList();
+    List<Field> fields =
+        run.moves() || !names.isEmpty() ? RunAdapter.fields(run, names) : List.of();
+    Particles particles = Particles.of(run, fields);
+    return new SimulationPlayback(
+        particles,
+        fields,
+        Run.of(
+            run.source(),
+            run.times(),
+            RunAdapter.unfilled(run, fields, particles.normalization())));
+  }
+
+  @Override
+  public State at(double time) {
+    Snapshot frame = run.frames().apply(Vectors.floorIndex(times(), time));
+    return state(time, frame.values(), frame.absent(), false, List.of());
+  }
+}

@@ -1,0 +1,86 @@
+package org.onlydense.workflow.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.ValueType;
+import org.onlydense.rom.Attachments;
+import org.onlydense.rom.Model;
+
+/** Keeps a run's particles in its model, and reads them back. */
+public final class StoredParticles {
+  private StoredParticles() {}
+
+  /** Returns the fitted particles of a model. One made through the library has no arrays. */
+  public static Particles of(Model model) {
+    Attachments stored = Attachments.of(model);
+    int count = model.body().size();
+    List<DataArray> constants = new ArrayList<>();
+    for (Attachments item : stored.list("constants")) {
+      constants.add(array(item, count));
+    }
+    return new Particles(
+            model.body(),
+            constants,
+            stored.has("ids") ? ids(stored.section("ids"), count) : null,
+            arrayName(model, "mass"),
+            stored.has("grid") ? stored.get("grid", int[].class) : null,
+            arrayName(model, "displacement"))
+        .withBodyNames(texts(stored, "bodyNames"))
+        .with(Normalization.of(model));
+  }
+
+  /** Returns what the fit's input called its id, velocity, mass or displacement, if it had one. */
+  public static @Nullable String arrayName(Model model, String role) {
+    Attachments stored = Attachments.of(model);
+    return stored.has(role) ? stored.text(role) : null;
+  }
+
+  static List<String> texts(Attachments stored, String name) {
+    String[] texts = stored.has(name) ? stored.get(name, String[].class) : new String[0];
+    Attachments.require(Arrays.stream(texts).allMatch(Objects::nonNull), name);
+    return List.of(texts);
+  }
+
+  private static long[] ids(Attachments item, int count) {
+    DataArray ids = array(item, count);
+    Attachments.require(ids.type() == ValueType.INT64 && ids.components() == 1, "ids");
+    return (long[]) ids.storage();
+  }
+
+  private static DataArray array(Attachments item, int count) {
+    ValueType type = item.get("type", ValueType.class);
+    byte[] bytes = item.array("bytes", byte[].class);
+    int components = item.integer("components");
+    Attachments.require(
+        bytes.length == (long) count * components * type.bytes(),
+        "array '" + item.text("name") + "'");
+    return DataArray.ofBytes(item.text("name"), type, components, bytes);
+  }
+
+  /** Stores the arrays in a model, so that it can be exported with the run deleted. */
+  public static void attach(Model model, Particles particles) {
+    long[] ids = particles.ids();
+    Attachments stored = Attachments.of(model);
+    particles.constants().forEach(array -> store(array, stored.append("constants")));
+    if (ids != null) {
+      store(DataArray.of("ids", 1, ids), stored.add("ids"));
+    }
+    stored
+        .put("mass", particles.massName())
+        .put("grid", particles.grid())
+        .put("displacement", particles.displacementName())
+        .put("bodyNames", particles.statedBodyNames());
+    particles.normalization().attachTo(model);
+  }
+
+  private static void store(DataArray array, Attachments item) {
+    item.put("name", array.name())
+        .put("type", array.type())
+        .put("components", array.components())
+        .putArray("bytes", array.toBytes());
+  }
+}

@@ -1,0 +1,2 @@
+/** Every file that a job writes, and what it may replace. */
+package org.onlydense.workflow.output;

@@ -1,0 +1,60 @@
+package org.onlydense.workflow.study;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import org.onlydense.io.ReadOptions;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.Progress;
+import org.onlydense.rom.measure.MeasureOptions;
+import org.onlydense.workflow.model.FitInput;
+
+/** Opens what is to be fitted. */
+public final class FitInputs {
+  private FitInputs() {}
+
+  /** Opens one run, several runs, or a study file, whose runs it may {@code screen} for faults. */
+  public static FitInput open(
+      List<String> inputs,
+      ReadOptions reading,
+      List<String> fields,
+      MeasureOptions measuring,
+      boolean screen,
+      Progress progress) {
+    if (inputs.isEmpty()) {
+      throw new DataException("missing INPUT");
+    }
+    Function<StudyFile, FitInput> open =
+        listed -> {
+          var sources = new RunSources(listed.inputs(), reading, fields, progress);
+          try {
+            return listed.parameters().isEmpty()
+                ? new RunsInput(sources, measuring)
+                : new StudyInput(listed, sources, measuring, screen);
+          } catch (RuntimeException e) {
+            sources.close();
+            throw e;
+          }
+        };
+    Path file = Path.of(inputs.get(0));
+    StudyFile study =
+        inputs.size() == 1 && StudyFile.isStudy(file)
+            ? StudyFile.read(file, progress)
+            : StudyFile.of(inputs);
+    FitInput input = open.apply(study);
+    while (input instanceof StudyInput screened && !screened.useless().isEmpty()) {
+      screened.close();
+      screened
+          .useless()
+          .forEach(
+              (name, why) ->
+                  progress.warn(
+                      "%s %s. It has too few sound frames, and is left out as failed"
+                          .formatted(name, why)));
+      study = study.failing(screened.useless().keySet());
+      study.check(file, Progress.SILENT);
+      input = open.apply(study);
+    }
+    return input;
+  }
+}

@@ -1,0 +1,271 @@
+package org.onlydense.workflow.study;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.onlydense.io.DataArray;
+import org.onlydense.io.FrameRange;
+import org.onlydense.io.InputException;
+import org.onlydense.io.InputWatch;
+import org.onlydense.io.ParticleRun;
+import org.onlydense.io.ReadOptions;
+import org.onlydense.rom.Attachments;
+import org.onlydense.rom.BoundCheck;
+import org.onlydense.rom.FitOptions;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Progress;
+import org.onlydense.rom.data.Run;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.workflow.model.FieldArrays;
+import org.onlydense.workflow.model.Losses;
+import org.onlydense.workflow.model.Normalization;
+import org.onlydense.workflow.model.ParticleMatch;
+import org.onlydense.workflow.model.Particles;
+import org.onlydense.workflow.model.RunAdapter;
+import org.onlydense.workflow.model.StoredParticles;
+import org.onlydense.workflow.output.InputFiles;
+
+/**
+ * The runs of a fit. Each opens when it is needed, and large ones close again, so a hundred fit in
+ * memory.
+ */
+final class RunSources implements AutoCloseable {
+  private static final long MOST_OPEN_BYTES = 400_000_000;
+
+  /** What an open simulation holds for each particle, with its search trees. */
+  private static final int SIMULATION_BYTES = 120;
+
+  private static final int MODEL_BYTES = 400;
+
+  private final List<String> inputs;
+  private final ReadOptions options;
+  private final List<String> wanted;
+  private final Progress listener;
+  private final Map<Integer, RunSource> open = new HashMap<>();
+  private final Map<Integer, FrameRange> ends = new HashMap<>();
+
+  /** Of every opening, since a run that was closed to save memory may have changed meanwhile. */
+  private final List<InputWatch> watches = new CopyOnWriteArrayList<>();
+
+  private boolean keepAll;
+
+  /** The run that another thread is reading, which must not be closed; or −1. */
+  private int lent = -1;
+
+  RunSources(List<String> inputs, ReadOptions options, List<String> wanted, Progress listener) {
+    this.inputs = inputs;
+    this.options = options;
+    this.wanted = wanted;
+    this.listener = listener;
+    Set<Path> seen = new HashSet<>();
+    for (String input : inputs) {
+      if (!seen.add(Path.of(input).toAbsolutePath().normalize())) {
+        throw new InputException(
+            input, "is given twice, so a run left out of a test would still be in the fit");
+      }
+    }
+  }
+
+  List<String> inputs() {
+    return inputs;
+  }
+
+  private ReadOptions options(int run) {
+    return ends.containsKey(run) ? options.withFrames(ends.get(run)) : options;
+  }
+
+  /** Reads only some of a run's frames from now on. */
+  synchronized void limit(int run, FrameRange frames) {
+    Optional.ofNullable(open.remove(run)).ifPresent(RunSource::close);
+    ends.put(run, frames);
+  }
+
+  /** Returns a run, which may close those that were returned before. */
+  synchronized RunSource get(int run) {
+    RunSource source = open.get(run);
+    if (source == null) {
+      // Passes go through the runs in order, so the earliest are wanted soonest again.
+      for (int other : open.keySet().stream().sorted(Comparator.reverseOrder()).toList()) {
+        if (!keepAll
+            && other != lent
+            && open.values().stream().mapToLong(RunSources::bytes).sum()
+                > Math.min(MOST_OPEN_BYTES, Runtime.getRuntime().maxMemory() / 12)) {
+          Objects.requireNonNull(open.remove(other)).close();
+        }
+      }
+      source = open(run);
+      open.put(run, source);
+    }
+    return source;
+  }
+
+  private RunSource open(int run) {
+    String input = inputs.get(run);
+    RunSource source =
+        InputFiles.isModel(input)
+            ? ReducedSource.open(Path.of(input), wanted)
+            : SimulationSource.open(input, options(run), wanted, listener::note);
+    watches.add(source.watch());
+    return source;
+  }
+
+  /**
+   * Reads a run beside the fit, and closes none of the fit's. Only one that was closed to save
+   * memory is opened again.
+   */
+  <T> T lend(int run, Function<RunSource, T> reader) {
+    RunSource kept;
+    synchronized (this) {
+      lent = run;
+      kept = open.get(run);
+    }
+    if (kept != null) {
+      return reader.apply(kept);
+    }
+    try (RunSource own = open(run)) {
+      return reader.apply(own);
+    }
+  }
+
+  synchronized void requireUnchanged() {
+    watches.forEach(InputWatch::requireUnchanged);
+  }
+
+  /** See {@link FitInput#lacks}. */
+  Optional<String> lacks(Model earlier, List<Field> fields, FitOptions fit, Progress progress) {
+    Optional<String> looser = BoundCheck.looser(earlier, fields, fit, inputs.get(0));
+    if (looser.isPresent()) {
+      return looser.map(what -> "the new model " + what);
+    }
+    List<DataArray> totals = FieldArrays.of(earlier, 0);
+    if (!totals.isEmpty() && keepingFieldArrays().isEmpty()) {
+      return Optional.of("the new model would lack '" + totals.get(0).name() + "'");
+    }
+    return IntStream.range(0, earlier.runs().size())
+        .filter(
+            run ->
+                IntStream.range(run, run + inputs.size())
+                    .noneMatch(r -> holds(r % inputs.size(), earlier, run, progress)))
+        .mapToObj(
+            run ->
+                "the input does not have all the frames of "
+                    + earlier.runs().get(run).name()
+                    + " as it holds them")
+        .findFirst();
+  }
+
+  private boolean holds(int input, Model model, int run, Progress progress) {
+    try {
+      if (get(input).holds(model, run, progress)) {
+        return true;
+      }
+      // These two options are how a user makes a model hold more of the same files.
+      ReadOptions own = options(input);
+      ReadOptions plain =
+          new ReadOptions(
+              own.id(),
+              own.velocity(),
+              null,
+              ReadOptions.NONE.equals(own.erosion()) ? null : own.erosion(),
+              own.dt(),
+              own.frames(),
+              own.reader(),
+              own.allowJumps(),
+              own.periods(),
+              own.boxOrigin(),
+              own.checkAll());
+      if (plain.equals(own) || get(input).simulation().isEmpty()) {
+        return false;
+      }
+      try (RunSource source = SimulationSource.open(inputs.get(input), plain, wanted, note -> {})) {
+        return source.holds(model, run, progress);
+      }
+    } catch (InputException | DataException cannotBeCompared) {
+      return false;
+    }
+  }
+
+  /** Returns the run whose field arrays a model keeps, if there is one. */
+  private Optional<ParticleRun> keepingFieldArrays() {
+    return get(0)
+        .simulation()
+        .filter(run -> inputs.size() == 1 && RunAdapter.wantsAll(wanted, run.arrayNames()));
+  }
+
+  private static long bytes(RunSource source) {
+    return (long) source.particles().body().size()
+        * (source.simulation().isPresent() ? SIMULATION_BYTES : MODEL_BYTES);
+  }
+
+  /**
+   * Keeps every run open from now on, for a fit that reads them in any order. Returns false instead
+   * if models are among them and they would take too much memory.
+   */
+  synchronized boolean keepAll(int particles) {
+    keepAll =
+        (long) MODEL_BYTES * particles * inputs.stream().filter(InputFiles::isModel).count()
+            <= MOST_OPEN_BYTES;
+    return keepAll;
+  }
+
+  /** Returns a run that reopens its source if that has been closed to save memory. */
+  Run run(int index, DesignPoint design, List<Field> fields, Normalization normalization) {
+    RunSource source = get(index);
+    // Making a reader refuses a missing field now, and not in the middle of the fit.
+    source.frames(fields, normalization);
+    return new Run(
+        inputs.get(index),
+        source.times(),
+        design.coordinates(),
+        (Run.Rereadable) frame -> get(index).frames(fields, normalization).apply(frame));
+  }
+
+  /** Tells whether a run's particles start where these do, up to the jitter of another seed. */
+  boolean coincide(int index, Particles first) {
+    Particles other = get(index).particles();
+    return other.body().size() == first.body().size()
+        && (first.ids() == null || other.ids() == null || Arrays.equals(first.ids(), other.ids()))
+        && ParticleMatch.isJitter(
+            first.body(),
+            Vectors.toFloats(Vectors.plus(other.body().positions(), -1, first.body().positions())));
+  }
+
+  /** Stores in a model of runs with the same particles what each has besides its fields. */
+  void attachAll(Model model, Particles particles, List<Path> files) {
+    keepingFieldArrays().ifPresent(run -> FieldArrays.attach(model, run));
+    attach(model, 0, particles, files);
+    List<RunSource> runs = IntStream.range(0, inputs.size()).mapToObj(this::get).toList();
+    runs.forEach(run -> run.gaps().attachTo(model));
+    runs.stream().map(run -> run.losses(model)).reduce(Losses::and).orElseThrow().attachTo(model);
+  }
+
+  /** Stores a run's particles in a model, with the size of all the input. */
+  void attach(Model model, int run, Particles particles, List<Path> files) {
+    StoredParticles.attach(model, particles);
+    Attachments stored = Attachments.of(model);
+    get(run)
+        .describe(
+            stored.put(
+                "inputBytes",
+                files.stream().distinct().mapToLong(file -> file.toFile().length()).sum()));
+  }
+
+  @Override
+  public synchronized void close() {
+    open.values().forEach(RunSource::close);
+    open.clear();
+  }
+}

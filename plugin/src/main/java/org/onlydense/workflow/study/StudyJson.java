@@ -1,0 +1,79 @@
+package org.onlydense.workflow.study;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.onlydense.io.InputException;
+import org.onlydense.io.JsonFiles;
+import org.onlydense.workflow.text.Spreadsheet;
+
+/** A study as JSON. */
+final class StudyJson {
+  private StudyJson() {}
+
+  static StudyFile read(Path file) {
+    JsonNode runs = JsonFiles.read(file).path("runs");
+    if (!runs.isArray() || runs.isEmpty()) {
+      throw new InputException(
+          file,
+          "needs a list of runs: {\"runs\": [{\"input\": \"a/run.pvd\", \"params\": {\"speed\": 6100}}]}");
+    }
+    JsonNode first = runs.get(0).path("params");
+    List<String> names = keys(first);
+    List<StudyFile.Row> rows = new ArrayList<>();
+    for (JsonNode run : runs) {
+      String which = "run " + (rows.size() + 1);
+      JsonNode params = run.path("params");
+      boolean failed = run.path("failed").booleanValue();
+      if (!(run.path("input").isTextual() || failed)
+          || !Set.of("input", "params", "failed").containsAll(keys(run))
+          || (run.has("failed") && !run.get("failed").isBoolean())
+          || !(params.isObject() || params.isMissingNode())) {
+        throw new InputException(
+            file,
+            which
+                + " must have an \"input\", and may have an object \"params\" and \"failed\": true; nothing else");
+      }
+      if (!Set.copyOf(keys(params)).equals(Set.copyOf(names))) {
+        String missing =
+            names.stream()
+                .filter(name -> !params.has(name))
+                .map(name -> " is missing '" + name + "': it")
+                .findFirst()
+                .orElse("");
+        throw new InputException(
+            file,
+            which + missing + " has the parameters " + keys(params) + " and run 1 has " + names);
+      }
+      List<Object> values = new ArrayList<>();
+      for (String name : names) {
+        JsonNode value = params.get(name);
+        boolean choice =
+            runs.valueStream().allMatch(each -> each.path("params").path(name).isTextual())
+                && !runs.valueStream()
+                    .allMatch(
+                        each ->
+                            Spreadsheet.isNumber(each.path("params").path(name).asText())
+                                || Spreadsheet.hasUnit(each.path("params").path(name).asText()));
+        if (!choice && !(value.isNumber() && Double.isFinite(value.asDouble()))) {
+          throw new InputException(
+              file,
+              which + ": '" + name + "' must be a number, or a name in every run, not " + value);
+        }
+        values.add(choice ? value.asText() : (Object) value.asDouble());
+      }
+      String input = run.path("input").asText();
+      rows.add(
+          new StudyFile.Row(
+              failed && input.isEmpty() ? "" : StudyFile.resolve(file, input), values, failed));
+    }
+    return new StudyFile(names, rows, "json");
+  }
+
+  private static List<String> keys(JsonNode object) {
+    return object.properties().stream().map(Map.Entry::getKey).toList();
+  }
+}
