@@ -1,8 +1,11 @@
 package org.onlydense.io;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,8 +15,21 @@ import java.nio.file.Path;
 
 /** Reads JSON as people write it: in any common encoding, with comments or trailing commas. */
 public final class JsonFiles {
+  private static final int BYTES = 32 << 20;
+  private static final int DEPTH = 64;
+
+  /** Values, names and brackets. Their tree takes up to 100 bytes for each. */
+  private static final int TOKENS = 3_000_000;
+
   private static final ObjectMapper MAPPER =
-      JsonMapper.builder()
+      JsonMapper.builder(
+              JsonFactory.builder()
+                  .streamReadConstraints(
+                      StreamReadConstraints.builder()
+                          .maxNestingDepth(DEPTH)
+                          .maxTokenCount(TOKENS)
+                          .build())
+                  .build())
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
@@ -23,8 +39,15 @@ public final class JsonFiles {
 
   /** Returns the file's one value, or throws an {@link InputException} that names the line. */
   public static JsonNode read(Path file) {
+    long size = file.toFile().length();
+    if (size > BYTES) {
+      throw new InputException(file, "has " + size + " bytes of JSON; the limit is " + BYTES);
+    }
     try {
       return MAPPER.readTree(Backends.DEFAULT.text(file));
+    } catch (StreamConstraintsException e) {
+      String cause = String.valueOf(e.getOriginalMessage()).replaceAll(", from `[^`]*`", "");
+      throw new InputException(file, "is beyond the limits for JSON: " + cause, e);
     } catch (JsonProcessingException e) {
       JsonLocation location = e.getLocation();
       String where = location == null ? "" : " at line " + location.getLineNr();
