@@ -1,10 +1,16 @@
 package org.onlydense.io.format.xdmf;
 
+import java.io.IOException;
+import java.lang.ref.SoftReference;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -24,11 +30,36 @@ import org.onlydense.io.format.hdf.HdfFormat;
 import org.onlydense.io.storage.Storage;
 
 /** Describes the arrays that DataItem elements stand for. */
-record DataItems(HdfFormat hdf) {
+final class DataItems {
   private static final Pattern JOIN = Pattern.compile("join\\((\\$\\d{1,4}(?:,\\$\\d{1,4})*+)\\)");
 
   /** Where an item's values lie: a file, and for HDF5 a data set in it. */
-  record Location(Path file, String dataset) {}
+  record Location(Path file, String dataset) {
+    boolean isBinary() {
+      return dataset.equals("/");
+    }
+  }
+
+  private record Inline(double[] values, boolean whole) {}
+
+  private final HdfFormat hdf;
+
+  /** By their text, which many items or steps may share. */
+  private final Map<String, SoftReference<Inline>> inlined =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  DataItems(HdfFormat hdf) {
+    this.hdf = hdf;
+  }
+
+  /** Returns one path for all spellings of a file's folder. */
+  static Path canonical(Path file) {
+    try {
+      return file.toAbsolutePath().resolveSibling(".").toRealPath().resolve(FileNames.name(file));
+    } catch (IOException reportedOnReading) {
+      return file;
+    }
+  }
 
   static Optional<Location> location(XdmfElement item) {
     String format = item.kind("format", "xml");
@@ -45,6 +76,27 @@ record DataItems(HdfFormat hdf) {
         new Location(
             FileNames.resolve(item.file(), item.text().substring(0, colon).strip()),
             ("/" + item.text().substring(colon).replace(":", "").strip()).replaceAll("/+", "/")));
+  }
+
+  /** Returns nothing for a faulty item, which matters only if it is read. */
+  static Optional<Location> locationIfSound(XdmfElement item) {
+    try {
+      return location(item);
+    } catch (InputException reportedOnReading) {
+      return Optional.empty();
+    }
+  }
+
+  /** Returns how an item lies in its file, without opening that. */
+  Coverage.View view(XdmfElement item) {
+    String format = item.children().isEmpty() ? item.kind("format", "") : "";
+    List<Long> shape =
+        format.equals("hdf") && item.kind("dimensions", "").isEmpty()
+            ? List.of()
+            : Arrays.stream(shape(item)).boxed().toList();
+    return format.equals("binary")
+        ? new Coverage.View(seek(item), type(item).bytes(), shape)
+        : new Coverage.View(0, 1, shape);
   }
 
   /** Tells whether an item names a data set that its file lacks. */
@@ -90,14 +142,18 @@ record DataItems(HdfFormat hdf) {
 
   /** Describes an item's values as tuples of some width. */
   LazyArray array(XdmfElement item, long width) {
-    long length = length(item);
+    return array(item, width, 0, length(item));
+  }
+
+  /** Only slabs, text and binary files can give less than all their values. */
+  private LazyArray array(XdmfElement item, long width, long first, long length) {
     if (width < 1 || length % width != 0) {
       throw item.error("has " + length + " values, which are no tuples of " + width);
     }
     int tuples = Limits.tuples(item.file(), item.label(), length / width, width, Long.MAX_VALUE);
     String kind = item.kind("itemtype", "uniform");
-    if (kind.equals("hyperslab") && item.children().size() == 2) {
-      return slab(item, (int) width, tuples);
+    if (isSlab(item)) {
+      return slab(item, (int) width, first, tuples);
     }
     if (kind.equals("function")) {
       return joined(item, (int) width, tuples);
@@ -108,15 +164,15 @@ record DataItems(HdfFormat hdf) {
     return switch (item.kind("format", "xml")) {
       case "hdf" -> {
         long[] stored = storedShape(item);
-        if (product(stored) != length || stored.length == 0) {
+        if (product(stored) != length(item) || stored.length == 0) {
           throw item.error(
               "gives %s the dimensions %s, and it has %s"
                   .formatted(item.text(), Arrays.toString(shape(item)), Arrays.toString(stored)));
         }
         yield rows(item, 0, stored[0], width);
       }
-      case "xml" -> inline(item, (int) width, tuples);
-      case "binary" -> binary(item, width, tuples);
+      case "xml" -> inline(item, (int) width, (int) first, tuples);
+      case "binary" -> binary(item, width, first, tuples);
       default ->
           throw item.error(
               "has the Format " + Numbers.quote(item.kind("format", "")) + ", which is not read");
@@ -145,79 +201,106 @@ record DataItems(HdfFormat hdf) {
             () -> item.error("has the unknown number type " + Numbers.quote(name + " " + bytes)));
   }
 
-  private static LazyArray inline(XdmfElement item, int width, int tuples) {
-    double[] values = item.numbers(item.text());
-    if (values.length != width * tuples) {
+  private LazyArray inline(XdmfElement item, int width, int first, int tuples) {
+    Inline parsed = parsed(item);
+    if (parsed.values.length != length(item)) {
       throw item.error(
-          "has " + values.length + " values where " + width * tuples + " are declared");
+          "has " + parsed.values.length + " values where " + length(item) + " are declared");
     }
     boolean whole = type(item).isInteger();
-    if (whole
-        && Arrays.stream(values)
-            .anyMatch(value -> value != Math.rint(value) || Math.abs(value) >= 0x1p53)) {
+    if (whole && !parsed.whole) {
       throw item.error("must hold whole numbers below 2^53");
     }
-    LazyArray array = LazyArray.of(DataArray.of("", width, values));
+    Supplier<DataArray> loader =
+        () ->
+            DataArray.of(
+                "", width, Arrays.copyOfRange(parsed.values, first, first + width * tuples));
+    LazyArray array = LazyArray.of("", ValueType.FLOAT64, width, tuples, loader);
     return whole ? array.widened(ValueType.INT64) : array;
   }
 
-  private static LazyArray binary(XdmfElement item, long width, int tuples) {
+  private Inline parsed(XdmfElement item) {
+    SoftReference<Inline> kept = inlined.get(item.text());
+    Inline known = kept == null ? null : kept.get();
+    if (known == null) {
+      double[] values = item.numbers(item.text());
+      known =
+          new Inline(
+              values,
+              Arrays.stream(values).allMatch(n -> n == Math.rint(n) && Math.abs(n) < 0x1p53));
+      inlined.put(item.text(), new SoftReference<>(known));
+    }
+    return known;
+  }
+
+  private static long seek(XdmfElement item) {
     double[] seek = item.numbers(item.kind("seek", "0"));
     if (!item.kind("compression", "raw").equals("raw") || seek.length != 1) {
       throw item.error("is compressed or has no plain Seek, which is not read");
     }
+    return (long) seek[0];
+  }
+
+  private static LazyArray binary(XdmfElement item, long width, long first, int tuples) {
+    long seek = seek(item);
     Source source = Source.binary(existing(item, location(item).orElseThrow()));
     ByteOrder order =
         item.kind("endian", "").equals("big") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     return new BinaryFile(source, order)
-        .array(item.label(), type(item), (long) seek[0], tuples, width);
+        .array(
+            item.label(),
+            type(item),
+            seek < 0 ? seek : seek + first * type(item).bytes(),
+            tuples,
+            width);
+  }
+
+  static boolean isSlab(XdmfElement item) {
+    return item.kind("itemtype", "").equals("hyperslab") && item.children().size() == 2;
   }
 
   /** The first child gives a start, a stride and a count for each dimension of the second. */
-  private LazyArray slab(XdmfElement item, int width, int tuples) {
-    XdmfElement source = item.children().get(1);
-    boolean stored = source.children().isEmpty() && source.kind("format", "").equals("hdf");
-    long[] picks =
-        Arrays.stream(array(item.children().get(0), 1).load().toDoubles())
-            .mapToLong(n -> (long) n)
-            .toArray();
-    int rank = picks.length / 3;
-    // A file that grows is often described before it is whole, so its own dimensions count.
-    long[] shape =
-        stored && storedShape(source).length == rank ? storedShape(source) : shape(source);
-    if (picks.length != 3 * shape.length
-        || IntStream.range(0, rank)
-            .anyMatch(
-                a ->
-                    picks[a] < 0
-                        || picks[rank + a] < 1
-                        || picks[2 * rank + a] < 0
-                        || picks[a] + (picks[2 * rank + a] - 1.0) * picks[rank + a] >= shape[a])
-        || product(Arrays.copyOfRange(picks, 2 * rank, 3 * rank)) != (long) width * tuples) {
-      throw item.error("is a HyperSlab that does not fit its dimensions or those of its source");
+  Slab picks(XdmfElement item) {
+    XdmfElement list = item.children().get(0);
+    long length = length(list);
+    if (length % 3 != 0 || length > 3 * Limits.NESTING) {
+      throw misfit(item);
     }
-    boolean partly = stored && tuples > 0 && Arrays.equals(shape, storedShape(source));
-    long skipped = partly ? picks[0] : 0;
-    LazyArray all =
-        partly
-            ? rows(source, skipped, (picks[2 * rank] - 1) * picks[rank] + 1, 1)
-            : array(source, 1);
-    IntUnaryOperator place =
-        index -> {
-          long at = 0;
-          long step = 1;
-          long rest = index;
-          for (int a = rank - 1; a >= 0; a--) {
-            at +=
-                step
-                    * (picks[a]
-                        - (a == 0 ? skipped : 0)
-                        + rest % picks[2 * rank + a] * picks[rank + a]);
-            rest /= picks[2 * rank + a];
-            step *= shape[a];
-          }
-          return (int) at;
-        };
+    return Slab.of(
+        Arrays.stream(array(list, 1).load().toDoubles()).mapToLong(n -> (long) n).toArray());
+  }
+
+  private static InputException misfit(XdmfElement item) {
+    return item.error("is a HyperSlab that does not fit its dimensions or those of its source");
+  }
+
+  /** Reads the source only from the first value picked to the last, as it may hold every step. */
+  private LazyArray slab(XdmfElement item, int width, long first, int tuples) {
+    XdmfElement source = item.children().get(1);
+    boolean isStored = source.children().isEmpty() && source.kind("format", "").equals("hdf");
+    long[] stored = isStored ? storedShape(source) : new long[0];
+    Slab picks = picks(item);
+    // A file that grows is often described before it is whole, so its own dimensions count.
+    long[] shape = isStored && stored.length == picks.axes().size() ? stored : shape(source);
+    if (!picks.fits(shape) || picks.size() != length(item)) {
+      throw misfit(item);
+    }
+    long low = tuples == 0 ? 0 : picks.place(shape, first);
+    long high = tuples == 0 ? 0 : picks.place(shape, first + (long) width * tuples - 1) + 1;
+    long skipped;
+    LazyArray all;
+    if (stored.length > 0 && product(stored) == product(shape)) {
+      long row = Math.max(1, product(Arrays.copyOfRange(stored, 1, stored.length)));
+      skipped = low / row * row;
+      all = rows(source, low / row, (high - skipped + row - 1) / row, 1);
+    } else if (isStored || source.kind("itemtype", "").equals("function")) {
+      skipped = 0;
+      all = array(source, 1);
+    } else {
+      skipped = low;
+      all = array(source, 1, low, high - low);
+    }
+    IntUnaryOperator place = index -> (int) (picks.place(shape, first + index) - skipped);
     Supplier<DataArray> loader =
         () -> {
           DataArray values = DataArray.zeros("", all.type(), width, tuples);
@@ -231,7 +314,8 @@ record DataItems(HdfFormat hdf) {
     return LazyArray.of("", all.type(), width, tuples, loader);
   }
 
-  private LazyArray joined(XdmfElement item, int width, int tuples) {
+  /** Returns the items that a JOIN lists, or none if this is no sound JOIN. */
+  static List<XdmfElement> joinedParts(XdmfElement item) {
     Matcher join = JOIN.matcher(item.kind("function", "").replaceAll("\\s", ""));
     int[] parts =
         join.matches()
@@ -239,8 +323,14 @@ record DataItems(HdfFormat hdf) {
                 .mapToInt(part -> Integer.parseInt(part.substring(1)))
                 .toArray()
             : new int[0];
-    if (parts.length != width
-        || IntStream.of(parts).anyMatch(part -> part >= item.children().size())) {
+    return IntStream.of(parts).anyMatch(part -> part >= item.children().size())
+        ? List.of()
+        : IntStream.of(parts).mapToObj(item.children()::get).toList();
+  }
+
+  private LazyArray joined(XdmfElement item, int width, int tuples) {
+    List<XdmfElement> parts = joinedParts(item);
+    if (parts.size() != width) {
       throw item.error(
           "is the function "
               + Numbers.quote(item.kind("function", ""))
@@ -248,9 +338,7 @@ record DataItems(HdfFormat hdf) {
     }
     LazyArray joined =
         Columns.interleave(
-            item.file(),
-            item.label(),
-            IntStream.of(parts).mapToObj(part -> array(item.children().get(part), 1)).toList());
+            item.file(), item.label(), parts.stream().map(part -> array(part, 1)).toList());
     if (joined.tuples() != tuples) {
       throw item.error("joins items of another length than its Dimensions give");
     }

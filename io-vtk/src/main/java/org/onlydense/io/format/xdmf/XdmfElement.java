@@ -1,17 +1,16 @@
 package org.onlydense.io.format.xdmf;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 import org.onlydense.io.InputException;
 import org.onlydense.io.format.Numbers;
 
 /**
- * An element with its includes and references resolved. Unlike a DOM, it can be shared by threads.
+ * An element with its includes and references resolved. It may have many parents.
  *
  * @param file the one that it stands in, from which its paths start
  * @param attributes by their names in lower case
@@ -22,6 +21,8 @@ record XdmfElement(
     Map<String, String> attributes,
     String text,
     List<XdmfElement> children) {
+  private static final Pattern SPACE = Pattern.compile("\\s+");
+
   /** Returns an attribute in lower case. XDMF 2 also calls one such as GridType just Type. */
   String kind(String attribute, String fallback) {
     String typed =
@@ -47,24 +48,23 @@ record XdmfElement(
     return first(child).orElseThrow(() -> error("has no <" + child + ">"));
   }
 
-  Stream<XdmfElement> descendants() {
-    return Stream.concat(Stream.of(this), children.stream().flatMap(XdmfElement::descendants));
-  }
-
   /** Parses a list of numbers from this element's text or attributes. */
   double[] numbers(String list) {
     try {
       return list.isBlank()
           ? new double[0]
-          : Arrays.stream(list.strip().split("\\s+")).mapToDouble(Numbers::parse).toArray();
+          : SPACE.splitAsStream(list.strip()).mapToDouble(Numbers::parse).toArray();
     } catch (NumberFormatException e) {
       throw error(
           "has " + Numbers.quote(String.valueOf(e.getMessage())) + " where a number belongs");
     }
   }
 
+  String tag() {
+    return "<" + name + (label().isEmpty() ? "" : " " + Numbers.quote(label())) + ">";
+  }
+
   InputException error(String cause) {
-    return new InputException(
-        file, "<" + name + (label().isEmpty() ? "" : " " + Numbers.quote(label())) + "> " + cause);
+    return new InputException(file, tag() + " " + cause);
   }
 }

@@ -1,6 +1,5 @@
 package org.onlydense.io.format.xdmf;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,18 +12,18 @@ import org.onlydense.io.format.Block;
 import org.onlydense.io.format.BlockBuilder;
 import org.onlydense.io.format.FileFormat;
 import org.onlydense.io.format.FileNames;
-import org.onlydense.io.format.Note;
-import org.onlydense.io.format.Numbers;
 import org.onlydense.io.format.Times;
 import org.onlydense.io.format.hdf.HdfFormat;
 
 /** An XDMF 2 or 3 file of one instant, or of a temporal collection. */
 public final class XdmfFormat implements FileFormat {
   private final DataItems items;
+  private final HeavyData heavy;
   private final Map<Path, XdmfSteps> series = new ConcurrentHashMap<>();
 
   public XdmfFormat(HdfFormat hdf) {
     items = new DataItems(hdf);
+    heavy = new HeavyData(hdf);
   }
 
   public static boolean isNamed(Path file) {
@@ -35,18 +34,9 @@ public final class XdmfFormat implements FileFormat {
   private XdmfSteps parsed(Path file) {
     XdmfSteps known = series.get(file);
     if (known == null) {
-      known = new XdmfSteps(file, items);
+      known = new XdmfSteps(file, items, heavy);
       if (known.steps.size() > 1) {
         series.put(file, known);
-        // A few files for many steps are read again and again.
-        if (known.files.size() <= known.steps.size()) {
-          known.locations.stream()
-              .filter(at -> !at.dataset().equals("/"))
-              .map(DataItems.Location::file)
-              .distinct()
-              .filter(Files::exists)
-              .forEach(items.hdf()::keep);
-        }
       }
     }
     return known;
@@ -59,36 +49,10 @@ public final class XdmfFormat implements FileFormat {
     for (XdmfSteps.Leaf leaf : all.steps.get(step)) {
       var block = new BlockBuilder(file);
       block.time(Times.stated(all.time(step)));
-      all.still.forEach(
-          name ->
-              block.add(
-                  Note.ofLoss(
-                      "the grid "
-                          + Numbers.quote(name)
-                          + " is left out: it is written only once")));
-      noteUnlisted(all, leaf.grid(), block);
+      all.notes(step, leaf).forEach(block::add);
       blocks.add(new XdmfGrid(items, leaf.grid()).build(block).named(all.body(leaf.grid())));
     }
     return blocks;
-  }
-
-  /** The lists are often made by a script that knows only some of the solver's arrays. */
-  private void noteUnlisted(XdmfSteps all, XdmfElement grid, BlockBuilder block) {
-    grid.required("Geometry")
-        .first("DataItem")
-        .filter(item -> item.kind("format", "").equals("hdf") && !items.isMissing(item))
-        .flatMap(DataItems::location)
-        .ifPresent(
-            points ->
-                items.hdf().siblings(points.file(), points.dataset()).stream()
-                    .filter(
-                        path ->
-                            !all.locations.contains(new DataItems.Location(points.file(), path)))
-                    .forEach(
-                        path ->
-                            block.skip(
-                                path.substring(path.lastIndexOf('/') + 1),
-                                "the XDMF file does not list it")));
   }
 
   @Override

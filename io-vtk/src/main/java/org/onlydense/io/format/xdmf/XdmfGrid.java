@@ -3,6 +3,7 @@ package org.onlydense.io.format.xdmf;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.format.Block;
 import org.onlydense.io.format.BlockBuilder;
@@ -14,6 +15,24 @@ import org.onlydense.io.format.Numbers;
 
 /** Makes a block of a uniform Grid element. */
 record XdmfGrid(DataItems items, XdmfElement grid) {
+  /** Returns the children that a block is made of, or that it names as left out. */
+  static List<XdmfElement> parts(XdmfElement grid) {
+    return Stream.of(
+            grid.first("Geometry").stream(),
+            grid.first("Topology").stream(),
+            grid.all("Attribute").stream())
+        .flatMap(some -> some)
+        .toList();
+  }
+
+  /** Returns those DataItems of such a child that count. */
+  static List<XdmfElement> items(XdmfElement part) {
+    List<XdmfElement> all = part.all("DataItem");
+    boolean byAxis =
+        part.name().equalsIgnoreCase("Geometry") && part.kind("geometrytype", "").startsWith("x_");
+    return byAxis ? all : all.stream().limit(1).toList();
+  }
+
   Block build(BlockBuilder block) {
     LazyArray points = points(grid.required("Geometry"));
     Cells cells =
@@ -37,6 +56,8 @@ record XdmfGrid(DataItems items, XdmfElement grid) {
                 ? Association.CELL
                 : centre.equals("grid") ? Association.FIELD : Association.POINT,
             tuples(item, items.length(item) / count).named(name));
+      } else if (items.length(item) > 0) {
+        block.skip(name, "its grid has no points");
       }
     }
     return block.particles(points, cells);

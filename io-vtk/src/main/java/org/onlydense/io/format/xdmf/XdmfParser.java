@@ -1,137 +1,121 @@
 package org.onlydense.io.format.xdmf;
 
-import java.io.IOException;
-import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import javax.xml.XMLConstants;
-import javax.xml.parsers.DocumentBuilder;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.parsers.ParserConfigurationException;
-import javax.xml.xpath.XPathConstants;
-import javax.xml.xpath.XPathExpressionException;
-import javax.xml.xpath.XPathFactory;
 import org.onlydense.io.InputException;
 import org.onlydense.io.format.FileNames;
 import org.onlydense.io.format.Limits;
 import org.onlydense.io.format.Numbers;
-import org.onlydense.io.format.Source;
-import org.w3c.dom.Document;
-import org.w3c.dom.Element;
-import org.w3c.dom.NamedNodeMap;
-import org.w3c.dom.Node;
-import org.w3c.dom.NodeList;
-import org.w3c.dom.Text;
-import org.xml.sax.InputSource;
-import org.xml.sax.SAXException;
-import org.xml.sax.helpers.DefaultHandler;
 
 /**
- * Parses XDMF, which unlike VTK's XML uses document types, entities, XInclude and XPath. External
- * entities and document types are never fetched.
+ * Parses XDMF, which unlike VTK's XML uses document types, entities, XInclude and XPath. An element
+ * is made once, and shared by all that include it or refer to it.
  */
 final class XdmfParser {
-  private static final int BYTES_PER_ELEMENT = 1000;
   private static final Pattern POINTER = Pattern.compile("(?s)xpointer\\((.*)\\)");
-  private static final Pattern POSITIONS = Pattern.compile("element\\(((?:/\\d+)+)\\)");
+  private static final Pattern POSITIONS = Pattern.compile("element\\(((?:/\\d++)++)\\)");
 
-  /**
-   * Paths of names, with tests of a position, an attribute or a name. More of XPath could take for
-   * ever.
-   */
-  private static final Pattern PLAIN_PATH =
-      Pattern.compile(
-          "/?(?:/(?:\\*|[A-Za-z]++)(?:\\[(?:\\d++|@[A-Za-z]++ ?= ?(?:\"[^\"]*+\"|'[^']*+')|self::[A-Za-z]++(?: or self::[A-Za-z]++)*+)])*+){1,16}");
+  /** Each level of slabs can double the work for every frame. */
+  private static final int ITEM_LEVELS = 8;
 
-  private final Map<Path, Document> documents = new LinkedHashMap<>();
-  private final Map<String, List<Node>> selections = new HashMap<>();
-  private long elements;
+  /** An element, with the number and the levels of those that it stands for. */
+  private record Resolved(XdmfElement element, long size, int height) {}
 
-  /** Returns the files that have been parsed. */
-  Set<Path> files() {
-    return documents.keySet();
-  }
+  final XdmfElement root;
 
-  XdmfElement parse(Path file) {
-    XdmfElement root = convert(file, document(file).getDocumentElement(), 0);
+  /** The files that have been parsed. */
+  final List<Path> files = new ArrayList<>();
+
+  /** What the root need not lead to: whole included files, and the children of references. */
+  final List<XdmfElement> others = new ArrayList<>();
+
+  /** The files in which some of that could not be resolved. */
+  final List<Path> broken = new ArrayList<>();
+
+  private final Expansion expansion;
+  private final Map<Path, Selection> documents = new HashMap<>();
+  private final Map<Path, Selection> spellings = new HashMap<>();
+  private final Map<XmlNode, Resolved> resolved = new HashMap<>();
+  private final List<XmlNode> aside = new ArrayList<>();
+
+  XdmfParser(Path file) {
+    expansion = new Expansion(file);
+    root = resolve(select(file, "/*").get(0), 0).element;
     if (!root.name().equalsIgnoreCase("Xdmf")) {
       throw new InputException(file, "is not XDMF: its root is " + Numbers.quote(root.name()));
     }
-    return root;
-  }
-
-  private Document document(Path file) {
-    return documents.computeIfAbsent(file, XdmfParser::load);
-  }
-
-  private static Document load(Path file) {
-    // Writers often put a blank line before the XML declaration.
-    String text = Source.of(file).text().strip();
-    try {
-      DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultInstance();
-      factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
-      factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
-      factory.setAttribute(XMLConstants.ACCESS_EXTERNAL_DTD, "");
-      factory.setAttribute("jdk.xml.totalEntitySizeLimit", "10000000");
-      factory.setAttribute("jdk.xml.entityExpansionLimit", "1000000");
-      factory.setAttribute("jdk.xml.maxElementDepth", String.valueOf(Limits.NESTING));
-      DocumentBuilder builder = factory.newDocumentBuilder();
-      builder.setErrorHandler(new DefaultHandler());
-      return builder.parse(new InputSource(new StringReader(text)));
-    } catch (SAXException | IOException e) {
-      throw InputException.incomplete(
-          file, "is not whole, well-formed XML (" + e.getMessage() + ")");
-    } catch (ParserConfigurationException e) {
-      throw new IllegalStateException(e);
-    }
-  }
-
-  private XdmfElement convert(Path file, Node node, int depth) {
-    Limits.count(file, depth, Limits.NESTING, "levels of elements, includes and references");
-    Limits.memory(file, "its XML", ++elements * BYTES_PER_ELEMENT);
-    Map<String, String> attributes = attributes(node);
-    var text = new StringBuilder();
-    List<XdmfElement> children = new ArrayList<>();
-    for (Node child = node.getFirstChild(); child != null; child = child.getNextSibling()) {
-      if (child instanceof Text part) {
-        text.append(part.getData());
-      } else if (child instanceof Element && child.getNodeName().endsWith(":include")) {
-        children.addAll(included(file, attributes(child), depth));
-      } else if (child instanceof Element) {
-        children.add(convert(file, child, depth + 1));
+    for (int i = 0; i < aside.size(); i++) {
+      try {
+        others.add(resolve(aside.get(i), 0).element);
+      } catch (InputException notNeededForReading) {
+        broken.add(aside.get(i).file);
       }
     }
+  }
+
+  private Resolved resolve(XmlNode node, int depth) {
+    Resolved known = resolved.get(node);
+    Limits.count(
+        node.file,
+        depth + (known == null ? 0 : known.height),
+        Limits.NESTING,
+        "levels of elements, includes and references");
+    if (known == null) {
+      known = convert(node, depth);
+      resolved.put(node, known);
+    }
+    return known;
+  }
+
+  private Resolved convert(XmlNode node, int depth) {
+    Map<String, String> attributes = attributes(node);
     String reference = attributes.get("reference");
     if (reference != null) {
-      String path = reference.equalsIgnoreCase("XML") ? text.toString() : reference;
-      return convert(file, select(file, path).get(0), depth + 1);
+      String path = reference.equalsIgnoreCase("XML") ? node.text : reference;
+      Resolved target = resolve(select(node.file, path).get(0), depth + 1);
+      aside.addAll(node.children);
+      return target;
     }
-    return new XdmfElement(file, node.getNodeName(), attributes, text.toString().strip(), children);
+    List<XdmfElement> children = new ArrayList<>();
+    long size = 1;
+    int height = 0;
+    for (XmlNode child : node.children) {
+      for (XmlNode member : child.name.endsWith(":include") ? included(child) : List.of(child)) {
+        Resolved part = resolve(member, depth + 1);
+        children.add(part.element);
+        size += part.size;
+        height = Math.max(height, part.height + 1);
+        expansion.check(size);
+      }
+    }
+    if (node.name.equalsIgnoreCase("DataItem")) {
+      Limits.count(node.file, height + 1L, ITEM_LEVELS, "levels of DataItems made of others");
+    }
+    return new Resolved(
+        new XdmfElement(node.file, node.name, attributes, node.text, List.copyOf(children)),
+        size,
+        height);
   }
 
-  private static Map<String, String> attributes(Node node) {
+  private static Map<String, String> attributes(XmlNode node) {
     Map<String, String> attributes = new HashMap<>();
-    NamedNodeMap all = node.getAttributes();
-    for (int i = 0; i < all.getLength(); i++) {
-      attributes.put(
-          all.item(i).getNodeName().toLowerCase(Locale.ROOT), all.item(i).getNodeValue());
-    }
-    return attributes;
+    new TreeMap<>(node.attributes)
+        .forEach((name, value) -> attributes.put(name.toLowerCase(Locale.ROOT), value));
+    return Map.copyOf(attributes);
   }
 
-  private List<XdmfElement> included(Path from, Map<String, String> include, int depth) {
+  private List<XmlNode> included(XmlNode node) {
+    Map<String, String> include = attributes(node);
     String href = include.getOrDefault("href", "");
-    Path file = href.isEmpty() ? from : FileNames.resolve(from, href);
-    FileNames.requireListed(from, file);
+    Path file = href.isEmpty() ? node.file : FileNames.resolve(node.file, href);
+    FileNames.requireListed(node.file, file);
     String pointer = include.getOrDefault("xpointer", "element(/1)").strip();
     Matcher path = POINTER.matcher(pointer);
     Matcher positions = POSITIONS.matcher(pointer);
@@ -139,34 +123,30 @@ final class XdmfParser {
         path.matches()
             ? path.group(1)
             : positions.matches() ? positions.group(1).replaceAll("\\d+", "*[$0]") : pointer;
-    return select(file, expression).stream().map(node -> convert(file, node, depth + 1)).toList();
+    List<XmlNode> found = select(file, expression);
+    expansion.addVisits(found.size());
+    return found;
   }
 
-  private List<Node> select(Path file, String expression) {
+  private List<XmlNode> select(Path file, String expression) {
     String path = expression.strip();
-    return selections.computeIfAbsent(
-        file + "\0" + path,
-        key -> {
-          try {
-            if (PLAIN_PATH.matcher(path).matches()) {
-              var found =
-                  (NodeList)
-                      XPathFactory.newDefaultInstance()
-                          .newXPath()
-                          .evaluate(path, document(file), XPathConstants.NODESET);
-              if (found.getLength() > 0) {
-                return IntStream.range(0, found.getLength()).mapToObj(found::item).toList();
-              }
-            }
-            throw unresolved(file, path);
-          } catch (XPathExpressionException e) {
-            throw unresolved(file, path);
-          }
-        });
+    List<XmlNode> found = spellings.computeIfAbsent(file, this::document).find(path);
+    if (found.isEmpty()) {
+      throw new InputException(
+          file, "refers to " + Numbers.quote(path) + ", which is no plain path to an element");
+    }
+    return found;
   }
 
-  private static InputException unresolved(Path file, String path) {
-    return new InputException(
-        file, "refers to " + Numbers.quote(path) + ", which is no plain path to an element");
+  /** A file is one document however its path is spelt, or each spelling would raise the limits. */
+  private Selection document(Path file) {
+    return documents.computeIfAbsent(
+        DataItems.canonical(file),
+        unused -> {
+          XmlNode document = XmlNode.document(file, expansion);
+          files.add(file);
+          aside.addAll(document.children);
+          return new Selection(List.of(document), expansion);
+        });
   }
 }
