@@ -2,6 +2,7 @@ package org.onlydense.io;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
@@ -11,6 +12,8 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 
 /** Reads JSON as people write it: in any common encoding, with comments or trailing commas. */
@@ -43,8 +46,16 @@ public final class JsonFiles {
     if (size > BYTES) {
       throw new InputException(file, "has " + size + " bytes of JSON; the limit is " + BYTES);
     }
+    String text = Backends.DEFAULT.text(file);
     try {
-      return MAPPER.readTree(Backends.DEFAULT.text(file));
+      if (text.length() > TOKENS) {
+        // Counting is much faster than building a tree that may be refused.
+        try (JsonParser parser = MAPPER.createParser(text)) {
+          parser.disable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION).nextToken();
+          parser.skipChildren();
+        }
+      }
+      return MAPPER.readTree(text);
     } catch (StreamConstraintsException e) {
       String cause = String.valueOf(e.getOriginalMessage()).replaceAll(", from `[^`]*`", "");
       throw new InputException(file, "is beyond the limits for JSON: " + cause, e);
@@ -54,6 +65,8 @@ public final class JsonFiles {
       String cause =
           String.valueOf(e.getOriginalMessage()).split("\\R|: enable| \\((start|for|bound) ", 2)[0];
       throw new InputException(file, "is not valid JSON" + where + ": " + cause, e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

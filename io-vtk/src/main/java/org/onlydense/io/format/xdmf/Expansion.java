@@ -7,12 +7,12 @@ import org.onlydense.io.format.Limits;
 /** Bounds what an XDMF file and those that it includes may grow to, whatever the heap. */
 final class Expansion {
   /** Elements, beyond one for each byte of the files. */
-  static final int ELEMENTS = 1_000_000;
+  private static final int ELEMENTS = 1_000_000;
 
   /** Characters, beyond one for each byte of the files. */
   static final int CHARACTERS = 10_000_000;
 
-  /** Uses of entities in one file, beyond one for each of its bytes. */
+  /** Uses of entities in a file, and elements that they make, beyond one for each byte. */
   static final int ENTITIES = 100_000;
 
   private static final int BYTES_PER_ELEMENT = 400;
@@ -39,7 +39,7 @@ final class Expansion {
   }
 
   void addElement(Path source) {
-    if (++elements > bytes + ELEMENTS) {
+    if (++elements > bytes + ENTITIES) {
       throw ofEntities(source);
     }
     Limits.memory(source, "its XML", elements * BYTES_PER_ELEMENT);
@@ -64,7 +64,7 @@ final class Expansion {
   static InputException ofEntities(Path source) {
     return new InputException(
         source,
-        "its entities expand too far; the limits are %d uses, %d elements and %d characters, beyond one for each byte of XML"
-            .formatted(ENTITIES, ELEMENTS, CHARACTERS));
+        "its entities expand too far; the limits are %d uses, as many elements and %d characters, beyond one for each byte of XML"
+            .formatted(ENTITIES, CHARACTERS));
   }
 }

@@ -5,7 +5,6 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +24,7 @@ final class Records {
   private final HeavyData heavy;
   private final Set<XdmfElement> read = identitySet();
   private final Set<XdmfElement> seen = identitySet();
-  private final Map<XdmfElement, Coverage> sources = new IdentityHashMap<>();
+  private final IdentityHashMap<XdmfElement, Coverage> sources = new IdentityHashMap<>();
   private final Set<Note> notes = new LinkedHashSet<>();
 
   Records(DataItems items, HeavyData heavy) {
@@ -134,7 +133,7 @@ final class Records {
       return true;
     }
     String kind = element.name().toLowerCase(Locale.ROOT);
-    return WRAPPERS.contains(kind) || kind.equals("dataitem")
+    return (WRAPPERS.contains(kind) || kind.equals("dataitem"))
         ? element.children().stream().anyMatch(this::holdsData)
         : !element.children().isEmpty();
   }
