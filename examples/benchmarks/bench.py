@@ -30,6 +30,7 @@ class Timing:
     seconds: float
     peak_bytes: int
     read_bytes: int
+    cpu_seconds: float
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,9 @@ class Fit(Timing):
     report: dict[str, Any]
 
 
-def timed(command: list[object], log: Path, settings: dict[str, str] | None = None) -> Timing:
+def timed(
+    command: list[object], log: Path, settings: dict[str, str] | None = None, exit_code: int = 0
+) -> Timing:
     """Runs a command in a process of its own, and measures all of it."""
     # A child's peak memory starts from this process's, so that is reset.
     Path("/proc/self/clear_refs").write_text("5")
@@ -49,9 +52,10 @@ def timed(command: list[object], log: Path, settings: dict[str, str] | None = No
         os.waitid(os.P_PID, child.pid, os.WEXITED | os.WNOWAIT)
         counters = Path(f"/proc/{child.pid}/io").read_text().split()
         _, status, usage = os.wait4(child.pid, 0)
-    if status:
+    if os.waitstatus_to_exitcode(status) != exit_code:
         sys.exit(log.read_text())
-    return Timing(time.monotonic() - start, usage.ru_maxrss * 1024, int(counters[1]))
+    cpu = usage.ru_utime + usage.ru_stime
+    return Timing(time.monotonic() - start, usage.ru_maxrss * 1024, int(counters[1]), cpu)
 
 
 @dataclass(frozen=True)
@@ -91,7 +95,7 @@ class Bench:
         model = self.work / f"{name}.odm"
         command = [ROOT / "onlydense", "fit", source, "--out", model, *options]
         timing = timed(command, self.work / "fit.log")
-        return Fit(timing.seconds, timing.peak_bytes, timing.read_bytes, model, self.inspect(model))
+        return Fit(**vars(timing), model=model, report=self.inspect(model))
 
     def inspect(self, model: Path) -> dict[str, Any]:
         return json.loads(self.call("inspect", model, "--json"))

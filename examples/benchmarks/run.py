@@ -10,6 +10,7 @@ import bounds
 import clouds
 import design
 import forecasts
+import growth
 import limits
 import paper
 import real_shots
@@ -27,6 +28,8 @@ ALL: list[Callable[[Bench], None]] = [
     scale.race,
     scale.twelve_million,
     scale.waits,
+    growth.growth,
+    growth.refusals,
     speed.decode,
     bounds.bounded,
     bounds.later,
