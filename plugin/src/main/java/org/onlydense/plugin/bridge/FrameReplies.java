@@ -11,6 +11,7 @@ import org.onlydense.io.Frame;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.workflow.export.FrameBuilder;
+import org.onlydense.workflow.export.Preview;
 import org.onlydense.workflow.model.Particles;
 
 /** Makes the replies about one set of particles. Python gets what never changes only once. */

@@ -12,15 +12,14 @@ import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.data.Body;
-import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
-import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.workflow.audit.FrameErrors;
+import org.onlydense.workflow.audit.ParticleLocator;
 import org.onlydense.workflow.export.ModeFrames;
 import org.onlydense.workflow.export.ModeSwing;
 import org.onlydense.workflow.export.ModelPlayback;
-import org.onlydense.workflow.export.RunPlayback;
 import org.onlydense.workflow.export.TimeSteps;
 import org.onlydense.workflow.model.ModelAtPoints;
 import org.onlydense.workflow.model.Parameters;
@@ -59,8 +58,8 @@ final class Session {
       case "coefficients" -> coefficients(request);
       case "mode" -> mode(request);
       case "column" -> column(request);
-      case "locate" -> new ParticleLocator(player(request).playback(), request).reply();
-      case "errors" -> new FrameErrors(player(request).playback(), request).reply();
+      case "locate" -> locate(request);
+      case "errors" -> errors(request);
       default -> throw new UsageException("the bridge knows no request '" + name + "'");
     };
   }
@@ -87,25 +86,15 @@ final class Session {
     }
     Player found =
         players.computeIfAbsent(
-            run + Arrays.toString(parameters), key -> new Player(playback(run - 1, parameters)));
+            run + Arrays.toString(parameters),
+            key ->
+                new Player(
+                    Designs.view(
+                        model, run - 1, parameters, moved ? particles : null, this::view)));
     if (players.size() > KEPT_PLAYERS) {
       players.remove(players.keySet().iterator().next());
     }
     return found;
-  }
-
-  private ModelPlayback playback(int run, double[] parameters) {
-    Study study = Study.of(model).orElse(null);
-    if (parameters.length == 0 && (study == null || !study.isMorphed())) {
-      return RunPlayback.of(view(), run);
-    }
-    if (parameters.length == 0 && !moved) {
-      return Designs.run(model, run);
-    }
-    // A study keeps its runs on the common particles, so on others even a fitted one is predicted.
-    DesignPoint design =
-        parameters.length > 0 ? Parameters.of(model).design(parameters) : model.designs().get(run);
-    return Designs.predict(model, design, moved ? particles : null, "the points", Progress.SILENT);
   }
 
   private Message describe() {
@@ -161,6 +150,37 @@ final class Session {
     return new Message()
         .put("coefficients", Arrays.stream(times).mapToObj(playback::coefficients).toList())
         .put("predicted", Arrays.stream(times).mapToObj(playback::isPredicted).toList());
+  }
+
+  private Message locate(Message request) {
+    var reply = new Message();
+    new ParticleLocator(
+            player(request).playback(), request.array(Message.POINTS).orElseThrow().toDoubles())
+        .places(
+            request.get("time").asDouble(),
+            request.array("guess").map(array -> (int[]) array.storage()))
+        .ifPresent(places -> reply.add(DataArray.of("places", 1, places)));
+    return reply;
+  }
+
+  /** The request's first array has the particles' places; their positions and fields follow. */
+  private Message errors(Message request) {
+    List<DataArray> arrays = request.arrays();
+    Frame frame =
+        Frame.of(
+            request.array(Message.POINTS).orElseThrow(),
+            arrays.subList(1, arrays.size()),
+            List.of());
+    FrameErrors.Found found =
+        new FrameErrors(
+                player(request).playback(),
+                frame,
+                (int[]) arrays.get(0).storage(),
+                request.get("fixed").asBoolean())
+            .at(request.get("time").asDouble(), request.get("project").asBoolean());
+    var reply = new Message().put("predicted", found.predicted());
+    found.lengths().forEach(reply::add);
+    return reply;
   }
 
   private Message mode(Message request) {

@@ -108,7 +108,12 @@ public final class Outputs {
 
     private void check() throws IOException {
       guard.check(
-          file, found -> OwnFiles.has(found) ? Optional.empty() : Optional.of(OutputGuard.FOREIGN));
+          file,
+          found ->
+              OwnFiles.has(found)
+                  ? Optional.empty()
+                  : Optional.of(
+                      OutputGuard.FOREIGN + ", or was copied without the hidden file beside it"));
     }
 
     public void write(String text) throws IOException {

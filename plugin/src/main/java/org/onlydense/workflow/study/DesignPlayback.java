@@ -8,6 +8,7 @@ import org.onlydense.io.DataArray;
 import org.onlydense.rom.Design;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.quantity.Side;
 import org.onlydense.workflow.export.Absence;
@@ -20,13 +21,18 @@ import org.onlydense.workflow.model.Particles;
 public final class DesignPlayback extends ModelPlayback {
   private final Design design;
 
-  DesignPlayback(Model model, Design design, Particles particles, double[] times) {
+  /** A warning for each body of its particles that its parameters do not describe. */
+  private final List<String> misfits;
+
+  DesignPlayback(
+      Model model, Design design, List<String> misfits, Particles particles, double[] times) {
     super(
         model,
         particles,
         times,
         new Absence(particles.body(), particles.body(), design::losesParticles));
     this.design = design;
+    this.misfits = misfits;
   }
 
   @Override
@@ -57,7 +63,13 @@ public final class DesignPlayback extends ModelPlayback {
 
   /** Returns the same design at other times, none before its first. */
   public DesignPlayback withTimes(double[] others) {
-    return new DesignPlayback(model(), design, particles(), others);
+    return new DesignPlayback(model(), design, misfits, particles(), others);
+  }
+
+  /** Returns this prediction, corrected to go on from a run's last frame. */
+  DesignPlayback after(Run run) {
+    Design continued = design.after(run);
+    return new DesignPlayback(model(), continued, misfits, particles(), continued.times());
   }
 
   @Override
@@ -104,6 +116,7 @@ public final class DesignPlayback extends ModelPlayback {
   @Override
   public List<String> warnings(double until) {
     List<String> warnings = new ArrayList<>(model().decoder().rangeWarnings(design.parameters()));
+    warnings.addAll(misfits);
     if (design.isPredicted() && design.extrapolates(until)) {
       warnings.add(
           "the last frames are later than most of the study's runs reach; from their end on the motion is ballistic, and untested");

@@ -1,7 +1,9 @@
 package org.onlydense.workflow.study;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
@@ -65,15 +67,17 @@ public final class Designs {
     if (at == null) {
       return play(model, study, design);
     }
+    List<String> doubts = new ArrayList<>();
     double[] misfits = design.misfits();
     for (int part = 0; part < misfits.length; part++) {
       if (misfits[part] > MOST_MISFIT) {
-        progress.warn(
+        doubts.add(
             "%s: its '%s' is not the shape that these parameters give in the study: %d%% of one lies outside the other"
                 .formatted(source, bodies(model).get(part), Math.round(100 * misfits[part])));
       }
     }
-    return new DesignPlayback(model, design, at.normalizedLike(model), design.times());
+    doubts.forEach(progress::warn);
+    return new DesignPlayback(model, design, doubts, at.normalizedLike(model), design.times());
   }
 
   /** Returns the index of a run that is counted from 1; for null, that of the first. */
@@ -109,11 +113,39 @@ public final class Designs {
         .orElseGet(() -> new RunPlayback(ModelAtPoints.of(model), run, times));
   }
 
+  /**
+   * Returns what a viewer shows: a design or, with no parameters, a fitted run.
+   *
+   * @param at other points than the model's, or null
+   * @param view gives the model at the points that are shown
+   */
+  public static ModelPlayback view(
+      Model model,
+      int run,
+      double[] parameters,
+      @Nullable Particles at,
+      Supplier<ModelAtPoints> view) {
+    if (parameters.length == 0 && Study.of(model).filter(Study::isMorphed).isEmpty()) {
+      return RunPlayback.of(view.get(), run);
+    }
+    if (parameters.length == 0 && at == null) {
+      return run(model, run);
+    }
+    // A study keeps its runs on the common particles, so on others even a fitted one is predicted.
+    return predict(
+        model,
+        parameters.length > 0 ? Parameters.of(model).design(parameters) : model.designs().get(run),
+        at,
+        "the points",
+        Progress.SILENT);
+  }
+
   private static DesignPlayback play(Model model, Study study, Design design) {
     Particles common = StoredParticles.of(model);
     return new DesignPlayback(
         model,
         design,
+        List.of(),
         study.isMorphed() ? DesignParticles.reshaped(common, design.body()) : common,
         design.times());
   }

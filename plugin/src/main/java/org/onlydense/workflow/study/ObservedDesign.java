@@ -2,7 +2,6 @@ package org.onlydense.workflow.study;
 
 import java.util.Locale;
 import org.onlydense.io.ParticleRun;
-import org.onlydense.rom.Design;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.data.DesignPoint;
@@ -76,8 +75,7 @@ public record ObservedDesign(DesignPlayback prediction, Run run) {
 
   /** Returns the prediction, corrected to go on from the last frame. */
   public DesignPlayback continued() {
-    Design design = prediction.design().after(run);
-    return new DesignPlayback(prediction.model(), design, prediction.particles(), design.times());
+    return prediction.after(run);
   }
 
   /** Tells the user which design a run was taken for. */

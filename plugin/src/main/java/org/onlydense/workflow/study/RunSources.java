@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.FrameRange;
 import org.onlydense.io.InputException;
@@ -172,27 +173,36 @@ final class RunSources implements AutoCloseable {
       if (get(input).holds(model, run, progress)) {
         return true;
       }
-      // These two options are how a user makes a model hold more of the same files.
-      ReadOptions own = options(input);
-      ReadOptions plain =
-          new ReadOptions(
-              own.id(),
-              own.velocity(),
-              null,
-              ReadOptions.NONE.equals(own.erosion()) ? null : own.erosion(),
-              own.dt(),
-              own.frames(),
-              own.reader(),
-              own.allowJumps(),
-              own.periods(),
-              own.boxOrigin(),
-              own.checkAll());
-      if (plain.equals(own) || get(input).simulation().isEmpty()) {
-        return false;
-      }
-      try (RunSource source = SimulationSource.open(inputs.get(input), plain, wanted, note -> {})) {
-        return source.holds(model, run, progress);
-      }
+    } catch (InputException | DataException cannotBeCompared) {
+      // The same files may still compare with other options.
+    }
+    // With these options a user makes a model hold more of the same files, or puts its clock right.
+    ReadOptions own = options(input);
+    return get(input).simulation().isPresent()
+        && Stream.of(own.dt(), null, model.runs().get(run).history().interval())
+            .map(
+                dt ->
+                    new ReadOptions(
+                        own.id(),
+                        own.velocity(),
+                        null,
+                        ReadOptions.NONE.equals(own.erosion()) ? null : own.erosion(),
+                        dt,
+                        own.frames(),
+                        own.reader(),
+                        own.allowJumps(),
+                        own.periods(),
+                        own.boxOrigin(),
+                        own.checkAll()))
+            .distinct()
+            .filter(plain -> !plain.equals(own))
+            .anyMatch(plain -> holds(inputs.get(input), plain, model, run, progress));
+  }
+
+  private boolean holds(
+      String input, ReadOptions reading, Model model, int run, Progress progress) {
+    try (RunSource source = SimulationSource.open(input, reading, wanted, note -> {})) {
+      return source.holds(model, run, progress);
     } catch (InputException | DataException cannotBeCompared) {
       return false;
     }

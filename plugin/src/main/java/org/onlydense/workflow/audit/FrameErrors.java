@@ -1,4 +1,4 @@
-package org.onlydense.plugin.bridge;
+package org.onlydense.workflow.audit;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.onlydense.io.DataArray;
+import org.onlydense.io.Frame;
 import org.onlydense.io.PeriodicBox;
-import org.onlydense.plugin.cli.UsageException;
+import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Snapshot;
@@ -18,69 +19,81 @@ import org.onlydense.workflow.export.TimeSteps;
 import org.onlydense.workflow.model.ParticleMatch;
 import org.onlydense.workflow.model.Particles;
 
-/**
- * The errors of a model in one frame of a simulation that is open in ParaView. The request's first
- * array says where each of its particles is among the model's; its positions and fields follow.
- */
-final class FrameErrors {
+/** The errors of a model in one frame of a simulation that is open in a viewer. */
+public final class FrameErrors {
   private final ModelPlayback playback;
-  private final Message request;
+  private final Frame frame;
+  private final boolean fixed;
   private final Particles particles;
   private final List<Field> fields;
   private final int[] places;
 
-  FrameErrors(ModelPlayback playback, Message request) {
+  /**
+   * The length of each particle's error in each field that the simulation has, and whether the
+   * model predicted it.
+   */
+  public record Found(List<DataArray> lengths, boolean predicted) {}
+
+  /**
+   * Takes the simulation's frame.
+   *
+   * @param places where each of its particles is among the model's
+   * @param fixed whether its points stay put, with the motion in an array
+   */
+  public FrameErrors(ModelPlayback playback, Frame frame, int[] places, boolean fixed) {
     this.playback = playback;
-    this.request = request;
+    this.frame = frame;
+    this.fixed = fixed;
     this.particles = playback.particles();
     this.fields = playback.fields();
-    this.places = (int[]) request.arrays().get(0).storage();
+    this.places = places;
   }
 
-  /** Returns the length of each particle's error, for each field that the simulation has. */
-  Message reply() {
+  /**
+   * Compares with the model at a time or, with {@code project}, with the nearest that its basis
+   * comes.
+   */
+  public Found at(double time, boolean project) {
     List<Optional<float[]>> truth = fields.stream().map(this::truth).toList();
     if (truth.get(0).isEmpty()) {
-      throw new UsageException(
+      throw new DataException(
           "the simulation has no point array '" + fields.get(0).name() + "' to compare with");
     }
-    boolean project = request.get("project").asBoolean();
+
     OptionalInt motion = Fields.of(fields).displacement();
     boolean wraps = motion.isPresent() && particles.normalization().box().isPeriodic();
     Playback.State state =
-        project && !wraps
-            ? null
-            : playback.at(TimeSteps.checked(playback, request.get("time").asDouble()), 0);
+        project && !wraps ? null : playback.at(TimeSteps.checked(playback, time), 0);
     if (wraps && state != null) {
       int f = motion.getAsInt();
       unwrap(truth.get(f).orElseThrow(), Vectors.select(state.values().get(f), 3, places));
     }
     List<float[]> model =
         project || state == null ? playback.project(placed(truth)) : state.values();
-    var reply = new Message();
+    List<DataArray> lengths = new ArrayList<>();
     for (int f = 0; f < fields.size(); f++) {
       if (truth.get(f).isPresent()) {
         int width = fields.get(f).components();
         float[] gap =
             Vectors.plus(Vectors.select(model.get(f), width, places), -1, truth.get(f).get());
         String name = f == 0 ? "error" : fields.get(f).name() + "_error";
-        reply.add(DataArray.of(name, 1, Vectors.lengths(gap, width)));
+        lengths.add(DataArray.of(name, 1, Vectors.lengths(gap, width)));
       }
     }
-    return reply.put("predicted", !project && state != null && state.predicted());
+    return new Found(lengths, !project && state != null && state.predicted());
   }
 
   private Optional<float[]> truth(Field field) {
     if (field.role() != Field.Role.DISPLACEMENT) {
-      return request.array(field.name()).map(array -> withoutOffset(field, array));
+      return frame.pointArray(field.name()).map(array -> withoutOffset(field, array));
     }
-    double[] points = request.array(Message.POINTS).orElseThrow().toDoubles();
+    double[] points = frame.points().toDoubles();
     double[] reference = particles.body().positions();
     // Some solvers write fixed points, and the motion as an array.
     Optional<DataArray> motion =
         Optional.ofNullable(particles.displacementName())
-            .filter(name -> request.get("fixed").asBoolean())
-            .flatMap(request::array);
+            .filter(name -> fixed)
+            .flatMap(frame::pointArray);
     float[] displacement = new float[points.length];
     for (int i = 0; i < points.length; i++) {
       double moved = motion.isPresent() ? motion.get().getDouble(i) : 0;

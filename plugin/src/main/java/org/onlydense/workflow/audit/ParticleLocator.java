@@ -1,13 +1,12 @@
-package org.onlydense.plugin.bridge;
+package org.onlydense.workflow.audit;
 
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.onlydense.io.DataArray;
-import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.rom.data.Body;
+import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Snapshot;
@@ -19,48 +18,40 @@ import org.onlydense.workflow.study.DesignPlayback;
  * Lines up the first frame of a simulation that is open in ParaView with a model's particles. Ids
  * and order are only a guess, since wrongly paired particles would give plausible, wrong errors.
  */
-final class ParticleLocator {
+public final class ParticleLocator {
 
   /** The share of an interval within which a time counts as the run's start. */
   private static final double AT_START = 0.01;
 
   private final ModelPlayback playback;
-  private final Message request;
+
   private final Body body;
   private final double[] positions;
 
-  /** The request has the positions, their time, and perhaps a guess. */
-  ParticleLocator(ModelPlayback playback, Message request) {
+  public ParticleLocator(ModelPlayback playback, double[] positions) {
     this.playback = playback;
-    this.request = request;
+
     this.body = playback.particles().body();
-    this.positions = request.array(Message.POINTS).orElseThrow().toDoubles();
+    this.positions = positions;
   }
 
   /**
-   * Returns where each particle is among the model's, or no array for other particles of the body.
+   * Returns where each particle is among the model's, or nothing for other particles of the body.
    *
-   * @throws UsageException if they are neither
+   * @throws DataException if they are neither
    */
-  Message reply() {
-    var reply = new Message();
-    places().ifPresent(places -> reply.add(DataArray.of("places", 1, places)));
-    return reply;
-  }
-
-  private Optional<int[]> places() {
-    Optional<int[]> guess = request.array("guess").map(array -> (int[]) array.storage());
+  public Optional<int[]> places(double time, Optional<int[]> guess) {
     if (guess.filter(this::coincide).isPresent()) {
       return guess;
     }
-    double time = request.get("time").asDouble();
+
     double start = playback.times()[0];
     boolean moves = Fields.of(playback.fields()).moves();
     if (moves && Math.abs(time - start) > AT_START * playback.interval()) {
       if (guess.filter(this::explained).isPresent()) {
         return guess;
       }
-      throw new UsageException(
+      throw new DataException(
           "the simulation's particles are not the model's, so it must start in the reference shape, at time %s, and not at %s"
               .formatted(start, time));
     }
@@ -70,7 +61,7 @@ final class ParticleLocator {
     }
     double outside = body.shareOutside(Body.of(positions));
     if (outside > ParticleMatch.MOST_OUTSIDE) {
-      throw new UsageException(
+      throw new DataException(
           "the simulation is not of the model's body: %d%% of its particles start outside it%s"
               .formatted(
                   Math.round(100 * outside),

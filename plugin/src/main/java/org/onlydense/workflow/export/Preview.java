@@ -1,4 +1,4 @@
-package org.onlydense.plugin.bridge;
+package org.onlydense.workflow.export;
 
 import java.util.Arrays;
 import java.util.Random;
@@ -13,8 +13,8 @@ import org.onlydense.workflow.model.Particles;
  * @param rows the chosen ones, ascending, or null for all
  * @param grid the dimensions of the chosen ones, if they are a structured grid
  */
-record Preview(double fraction, int @Nullable [] rows, int @Nullable [] grid) {
-  static Preview of(Particles particles, double fraction) {
+public record Preview(double fraction, int @Nullable [] rows, int @Nullable [] grid) {
+  public static Preview of(Particles particles, double fraction) {
     int[] grid = particles.grid();
     if (fraction >= 1) {
       return new Preview(fraction, null, grid);
@@ -49,7 +49,7 @@ record Preview(double fraction, int @Nullable [] rows, int @Nullable [] grid) {
     return rows;
   }
 
-  DataArray thin(DataArray array) {
+  public DataArray thin(DataArray array) {
     return rows == null ? array : array.select(rows);
   }
 }
