@@ -35,7 +35,7 @@ public final class OneStep {
           Candidate.of(kind, Order.SECOND, false)
               .get(0)
               .fitter()
-              .apply(pairs, new Effort(task.steps, Deadline.never(), 1));
+              .apply(pairs, new Effort(task.steps, Deadline.never(), 1, null));
       answers.put(
           kind,
           Stream.of(task.starts)

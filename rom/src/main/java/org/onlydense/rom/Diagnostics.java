@@ -76,7 +76,8 @@ public final class Diagnostics {
             IntStream.range(0, POINTS).toArray(),
             Vectors.toFloats(Vectors.filled(3 * POINTS, 1)),
             Vectors.toFloats(random.doubles(3 * POINTS * MODES).toArray()));
-    Network start = Network.random(FourierFeatures.of(body, 0), new float[] {1, 1, 1}, MODES, 0);
+    Network start =
+        Network.random(FourierFeatures.of(body, MODES, 0), new float[] {1, 1, 1}, MODES, 0);
     new Trainer("", STEPS, Deadline.never(), 0, device, Checkpoint.none(), Progress.SILENT)
         .train(start, body, unused -> batch, Loss.PROJECTION);
   }

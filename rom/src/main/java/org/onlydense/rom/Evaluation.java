@@ -36,12 +36,7 @@ public record Evaluation(List<FieldScores> fields, @Nullable Rollout forecast) {
       @Nullable Score unseen,
       @Nullable Score seen,
       List<FrameScore> frames,
-      @Nullable WorstError worst) {
-    public FieldScores(
-        String name, @Nullable Score unseen, @Nullable Score seen, List<FrameScore> frames) {
-      this(name, unseen, seen, frames, null);
-    }
-  }
+      @Nullable WorstError worst) {}
 
   public record FrameScore(double time, boolean seen, Score score) {}
 

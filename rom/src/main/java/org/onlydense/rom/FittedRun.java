@@ -20,10 +20,6 @@ import org.onlydense.rom.math.Vectors;
  */
 public record FittedRun(
     String name, History history, int[] heldOut, int[] departures, int[] births, int[] gaps) {
-  /** Makes a run whose particles are all there from the start until they leave. */
-  public FittedRun(String name, History history, int[] heldOut, int[] departures) {
-    this(name, history, heldOut, departures, new int[0], new int[0]);
-  }
 
   /**
    * Returns the frame at a time, if there is one up to the rounding of a time that passed through

@@ -42,15 +42,10 @@ public final class Suggestions {
   private final FailedRuns failed;
 
   /**
-   * Prepares to choose within ranges that have a free parameter.
+   * Prepares to choose within ranges that have a free parameter, away from the runs that failed.
    *
    * @param process the regression of the motion on the {@code known} designs
    */
-  public Suggestions(GaussianProcess process, double[][] known, Ranges ranges, long seed) {
-    this(process, known, ranges, seed, FailedRuns.NONE);
-  }
-
-  /** Prepares to choose, away from the runs that failed. */
   public Suggestions(
       GaussianProcess process, double[][] known, Ranges ranges, long seed, FailedRuns failed) {
     this.failed = failed;

@@ -10,9 +10,6 @@ import org.onlydense.rom.network.Device;
  * @param tensorFlow the device on which TensorFlow trains it, or null for plain Java
  */
 public record Effort(int steps, Deadline deadline, long seed, @Nullable Device tensorFlow) {
-  public Effort(int steps, Deadline deadline, long seed) {
-    this(steps, deadline, seed, null);
-  }
 
   /** Returns the same limits, with a share of the time that is left. */
   public Effort share(double share) {

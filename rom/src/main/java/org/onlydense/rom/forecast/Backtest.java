@@ -43,41 +43,6 @@ public record Backtest(
     List<LeftOut> leftOut,
     @Nullable Double spacing,
     @Nullable List<Stop> stops) {
-  /** Makes a backtest that has neither a spacing nor stops. */
-  @SuppressWarnings("NullAway") // javac 17 hides @Nullable on the arrays of a record
-  public Backtest(
-      String kind,
-      String field,
-      String dynamics,
-      int particles,
-      double[] horizons,
-      double[] error,
-      double[] basisError,
-      double[] dynamicsError,
-      double @Nullable [] ballistic,
-      double[] frozen,
-      @Nullable Double ratio,
-      @Nullable Double coverage,
-      List<OneStep> oneStep,
-      List<LeftOut> leftOut) {
-    this(
-        kind,
-        field,
-        dynamics,
-        particles,
-        horizons,
-        error,
-        basisError,
-        dynamicsError,
-        ballistic,
-        frozen,
-        ratio,
-        coverage,
-        oneStep,
-        leftOut,
-        null,
-        null);
-  }
 
   public Backtest {
     int count = horizons.length;

@@ -43,41 +43,6 @@ public final class Forecast {
 
   private float @Nullable [] disagreement;
 
-  /**
-   * Continues a history with dynamics that move coefficients alone.
-   *
-   * @deprecated ask the model's decoder, which also knows the particles
-   */
-  @Deprecated
-  public Forecast(
-      Forecaster forecaster,
-      List<History> fitted,
-      List<ModeMatrix> modes,
-      History past,
-      Anchor anchor) {
-    this(
-        forecaster,
-        fitted,
-        null,
-        past,
-        anchor,
-        withoutParticles(forecaster.method(), fitted, modes, past, anchor),
-        List.of());
-  }
-
-  private static Evolution withoutParticles(
-      ForecastMethod method,
-      List<History> fitted,
-      List<ModeMatrix> modes,
-      History past,
-      Anchor anchor) {
-    if (method.followsParticles()) {
-      throw new DataException("these dynamics need the particles; ask the model's decoder");
-    }
-    // The others never look at the fields or the body.
-    return method.start(List.of(), fitted, new Points(Body.of(new double[3]), modes), past, anchor);
-  }
-
   private Forecast(
       Forecaster forecaster,
       List<History> fitted,
@@ -142,10 +107,6 @@ public final class Forecast {
   /** Returns what the forecast continues; it starts at the end of this. */
   public History past() {
     return past;
-  }
-
-  public Anchor anchor() {
-    return anchor;
   }
 
   /** Returns the points that are known to have been absent at the start. */

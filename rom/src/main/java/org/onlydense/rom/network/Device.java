@@ -46,7 +46,7 @@ public enum Device {
   public Device check(Progress progress) {
     Device device = resolve(progress);
     Body point = Body.of(new double[3]);
-    Network.random(Siren.of(point), new float[] {1}, 1, 0).evaluate(point);
+    Network.random(Siren.of(point, 1), new float[] {1}, 1, 0).evaluate(point);
     return device;
   }
 }

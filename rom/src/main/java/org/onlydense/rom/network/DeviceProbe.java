@@ -50,8 +50,8 @@ final class DeviceProbe {
       Map<Architecture, Loss> trainings =
           Map.of(
               FeatureGrid.of(body, body.spacing()), Loss.regression(ones, ones),
-              Siren.of(body), Loss.EXAMPLES_AND_QUERIES,
-              FourierFeatures.of(body, 0), Loss.PROJECTION);
+              Siren.of(body, 1), Loss.EXAMPLES_AND_QUERIES,
+              FourierFeatures.of(body, 1, 0), Loss.PROJECTION);
       for (Architecture architecture : trainings.keySet()) {
         Loss loss = Objects.requireNonNull(trainings.get(architecture));
         double expected = lossAfterStep(architecture, body, loss, Device.CPU);

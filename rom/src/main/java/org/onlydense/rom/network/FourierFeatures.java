@@ -30,10 +30,6 @@ public record FourierFeatures(Domain domain, int width, double[][] frequencies)
     return new FourierFeatures(domain, width, frequencies);
   }
 
-  public static FourierFeatures of(Body body, long seed) {
-    return of(body, 1, seed);
-  }
-
   @Override
   public List<Weight> weights(int outputs) {
     return Layers.of(inputs() + 2 * frequencies[0].length, width, width, width, outputs);

@@ -28,10 +28,6 @@ public record Siren(Domain domain, int width, double bandwidth) implements Archi
         Math.max(3, Math.min(40, domain.radius() / body.spacing()) / 3));
   }
 
-  public static Siren of(Body body) {
-    return of(body, 1);
-  }
-
   @Override
   public List<Weight> weights(int outputs) {
     List<Weight> weights = Layers.of(inputs(), width, width, width, outputs);

@@ -48,7 +48,7 @@ class DynamicsTest {
     DoubleFunction<double[]> flight = t -> new double[] {0.1 * t, 1 - 0.2 * t, 0.1, -0.2};
     Trajectory past = path(UNEVEN, flight);
     Dynamics dynamics =
-        candidate.fitter().apply(List.of(past), new Effort(20, Deadline.never(), 1));
+        candidate.fitter().apply(List.of(past), new Effort(20, Deadline.never(), 1, null));
     double[] times = {12, 12.3, 16};
     double[][] states = dynamics.rollout(past, times);
     for (int j = 0; j < times.length; j++) {
@@ -70,7 +70,7 @@ class DynamicsTest {
         Candidate.of(kind, Order.SECOND, false)
             .get(0)
             .fitter()
-            .apply(List.of(past), new Effort(300, Deadline.never(), 1));
+            .apply(List.of(past), new Effort(300, Deadline.never(), 1, null));
     // Free flight would be off by 3.
     assertThat(dynamics.rollout(past, new double[] {70})[0])
         .containsExactly(spring(70), within(0.2));

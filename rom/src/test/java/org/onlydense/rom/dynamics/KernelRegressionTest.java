@@ -19,7 +19,7 @@ import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Vectors;
 
 class KernelRegressionTest {
-  private static final Effort UNLIMITED = new Effort(1, Deadline.never(), 1);
+  private static final Effort UNLIMITED = new Effort(1, Deadline.never(), 1, null);
 
   /** A rotation whose speed grows with the radius and a parameter, which no linear map gives. */
   private static Trajectory swirl(double radius, double phase, double parameter, double offset) {
@@ -64,7 +64,7 @@ class KernelRegressionTest {
   @Test
   void usesFewerStepsWhenTimeIsUp() {
     var hurried =
-        KernelRegression.fit(swirls(0), Order.FIRST, 1e-7, new Effort(1, Deadline.in(0), 1));
+        KernelRegression.fit(swirls(0), Order.FIRST, 1e-7, new Effort(1, Deadline.in(0), 1, null));
     assertThat(hurried.weights().length).isLessThan(60 * 9);
     assertThat(miss(hurried, swirl(0.9, 1, 0.2, 0))).isLessThan(0.05);
   }

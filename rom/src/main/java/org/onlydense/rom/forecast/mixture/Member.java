@@ -7,7 +7,6 @@ import org.onlydense.rom.dynamics.Candidate;
 import org.onlydense.rom.dynamics.DynamicsKind;
 import org.onlydense.rom.dynamics.Effort;
 import org.onlydense.rom.dynamics.Order;
-import org.onlydense.rom.forecast.predictors.Ablation;
 import org.onlydense.rom.forecast.predictors.Past;
 import org.onlydense.rom.forecast.predictors.Predictor;
 import org.onlydense.rom.forecast.predictors.Predictors;
@@ -29,7 +28,7 @@ record Member(String key, Predictor predictor, boolean recent) {
       Predictors.estimated(past)
           .forEach((key, predictor) -> members.add(new Member(key, predictor, false)));
     }
-    return members.stream().filter(member -> !Ablation.removes(member.key)).toList();
+    return members;
   }
 
   /** Fits the members that are tied to the basis of the past. */
@@ -41,7 +40,7 @@ record Member(String key, Predictor predictor, boolean recent) {
       Effort share = effort.share(1.0 / (candidates.size() - members.size()));
       members.add(new Member(candidate.name(), Rollout.fit(candidate, order, past, share), false));
     }
-    return members.stream().filter(member -> !Ablation.removes(member.key)).toList();
+    return members;
   }
 
   void write(Section section) {

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.onlydense.rom.forecast.bodies.Partition;
-import org.onlydense.rom.forecast.predictors.Ablation;
 import org.onlydense.rom.forecast.predictors.Extrapolation;
 import org.onlydense.rom.forecast.predictors.Predictor;
 import org.onlydense.rom.forecast.predictors.Stacking;
@@ -55,13 +54,11 @@ record MixtureFitter(
 
   private Mixture.Weights weights(int group) {
     List<Stacking.Test> far = tests(group, false);
-    List<Stacking.Test> next = Ablation.removes("first step") ? far : tests(group, true);
+
     int safe = safe(group, far);
-    double[][] rows = {weights(next, safe), weights(far, safe)};
+    double[][] rows = {weights(tests(group, true), safe), weights(far, safe)};
     double doubt = far.isEmpty() || safe < 0 ? 1 : Stacking.gain(far, rows[1], safe);
-    if (Ablation.removes("caution")) {
-      safe = -1;
-    }
+
     if (field == 0 && !earlier.isEmpty()) {
       // The weights were fitted to those tests, but the last forecast had to do without them.
       doubt = Math.max(doubt, earlier.get(0).hindcast.gainUntil(origin.last()));
@@ -107,7 +104,6 @@ record MixtureFitter(
     }
     int frozen = predictors.indexOf(Extrapolation.FROZEN);
     if (frozen > 0
-        && !Ablation.removes("bounded")
         && tests.stream().anyMatch(t -> t.errors()[frozen][frozen] < BOUNDED * t.errors()[0][0])) {
       return frozen;
     }

@@ -106,7 +106,7 @@ public final class RollingOriginBacktest implements Selection {
     boolean huge = body.size() > Partitioner.MOST_PARTICLES;
     if (huge) {
       progress.note(
-          "Note: with over %d particles, forecasts look for neither fragments nor contacts."
+          "with over %d particles, forecasts look for neither fragments nor contacts"
               .formatted(Partitioner.MOST_PARTICLES));
     }
 

@@ -49,7 +49,7 @@ public final class Stacking {
     int count = risks.size();
     boolean[] allowed = new boolean[count];
     for (int c = 0; c < count; c++) {
-      allowed[c] = tested.test(c) && (hasProved(tests, c, risks) || Ablation.removes("margin"));
+      allowed[c] = tested.test(c) && hasProved(tests, c, risks);
     }
     double[][] pooled = pool(tests);
     double[] byError = new double[count];
@@ -62,10 +62,10 @@ public final class Stacking {
     Arrays.setAll(byError, c -> allowed[c] ? byError[c] : Double.NEGATIVE_INFINITY);
     double best = Arrays.stream(byError).max().orElseThrow();
     Arrays.setAll(byError, c -> Math.exp(byError[c] - best));
-    double stacked = Ablation.removes("stacking") ? 0 : Ablation.removes("power") ? 1 : STACKED;
+
     return Vectors.plus(
-        Vectors.times(1 - stacked, normalized(byError)),
-        stacked,
+        Vectors.times(1 - STACKED, normalized(byError)),
+        STACKED,
         normalized(stack(pooled, allowed)));
   }
 
