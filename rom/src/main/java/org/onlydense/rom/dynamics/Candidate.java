@@ -10,28 +10,61 @@ import java.util.stream.DoubleStream;
  * One way to fit dynamics, with all its settings fixed. Ridges come in ladders of factors of 100 or
  * more, from which backtests choose.
  *
+ * @param settings what follows the family in its name
  * @param trains whether it takes real time, and so a share of the budget
  * @param grows whether it may grow without bound and has a stable twin, which it must clearly beat
  */
 public record Candidate(
-    String name,
+    String family,
+    String settings,
     boolean trains,
     boolean grows,
     BiFunction<List<Trajectory>, Effort, Dynamics> fitter) {
-  /** Returns the name without the settings. */
-  public String family() {
-    return name.replaceAll("( on |,| \\().*", "");
+  /** A linear operator; see {@link LinearOperator#fit}. */
+  private record Operator(Order order, boolean velocityOnly, double window, double ridge) {
+    Candidate free() {
+      return candidate("", false, operator -> operator);
+    }
+
+    Candidate stable() {
+      return candidate("", false, LinearOperator::stable);
+    }
+
+    List<Candidate> twins() {
+      return List.of(stable(), candidate(", free to grow", true, operator -> operator));
+    }
+
+    private Candidate candidate(
+        String remark, boolean grows, Function<LinearOperator, Dynamics> form) {
+      String inputs = (velocityOnly ? " on velocity" : "") + (window < 1 ? ", last half" : "");
+      return new Candidate(
+          "linear operator",
+          inputs + label(ridge) + remark,
+          false,
+          grows,
+          (runs, effort) ->
+              form.apply(LinearOperator.fit(runs, order, velocityOnly, window, ridge)));
+    }
+  }
+
+  public String name() {
+    return family + settings;
   }
 
   /** Returns the candidates for a set of runs, with the safest guess first. */
   public static List<Candidate> of(DynamicsKind kind, Order order, boolean hasParameters) {
+    return of(kind, order, hasParameters, false);
+  }
+
+  private static List<Candidate> of(
+      DynamicsKind kind, Order order, boolean hasParameters, boolean twins) {
     if (kind != DynamicsKind.AUTO) {
-      return kind == DynamicsKind.LINEAR ? linear(order) : named(kind, order);
+      return kind == DynamicsKind.LINEAR ? linear(order, twins) : named(kind, order);
     }
-    List<Candidate> all = linear(order);
+    List<Candidate> all = linear(order, twins);
     all.add(
         order == Order.FIRST ? 0 : all.size(),
-        direct(order == Order.SECOND ? "ballistic" : "no change", runs -> new Coasting(order)));
+        direct(order == Order.SECOND ? "ballistic" : "no change", "", runs -> new Coasting(order)));
     if (!hasParameters) {
       all.addAll(named(DynamicsKind.DISCRETE, order));
       all.addAll(named(DynamicsKind.ODE, order));
@@ -46,17 +79,7 @@ public record Candidate(
    */
   public static List<Candidate> onFixedPoints(
       DynamicsKind kind, boolean hasParameters, boolean inTime) {
-    List<Candidate> all = new ArrayList<>();
-    for (Candidate candidate : of(kind, Order.FIRST, hasParameters)) {
-      boolean twins = inTime && candidate.family().equals("linear operator");
-      if (twins) {
-        all.add(candidate.stable());
-      }
-      all.add(
-          twins
-              ? new Candidate(candidate.name + ", free to grow", false, true, candidate.fitter)
-              : candidate);
-    }
+    List<Candidate> all = of(kind, Order.FIRST, hasParameters, inTime);
     if (kind == DynamicsKind.AUTO) {
       all.addAll(named(DynamicsKind.KERNEL, Order.FIRST));
     }
@@ -68,20 +91,16 @@ public record Candidate(
     if (kind != DynamicsKind.AUTO && kind != DynamicsKind.LINEAR) {
       return named(kind, order);
     }
-    List<Candidate> operators = new ArrayList<>();
-    operators.add(operator("linear operator", order, false, 1, 1e-4));
-    operators.add(operator("linear operator", order, false, 1, 1e-9));
+    List<Candidate> all = new ArrayList<>();
+    for (double ridge : new double[] {1e-4, 1e-9}) {
+      all.add(new Operator(order, false, 1, ridge).stable());
+    }
     if (order == Order.SECOND) {
       for (double ridge : new double[] {1e-4, 1e-6}) {
-        operators.add(operator("linear operator on velocity, last half", order, true, 0.5, ridge));
+        all.add(new Operator(order, true, 0.5, ridge).stable());
       }
     }
-    return operators.stream().map(Candidate::stable).toList();
-  }
-
-  private Candidate stable() {
-    return new Candidate(
-        name, false, false, fitter.andThen(operator -> ((LinearOperator) operator).stable()));
+    return all;
   }
 
   private static List<Candidate> named(DynamicsKind kind, Order order) {
@@ -100,51 +119,51 @@ public record Candidate(
           DoubleStream.of(1e-3, 1e-5, 1e-7)
               .mapToObj(
                   ridge ->
-                      trained(
-                          label("kernel regression", ridge),
+                      new Candidate(
+                          "kernel regression",
+                          label(ridge),
+                          true,
+                          false,
                           (runs, effort) -> KernelRegression.fit(runs, order, ridge, effort)))
               .toList();
       case AUTO, LINEAR -> throw new IllegalArgumentException(kind + " is a choice of several");
     };
   }
 
-  private static List<Candidate> linear(Order order) {
+  private static List<Candidate> linear(Order order, boolean twins) {
     List<Candidate> all = new ArrayList<>();
     if (order == Order.FIRST) {
       for (double ridge : new double[] {1e-2, 1e-4, 1e-6, 1e-9}) {
-        all.add(operator("linear operator", order, false, 1, ridge));
-        all.add(operator("linear operator, last half", order, false, 0.5, ridge));
+        for (double window : new double[] {1, 0.5}) {
+          var operator = new Operator(order, false, window, ridge);
+          all.addAll(twins ? operator.twins() : List.of(operator.free()));
+        }
       }
       return all;
     }
     for (double ridge : new double[] {1e-2, 1e-4, 1}) {
-      all.add(direct(label("linear trend filter", ridge), runs -> TrendFilter.fit(runs, ridge)));
+      all.add(direct("linear trend filter", label(ridge), runs -> TrendFilter.fit(runs, ridge)));
     }
     for (double ridge : new double[] {1e-6, 1e-4}) {
-      all.add(operator("linear operator on velocity, last half", order, true, 0.5, ridge));
+      all.add(new Operator(order, true, 0.5, ridge).free());
     }
     for (double ridge : new double[] {1e-9, 1e-4}) {
-      all.add(operator("linear operator", order, false, 1, ridge));
+      all.add(new Operator(order, false, 1, ridge).free());
     }
     return all;
   }
 
-  private static Candidate operator(
-      String name, Order order, boolean velocityOnly, double window, double ridge) {
-    return direct(
-        label(name, ridge), runs -> LinearOperator.fit(runs, order, velocityOnly, window, ridge));
-  }
-
-  private static Candidate direct(String name, Function<List<Trajectory>, Dynamics> fitter) {
-    return new Candidate(name, false, false, (runs, effort) -> fitter.apply(runs));
+  private static Candidate direct(
+      String family, String settings, Function<List<Trajectory>, Dynamics> fitter) {
+    return new Candidate(family, settings, false, false, (runs, effort) -> fitter.apply(runs));
   }
 
   private static Candidate trained(
-      String name, BiFunction<List<Trajectory>, Effort, Dynamics> fitter) {
-    return new Candidate(name, true, false, fitter);
+      String family, BiFunction<List<Trajectory>, Effort, Dynamics> fitter) {
+    return new Candidate(family, "", true, false, fitter);
   }
 
-  private static String label(String name, double ridge) {
-    return name + " (ridge 1e" + Math.round(Math.log10(ridge)) + ")";
+  private static String label(double ridge) {
+    return " (ridge 1e" + Math.round(Math.log10(ridge)) + ")";
   }
 }
