@@ -10,7 +10,7 @@ import org.onlydense.rom.metrics.Score;
 
 /** Stores a report with the scores of its frames, which grow with the run, in arrays. */
 final class FrameScores {
-  private static final String KEY = "frameScores";
+  static final String KEY = "frameScores";
 
   /** The run, the time, and R², MSE and MAE of the model and of POD. */
   private static final int WIDTH = 8;
@@ -37,13 +37,11 @@ final class FrameScores {
                         score.mae())));
   }
 
-  /** Before format 6, the scores stand in the report itself. */
   static FitReport read(Section root) {
-    FitReport report = root.get("report", FitReport.class);
+
     List<Section> fields = root.list(KEY);
-    return fields.isEmpty()
-        ? report
-        : report.withFrames(field -> frames(fields.get(field).array("values", double[].class)));
+    return root.get("report", FitReport.class)
+        .withFrames(field -> frames(fields.get(field).array("values", double[].class)));
   }
 
   private static List<FitReport.FrameScore> frames(double[] values) {

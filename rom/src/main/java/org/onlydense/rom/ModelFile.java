@@ -119,6 +119,7 @@ record ModelFile(
   }
 
   private static ModelFile read(Section root) {
+    Migration.apply(root);
     Body body = readBody(root.section("body"));
     List<Field> fields = List.of(root.get("fields", Field[].class));
     List<String> parameters = List.of(root.get("parameters", String[].class));
@@ -136,8 +137,8 @@ record ModelFile(
               History.read(section, modes),
               section.get("heldOut", int[].class),
               section.array("departures", int[].class),
-              section.has("births") ? section.array("births", int[].class) : new int[0],
-              section.has("gaps") ? section.array("gaps", int[].class) : new int[0]);
+              section.array("births", int[].class),
+              section.array("gaps", int[].class));
       Section.require(run.fits(body.size()), "list of absent particles");
       Section.require(run.history().parameters().length == parameters.size(), "list of parameters");
       runs.add(run);

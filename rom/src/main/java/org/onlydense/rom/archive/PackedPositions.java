@@ -1,7 +1,6 @@
 package org.onlydense.rom.archive;
 
 import java.util.Arrays;
-import org.onlydense.rom.math.Vectors;
 
 /**
  * Reference positions, packed without loss. Particles that follow each other lie close, so their
@@ -44,11 +43,7 @@ public final class PackedPositions {
 
   public static double[] read(Section section, int points) {
     boolean single = section.text("precision").equals("float32");
-    if (!section.has("packed")) {
-      return single
-          ? Vectors.toDoubles(section.array("positions", float[].class))
-          : section.array("positions", double[].class);
-    }
+
     PackedColumns packed = PackedColumns.read(section.section("packed"), single ? 3 : 6, points);
     double[] positions = new double[Math.multiplyExact(3, points)];
     packed.eachBlock(

@@ -1,7 +1,6 @@
 package org.onlydense.rom.archive;
 
-import java.util.Arrays;
-import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import org.onlydense.rom.coding.IntegerCoder;
 import org.onlydense.rom.math.Vectors;
 
@@ -15,8 +14,15 @@ public record Quantized(double step, PackedColumns codes) {
   /** Rounds finite values; the error of each is at most half the step. */
   public static Quantized of(float[] values, double step) {
     double positive = step > 0 ? step : 1;
+    int length = values.length;
+    IntFunction<long[][]> block =
+        b ->
+            new long[][] {
+              round(values, b * BLOCK_ROWS, Math.min(BLOCK_ROWS, length - b * BLOCK_ROWS), positive)
+            };
+    // The width only guides prediction, so guess 3-D vectors whenever the length allows it.
     return new Quantized(
-        positive, pack(values.length, (first, count) -> round(values, first, count, positive)));
+        positive, PackedColumns.of(1, length, length % 3 == 0 ? 3 : 1, BLOCK_ROWS, block));
   }
 
   /** Returns {@code count} values from {@code first} on as multiples of a step. */
@@ -32,19 +38,6 @@ public record Quantized(double step, PackedColumns codes) {
     return whole;
   }
 
-  private static PackedColumns pack(int length, BiFunction<Integer, Integer, long[]> range) {
-    // The width only guides prediction, so guess 3-D vectors whenever the length allows it.
-    return PackedColumns.of(
-        1,
-        length,
-        length % 3 == 0 ? 3 : 1,
-        BLOCK_ROWS,
-        b ->
-            new long[][] {
-              range.apply(b * BLOCK_ROWS, Math.min(BLOCK_ROWS, length - b * BLOCK_ROWS))
-            });
-  }
-
   /** Rounds values with a step that is a fraction of their root mean square. */
   public static Quantized relative(float[] values, double fraction) {
     return of(values, fraction * Math.sqrt(Vectors.dot(values, values) / values.length));
@@ -52,13 +45,7 @@ public record Quantized(double step, PackedColumns codes) {
 
   /** Reads values that must number {@code length}. */
   public static Quantized read(Section section, long length) {
-    if (!section.has("codes")) {
-      return new Quantized(section.number("step"), PackedColumns.read(section, 1, length));
-    }
-    long[] whole = new Leb128(section.array("codes", byte[].class), length).next((int) length);
-    return new Quantized(
-        section.number("step"),
-        pack(whole.length, (first, count) -> Arrays.copyOfRange(whole, first, first + count)));
+    return new Quantized(section.number("step"), PackedColumns.read(section, 1, length));
   }
 
   public void write(Section section) {

@@ -1,7 +1,6 @@
 package org.onlydense.rom.archive;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntFunction;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
@@ -84,26 +83,6 @@ public record RoundedModes(double[] steps, PackedColumns codes) {
             && codes.blockRows() == (long) ModeMatrix.BLOCK * width,
         "table of modes");
     return new RoundedModes(steps, codes);
-  }
-
-  /** Reads the modes of format 1, which has a section for each. */
-  public static RoundedModes readEach(List<Section> modes, int points, int components) {
-    int stride = ModeMatrix.BLOCK * components;
-    int rows = Math.multiplyExact(points, components);
-    List<Leb128> readers =
-        modes.stream().map(mode -> new Leb128(mode.array("codes", byte[].class), rows)).toList();
-    byte[][] packed = new byte[(points + ModeMatrix.BLOCK - 1) / ModeMatrix.BLOCK][];
-    Arrays.setAll(
-        packed,
-        b ->
-            PackedColumns.pack(
-                readers.stream()
-                    .map(reader -> reader.next(Math.min(stride, rows - b * stride)))
-                    .toArray(long[][]::new),
-                components));
-    return new RoundedModes(
-        modes.stream().mapToDouble(mode -> mode.number("step")).toArray(),
-        new PackedColumns(modes.size(), rows, components, stride, packed));
   }
 
   public void write(Section section) {

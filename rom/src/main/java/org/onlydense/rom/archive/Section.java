@@ -9,6 +9,7 @@ import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.math.Vectors;
@@ -86,6 +87,21 @@ public final class Section {
   public Section section(String name) {
     require(node.path(name).isObject(), "'" + name + "'");
     return new Section((ObjectNode) node.get(name), arrays);
+  }
+
+  /** Returns a section, unless the entry is missing or something else. */
+  public Optional<Section> find(String name) {
+    return node.path(name).isObject() ? Optional.of(section(name)) : Optional.empty();
+  }
+
+  /** Returns the sections, at any depth, that have an entry of this name. */
+  public List<Section> holding(String name) {
+    return node.findParents(name).stream().map(n -> new Section((ObjectNode) n, arrays)).toList();
+  }
+
+  public Section remove(String name) {
+    node.remove(name);
+    return this;
   }
 
   /** Returns the sections of a list, or none if it was never appended to. */

@@ -1,6 +1,5 @@
 package org.onlydense.rom.basis;
 
-import org.onlydense.rom.archive.RoundedModes;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DataException;
@@ -24,8 +23,7 @@ public interface Basis {
   /** Reads a basis that was fitted on {@code body}. */
   static Basis read(Section section, Body body) {
     return switch (section.text("kind")) {
-      case "table" -> TableBasis.readExact(section, body);
-      case "rounded" -> TableBasis.rounded(body, RoundedModes.read(section, body.size()));
+      case "table", "rounded" -> TableBasis.read(section, body);
       case "network" -> new NetworkBasis(Network.read(section));
       case "mixed" -> new MixedBasis(read(section.section("of"), body), section.matrix("mixing"));
       case "detailed" -> DetailedBasis.read(section, body);

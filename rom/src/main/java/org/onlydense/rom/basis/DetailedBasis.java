@@ -20,19 +20,15 @@ record DetailedBasis(
     implements Basis {
   static DetailedBasis read(Section section, Body body) {
     Basis smooth = Basis.read(section.section("of"), body);
-    boolean packed = section.has("remainder");
-    RoundedModes details =
-        packed
-            ? RoundedModes.read(section.section("remainder"), body.size())
-            : RoundedModes.readEach(section.list("details"), body.size(), smooth.components());
+    RoundedModes details = RoundedModes.read(section.section("remainder"), body.size());
+    double[] uses = section.get("uses", double[].class);
     Section.require(
         !(smooth instanceof TableBasis)
             && details.modes() == smooth.modes()
+            && uses.length == smooth.modes()
             && details.components() == smooth.components(),
         "remainder of the modes");
-    double[] uses =
-        packed ? section.get("uses", double[].class) : Vectors.filled(smooth.modes(), 1);
-    Section.require(uses.length == smooth.modes(), "remainder of the modes");
+
     return new DetailedBasis(smooth, body, details, uses, Interpolation.read(section));
   }
 

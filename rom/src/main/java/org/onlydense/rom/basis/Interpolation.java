@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.math.KdTree;
@@ -18,14 +17,18 @@ import org.onlydense.rom.math.Vectors;
  * <p>With a network N and an interpolation I, the modes P are w N(X) + I[P − w N](X) at a point X.
  * That is P at the particles for any weight w, and with w = 0 the network has no say between them.
  *
- * @param kriging null in models of format 1, which use the modified Shepard weights ((R − d) / (R
- *     d))² of Franke and Nielson (1980)
  * @param networkWeight w, from 0 to 1
  */
-record Interpolation(@Nullable Kriging kriging, double networkWeight) {
-  private static final Interpolation SHEPARD = new Interpolation(null, 1);
+record Interpolation(Rule rule, double networkWeight) {
+  /** Weighs the fitted particles that are nearest to a point. */
+  interface Rule {
+    int neighbours();
 
-  private static final int SHEPARD_NEIGHBOURS = 12;
+    /** Returns the weights of the leading neighbours. */
+    double[] weights(Body body, KdTree.Neighbours near);
+
+    void write(Section basis);
+  }
 
   /** Points at a time. Their neighbours' values take 50 MB if no two points share any. */
   private static final int BLOCK = 1024;
@@ -34,18 +37,15 @@ record Interpolation(@Nullable Kriging kriging, double networkWeight) {
   private record Stencil(int[] points, double[] weights) {}
 
   static Interpolation read(Section basis) {
-    if (!basis.has("kriging")) {
-      return SHEPARD;
-    }
+
     double weight = basis.number("networkWeight");
     Section.require(weight >= 0 && weight <= 1, "weight of the network");
-    return new Interpolation(basis.get("kriging", Kriging.class), weight);
+    boolean shepard = basis.text("interpolation").equals("shepard");
+    return new Interpolation(shepard ? new Shepard() : basis.get("kriging", Kriging.class), weight);
   }
 
   void write(Section basis) {
-    if (kriging != null) {
-      basis.put("kriging", kriging).put("networkWeight", networkWeight);
-    }
+    rule.write(basis.put("networkWeight", networkWeight));
   }
 
   /**
@@ -96,23 +96,9 @@ record Interpolation(@Nullable Kriging kriging, double networkWeight) {
   }
 
   private Stencil stencil(Body body, Body points, int point) {
-    int count = kriging == null ? SHEPARD_NEIGHBOURS + 1 : Kriging.NEIGHBOURS;
-    KdTree.Neighbours near =
-        body.tree(points.label(point)).nearest(points.positions(), point, count);
-    return new Stencil(
-        near.points(), kriging == null ? shepard(near.distances()) : kriging.weights(body, near));
-  }
 
-  private static double[] shepard(double[] distances) {
-    double[] weights = new double[Math.min(distances.length, SHEPARD_NEIGHBOURS)];
-    double reach =
-        distances.length > weights.length ? distances[weights.length] : Double.POSITIVE_INFINITY;
-    for (int j = 0; j < weights.length; j++) {
-      // Scaled by the least distance, so that a point on a particle does not divide by zero.
-      double nearness =
-          distances[j] == 0 ? 1 : distances[0] / distances[j] * (1 - distances[j] / reach);
-      weights[j] = nearness * nearness + Double.MIN_NORMAL;
-    }
-    return Vectors.times(1 / Arrays.stream(weights).sum(), weights);
+    KdTree.Neighbours near =
+        body.tree(points.label(point)).nearest(points.positions(), point, rule.neighbours());
+    return new Stencil(near.points(), rule.weights(body, near));
   }
 }

@@ -1,7 +1,6 @@
 package org.onlydense.rom.basis;
 
 import java.util.stream.IntStream;
-import org.onlydense.rom.archive.RoundedModes;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.math.ModeMatrix;
@@ -12,13 +11,8 @@ import org.onlydense.rom.math.ModeMatrix;
  */
 record KernelBasis(TableBasis known, Kriging kriging) implements Basis {
   static KernelBasis read(Section section, Body body) {
-    if (section.has("kriging")) {
-      return new KernelBasis(
-          TableBasis.rounded(body, RoundedModes.read(section.section("of"), body.size())),
-          section.get("kriging", Kriging.class));
-    }
-    var kriging = new Kriging(section.number("width"), section.number("nugget"), false, 0);
-    return new KernelBasis(TableBasis.readExact(section.section("of"), body), kriging);
+    return new KernelBasis(
+        TableBasis.read(section.section("of"), body), section.get("kriging", Kriging.class));
   }
 
   @Override
@@ -47,12 +41,6 @@ record KernelBasis(TableBasis known, Kriging kriging) implements Basis {
 
   @Override
   public void write(Section section) {
-    section.put("kind", "kernel");
-    if (known.rounded()) {
-      section.put("kriging", kriging);
-    } else {
-      section.put("width", kriging.width()).put("nugget", kriging.nugget());
-    }
-    known.write(section.add("of"));
+    known.write(section.put("kind", "kernel").put("kriging", kriging).add("of"));
   }
 }

@@ -20,7 +20,8 @@ import org.onlydense.rom.math.Vectors;
  *     without bound towards the distance R of the last neighbour, so that neighbours come and go
  *     with no weight
  */
-record Kriging(double width, double nugget, boolean rough, double taper) {
+record Kriging(double width, double nugget, boolean rough, double taper)
+    implements Interpolation.Rule {
   static final int NEIGHBOURS = 48;
 
   /** Well above the rounding of a Cholesky factor of this size, even where points coincide. */
@@ -38,8 +39,19 @@ record Kriging(double width, double nugget, boolean rough, double taper) {
         "kernel");
   }
 
-  /** Returns the weights of the leading neighbours; a point on a fitted one takes its value. */
-  double[] weights(Body body, KdTree.Neighbours near) {
+  @Override
+  public int neighbours() {
+    return NEIGHBOURS;
+  }
+
+  @Override
+  public void write(Section basis) {
+    basis.put("interpolation", "kriging").put("kriging", this);
+  }
+
+  /** A point on a fitted one takes its value. */
+  @Override
+  public double[] weights(Body body, KdTree.Neighbours near) {
     int[] points = near.points();
     double[] distances = near.distances();
     int count = points.length;

@@ -48,7 +48,10 @@ record TableBasis(
         });
   }
 
-  static TableBasis readExact(Section section, Body body) {
+  static TableBasis read(Section section, Body body) {
+    if (section.text("kind").equals("rounded")) {
+      return rounded(body, RoundedModes.read(section, body.size()));
+    }
     int components = section.integer("components");
     List<float[]> columns =
         section.list("modes").stream().map(mode -> mode.array("values", float[].class)).toList();

@@ -53,16 +53,17 @@ public record Forecaster(
 
   /** Reads what is stored beside the method. */
   public static Forecaster read(Section section, ForecastMethod method) {
+    boolean tested = section.has("backtest");
     var evidence =
         new Evidence(
-            section.has("backtest") ? section.get("backtest", Backtest.class) : null,
+            tested ? section.get("backtest", Backtest.class) : null,
             section.has("calibration") ? section.get("calibration", Calibration.class) : null,
-            section.has("untested") ? section.text("untested") : Evidence.TOO_SHORT);
+            tested ? "" : section.text("untested"));
     return new Forecaster(
         method,
         evidence,
-        section.has("bounds") ? List.of(section.get("bounds", FieldRange[].class)) : List.of(),
-        section.has("hadBirths") && section.get("hadBirths", Boolean.class));
+        List.of(section.get("bounds", FieldRange[].class)),
+        section.get("hadBirths", Boolean.class));
   }
 
   public void write(Section section) {

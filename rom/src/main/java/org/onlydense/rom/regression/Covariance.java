@@ -33,9 +33,7 @@ public final class Covariance {
             && Arrays.stream(logs).allMatch(log -> Math.abs(log) < 50),
         "covariance");
     return new Covariance(
-        Standardization.of(inputs, logarithmic),
-        section.has("rough") && section.get("rough", Boolean.class),
-        logs);
+        Standardization.of(inputs, logarithmic), section.get("rough", Boolean.class), logs);
   }
 
   void write(Section section) {
