@@ -41,7 +41,8 @@ def job(launcher, example, tmp_path_factory):
     home = launcher.resolve().parent
     before = sorted(home.rglob("*"))
     environment = {"PATH": os.environ["PATH"], "LC_ALL": "C"}
-    result = run(launcher, "run", example, "--out", out, "--steps", 100, env=environment)
+    words = ["run", example, "--out", out, "--basis", "grid", "--steps", 100]
+    result = run(launcher, *words, env=environment)
     assert result.returncode == 0, result.stderr
     assert sorted(home.rglob("*")) == before
     return out, result
@@ -81,7 +82,7 @@ def test_a_killed_fit_leaves_the_earlier_model_and_no_scratch(launcher, example,
     model = tmp_path / "model.odm"
     model.write_bytes(b"earlier")
     words = [launcher, "fit", example, "--out", model, "--steps", "50", "--dynamics", "linear"]
-    words.append("--overwrite")
+    words += ["--basis", "grid", "--overwrite"]
     with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as fit:
         assert any(line.startswith(stage) for line in fit.stderr)
         fit.kill()
@@ -123,8 +124,8 @@ def without_natives(launcher, tmp_path):
 def test_the_default_fit_needs_no_native_library(without_natives, example, tmp_path):
     model, out = tmp_path / "m.odm", tmp_path / "frames"
     fit = run(without_natives, "fit", example, "--out", model, "--frames", ":41")
-    assert fit.returncode == 0 and fit.stderr.count("cannot be loaded") == 1, fit.stderr
-    assert "kriged POD" in fit.stderr and model.stat().st_size < 400_000
+    assert fit.returncode == 0 and "TensorFlow" not in fit.stderr, fit.stderr
+    assert "kriged-pod basis" in fit.stdout and model.stat().st_size < 400_000
     truth = series(example)
     first, time = truth[0.0]["points"], list(truth)[38]
     points = tmp_path / "points.csv"
@@ -134,6 +135,18 @@ def test_the_default_fit_needs_no_native_library(without_natives, example, tmp_p
     (frame,) = series(out / "run.pvd").values()
     a, b = truth[time]["velocity"][::3], frame["velocity"]
     assert 1 - np.mean((a - b) ** 2) / a.var(0).mean() > 0.999
+
+
+def test_the_default_fit_unpacks_no_tensorflow(launcher, example, tmp_path):
+    """A set of runs tries networks for its dynamics, which train in plain Java."""
+    cache = tmp_path / "cache"
+    environment = os.environ | {"ONLYDENSE_JAVA_OPTS": f"-Dorg.bytedeco.javacpp.cachedir={cache}"}
+    study = tmp_path / "runs.json"
+    study.write_text(json.dumps({"runs": [{"input": str(example)}] * 2}))
+    words = ["fit", study, "--out", tmp_path / "m.odm", "--frames", ":13", "--steps", 5]
+    fit = run(launcher, *words, env=environment)
+    assert fit.returncode == 0, fit.stderr
+    assert list(cache.rglob("*openblas*")) and not list(cache.rglob("*tensorflow*"))
 
 
 def test_a_network_by_name_is_refused_before_the_pod(without_natives, example, tmp_path):

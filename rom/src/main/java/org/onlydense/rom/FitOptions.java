@@ -12,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.Checkpoint;
+import org.onlydense.rom.basis.BasisFitter;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.Training;
 import org.onlydense.rom.data.DataException;
@@ -48,7 +49,10 @@ public final class FitOptions {
 
   private FitOptions() {}
 
-  /** Returns options for up to 32 neural modes, dynamics chosen by backtests, and no checkpoint. */
+  /**
+   * Returns options for up to 32 modes of kriged POD, dynamics chosen by backtests, and no
+   * checkpoint.
+   */
   public static FitOptions defaults() {
     return new FitOptions();
   }
@@ -103,7 +107,7 @@ public final class FitOptions {
     return this;
   }
 
-  /** Fixes the training steps of each basis. Without a budget, a seed then repeats a result. */
+  /** Fixes the training steps of each network. Without a budget, a seed then repeats a result. */
   public FitOptions steps(int count) {
     if (count < 1) {
       throw new DataException("training needs at least one step");
@@ -185,8 +189,11 @@ public final class FitOptions {
     Map<String, FitSettings.Bound> limits = new LinkedHashMap<>();
     bounds.forEach(
         (name, bound) -> limits.put(name, new FitSettings.Bound(bound.value(), bound.relative())));
+    // Looking for a GPU loads TensorFlow, which is not worth it for the trials of auto dynamics.
+    boolean networks = BasisFitter.of(basis).trainsNetwork() || dynamics.isNetwork();
+    Device where = device == Device.AUTO && !networks ? Device.CPU : device;
     return new FitSettings(
-        basis, training, dynamics, device, modes, tolerance, steps, budget, spent, seed, holdOut,
+        basis, training, dynamics, where, modes, tolerance, steps, budget, spent, seed, holdOut,
         scratch, limits);
   }
 
@@ -199,7 +206,7 @@ public final class FitOptions {
             words.put(name, value.toString().toLowerCase(Locale.ROOT));
           }
         };
-    put.accept("basis", basis);
+    put.accept("basis", basis.name().replace('_', '-'));
     put.accept("training", training);
     put.accept("modes", tolerance == null ? modes : "auto");
     put.accept("tolerance", tolerance);

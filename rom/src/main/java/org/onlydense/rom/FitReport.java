@@ -1,11 +1,11 @@
 package org.onlydense.rom;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.basis.BasisFitter;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.FittedBasis;
 import org.onlydense.rom.fit.FieldScores;
@@ -55,6 +55,7 @@ public record FitReport(
       @Nullable Double scale) {
     static FieldReport of(
         String name,
+        String kind,
         FittedBasis basis,
         FieldScores scores,
         WorstError worst,
@@ -64,7 +65,7 @@ public record FitReport(
       Score network = scores.network();
       return new FieldReport(
           name,
-          basis.kind().name().toLowerCase(Locale.ROOT),
+          kind,
           basis.basis().modes(),
           basis.steps(),
           basis.energies(),
@@ -82,14 +83,18 @@ public record FitReport(
     FieldReport ofNetwork(BasisKind kind, int trained, FieldScores scores) {
       return new FieldReport(
           name,
-          kind.name().toLowerCase(Locale.ROOT),
+          BasisFitter.of(kind).name(),
           modes,
           trained,
           energies,
           null,
           scores.mean(FieldScores.Frame::model),
           scores.mean(FieldScores.Frame::pod),
-          frames(scores));
+          frames(scores),
+          null,
+          null,
+          null,
+          null);
     }
 
     private FieldReport withFrames(List<FrameScore> scores) {
@@ -113,33 +118,6 @@ public record FitReport(
       return scores.frames().stream()
           .map(frame -> new FrameScore(frame.run(), frame.time(), frame.model(), frame.pod()))
           .toList();
-    }
-
-    /** Makes a report with scores alone. */
-    public FieldReport(
-        String name,
-        String basis,
-        int modes,
-        int steps,
-        double[] energies,
-        @Nullable Double networkShare,
-        @Nullable Score unseen,
-        @Nullable Score pod,
-        List<FrameScore> frames) {
-      this(
-          name,
-          basis,
-          modes,
-          steps,
-          energies,
-          networkShare,
-          unseen,
-          pod,
-          frames,
-          null,
-          null,
-          null,
-          null);
     }
   }
 

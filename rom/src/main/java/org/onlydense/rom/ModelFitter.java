@@ -12,10 +12,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.Checkpoint;
 import org.onlydense.rom.archive.Section;
-import org.onlydense.rom.basis.BasisFitter;
-import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.FittedBasis;
-import org.onlydense.rom.basis.NetworkFitter;
+import org.onlydense.rom.basis.TrainingPlan;
 import org.onlydense.rom.bound.CorrectionFitter;
 import org.onlydense.rom.bound.Corrections;
 import org.onlydense.rom.bound.FieldBounds;
@@ -79,14 +77,17 @@ final class ModelFitter {
     Capacity.check(data, FieldGroup.mostModes(settings));
     var guarantee = new BoundFitter(data, settings);
     Device device = settings.device().resolve(progress);
-    boolean krigedOnly = lacksTensorFlow();
+    if (settings.fitter().trainsNetwork()) {
+      // Where it does not load, the fit is refused before any frame is read.
+      NativeRuntime.load();
+    }
     try (SnapshotStore store = open();
         Samples samples =
             Samples.of(store, frames, settings.seed(), settings.scratch(), progress)) {
       reader.accept(store);
       Checkpoint checkpoint = checkpoint(store);
       FieldBounds bounds = guarantee.resolve(store);
-      if (settings.basis() == BasisKind.POD) {
+      if (!settings.fitter().trainsNetwork()) {
         store.widenBatches();
       }
       double before = schedule.spent();
@@ -96,7 +97,9 @@ final class ModelFitter {
       store.endPasses();
       double podSeconds = slab.isPresent() ? 0 : schedule.spent() - before;
       int[] modes =
-          Fields.of(data.fields()).byField(begun).stream().mapToInt(FieldGroup::modes).toArray();
+          Fields.of(data.fields()).byField(begun).stream()
+              .mapToInt(group -> group.pod().modes())
+              .toArray();
       var folds = new FoldBasis(modes, j -> Arrays.binarySearch(frames, j) >= 0, settings.seed());
       Samples.Sample uniform = samples.uniform();
       try (var backtests =
@@ -105,16 +108,11 @@ final class ModelFitter {
                   dynamics(device, held)
                       .backtest(store, uniform.store(), uniform.points(), folds))) {
         List<FieldGroup> groups =
-            slab.map(all -> FieldGroup.inOnePass(begun, settings.basis(), all, progress))
-                .orElse(begun);
+            slab.map(all -> FieldGroup.inOnePass(begun, all, progress)).orElse(begun);
         List<FittedBasis> bases = new ArrayList<>();
         for (int g = 0; g < groups.size(); g++) {
           Deadline deadline = schedule.training(groups.subList(g, groups.size()), podSeconds);
-          FieldGroup group = groups.get(g);
-          bases.add(
-              krigedOnly
-                  ? group.fitter().withoutNetwork(group.modes(), group.rounding())
-                  : train(group, deadline, device, checkpoint));
+          bases.add(train(groups.get(g), deadline, device, checkpoint));
         }
         var result = new Reconstruction(store, samples.weighted(), groups, bases, frames, progress);
         CorrectionFitter.Result corrected =
@@ -133,7 +131,13 @@ final class ModelFitter {
               field.role() == Field.Role.DISPLACEMENT ? data.body().spacing() : store.range(f);
           reports.add(
               FitReport.FieldReport.of(
-                  field.name(), byField.get(f), result.scores(f), worst, bound, scale));
+                  field.name(),
+                  settings.fitter().name(),
+                  byField.get(f),
+                  result.scores(f),
+                  worst,
+                  bound,
+                  scale));
         }
         return assemble(
             store,
@@ -170,20 +174,6 @@ final class ModelFitter {
                     progress))
         .map(group -> group.within(bounds, settings))
         .toList();
-  }
-
-  /** Finds out before any frame is read. A network that was asked for by name is refused. */
-  private boolean lacksTensorFlow() {
-    if (settings.basis() == BasisKind.POD || settings.basis() == BasisKind.KERNEL) {
-      return false;
-    }
-    if (settings.basis() != BasisKind.AUTO) {
-      NativeRuntime.load();
-    }
-    Optional<String> fault = NativeRuntime.fault();
-    fault.ifPresent(
-        why -> progress.note("note: " + why + ", so the basis is kriged POD, with no network"));
-    return fault.isPresent();
   }
 
   private List<FittedRun> runs(SnapshotStore store, Reconstruction result) {
@@ -248,19 +238,18 @@ final class ModelFitter {
 
   private FittedBasis train(
       FieldGroup group, Deadline deadline, Device device, Checkpoint checkpoint) {
-    BasisKind kind = BasisFitter.resolve(settings.basis());
-
-    var networks =
-        new NetworkFitter(
+    var plan =
+        new TrainingPlan(
             "Training " + group.name(),
             settings.training(),
             settings.steps(),
             deadline,
             settings.seed(),
             device,
+            settings.scratch(),
             checkpoint,
             progress);
-    return group.fitter().fit(kind, group.modes(), group.rounding(), networks);
+    return settings.fitter().fit(group.pod(), plan);
   }
 
   private ModelFile assemble(

@@ -12,22 +12,25 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.onlydense.rom.basis.BasisFitter;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.Training;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Dataset;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
+import org.onlydense.rom.dynamics.DynamicsKind;
 import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.network.Device;
 
 /** What every kind of basis must do. */
 class BasisContractTest {
   private static final Body BODY = Motions.square(24);
 
   @ParameterizedTest
-  @EnumSource(names = {"AUTO", "SIREN", "FOURIER", "GRID", "KERNEL", "POD"})
+  @EnumSource
   void reconstructsUnseenFramesWithOrthonormalModesThatSurviveStorage(
       BasisKind kind, @TempDir Path folder) throws IOException {
     Model fitted =
@@ -40,6 +43,10 @@ class BasisContractTest {
 
     for (FitReport.FieldReport field : model.report().fields()) {
       assertThat(field.unseen().r2()).isGreaterThan(0.99);
+      assertThat(field.basis())
+          .isEqualToIgnoringCase(
+              kind == BasisKind.AUTO ? "kriged-pod" : kind.name().replace('_', '-'));
+      assertThat(field.steps() > 0).isEqualTo(BasisFitter.of(kind).trainsNetwork());
       assertThat(field.frames()).hasSize(7);
       assertThat(Arrays.stream(field.energies()).boxed().toList())
           .isSortedAccordingTo(Comparator.reverseOrder());
@@ -55,6 +62,16 @@ class BasisContractTest {
             Motions.relativeError(
                 Motions.frame(BODY, Motions.WAVES, between).values().get(0), guess))
         .isLessThan(0.05);
+  }
+
+  @Test
+  void onlyAFitWithANetworkLooksForAGpu() {
+    assertThat(FitOptions.defaults().settings().device()).isEqualTo(Device.CPU);
+    assertThat(FitOptions.defaults().basis(BasisKind.GRID).settings().device())
+        .isEqualTo(Device.AUTO);
+    assertThat(FitOptions.defaults().dynamics(DynamicsKind.ODE).settings().device())
+        .isEqualTo(Device.AUTO);
+    assertThat(FitOptions.defaults().device(Device.GPU).settings().device()).isEqualTo(Device.GPU);
   }
 
   @Test

@@ -126,7 +126,7 @@ class ErrorBoundTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"GRID", "SIREN", "KERNEL"})
+  @EnumSource(names = {"KRIGED_POD", "GRID", "SIREN", "KERNEL"})
   void holdsForEveryKindOfBasisAndLeavesOtherFieldsAlone(BasisKind kind) throws IOException {
     List<Snapshot> frames = frames(new Random(3), 144, 9);
     Model model =

@@ -15,7 +15,7 @@ import org.onlydense.rom.data.Dataset;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.dynamics.DynamicsKind;
 
-/** How long the default's network trains, and what the default achieves between particles. */
+/** How long a grid's network trains, and what it and the default achieve between particles. */
 class GridTrainingTest {
   private static final double TIME = 6 * Motions.NS;
 
@@ -35,10 +35,10 @@ class GridTrainingTest {
     Motions.Motion noise =
         (x, t) -> new double[] {t * Math.sin(1e7 * x[0]), t * t * Math.sin(1e7 * x[1]), 0};
     Dataset data = Motions.data(Motions.square(30), noise, 8);
-    assertThat(steps(data, options(BasisKind.AUTO))).isEqualTo(200);
-    assertThat(steps(Motions.data(Motions.square(100), noise, 8), options(BasisKind.AUTO)))
+    assertThat(steps(data, options(BasisKind.GRID))).isEqualTo(200);
+    assertThat(steps(Motions.data(Motions.square(100), noise, 8), options(BasisKind.GRID)))
         .isEqualTo(600);
-    assertThat(steps(data, options(BasisKind.AUTO).steps(610))).isEqualTo(610);
+    assertThat(steps(data, options(BasisKind.GRID).steps(610))).isEqualTo(610);
   }
 
   @Test
@@ -46,7 +46,7 @@ class GridTrainingTest {
     Dataset data = Motions.data(Motions.square(24), Motions.WAVES, 12);
     IntFunction<FitReport.FieldReport> velocity =
         steps ->
-            Model.fit(data, options(BasisKind.AUTO).steps(steps), Progress.SILENT)
+            Model.fit(data, options(BasisKind.GRID).steps(steps), Progress.SILENT)
                 .report()
                 .fields()
                 .get(1);
@@ -72,7 +72,8 @@ class GridTrainingTest {
           return Motions.relativeError(
               truth, model.decoder(others).decode(model.runs().get(0).history().at(TIME)).get(0));
         };
-    assertThat(error.applyAsDouble(BasisKind.AUTO))
-        .isLessThan(1.1 * error.applyAsDouble(BasisKind.KERNEL));
+    double allowed = 1.1 * error.applyAsDouble(BasisKind.KERNEL);
+    assertThat(error.applyAsDouble(BasisKind.GRID)).isLessThan(allowed);
+    assertThat(error.applyAsDouble(BasisKind.AUTO)).isLessThan(allowed);
   }
 }

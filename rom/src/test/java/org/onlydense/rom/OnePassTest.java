@@ -82,7 +82,7 @@ class OnePassTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"POD", "GRID"})
+  @EnumSource(names = {"POD", "KRIGED_POD", "GRID"})
   void itReportsTheErrorsOfTheStoredModel(BasisKind kind, @TempDir Path folder) throws Exception {
     var frames = new Frames(true);
     List<String> stages = new ArrayList<>();

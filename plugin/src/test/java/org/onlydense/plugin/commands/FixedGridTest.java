@@ -15,6 +15,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
@@ -165,11 +166,13 @@ class FixedGridTest {
     }
   }
 
-  @Test
-  void autoStaysNeural() {
-    Cli result = Cli.succeed(folder, "run coarse/run.pvd --out neural --fields u --steps 20");
-    assertThat(result.out()).contains("grid basis");
-    try (ParticleRun forecast = open("neural/forecast")) {
+  @ParameterizedTest
+  @CsvSource({"auto, kriged-pod", "kriged-pod, kriged-pod", "grid, grid"})
+  void otherBasesServeToo(String basis, String name) {
+    String line =
+        "run coarse/run.pvd --fields u --steps 20 --basis %s --out %s".formatted(basis, basis);
+    assertThat(Cli.succeed(folder, line).out()).contains(name + " basis");
+    try (ParticleRun forecast = open(basis + "/forecast")) {
       int last = forecast.frames() - 1;
       assertThat((double) forecast.read(last, List.of("u")).field("u")[0])
           .isCloseTo(wave(0, 0, 0, forecast.times()[last]), within(0.02));

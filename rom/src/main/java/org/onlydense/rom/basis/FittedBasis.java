@@ -15,7 +15,6 @@ import org.onlydense.rom.snapshots.Projections;
  * @param projections every frame's coefficients and errors, if making the modes has found them
  */
 public record FittedBasis(
-    BasisKind kind,
     Basis basis,
     ModeMatrix values,
     ModeMatrix pod,

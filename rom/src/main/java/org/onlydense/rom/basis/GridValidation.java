@@ -49,27 +49,23 @@ final class GridValidation {
   private final ModeMatrix sizedModes;
   private final double[] plainBytes;
 
-  /** Prepares for modes that will be rounded to these steps. */
-  GridValidation(
-      Body body,
-      ModeMatrix pod,
-      double[] energies,
-      double[] steps,
-      ImportanceSampler sampler,
-      long seed) {
-    this.body = body;
-    this.steps = steps;
+  GridValidation(Pod pod, ImportanceSampler sampler, long seed) {
+    body = pod.body();
+    steps = pod.rounding().steps();
     // Choosing the kernel involves no network, so its particles need not be kept from training.
-    kriging = KernelChoice.tapered(body, pod, energies, sampler);
+    kriging = KernelChoice.tapered(body, pod.values(), pod.energies(), sampler);
     ImportanceSampler.Sample kept = sampler.draw(LEFT_OUT, MOST_LEFT_OUT, ~seed);
     // A body of a few particles has none to spare.
     untrained = body.size() < Kriging.NEIGHBOURS ? new int[0] : kept.points();
     leftOut =
         new LeftOutParticles(
-            body, pod, energies, new ImportanceSampler.Sample(untrained, kept.chance()));
+            body,
+            pod.values(),
+            pod.energies(),
+            new ImportanceSampler.Sample(untrained, kept.chance()));
     int period = Math.max(RUN_LENGTH, body.size() / RUNS);
     sized = IntStream.range(0, body.size()).filter(i -> i % period < RUN_LENGTH).toArray();
-    sizedModes = pod.select(sized);
+    sizedModes = pod.values().select(sized);
     plainBytes = new double[steps.length];
     Arrays.setAll(plainBytes, k -> packedBytes(sizedModes.column(k), k));
   }

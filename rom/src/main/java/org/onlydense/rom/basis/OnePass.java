@@ -29,40 +29,35 @@ public final class OnePass {
   private final byte[][] packed;
   private double[] steps = new double[0];
 
-  /** Prepares for one basis, whose {@code pod} is still zeros and will hold the rounded modes. */
-  OnePass(BasisFitter fitter, Slab slab) {
-    values = fitter.pod();
-    matrix = fitter.snapshots();
-    Spectrum spectrum = fitter.spectrum();
+  /** Prepares for one basis, whose POD is still zeros and will hold the rounded modes. */
+  private OnePass(Pod pod, Slab slab) {
+    values = pod.values();
+    matrix = pod.snapshots();
+    Spectrum spectrum = pod.spectrum();
     sampleModes =
-        ModeMatrix.zeros(fitter.sample().points().length, values.components(), values.modes());
+        ModeMatrix.zeros(pod.sample().points().length, values.components(), values.modes());
     double[][] vectors = spectrum.fill(spectrum.matrix(), sampleModes, done -> {});
     training = slab.batches(matrix.frameNumbers());
     factors =
         training.stream().map(batch -> matrix.factor(batch, vectors, values.modes())).toList();
     projections = new Projections(matrix.store(), matrix.fields(), values);
-    projections.takeCoefficients(fitter.sample().store(), sampleModes);
+    projections.takeCoefficients(pod.sample().store(), sampleModes);
     all = slab.batches(IntStream.range(0, matrix.store().frames()).toArray());
     packed = new byte[values.blocks()][];
   }
 
-  /** Passes over the run for all its bases together. The lists have an entry for each. */
-  public static List<OnePass> run(
-      List<BasisFitter> fitters,
-      List<Rounding> roundings,
-      BasisKind kind,
-      Slab slab,
-      Progress progress) {
+  /** Passes over the run for all its bases together, and returns their PODs made and scored. */
+  public static List<Pod> run(List<Pod> pods, Slab slab, Progress progress) {
     String stage = "Making and scoring the modes";
     progress.update(stage, 0);
-    List<OnePass> bases = fitters.stream().map(fitter -> new OnePass(fitter, slab)).toList();
-    int blocks = fitters.get(0).pod().blocks();
+    List<OnePass> bases = pods.stream().map(pod -> new OnePass(pod, slab)).toList();
+    int blocks = pods.get(0).values().blocks();
     for (int block : Rounding.trialBlocks(blocks)) {
       slab.read(block, block + 1);
       bases.forEach(basis -> basis.make(block));
     }
     for (int g = 0; g < bases.size(); g++) {
-      bases.get(g).steps = roundings.get(g).within(bases.get(g).values, null, kind);
+      bases.get(g).steps = pods.get(g).rounding().within(bases.get(g).values, null);
     }
     for (int from = 0; from < blocks; from += slab.mostBlocks()) {
       int to = Math.min(blocks, from + slab.mostBlocks());
@@ -73,7 +68,7 @@ public final class OnePass {
       progress.update(stage, (double) to / blocks);
     }
     slab.release();
-    return bases;
+    return IntStream.range(0, pods.size()).mapToObj(g -> pods.get(g).after(bases.get(g))).toList();
   }
 
   private void make(int block) {

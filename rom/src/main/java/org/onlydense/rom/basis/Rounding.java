@@ -15,10 +15,27 @@ import org.onlydense.rom.math.Vectors;
  *
  * @param steps those that accuracy asks for
  * @param negligible coarser ones whose error is still too small to matter in a very large run
- * @param guaranteed whether they come from an error bound, and so must not give way to the size of
- *     the file
  */
-public record Rounding(double[] steps, double[] negligible, boolean guaranteed) {
+public record Rounding(double[] steps, double[] negligible, Allowance allowance) {
+  /** How far the steps give way to the size of the file. */
+  public enum Allowance {
+    COMPACT(1, 16e6),
+    /** For modes that are asked for as the exact reference. */
+    REFERENCE(4, 22e6),
+    /** For steps that come from an error bound. */
+    UNLIMITED(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+    private final double budgets;
+
+    /** Beyond this size, steps are coarsened for as long as that adds a negligible 1 − R². */
+    private final double largeBytes;
+
+    Allowance(double budgets, double largeBytes) {
+      this.budgets = budgets;
+      this.largeBytes = largeBytes;
+    }
+  }
+
   /** Rounding may add this share to the error of POD, within fixed limits on the 1 − R² added. */
   private static final double EXTRA_SHARE = 0.01;
 
@@ -33,32 +50,23 @@ public record Rounding(double[] steps, double[] negligible, boolean guaranteed) 
   private static final int LEAST_MODES_PAID = 32;
   private static final double LEAST_BYTES_PER_MODE = 64_000;
 
-  /** Beyond this size, steps are coarsened for as long as that adds a negligible 1 − R². */
-  private static final double LARGE_BYTES = 16e6;
-
-  private static final double LARGE_POD_BYTES = 22e6;
   private static final double EXTRA_NEGLIGIBLE = 2e-5;
-
-  /**
-   * POD is asked for as the exact reference, so it may take this many times the bytes of a grid.
-   */
-  private static final double POD_ALLOWANCE = 4;
 
   /** Blocks that are packed on trial. */
   private static final int TRIAL_BLOCKS = 12;
 
   /** Returns steps that add little to the error that POD with these energies leaves. */
-  public static Rounding forAccuracy(double[] energies, double lost, int components) {
+  public static Rounding forAccuracy(
+      double[] energies, double lost, int components, Allowance allowance) {
     double extra = Math.max(EXTRA_LEAST, Math.min(EXTRA_MOST, EXTRA_SHARE * lost));
     return new Rounding(
         steps(energies, extra, components),
         steps(energies, Math.max(extra, EXTRA_NEGLIGIBLE), components),
-        false);
+        allowance);
   }
 
-  /** Returns steps that must stay as they are. */
-  public static Rounding guaranteed(double[] steps) {
-    return new Rounding(steps, steps, true);
+  boolean guaranteed() {
+    return allowance == Allowance.UNLIMITED;
   }
 
   private static double[] steps(double[] energies, double extra, int components) {
@@ -74,13 +82,9 @@ public record Rounding(double[] steps, double[] negligible, boolean guaranteed) 
    * Returns the steps for the differences between two matrices, made coarser if the file would be
    * too large.
    */
-  double[] within(ModeMatrix target, @Nullable ModeMatrix base, BasisKind kind) {
-    if (guaranteed) {
-      return steps;
-    }
-    boolean pod = kind == BasisKind.POD;
+  double[] within(ModeMatrix target, @Nullable ModeMatrix base) {
     double room =
-        (pod ? POD_ALLOWANCE : 1)
+        allowance.budgets
             * Math.max(LEAST_MODES_PAID, steps.length)
             * Math.max(LEAST_BYTES_PER_MODE, BYTES_PER_ENTRY * target.rows());
     // No mode loses more than a hundredth of its energy.
@@ -89,7 +93,7 @@ public record Rounding(double[] steps, double[] negligible, boolean guaranteed) 
             .map(step -> Math.max(step, Math.sqrt(0.12 / target.components())))
             .toArray();
     return coarsen(
-        coarsen(steps, negligible, pod ? LARGE_POD_BYTES : LARGE_BYTES, target, base),
+        coarsen(steps, negligible, allowance.largeBytes, target, base),
         coarsest,
         room,
         target,

@@ -66,9 +66,10 @@ public final class ModeRounding {
             : 1 + IntStream.range(0, count).filter(k -> losses[k] <= MOST_LOSS).max().orElse(0);
     // Errors of up to half this step lose no more than is allowed.
     double safe = Math.sqrt(4 * MOST_LOSS / pod.components());
-    return Rounding.guaranteed(
+    double[] chosen =
         IntStream.range(0, kept)
             .mapToDouble(k -> losses[k] <= MOST_LOSS ? steps[k] : Math.min(steps[k], safe))
-            .toArray());
+            .toArray();
+    return new Rounding(chosen, chosen, Rounding.Allowance.UNLIMITED);
   }
 }

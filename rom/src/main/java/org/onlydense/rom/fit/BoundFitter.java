@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.FittedBasis;
 import org.onlydense.rom.bound.CorrectionFitter;
 import org.onlydense.rom.bound.FieldBounds;
@@ -89,13 +88,13 @@ public final class BoundFitter {
     List<Projected> bounded = new ArrayList<>();
     for (int g = 0; g < groups.size(); g++) {
       int[] fields = bounds.among(groups.get(g));
-      BasisKind kind = bases.get(g).kind();
+
       if (fields.length > 0) {
         bounded.add(
             new Projected(
                 fields,
                 bases.get(g).values(),
-                kind != BasisKind.SIREN && kind != BasisKind.FOURIER,
+                settings.fitter().decodesExactly(),
                 coefficients::get));
       }
     }

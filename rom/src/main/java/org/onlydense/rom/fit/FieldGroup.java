@@ -4,9 +4,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import org.onlydense.rom.archive.Checkpoint;
-import org.onlydense.rom.basis.BasisFitter;
-import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.OnePass;
+import org.onlydense.rom.basis.Pod;
 import org.onlydense.rom.basis.Rounding;
 import org.onlydense.rom.bound.FieldBounds;
 import org.onlydense.rom.bound.ModeRounding;
@@ -25,8 +24,7 @@ import org.onlydense.rom.snapshots.SnapshotStore;
 import org.onlydense.rom.snapshots.Spectrum;
 
 /** Fields that share a basis, with the POD of their training frames. */
-public record FieldGroup(
-    String name, int[] members, int modes, Rounding rounding, BasisFitter fitter) {
+public record FieldGroup(String name, int[] members, Pod pod) {
   private static final int DEFAULT_MODES = 32;
   private static final int MOST_AUTO_MODES = 128;
 
@@ -107,9 +105,7 @@ public record FieldGroup(
         tolerance != null
             ? spectrum.modesFor(TOLERANCE_MARGIN * tolerance, wanted)
             : Math.min(wanted, spectrum.rank());
-    int count =
-        Math.min(
-            spectrum.rank(), BasisFitter.targetsFor(BasisFitter.resolve(settings.basis()), modes));
+    int count = Math.min(spectrum.rank(), settings.fitter().targets(modes));
     ModeMatrix pod =
         ModeMatrix.zeros(
             body.size(), first.components(), count, ModeMatrix.heapShare(), settings.scratch());
@@ -134,13 +130,12 @@ public record FieldGroup(
     }
     var rounding =
         Rounding.forAccuracy(
-            spectrum.energies(modes), spectrum.lostEnergy(modes), first.components());
+            spectrum.energies(modes),
+            spectrum.lostEnergy(modes),
+            first.components(),
+            settings.fitter().allowance());
     return new FieldGroup(
-        name,
-        members,
-        modes,
-        rounding,
-        new BasisFitter(body, matrix, spectrum, pod, sample, settings.scratch(), null));
+        name, members, new Pod(body, matrix, spectrum, pod, sample, modes, rounding, null));
   }
 
   /**
@@ -148,29 +143,16 @@ public record FieldGroup(
    * decide.
    */
   public static boolean allowsOnePass(Dataset data, FitSettings settings) {
-    BasisKind kind = BasisFitter.resolve(settings.basis());
-    return (kind == BasisKind.POD || kind == BasisKind.GRID)
+    return settings.fitter().roundsPod()
         && settings.bounds().isEmpty()
         && Samples.needed(Footprint.of(data));
   }
 
   /** Returns groups whose modes were deferred, with those made and scored. */
-  public static List<FieldGroup> inOnePass(
-      List<FieldGroup> groups, BasisKind kind, Slab slab, Progress progress) {
-    Iterator<OnePass> passes =
-        OnePass.run(
-                groups.stream().map(FieldGroup::fitter).toList(),
-                groups.stream().map(FieldGroup::rounding).toList(),
-                kind,
-                slab,
-                progress)
-            .iterator();
-    return groups.stream()
-        .map(
-            g ->
-                new FieldGroup(
-                    g.name, g.members, g.modes, g.rounding, g.fitter.after(passes.next())))
-        .toList();
+  public static List<FieldGroup> inOnePass(List<FieldGroup> groups, Slab slab, Progress progress) {
+    Iterator<Pod> made =
+        OnePass.run(groups.stream().map(FieldGroup::pod).toList(), slab, progress).iterator();
+    return groups.stream().map(g -> new FieldGroup(g.name, g.members, made.next())).toList();
   }
 
   /**
@@ -178,19 +160,12 @@ public record FieldGroup(
    * any.
    */
   public FieldGroup within(FieldBounds bounds, FitSettings settings) {
-    BasisKind kind = BasisFitter.resolve(settings.basis());
-    if (bounds.among(members).length == 0 || (kind != BasisKind.GRID && kind != BasisKind.POD)) {
+    if (bounds.among(members).length == 0 || !settings.fitter().roundsPod()) {
       return this;
     }
+    boolean keepAll = settings.modes() != null || settings.tolerance() != null;
     Rounding steps =
-        ModeRounding.of(
-            bounds,
-            members,
-            fitter.spectrum(),
-            fitter.pod(),
-            rounding,
-            settings.modes() != null || settings.tolerance() != null);
-    fitter.pod().truncate(steps.steps().length);
-    return new FieldGroup(name, members, steps.steps().length, steps, fitter);
+        ModeRounding.of(bounds, members, pod.spectrum(), pod.values(), pod.rounding(), keepAll);
+    return new FieldGroup(name, members, pod.roundedTo(steps));
   }
 }

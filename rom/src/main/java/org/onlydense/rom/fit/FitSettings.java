@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.basis.BasisFitter;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.Training;
 import org.onlydense.rom.dynamics.DynamicsKind;
@@ -34,6 +35,10 @@ public record FitSettings(
 
   /** Among the bounds, the name for every field that has none of its own. */
   public static final String ALL_FIELDS = "all";
+
+  public BasisFitter fitter() {
+    return BasisFitter.of(basis);
+  }
 
   /** Tells whether the basis may see the frame with this index in its run. */
   public boolean fits(int index) {

@@ -60,7 +60,7 @@ public final class Schedule {
   public Deadline training(List<FieldGroup> waiting, double passSeconds) {
     double entries =
         waiting.stream()
-            .mapToDouble(group -> (double) group.fitter().pod().rows() * group.modes())
+            .mapToDouble(group -> (double) group.pod().values().rows() * group.pod().modes())
             .sum();
     double reserve = 2.0 * waiting.size() + 1 + SECONDS_PER_ENTRY * entries + 1.5 * passSeconds;
     double share = 0.8 * (whole.left() - reserve) / waiting.size();

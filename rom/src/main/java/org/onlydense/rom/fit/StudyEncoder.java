@@ -78,7 +78,7 @@ public final class StudyEncoder {
               .toList();
       encoders.add(
           FunctionEncoder.train(
-              settings.basis(),
+              settings.fitter().network().orElseThrow(),
               pod.modes().apply(group[0]).modes(),
               pod.common(),
               examples,

@@ -27,6 +27,11 @@ public interface Architecture {
     }
   }
 
+  /** Sizes a network to a body and a number of modes. */
+  interface Factory {
+    Architecture of(Body body, int modes, long seed);
+  }
+
   Domain domain();
 
   /** Returns the weight matrices of a network with that many outputs. */
