@@ -8,7 +8,6 @@ import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Matrices;
@@ -16,11 +15,8 @@ import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.network.Architecture;
 import org.onlydense.rom.network.Batches;
-import org.onlydense.rom.network.FeatureGrid;
-import org.onlydense.rom.network.FourierFeatures;
 import org.onlydense.rom.network.Loss;
 import org.onlydense.rom.network.Network;
-import org.onlydense.rom.network.Siren;
 import org.onlydense.rom.network.Trainer;
 
 /**
@@ -91,13 +87,8 @@ public record FunctionEncoder(Network network, int steps) {
 
   /** Trains {@code modes} functions. Each step projects some particles of one run onto them. */
   public static FunctionEncoder train(
-      BasisKind kind, int modes, Body common, List<Examples> runs, Trainer trainer) {
-    Architecture architecture =
-        switch (kind) {
-          case SIREN -> Siren.of(common, modes);
-          case FOURIER -> FourierFeatures.of(common, modes, trainer.seed());
-          default -> FeatureGrid.of(common, common.spacing());
-        };
+      Architecture.Factory shape, int modes, Body common, List<Examples> runs, Trainer trainer) {
+    Architecture architecture = shape.of(common, modes, trainer.seed());
     float[] active = new float[runs.get(0).components()];
     for (float[] values : runs.stream().flatMap(run -> run.snapshots.stream()).toList()) {
       for (int i = 0; i < values.length; i++) {
