@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.Checkpoint;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.basis.FittedBasis;
+import org.onlydense.rom.basis.OnePass;
+import org.onlydense.rom.basis.Pod;
 import org.onlydense.rom.basis.TrainingPlan;
 import org.onlydense.rom.bound.CorrectionFitter;
 import org.onlydense.rom.bound.Corrections;
@@ -28,8 +30,8 @@ import org.onlydense.rom.data.Run;
 import org.onlydense.rom.fit.BoundFitter;
 import org.onlydense.rom.fit.Capacity;
 import org.onlydense.rom.fit.DynamicsFitter;
-import org.onlydense.rom.fit.FieldGroup;
 import org.onlydense.rom.fit.FitSettings;
+import org.onlydense.rom.fit.PodStage;
 import org.onlydense.rom.fit.Reconstruction;
 import org.onlydense.rom.fit.Schedule;
 import org.onlydense.rom.fit.Warnings;
@@ -73,8 +75,8 @@ final class ModelFitter {
   /** Fits the model, and shows the frames to {@code reader} while they can be read again. */
   ModelFile fit(Consumer<SnapshotStore> reader) {
     int[] frames = trainingFrames();
-    FieldGroup.checkModes(data, settings, frames.length);
-    Capacity.check(data, FieldGroup.mostModes(settings));
+    PodStage.checkModes(data, settings, frames.length);
+    Capacity.check(data, PodStage.mostModes(settings));
     var guarantee = new BoundFitter(data, settings);
     Device device = settings.device().resolve(progress);
     if (settings.fitter().trainsNetwork()) {
@@ -92,14 +94,21 @@ final class ModelFitter {
       }
       double before = schedule.spent();
       Optional<Slab> slab =
-          FieldGroup.allowsOnePass(data, settings) ? store.slab() : Optional.empty();
-      List<FieldGroup> begun = groups(store, samples, frames, bounds, slab.isPresent(), checkpoint);
+          PodStage.allowsOnePass(data, settings) ? store.slab() : Optional.empty();
+      var stage =
+          new PodStage(
+              data.body(),
+              store,
+              samples.weighted(),
+              frames,
+              settings,
+              slab.isPresent(),
+              checkpoint,
+              progress);
+      List<Pod> begun = stage.run(bounds);
       store.endPasses();
       double podSeconds = slab.isPresent() ? 0 : schedule.spent() - before;
-      int[] modes =
-          Fields.of(data.fields()).byField(begun).stream()
-              .mapToInt(group -> group.pod().modes())
-              .toArray();
+      int[] modes = Fields.of(data.fields()).byField(begun).stream().mapToInt(Pod::modes).toArray();
       var folds = new FoldBasis(modes, j -> Arrays.binarySearch(frames, j) >= 0, settings.seed());
       Samples.Sample uniform = samples.uniform();
       try (var backtests =
@@ -107,14 +116,13 @@ final class ModelFitter {
               held ->
                   dynamics(device, held)
                       .backtest(store, uniform.store(), uniform.points(), folds))) {
-        List<FieldGroup> groups =
-            slab.map(all -> FieldGroup.inOnePass(begun, all, progress)).orElse(begun);
+        List<Pod> pods = slab.map(all -> OnePass.run(begun, all, progress)).orElse(begun);
         List<FittedBasis> bases = new ArrayList<>();
-        for (int g = 0; g < groups.size(); g++) {
-          Deadline deadline = schedule.training(groups.subList(g, groups.size()), podSeconds);
-          bases.add(train(groups.get(g), deadline, device, checkpoint));
+        for (int g = 0; g < pods.size(); g++) {
+          Deadline deadline = schedule.training(pods.subList(g, pods.size()), podSeconds);
+          bases.add(train(pods.get(g), deadline, device, checkpoint));
         }
-        var result = new Reconstruction(store, samples.weighted(), groups, bases, frames, progress);
+        var result = new Reconstruction(store, samples.weighted(), bases, frames, progress);
         CorrectionFitter.Result corrected =
             guarantee.correct(store, samples.weighted(), bounds, bases, result, progress);
         store.endPasses();
@@ -151,31 +159,6 @@ final class ModelFitter {
     }
   }
 
-  /** Makes the POD of each group of fields, or only its spectrum if one pass is to follow. */
-  private List<FieldGroup> groups(
-      SnapshotStore store,
-      Samples samples,
-      int[] frames,
-      FieldBounds bounds,
-      boolean onePass,
-      Checkpoint checkpoint) {
-    return Fields.of(data.fields()).groups().stream()
-        .map(
-            members ->
-                FieldGroup.of(
-                    data.body(),
-                    store,
-                    samples.weighted(),
-                    members,
-                    frames,
-                    settings,
-                    onePass,
-                    checkpoint,
-                    progress))
-        .map(group -> group.within(bounds, settings))
-        .toList();
-  }
-
   private List<FittedRun> runs(SnapshotStore store, Reconstruction result) {
     return IntStream.range(0, data.runs().size())
         .mapToObj(
@@ -193,7 +176,7 @@ final class ModelFitter {
 
   private SnapshotStore open() {
     Optional<SnapshotStore> input = Staging.inPlace(data);
-    Capacity.checkDisk(data, FieldGroup.mostModes(settings), input.isEmpty(), settings.scratch());
+    Capacity.checkDisk(data, PodStage.mostModes(settings), input.isEmpty(), settings.scratch());
     return input.orElseGet(() -> Staging.stage(data, settings.scratch(), progress));
   }
 
@@ -236,11 +219,10 @@ final class ModelFitter {
         options.checkpoint, key, options.checkpointInterval.toNanos() / 1e9, progress);
   }
 
-  private FittedBasis train(
-      FieldGroup group, Deadline deadline, Device device, Checkpoint checkpoint) {
+  private FittedBasis train(Pod pod, Deadline deadline, Device device, Checkpoint checkpoint) {
     var plan =
         new TrainingPlan(
-            "Training " + group.name(),
+            "Training " + pod.snapshots().name(),
             settings.training(),
             settings.steps(),
             deadline,
@@ -249,7 +231,7 @@ final class ModelFitter {
             settings.scratch(),
             checkpoint,
             progress);
-    return settings.fitter().fit(group.pod(), plan);
+    return settings.fitter().fit(pod, plan);
   }
 
   private ModelFile assemble(

@@ -140,7 +140,7 @@ final class GridFitter implements BasisFitter {
       // A round that is cut short after its restart could end worse than the last.
       boolean hasTime = plan.deadline().left() > clock.spent();
       if (plan.steps() != null
-          || round == mostRounds(pod.body().size(), pod.snapshots().frameNumbers().length)
+          || round == mostRounds(pod.body().size(), pod.snapshots().frames().length)
           || !hasTime
           || (before != null && !now.gainsOn(before))) {
         return new Trained(stored, taken, now.interpolation());

@@ -37,7 +37,7 @@ public final class OnePass {
     sampleModes =
         ModeMatrix.zeros(pod.sample().points().length, values.components(), values.modes());
     double[][] vectors = spectrum.fill(spectrum.matrix(), sampleModes, done -> {});
-    training = slab.batches(matrix.frameNumbers());
+    training = slab.batches(matrix.frames());
     factors =
         training.stream().map(batch -> matrix.factor(batch, vectors, values.modes())).toList();
     projections = new Projections(matrix.store(), matrix.fields(), values);

@@ -52,7 +52,7 @@ final class PaperBatches implements Batches {
         points[side * examples + filled[side]++] = point;
       }
     }
-    List<float[]> fields = snapshots.frame(random.nextInt(snapshots.frames()));
+    List<float[]> fields = snapshots.frame(random.nextInt(snapshots.frames().length));
     int width = snapshots.components();
     float[] weights = new float[points.length * width];
     float[] targets = new float[weights.length * fields.size()];

@@ -69,9 +69,7 @@ public final class Projector {
   public double[] project(float[] field, BitSet absent) {
     int width = modes.components();
     int[] missing =
-        points.length == 0
-            ? absent.stream().toArray()
-            : IntStream.range(0, points.length).filter(j -> absent.get(points[j])).toArray();
+        (points.length == 0 ? absent : Vectors.select(absent, points)).stream().toArray();
     float[] values =
         points.length > 0 ? weighted(field) : missing.length > 0 ? field.clone() : field;
     for (int j : missing) {

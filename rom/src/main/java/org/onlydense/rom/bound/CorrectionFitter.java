@@ -133,7 +133,7 @@ public final class CorrectionFitter {
         int member = row / fields.length;
         int m = row % fields.length;
         int frame = batch.frames()[member];
-        batch.read(member, fields[m], basis.start(b), tile, 0);
+        batch.reader().read(member, fields[m], basis.start(b), tile, 0);
         float[] predicted = block.predict(frame, m, group.coefficients().apply(frame)[fields[m]]);
         tile.get(0, values);
         // An absent particle needs no correction.

@@ -2,10 +2,10 @@ package org.onlydense.rom.bound;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.onlydense.rom.basis.Pod;
 import org.onlydense.rom.basis.Rounding;
 import org.onlydense.rom.math.Lanes;
 import org.onlydense.rom.math.ModeMatrix;
-import org.onlydense.rom.snapshots.Spectrum;
 
 /** The rounding of a basis that an error bound calls for. */
 public final class ModeRounding {
@@ -21,42 +21,36 @@ public final class ModeRounding {
   private ModeRounding() {}
 
   /**
-   * Returns a step for each mode that the bounds need.
+   * Returns a step for each mode that the bounds need. A field without one keeps the usual
+   * rounding.
    *
-   * @param members the fields that share the modes
-   * @param usual the rounding without a bound, which a field that has none still gets
    * @param keepAll whether the number of modes is fixed
    */
-  public static Rounding of(
-      FieldBounds bounds,
-      int[] members,
-      Spectrum spectrum,
-      ModeMatrix pod,
-      Rounding usual,
-      boolean keepAll) {
-    int count = usual.steps().length;
+  public static Rounding of(FieldBounds bounds, Pod pod, boolean keepAll) {
+    int[] members = pod.snapshots().fields();
+    double[] usual = pod.rounding().steps();
+    ModeMatrix modes = pod.values();
+    int count = usual.length;
     boolean all = bounds.among(members).length == members.length;
-    double[] energies =
-        spectrum.energies(
-            count,
-            Arrays.stream(members)
-                .mapToDouble(f -> bounds.has(f) ? 1 / bounds.steps()[f] : 0)
-                .toArray());
+    double[] factors =
+        Arrays.stream(members)
+            .mapToDouble(f -> bounds.has(f) ? 1 / bounds.steps()[f] : 0)
+            .toArray();
+    double[] energies = pod.spectrum().energies(count, factors);
     double[] steps = new double[count];
     Arrays.setAll(
-        steps,
-        k -> Math.min(all ? Float.MAX_VALUE : usual.steps()[k], STEP / Math.sqrt(energies[k])));
+        steps, k -> Math.min(all ? Float.MAX_VALUE : usual[k], STEP / Math.sqrt(energies[k])));
     double[] losses =
         Lanes.sum(
-            pod.blocks(),
+            modes.blocks(),
             1,
             count,
             (b, sum) -> {
-              float[][] block = pod.block(b);
+              float[][] block = modes.block(b);
               for (int k = 0; k < count; k++) {
                 for (float value : block[k]) {
                   double error = value - steps[k] * Math.rint(value / steps[k]);
-                  sum[0][k] += error * error / pod.points();
+                  sum[0][k] += error * error / modes.points();
                 }
               }
             })[0];
@@ -65,7 +59,7 @@ public final class ModeRounding {
             ? count
             : 1 + IntStream.range(0, count).filter(k -> losses[k] <= MOST_LOSS).max().orElse(0);
     // Errors of up to half this step lose no more than is allowed.
-    double safe = Math.sqrt(4 * MOST_LOSS / pod.components());
+    double safe = Math.sqrt(4 * MOST_LOSS / modes.components());
     double[] chosen =
         IntStream.range(0, kept)
             .mapToDouble(k -> losses[k] <= MOST_LOSS ? steps[k] : Math.min(steps[k], safe))

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.basis.FittedBasis;
+import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.forecast.History;
@@ -37,14 +38,10 @@ public final class Reconstruction {
   private final int[] heldOut;
   private final List<Part> parts = new ArrayList<>();
 
-  /**
-   * Passes over the store once, unless the bases bring their projections. The lists have an entry
-   * for each basis.
-   */
+  /** Passes over the store once, unless the bases bring their projections. */
   public Reconstruction(
       SnapshotStore store,
       Samples.Sample sample,
-      List<FieldGroup> groups,
       List<FittedBasis> bases,
       int[] training,
       Progress progress) {
@@ -53,8 +50,9 @@ public final class Reconstruction {
         IntStream.range(0, store.frames())
             .filter(j -> Arrays.binarySearch(training, j) < 0)
             .toArray();
+    List<int[]> groups = Fields.of(store.fields()).groups();
     for (int g = 0; g < groups.size(); g++) {
-      int[] members = groups.get(g).members();
+      int[] members = groups.get(g);
       FittedBasis basis = bases.get(g);
       FittedBasis.NetworkAlone alone = basis.network();
       Projections model =

@@ -1,9 +1,10 @@
 package org.onlydense.rom.fit;
 
 import java.util.List;
+import org.onlydense.rom.basis.Pod;
 import org.onlydense.rom.data.Dataset;
 import org.onlydense.rom.data.Deadline;
-import org.onlydense.rom.data.Field;
+import org.onlydense.rom.snapshots.Footprint;
 
 /** Shares a fit's wall time between its stages. */
 public final class Schedule {
@@ -19,16 +20,12 @@ public final class Schedule {
   private static final double SECONDS_PER_ENTRY = 3e-7;
 
   private final FitSettings settings;
-  private final Dataset data;
+
   private final Deadline whole;
 
   public Schedule(Dataset data, FitSettings settings) {
     this.settings = settings;
-    this.data = data;
-    double values =
-        (double) frames()
-            * data.body().size()
-            * data.fields().stream().mapToInt(Field::components).sum();
+    double values = (double) Footprint.of(data).bytes() / Float.BYTES;
     double unset =
         settings.steps() == null
             ? BASE_SECONDS + SECONDS_PER_VALUE * values
@@ -38,10 +35,6 @@ public final class Schedule {
             settings.budget() == null
                 ? unset
                 : settings.budget().toNanos() / 1e9 - settings.spent());
-  }
-
-  private int frames() {
-    return data.runs().stream().mapToInt(run -> run.times().length).sum();
   }
 
   public double spent() {
@@ -57,11 +50,9 @@ public final class Schedule {
    *
    * @param passSeconds how long POD took, which tells how long the last pass over the frames will
    */
-  public Deadline training(List<FieldGroup> waiting, double passSeconds) {
+  public Deadline training(List<Pod> waiting, double passSeconds) {
     double entries =
-        waiting.stream()
-            .mapToDouble(group -> (double) group.pod().values().rows() * group.pod().modes())
-            .sum();
+        waiting.stream().mapToDouble(pod -> (double) pod.values().rows() * pod.modes()).sum();
     double reserve = 2.0 * waiting.size() + 1 + SECONDS_PER_ENTRY * entries + 1.5 * passSeconds;
     double share = 0.8 * (whole.left() - reserve) / waiting.size();
     boolean asked = settings.budget() != null || settings.steps() != null;

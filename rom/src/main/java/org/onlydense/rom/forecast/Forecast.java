@@ -89,9 +89,7 @@ public final class Forecast {
     if (anchor.isEmpty() || points == null) {
       return Optional.empty();
     }
-    var moved =
-        new TransferredEvolution(
-            evolution, points.body, points.modes, other.body, other.modes, past.end());
+    var moved = new TransferredEvolution(evolution, points, other, past.end());
     if (moved.strangers() > 0 && !forecaster.method().followsParticles()) {
       return Optional.empty();
     }

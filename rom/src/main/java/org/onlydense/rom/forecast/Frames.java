@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Snapshot;
@@ -11,27 +12,31 @@ import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.snapshots.SnapshotStore;
 
 /** The frames of one run, read a field at a time. The caller must not change the arrays. */
-public interface Frames {
-  float[] read(int frame, int field);
+public final class Frames {
+  private final BiFunction<Integer, Integer, float[]> values;
+  private final IntFunction<BitSet> absent;
 
-  BitSet absent(int frame);
+  private Frames(BiFunction<Integer, Integer, float[]> values, IntFunction<BitSet> absent) {
+    this.values = values;
+    this.absent = absent;
+  }
 
-  static Frames of(SnapshotStore store, int run) {
-    return new Frames() {
-      @Override
-      public float[] read(int frame, int field) {
-        return store.read(store.frame(run, frame), field);
-      }
+  public float[] read(int frame, int field) {
+    return values.apply(frame, field);
+  }
 
-      @Override
-      public BitSet absent(int frame) {
-        return store.absent(store.frame(run, frame));
-      }
-    };
+  public BitSet absent(int frame) {
+    return absent.apply(frame);
+  }
+
+  public static Frames of(SnapshotStore store, int run) {
+    return new Frames(
+        (j, field) -> store.read(store.frame(run, j), field),
+        j -> store.absent(store.frame(run, j)));
   }
 
   /** Reads whole frames from a function, and keeps the last few, which are asked for repeatedly. */
-  static Frames of(IntFunction<Snapshot> source) {
+  public static Frames of(IntFunction<Snapshot> source) {
     Map<Integer, Snapshot> kept = new HashMap<>();
     IntFunction<Snapshot> cached =
         frame -> {
@@ -40,37 +45,14 @@ public interface Frames {
           }
           return kept.computeIfAbsent(frame, source::apply);
         };
-    return new Frames() {
-      @Override
-      public float[] read(int frame, int field) {
-        return cached.apply(frame).values().get(field);
-      }
-
-      @Override
-      public BitSet absent(int frame) {
-        return cached.apply(frame).absent();
-      }
-    };
+    return new Frames(
+        (j, field) -> cached.apply(j).values().get(field), j -> cached.apply(j).absent());
   }
 
   /** Returns the frames of some of the particles. */
-  default Frames select(List<Field> fields, int[] chosen) {
-    Frames all = this;
-    return new Frames() {
-      @Override
-      public float[] read(int frame, int field) {
-        return Vectors.select(all.read(frame, field), fields.get(field).components(), chosen);
-      }
-
-      @Override
-      public BitSet absent(int frame) {
-        BitSet whole = all.absent(frame);
-        var absent = new BitSet();
-        for (int j = 0; j < chosen.length && !whole.isEmpty(); j++) {
-          absent.set(j, whole.get(chosen[j]));
-        }
-        return absent;
-      }
-    };
+  public Frames select(List<Field> fields, int[] chosen) {
+    return new Frames(
+        (j, field) -> Vectors.select(read(j, field), fields.get(field).components(), chosen),
+        j -> Vectors.select(absent(j), chosen));
   }
 }

@@ -30,16 +30,12 @@ final class TransferredEvolution implements Evolution {
   private final BitSet strangers = new BitSet();
   private final Map<Integer, float[]> first = new HashMap<>();
 
-  TransferredEvolution(
-      Evolution source,
-      Body particles,
-      List<ModeMatrix> sourceModes,
-      Body points,
-      List<ModeMatrix> modes,
-      double start) {
+  TransferredEvolution(Evolution source, Forecast.Points from, Forecast.Points to, double start) {
+    Body particles = from.body();
+    Body points = to.body();
     this.source = source;
-    this.sourceModes = sourceModes;
-    this.modes = modes;
+    this.sourceModes = from.modes();
+    this.modes = to.modes();
     this.start = start;
     nearest = new int[points.size()];
     double same = SAME * particles.spacing();
@@ -108,10 +104,7 @@ final class TransferredEvolution implements Evolution {
 
   @Override
   public BitSet absent() {
-    BitSet gone = source.absent();
-    var absent = new BitSet();
-    IntStream.range(0, nearest.length).filter(i -> gone.get(nearest[i])).forEach(absent::set);
-    return absent;
+    return Vectors.select(source.absent(), nearest);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.onlydense.rom.math;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /** Arithmetic on vectors. No method changes its arguments. */
@@ -97,6 +98,15 @@ public final class Vectors {
       for (int c = 0; c < width; c++) {
         chosen[j * width + c] = values[points[j] * width + c];
       }
+    }
+    return chosen;
+  }
+
+  /** Returns which of some points are in a set, by their places among those points. */
+  public static BitSet select(BitSet set, int[] points) {
+    var chosen = new BitSet();
+    for (int j = 0; j < points.length && !set.isEmpty(); j++) {
+      chosen.set(j, set.get(points[j]));
     }
     return chosen;
   }

@@ -3,12 +3,13 @@ package org.onlydense.rom.snapshots;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
-import org.onlydense.rom.math.Tile;
 import org.onlydense.rom.storage.FloatStore;
 
 /** Frames in memory or in a scratch file, one after the other, each with its mask of absence. */
@@ -80,26 +81,12 @@ final class CopiedFrames implements FrameSource {
 
   @Override
   public FrameBatch batch(int[] frames) {
-    BitSet[] masks = new BitSet[frames.length];
-    return new FrameBatch() {
-      @Override
-      public int[] frames() {
-        return frames;
-      }
-
-      @Override
-      public synchronized BitSet absent(int member) {
-        if (masks[member] == null) {
-          masks[member] = CopiedFrames.this.absent(frames[member]);
-        }
-        return masks[member];
-      }
-
-      @Override
-      public void read(int member, int field, int first, Tile into, int row) {
-        store.read(frames[member] * frameSize + offsets[field] + first, into.bytes(row, 1));
-      }
-    };
+    Map<Integer, BitSet> masks = new ConcurrentHashMap<>();
+    return new FrameBatch(
+        frames,
+        member -> masks.computeIfAbsent(frames[member], this::absent),
+        (member, field, first, into, row) ->
+            store.read(frames[member] * frameSize + offsets[field] + first, into.bytes(row, 1)));
   }
 
   @Override

@@ -1,26 +1,32 @@
 package org.onlydense.rom.snapshots;
 
 import java.util.BitSet;
+import java.util.function.IntFunction;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Tile;
 
-/** Some frames of a store, at hand to be read a block of particles at a time. */
-public interface FrameBatch {
-  /** Returns the store's numbers of the frames. */
-  int[] frames();
-
-  BitSet absent(int member);
-
+/**
+ * Some frames of a store, at hand to be read a block of particles at a time.
+ *
+ * @param frames the store's numbers of the frames
+ */
+public record FrameBatch(int[] frames, IntFunction<BitSet> absences, Reader reader) {
   /** Fills a row of a tile with a field of one of the frames, from the value {@code first} on. */
-  void read(int member, int field, int first, Tile into, int row);
+  public interface Reader {
+    void read(int member, int field, int first, Tile into, int row);
+  }
+
+  public BitSet absent(int member) {
+    return absences.apply(member);
+  }
 
   /**
    * Fills a tile with a block of some fields: a row for each field of each frame, frame by frame.
    */
-  default Tile block(int[] fields, ModeMatrix layout, int block, Tile into) {
+  public Tile block(int[] fields, ModeMatrix layout, int block, Tile into) {
     into.shape(frames().length * fields.length, layout.length(block));
     for (int row = 0; row < into.rows(); row++) {
-      read(row / fields.length, fields[row % fields.length], layout.start(block), into, row);
+      reader.read(row / fields.length, fields[row % fields.length], layout.start(block), into, row);
     }
     return into;
   }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
-import org.onlydense.rom.math.Tile;
 
 /**
  * Frames that are read from the input each time, so that no copy crowds it out of the page cache.
@@ -67,22 +66,11 @@ final class InputFrames implements FrameSource {
         frames.length,
         size.readers(),
         (worker, member) -> held[member] = read(frames[member], member));
-    return new FrameBatch() {
-      @Override
-      public int[] frames() {
-        return frames;
-      }
-
-      @Override
-      public BitSet absent(int member) {
-        return held[member].absent();
-      }
-
-      @Override
-      public void read(int member, int field, int first, Tile into, int row) {
-        into.put(row, held[member].values().get(field), first);
-      }
-    };
+    return new FrameBatch(
+        frames,
+        member -> held[member].absent(),
+        (member, field, first, into, row) ->
+            into.put(row, held[member].values().get(field), first));
   }
 
   @Override

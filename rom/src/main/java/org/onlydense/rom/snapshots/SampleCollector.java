@@ -2,7 +2,6 @@ package org.onlydense.rom.snapshots;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Vectors;
@@ -36,11 +35,7 @@ final class SampleCollector {
       }
       values.add(part);
     }
-    var absent = new BitSet();
-    for (int i = 0; i < chosen.length && !whole.absent().isEmpty(); i++) {
-      absent.set(i, whole.absent().get(chosen[i]));
-    }
-    var snapshot = new Snapshot(values, absent);
+    var snapshot = new Snapshot(values, Vectors.select(whole.absent(), chosen));
     copy.write(frame, snapshot);
     store.measure(frame, snapshot);
   }

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.math.ModeMatrix;
-import org.onlydense.rom.math.Tile;
 
 /** Every frame of some successive blocks of particles. One slab is filled again and again. */
 public final class Slab {
@@ -73,24 +72,12 @@ public final class Slab {
   }
 
   private FrameBatch batch(int[] members) {
-    return new FrameBatch() {
-      @Override
-      public int[] frames() {
-        return members;
-      }
-
-      @Override
-      public BitSet absent(int member) {
-        return absent[members[member]];
-      }
-
-      @Override
-      public void read(int member, int field, int first, Tile into, int row) {
-        into.put(
-            row,
-            values.get(members[member]).get(field),
-            first - firstPoint * store.fields().get(field).components());
-      }
-    };
+    return new FrameBatch(
+        members,
+        member -> absent[members[member]],
+        (member, field, first, into, row) -> {
+          int skipped = firstPoint * store.fields().get(field).components();
+          into.put(row, values.get(members[member]).get(field), first - skipped);
+        });
   }
 }

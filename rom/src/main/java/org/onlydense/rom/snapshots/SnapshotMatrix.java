@@ -2,7 +2,6 @@ package org.onlydense.rom.snapshots;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.math.ModeMatrix;
@@ -13,8 +12,11 @@ import org.onlydense.rom.metrics.Moments;
 /**
  * The training frames of fields that share a basis, as the columns of one matrix. Each column is
  * divided by its frame's standard deviation, so the least squared error is the best mean R².
+ *
+ * @param frames the store's numbers of the frames
+ * @param scales what each column is multiplied by, field after field
  */
-public final class SnapshotMatrix {
+public record SnapshotMatrix(SnapshotStore store, int[] fields, int[] frames, double[] scales) {
   /** Positions are what forecasts and pictures show, so their error counts this many times. */
   public static final double DISPLACEMENT_WEIGHT = 4;
 
@@ -24,16 +26,9 @@ public final class SnapshotMatrix {
   private static final ThreadLocal<Tile> SUM = Tile.perThread();
   private static final ThreadLocal<Tile> DATA = Tile.perThread();
 
-  private final SnapshotStore store;
-  private final int[] fields;
-  private final int[] frames;
-  private final double[] scales;
-
-  private SnapshotMatrix(SnapshotStore store, int[] fields, int[] frames) {
-    this.store = store;
-    this.fields = fields;
-    this.frames = frames;
-    this.scales = new double[fields.length * frames.length];
+  public static SnapshotMatrix of(SnapshotStore store, int[] fields, int[] frames) {
+    double[] scales = new double[fields.length * frames.length];
+    var matrix = new SnapshotMatrix(store, fields, frames, scales);
     for (int f = 0; f < fields.length; f++) {
       int field = fields[f];
       List<Moments> all = Arrays.stream(frames).mapToObj(j -> store.moments(j, field)).toList();
@@ -45,16 +40,10 @@ public final class SnapshotMatrix {
       for (int j = 0; j < frames.length; j++) {
         double variance = Math.max(all.get(j).variance(), floor);
         scales[f * frames.length + j] =
-            variance > 0 ? Math.sqrt(importance(f) / variance / frames.length) : 0;
+            variance > 0 ? Math.sqrt(matrix.importance(f) / variance / frames.length) : 0;
       }
     }
-  }
-
-  private SnapshotMatrix(SnapshotStore store, int[] fields, int[] frames, double[] scales) {
-    this.store = store;
-    this.fields = fields;
-    this.frames = frames;
-    this.scales = scales;
+    return matrix;
   }
 
   /** Returns the same columns, scaled alike, on a sample of the particles. */
@@ -62,8 +51,10 @@ public final class SnapshotMatrix {
     return new SnapshotMatrix(sample, fields, frames, scales);
   }
 
-  public static SnapshotMatrix of(SnapshotStore store, int[] fields, int[] frames) {
-    return new SnapshotMatrix(store, fields, frames);
+  /** Returns what messages call these fields. */
+  public String name() {
+    Field first = store.fields().get(fields[0]);
+    return first.role() == Field.Role.OTHER ? first.name() : "motion";
   }
 
   public int points() {
@@ -82,10 +73,6 @@ public final class SnapshotMatrix {
     return scales.length;
   }
 
-  public int frames() {
-    return frames.length;
-  }
-
   /** Returns the scaled columns of one training frame, one for each field. */
   public List<float[]> frame(int index) {
     return IntStream.range(0, fields.length)
@@ -102,10 +89,6 @@ public final class SnapshotMatrix {
     return displacement ? DISPLACEMENT_WEIGHT : 1;
   }
 
-  double[] scales() {
-    return scales;
-  }
-
   /** Returns the squared norm of a scaled column, as a mean over particles. */
   double energy(int column) {
     Moments moments = store.moments(frames[column % frames.length], fields[column / frames.length]);
@@ -117,7 +100,7 @@ public final class SnapshotMatrix {
     FrameBatch all = store.batch(frames);
     return (first, into) -> {
       for (int s = 0; s < columns(); s++) {
-        all.read(s % frames.length, fields[s / frames.length], first, into, s);
+        all.reader().read(s % frames.length, fields[s / frames.length], first, into, s);
       }
     };
   }
@@ -153,23 +136,5 @@ public final class SnapshotMatrix {
    */
   public Tile block(FrameBatch batch, ModeMatrix layout, int block) {
     return batch.block(fields, layout, block, DATA.get());
-  }
-
-  public SnapshotStore store() {
-    return store;
-  }
-
-  public int[] fields() {
-    return fields;
-  }
-
-  /** Returns the store's numbers of the frames. */
-  public int[] frameNumbers() {
-    return frames;
-  }
-
-  /** Passes over the frames of the columns. */
-  void eachBatch(Consumer<FrameBatch> action) {
-    store.eachBatch(frames, action);
   }
 }

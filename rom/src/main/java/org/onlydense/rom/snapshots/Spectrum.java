@@ -61,7 +61,7 @@ public record Spectrum(SnapshotMatrix matrix, double[] energies, double[][] vect
     double[] sums = new double[modes];
     for (int s = 0; s < vectors.length; s++) {
       double factor =
-          matrix.scales()[s] > 0 ? factors[s / matrix.frames()] / matrix.scales()[s] : 0;
+          matrix.scales()[s] > 0 ? factors[s / matrix.frames().length] / matrix.scales()[s] : 0;
       for (int k = 0; k < modes; k++) {
         sums[k] += energies[k] * Math.pow(factor * vectors[s][k], 2);
       }
@@ -86,15 +86,16 @@ public record Spectrum(SnapshotMatrix matrix, double[] energies, double[][] vect
    * Returns the fewest modes, up to {@code most}, that leave each field's mean 1 − R² in bounds.
    */
   public int modesFor(double tolerance, int most) {
-    double[] lost = new double[matrix.columns() / matrix.frames()];
+    double[] lost = new double[matrix.columns() / matrix.frames().length];
     for (int s = 0; s < matrix.columns(); s++) {
-      lost[s / matrix.frames()] += matrix.energy(s) / matrix.importance(s / matrix.frames());
+      lost[s / matrix.frames().length] +=
+          matrix.energy(s) / matrix.importance(s / matrix.frames().length);
     }
     int modes = 0;
     while (modes < Math.min(most, rank())
         && (modes == 0 || Arrays.stream(lost).anyMatch(x -> x > tolerance))) {
       for (int s = 0; s < matrix.columns(); s++) {
-        int member = s / matrix.frames();
+        int member = s / matrix.frames().length;
         lost[member] -=
             energies[modes] * Math.pow(vectors[s][modes], 2) / matrix.importance(member);
       }
@@ -105,27 +106,26 @@ public record Spectrum(SnapshotMatrix matrix, double[] energies, double[][] vect
 
   /** Returns the leading orthonormal POD modes. This is one more pass over the frames. */
   public ModeMatrix modes(int count) {
-    return modes(matrix, ModeMatrix.zeros(matrix.points(), matrix.components(), count), done -> {});
+    ModeMatrix modes = ModeMatrix.zeros(matrix.points(), matrix.components(), count);
+    fill(matrix, modes, done -> {});
+    return modes;
   }
 
   /**
-   * Fills a matrix of zeros with the modes at all particles of {@code whole}, and returns it. The
-   * spectrum itself may come from a sample of them.
+   * Fills a matrix of zeros with the modes at all particles of {@code whole}, and returns the
+   * combinations of the columns that give them. The spectrum itself may come from a sample.
    */
-  public ModeMatrix modes(SnapshotMatrix whole, ModeMatrix zeros, DoubleConsumer done) {
-    fill(whole, zeros, done);
-    return zeros;
-  }
-
-  /** Does the same, and returns the combinations of the columns that give those modes. */
   public double[][] fill(SnapshotMatrix whole, ModeMatrix zeros, DoubleConsumer done) {
     int[] frames = {0};
-    whole.eachBatch(
-        batch -> {
-          whole.addProduct(batch, vectors, zeros);
-          frames[0] += batch.frames().length;
-          done.accept((double) frames[0] / whole.frames());
-        });
+    whole
+        .store()
+        .eachBatch(
+            whole.frames(),
+            batch -> {
+              whole.addProduct(batch, vectors, zeros);
+              frames[0] += batch.frames().length;
+              done.accept((double) frames[0] / whole.frames().length);
+            });
     double[][] mixing = zeros.orthonormalize();
     return Arrays.stream(vectors)
         .map(row -> Matrices.multiply(mixing, Arrays.copyOf(row, mixing.length)))

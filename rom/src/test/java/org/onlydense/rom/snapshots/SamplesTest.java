@@ -39,9 +39,8 @@ class SamplesTest {
   private static double error(SnapshotStore store, SnapshotStore sample) {
     int[] all = IntStream.range(0, FRAMES).toArray();
     SnapshotMatrix matrix = SnapshotMatrix.of(store, new int[] {0}, all);
-    ModeMatrix modes =
-        Spectrum.of(matrix.on(sample), 6, 1, done -> {})
-            .modes(matrix, ModeMatrix.zeros(POINTS, 1, 6), done -> {});
+    ModeMatrix modes = ModeMatrix.zeros(POINTS, 1, 6);
+    Spectrum.of(matrix.on(sample), 6, 1, done -> {}).fill(matrix, modes, done -> {});
     var projections = new Projections(store, new int[] {0}, modes);
     store.eachBatch(all, projections::add);
     return Arrays.stream(all)

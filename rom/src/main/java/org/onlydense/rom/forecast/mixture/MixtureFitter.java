@@ -3,6 +3,8 @@ package org.onlydense.rom.forecast.mixture;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.onlydense.rom.forecast.bodies.Partition;
 import org.onlydense.rom.forecast.predictors.Extrapolation;
@@ -11,8 +13,7 @@ import org.onlydense.rom.forecast.predictors.Stacking;
 import org.onlydense.rom.math.Matrices;
 
 /** Makes the mixture of one field at an origin, from how its members did after earlier origins. */
-record MixtureFitter(
-    ForecastOrigin origin, int field, List<Member> members, List<EarlierTest> earlier) {
+record MixtureFitter(ForecastOrigin origin, int field, List<Member> members, List<Stage> earlier) {
   /** How much the latest earlier origin counts, then the one before it, and so on. */
   static final double[] EMPHASIS = {8, 3, 1};
 
@@ -24,22 +25,22 @@ record MixtureFitter(
    */
   private static final double BOUNDED = 0.5;
 
-  /** An earlier origin with its members' errors. */
-  record EarlierTest(Hindcast hindcast, MemberErrors errors) {
-    ForecastOrigin origin() {
-      return hindcast.origin;
+  /** The forecast from an earlier origin, and each field's errors by member. */
+  record Stage(Hindcast hindcast, Map<Integer, MemberErrors> byField) {
+    MemberErrors errors(int field) {
+      return Objects.requireNonNull(byField.get(field));
     }
   }
 
   /** Takes the earlier tests with the latest first. Only frames before the origin are looked at. */
   static Mixture mixture(
-      ForecastOrigin origin, int field, List<Member> members, List<EarlierTest> earlier) {
+      ForecastOrigin origin, int field, List<Member> members, List<Stage> earlier) {
     var weighing = new MixtureFitter(origin, field, members, earlier);
     double step = origin.lookback.recent().interval();
 
     double tested =
         earlier.stream()
-            .mapToDouble(a -> a.origin().ahead(origin.last()))
+            .mapToDouble(a -> a.hindcast.origin.ahead(origin.last()))
             .max()
             .orElse(origin.span());
     return new Mixture(
@@ -73,7 +74,7 @@ record MixtureFitter(
     }
     return Stacking.weights(
         tests,
-        m -> m == 0 || earlier.get(0).errors.tested(members.get(m)),
+        m -> m == 0 || earlier.get(0).errors(field).tested(members.get(m)),
         members.stream().map(member -> member.predictor().risk()).toList());
   }
 
@@ -81,14 +82,11 @@ record MixtureFitter(
   private List<Stacking.Test> tests(int group, boolean firstStep) {
     List<Stacking.Test> tests = new ArrayList<>();
     for (int a = 0; a < earlier.size(); a++) {
-      EarlierTest test = earlier.get(a);
+      Stage test = earlier.get(a);
+      int last = firstStep ? test.hindcast.origin.last() + 1 : origin.last();
       double emphasis = EMPHASIS[a];
-      test.errors
-          .sum(
-              members,
-              group,
-              j -> j <= (firstStep ? test.origin().last() + 1 : origin.last()),
-              firstStep)
+      test.errors(field)
+          .sum(members, group, j -> j <= last, firstStep)
           .ifPresent(errors -> tests.add(new Stacking.Test(errors, emphasis)));
     }
     return tests;

@@ -28,6 +28,7 @@ import org.onlydense.rom.forecast.Selection;
 import org.onlydense.rom.forecast.VelocityScale;
 import org.onlydense.rom.forecast.bodies.Partition;
 import org.onlydense.rom.forecast.bodies.Partitioner;
+import org.onlydense.rom.forecast.mixture.MixtureFitter.Stage;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.metrics.Score;
 import org.onlydense.rom.snapshots.SnapshotStore;
@@ -62,9 +63,6 @@ public final class RollingOriginBacktest implements Selection {
 
   /** A mixture with under this share of the ballistic squared error is trusted to add energy. */
   private static final double UNDERSTOOD = 0.01;
-
-  /** The forecast from one origin, and each field's errors by member. */
-  private record Stage(Hindcast hindcast, Map<Integer, MemberErrors> errors) {}
 
   private final DynamicsKind kind;
   private final BacktestSample sample;
@@ -248,14 +246,8 @@ public final class RollingOriginBacktest implements Selection {
               field == 0,
               lookback.past(false, sample.fields(), field, origin.pace, origin.span()),
               effort.share(1.0 / (fields.length - mixtures.size()))));
-      List<MixtureFitter.EarlierTest> earlier =
-          earlier().stream()
-              .map(
-                  stage ->
-                      new MixtureFitter.EarlierTest(
-                          stage.hindcast, Objects.requireNonNull(stage.errors.get(field))))
-              .toList();
-      mixtures.add(MixtureFitter.mixture(origin, field, members, earlier));
+
+      mixtures.add(MixtureFitter.mixture(origin, field, members, earlier()));
     }
     boolean understood =
         mixtures.get(0).groups().stream().anyMatch(g -> g.share() > 0.5 && g.doubt() < UNDERSTOOD);

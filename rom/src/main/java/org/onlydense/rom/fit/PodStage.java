@@ -1,6 +1,5 @@
 package org.onlydense.rom.fit;
 
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import org.onlydense.rom.archive.Checkpoint;
@@ -18,13 +17,25 @@ import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.snapshots.Footprint;
 import org.onlydense.rom.snapshots.Samples;
-import org.onlydense.rom.snapshots.Slab;
 import org.onlydense.rom.snapshots.SnapshotMatrix;
 import org.onlydense.rom.snapshots.SnapshotStore;
 import org.onlydense.rom.snapshots.Spectrum;
 
-/** Fields that share a basis, with the POD of their training frames. */
-public record FieldGroup(String name, int[] members, Pod pod) {
+/**
+ * Makes the POD of each group of fields that share a basis.
+ *
+ * @param frames those that the basis may see
+ * @param deferred whether only the spectra are wanted, since {@link OnePass} is to make the modes
+ */
+public record PodStage(
+    Body body,
+    SnapshotStore store,
+    Samples.Sample sample,
+    int[] frames,
+    FitSettings settings,
+    boolean deferred,
+    Checkpoint checkpoint,
+    Progress progress) {
   private static final int DEFAULT_MODES = 32;
   private static final int MOST_AUTO_MODES = 128;
 
@@ -61,21 +72,17 @@ public record FieldGroup(String name, int[] members, Pod pod) {
     }
   }
 
-  /** Finds the spectrum and, unless they are {@code deferred} to {@link #inOnePass}, the modes. */
-  public static FieldGroup of(
-      Body body,
-      SnapshotStore store,
-      Samples.Sample sample,
-      int[] members,
-      int[] frames,
-      FitSettings settings,
-      boolean deferred,
-      Checkpoint checkpoint,
-      Progress progress) {
+  public List<Pod> run(FieldBounds bounds) {
+    return Fields.of(store.fields()).groups().stream()
+        .map(members -> within(bounds, of(members)))
+        .toList();
+  }
+
+  private Pod of(int[] members) {
     Field first = store.fields().get(members[0]);
-    String name = first.role() == Field.Role.OTHER ? first.name() : "motion";
-    String stage = "POD of " + name;
     var matrix = SnapshotMatrix.of(store, members, frames);
+    String name = matrix.name();
+    String stage = "POD of " + name;
     SnapshotMatrix sampled = matrix.on(sample.store());
     Double tolerance = settings.tolerance();
     int wanted = mostModes(settings);
@@ -110,18 +117,15 @@ public record FieldGroup(String name, int[] members, Pod pod) {
         ModeMatrix.zeros(
             body.size(), first.components(), count, ModeMatrix.heapShare(), settings.scratch());
     if (!deferred) {
-      spectrum.modes(matrix, pod, done -> progress.update(stage, 0.2 + 0.79 * done));
+      spectrum.fill(matrix, pod, done -> progress.update(stage, 0.2 + 0.79 * done));
     }
     progress.update(stage, 1);
     if (tolerance != null) {
       progress.note("using " + modes + " modes for " + name);
     } else if (modes < wanted) {
       String message =
-          "the data can carry only "
-              + modes
-              + " modes for "
-              + name
-              + ", so the model has that many";
+          "the data can carry only %s modes for %s, so the model has that many"
+              .formatted(modes, name);
       if (settings.modes() == null) {
         progress.note(message);
       } else {
@@ -134,38 +138,24 @@ public record FieldGroup(String name, int[] members, Pod pod) {
             spectrum.lostEnergy(modes),
             first.components(),
             settings.fitter().allowance());
-    return new FieldGroup(
-        name, members, new Pod(body, matrix, spectrum, pod, sample, modes, rounding, null));
+    return new Pod(body, matrix, spectrum, pod, sample, modes, rounding, null);
   }
 
-  /**
-   * Tells whether a fit's modes can be made by {@link #inOnePass}, as far as its settings and size
-   * decide.
-   */
+  /** Tells whether a fit's settings and size let {@link OnePass} make its modes. */
   public static boolean allowsOnePass(Dataset data, FitSettings settings) {
     return settings.fitter().roundsPod()
         && settings.bounds().isEmpty()
         && Samples.needed(Footprint.of(data));
   }
 
-  /** Returns groups whose modes were deferred, with those made and scored. */
-  public static List<FieldGroup> inOnePass(List<FieldGroup> groups, Slab slab, Progress progress) {
-    Iterator<Pod> made =
-        OnePass.run(groups.stream().map(FieldGroup::pod).toList(), slab, progress).iterator();
-    return groups.stream().map(g -> new FieldGroup(g.name, g.members, made.next())).toList();
-  }
-
   /**
-   * Returns this group with the modes and the rounding that its error bounds call for, if it has
-   * any.
+   * Returns a POD with the modes and the rounding that its error bounds call for, if it has any.
    */
-  public FieldGroup within(FieldBounds bounds, FitSettings settings) {
-    if (bounds.among(members).length == 0 || !settings.fitter().roundsPod()) {
-      return this;
-    }
+  private Pod within(FieldBounds bounds, Pod pod) {
+    boolean bounded = bounds.among(pod.snapshots().fields()).length > 0;
     boolean keepAll = settings.modes() != null || settings.tolerance() != null;
-    Rounding steps =
-        ModeRounding.of(bounds, members, pod.spectrum(), pod.values(), pod.rounding(), keepAll);
-    return new FieldGroup(name, members, pod.roundedTo(steps));
+    return bounded && settings.fitter().roundsPod()
+        ? pod.roundedTo(ModeRounding.of(bounds, pod, keepAll))
+        : pod;
   }
 }
