@@ -52,7 +52,7 @@ def sampled(bench: Bench, name: str, fit: Fit) -> list[str]:
 
 
 def accuracy(bench: Bench) -> None:
-    fits = {n: bench.fit(bench.run(n), name=n) for n in SMALL}
+    fits = {n: bench.fit(bench.run(n), "--basis", "grid", name=n) for n in SMALL}
     table("Reconstruction", HEADER, (scored(bench, n, fit) for n, fit in fits.items()))
     rows = (sampled(bench, n, fit) for n, fit in fits.items())
     table(
@@ -64,7 +64,8 @@ def between(bench: Bench, names: Sequence[str] = ROUGH) -> None:
     """Fits nine particles in ten and predicts the others, with and without the network's help."""
     variants: dict[str, list[str]] = {
         "default": [],
-        "untrained": ["--steps", "1"],
+        "grid": ["--basis", "grid"],
+        "untrained": ["--basis", "grid", "--steps", "1"],
         "kernel": ["--basis", "kernel"],
     }
 

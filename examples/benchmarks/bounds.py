@@ -26,7 +26,8 @@ def bounded(bench: Bench) -> None:
 
     def row(name: str) -> list[object]:
         entries, bounds = series.index(bench.run(name)), BOUNDS[name]
-        fit = bench.fit(bench.run(name), "--max-error", "displacement=%g,velocity=%g" % bounds)
+        asked = "displacement=%g,velocity=%g" % bounds
+        fit = bench.fit(bench.run(name), "--basis", "grid", "--max-error", asked)
         _, x, v = series.load(entries)
         _, made_x, made_v = series.load(bench.export("reconstruct", fit.model, entries))
         worst = [abs(a.astype(float) - b).max() for a, b in ((x, made_x), (v, made_v))]
@@ -45,7 +46,7 @@ def later(bench: Bench) -> None:
     source = bench.run("sph-impact")
     entries = series.index(source)
     cut = len(entries) * 3 // 4
-    fit = bench.fit(source, "--frames", f":{cut}")
+    fit = bench.fit(source, "--basis", "grid", "--frames", f":{cut}")
     after = json.loads(bench.call("evaluate", fit.model, source, "--frames", f"{cut}:", "--json"))
     reports = {"between fitted frames": fit.report, f"after the first {cut}": after}
     scores = {name: report["reconstruction"]["velocity"] for name, report in reports.items()}

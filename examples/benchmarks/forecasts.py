@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import series
-from bench import ROOT, Bench, table, timed
+from bench import ROOT, Bench, table
 
 PYSPH = {
     "taylor": "solid_mech.taylor_bar --timestep 5e-9 --pfreq 50",
@@ -25,23 +25,6 @@ TUNED = ["mott-ring", "exploding-plate", "coarse", "taylor", "dam", "beam", "sph
 UNTUNED = ["drop", "rings", "sedov", "cube", "cavity", "dam3d"]
 PAPER = ["ring-sph", "plate-sph", "coarse-sph"]
 SCORED_FRAMES = 24
-# Each predictor and rule of the mixture, with the start of its key.
-PARTS = {
-    "no change": "FROZEN",
-    "mean rate": "MEAN",
-    "rigid fragments": "RIGID",
-    "damped sinusoids of the steps": "delayed",
-    "damped sinusoids of the state": "state",
-    "autoregression": "autoregression",
-    "linear operator on the state": "linear operator (",
-    "linear operator on the velocity": "linear operator on",
-    "stacked regression": "stacking",
-    "weights by a power of the error": "power",
-    "the margin asked of risky predictors": "margin",
-    "separate weights for the first step": "first step",
-    "the shift to a safe guess": "caution",
-    '"no change" as the safe guess': "bounded",
-}
 
 
 @dataclass(frozen=True)
@@ -124,30 +107,6 @@ def networks(bench: Bench) -> None:
 
     columns = "--dynamics | sph-impact, 1 step | 600 steps | beam, 1 step | 600 steps"
     table("Networks on the last quarter", columns, map(row, ["discrete", "ode", "hamiltonian"]))
-
-
-def ablation(bench: Bench) -> None:
-    """Fits with one part switched off, and compares the fit's own backtests."""
-
-    def errors(name: str, part: str) -> np.ndarray:
-        model = bench.work / "model.odm"
-        words = [ROOT / "onlydense", "fit", locate(bench, name), "--out", model, "--basis", "pod"]
-        options = bench.work / "options"
-        options.write_text(f'"-Donlydense.forecast.without={part}"')
-        timed(words, bench.work / "fit.log", {"ONLYDENSE_JAVA_OPTS": f"@{options}"})
-        test = bench.inspect(model)["forecast"]["backtest"]
-        later = np.log([stop["ratio"] for stop in test["stops"]]).mean()
-        return np.array([later, np.log(test["oneStep"][-1]["model"]["mse"]) / 2])
-
-    whole = np.array([errors(name, "") for name in TUNED])
-
-    def row(part: str) -> list[str]:
-        rise = np.array([errors(name, PARTS[part]) for name in TUNED]) - whole
-        most = [f"{np.expm1(column.max()):+.0%} ({TUNED[column.argmax()]})" for column in rise.T]
-        return [part, f"{np.expm1(rise[:, 0].mean()):+.1%}", *most]
-
-    columns = "without | mean | largest | largest in the first step's velocity"
-    table("The rise of the error when a part is switched off", columns, map(row, PARTS))
 
 
 def paper_forecasts(bench: Bench) -> None:

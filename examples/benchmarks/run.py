@@ -36,7 +36,6 @@ ALL: list[Callable[[Bench], None]] = [
     forecasts.paper_forecasts,
     forecasts.forecast,
     forecasts.networks,
-    forecasts.ablation,
     forecasts.study,
     studies.shapes,
     studies.solids,

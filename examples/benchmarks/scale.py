@@ -32,8 +32,11 @@ def race(bench: Bench) -> None:
     source = bench.run("projectile-sph")
     variants: dict[str, list[str]] = {
         "default": [],
+        "`--basis grid`": ["--basis", "grid"],
         "`--basis pod`": ["--basis", "pod"],
-        "`--max-error displacement=1e-6,velocity=100`": [
+        "`--basis grid --max-error displacement=1e-6,velocity=100`": [
+            "--basis",
+            "grid",
             "--max-error",
             "displacement=1e-6,velocity=100",
         ],
@@ -88,7 +91,7 @@ def twelve_million(bench: Bench) -> None:
     truth = series.unseen(series.index(source))[:4]
     times = ",".join(repr(time) for time, _ in truth)
     commands: dict[str, list[object]] = {
-        "fit": [source, "--out", model],
+        "fit": [source, "--out", model, "--basis", "grid"],
         "reconstruct": [model, "--out", bench.work / "frames", "--times", times],
     }
     heap = {"ONLYDENSE_JAVA_OPTS": "-Xmx3g"}
@@ -136,6 +139,7 @@ def waits(bench: Bench) -> None:
     def row(name: str) -> list[str]:
         runs = jobs[name]
         words = ["fit", listed(bench, runs) if runs else bench.sph, "--out", bench.work / "m.odm"]
+        words += [] if runs else ["--basis", "grid"]
         turns = [
             [timed([build, *words], bench.work / "log") for build in builds]
             for _ in range(3 if runs is None or len(runs) == len(few) else 1)

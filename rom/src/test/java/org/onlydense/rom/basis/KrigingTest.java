@@ -133,7 +133,8 @@ class KrigingTest {
     fit(body, modes(body, Double::sum)).write(section);
     assertThatThrownBy(() -> Basis.read(section, Body.of(scatter(21, 1, 1))))
         .isInstanceOf(DataException.class);
-    assertThatThrownBy(() -> Basis.read(section.put("nugget", -1), body))
+    section.section("kriging").put("nugget", -1);
+ assertThatThrownBy(() -> Basis.read(section, body))
         .isInstanceOf(DataException.class);
   }
 }
