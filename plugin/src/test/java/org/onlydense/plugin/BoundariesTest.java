@@ -38,6 +38,7 @@ class BoundariesTest {
         "org.onlydense.io..",
         "org.onlydense.rom..",
         "org.onlydense.plugin..",
+        "org.onlydense.workflow..",
         "org.tensorflow..",
         "ai.djl..");
   }

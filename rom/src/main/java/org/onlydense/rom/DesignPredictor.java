@@ -65,13 +65,12 @@ record DesignPredictor(
   static DesignPredictor read(Section stored, Reduction model, @Nullable MeasuredRuns measured) {
     Section.require(model.runs.size() >= 2 && !model.parameters.isEmpty(), "list of runs");
     var cutShort = new BitSet();
-    for (int run : stored.has("cutShort") ? stored.get("cutShort", int[].class) : new int[0]) {
+    for (int run : stored.get("cutShort", int[].class)) {
       Section.require(run >= 0 && run < model.runs.size(), "list of runs that are cut short");
       cutShort.set(run);
     }
     StudyRuns runs = model.asStudy(cutShort);
-    List<CloudErrors> clouds =
-        stored.has("clouds") ? List.of(stored.get("clouds", CloudErrors[].class)) : List.of();
+    List<CloudErrors> clouds = List.of(stored.get("clouds", CloudErrors[].class));
     Section.require(clouds.isEmpty() || clouds.size() == model.runs.size(), "list of cloud errors");
     return new DesignPredictor(
         model,

@@ -45,7 +45,8 @@ final class Migration {
       FrameScores.write(root.get("report", FitReport.class), root);
     }
     root.find("study").ifPresent(Migration::study);
-    attachments(root.section("attachments"), List.of(root.get("fields", Field[].class)));
+    measured(root, root.section("attachments"));
+    losses(root.section("attachments"), List.of(root.get("fields", Field[].class)));
   }
 
   private static void body(Section body) {
@@ -135,12 +136,17 @@ final class Migration {
     study.holding("hyperparameters").forEach(regression -> fill(regression, "rough", false));
   }
 
-  /** A program may keep anything here, so this only adds, and passes over what it does not know. */
-  private static void attachments(Section stored, List<Field> fields) {
-    stored
-        .find("measured")
-        .flatMap(measured -> measured.find("options"))
-        .ifPresent(options -> fill(options, "symmetry", List.of()));
+  /** A program may keep anything in the attachments, so this passes over what it does not know. */
+  private static void measured(Section root, Section attachments) {
+    Section measured = attachments.find("measured").orElse(Section.empty());
+    if (measured.has("options") && measured.has("names") && !root.has("measured")) {
+      fill(measured.section("options"), "symmetry", List.of());
+      measured.move("fits", attachments);
+      attachments.move("measured", root);
+    }
+  }
+
+  private static void losses(Section stored, List<Field> fields) {
     if (stored.has("arrays") && stored.has("inputBytes") && !stored.has("losses")) {
       // These were all the point arrays of the first frame.
       List<String> lost = new ArrayList<>(List.of(stored.get("arrays", String[].class)));

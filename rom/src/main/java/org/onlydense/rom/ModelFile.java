@@ -165,9 +165,7 @@ record ModelFile(
             bounded
                 ? Corrections.read(root.section("corrections"), fields, body.size(), frames)
                 : null);
-    Section holder = root.has("measured") ? root : root.section("attachments");
-    MeasuredRuns measured =
-        holder.has("measured") ? MeasuredRuns.read(holder.section("measured")) : null;
+    MeasuredRuns measured = root.find("measured").map(MeasuredRuns::read).orElse(null);
     return new ModelFile(
         reduction,
         report,

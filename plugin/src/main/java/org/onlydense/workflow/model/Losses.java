@@ -74,16 +74,11 @@ public record Losses(List<String> arrays, List<String> parts) {
   /** Returns what the fit found to be lost, unless the model says nothing of its input. */
   public static Optional<Losses> of(Model model) {
     Attachments stored = Attachments.of(model);
-    if (stored.has(KEY)) {
-      return Optional.of(
-          new Losses(
-              StoredParticles.texts(stored.section(KEY), "arrays"),
-              StoredParticles.texts(stored.section(KEY), "parts")));
-    }
-    // Format 2 lists the point arrays of the first frame.
-    return stored.has("arrays")
+    return stored.has(KEY)
         ? Optional.of(
-            new Losses(omitted(model, StoredParticles.texts(stored, "arrays")), List.of()))
+            new Losses(
+                StoredParticles.texts(stored.section(KEY), "arrays"),
+                StoredParticles.texts(stored.section(KEY), "parts")))
         : Optional.empty();
   }
 

@@ -99,6 +99,13 @@ public final class Section {
     return node.findParents(name).stream().map(n -> new Section((ObjectNode) n, arrays)).toList();
   }
 
+  /** Moves an entry, if there is one, to another section of the same manifest. */
+  public void move(String name, Section to) {
+    if (has(name)) {
+      to.node.set(name, node.remove(name));
+    }
+  }
+
   public Section remove(String name) {
     node.remove(name);
     return this;

@@ -1,7 +1,6 @@
 package org.onlydense.rom.measure;
 
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.DataException;
 
@@ -30,7 +29,7 @@ public record MeasureOptions(
   }
 
   public MeasureOptions {
-    symmetry = Objects.requireNonNullElse(symmetry, List.of());
+
     if (symmetry.stream().mapToInt(Mirrors.Mirror::axis).distinct().count() < symmetry.size()) {
       throw new DataException("a symmetry has at most one plane for each axis");
     }
