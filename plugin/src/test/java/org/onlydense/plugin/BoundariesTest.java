@@ -1,5 +1,6 @@
 package org.onlydense.plugin;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +10,8 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,6 +52,7 @@ class BoundariesTest {
         "org.onlydense.rom..",
         "org.onlydense.io..",
         "org.onlydense.plugin..",
+        "org.onlydense.workflow..",
         "org.apache.commons.cli..",
         "io.jhdf..");
   }
@@ -56,6 +60,73 @@ class BoundariesTest {
   @Test
   void thePluginUsesNoParser() {
     forbid("org.onlydense.plugin..", "org.onlydense.io.*..", "io.jhdf..");
+    forbid("org.onlydense.workflow..", "org.onlydense.io.*..", "io.jhdf..");
+  }
+
+  @Test
+  void jobsKnowNothingOfWhoAsks() {
+    forbid("org.onlydense.workflow..", "org.onlydense.plugin..", "org.apache.commons.cli..");
+  }
+
+  /** They name settings and read results. Whatever fits, measures or searches is out of reach. */
+  @Test
+  void commandsOnlyParseCallAndPrint() {
+    allow(
+        "org.onlydense.plugin.(commands|batch|cli|view)..",
+        "plugin\\..*|workflow\\.((output|report|text)\\.)?[A-Z].*|workflow\\.(model\\.Parameters|study\\.StudyFile)"
+            + "|io\\.(FileStamp|FrameRange|InputException|JsonFiles|ReadOptions|VtkBindings|WriteOptions)"
+            + "|rom\\.(Diagnostics|ErrorBound|FitOptions|Model|data\\.(DataException|PathNames|Progress)"
+            + "|basis\\.(BasisKind|Projection|Training)|dynamics\\.DynamicsKind|network\\.Device"
+            + "|measure\\.(Load|MeasureOptions|Mirrors|Plane))");
+  }
+
+  @Test
+  void theBridgeAndTheReportsComputeNoAnswer() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.onlydense.plugin..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "org\\.onlydense\\.(rom\\.(Decoder|Encoder|Evaluation|BoundCheck|forecast\\.Forecast|quantity\\.StudyQuantities"
+                + "|design\\.(Optimizer|Suggestions|Surrogate)|limit\\.NextShots|measure\\.(Gauge|Cloud|Perforation))"
+                + "|workflow\\.measure\\.(Measurer|Questions))")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theRootOfTheModelReadsDownward() {
+    var byClass =
+        new SliceAssignment() {
+          @Override
+          public SliceIdentifier getIdentifierOf(JavaClass type) {
+            return type.getPackageName().equals("org.onlydense.rom")
+                ? SliceIdentifier.of(type.getName().split("\\$", -1)[0])
+                : SliceIdentifier.ignore();
+          }
+
+          @Override
+          public String getDescription() {
+            return "the root classes of rom";
+          }
+        };
+    slices().assignedFrom(byClass).should().beFreeOfCycles().check(CLASSES);
+  }
+
+  private static void allow(String from, String names) {
+    classes()
+        .that()
+        .resideInAPackage(from)
+        .should()
+        .onlyDependOnClassesThat(
+            DescribedPredicate.describe(
+                "are allowed",
+                type ->
+                    !type.getBaseComponentType().getName().startsWith("org.onlydense.")
+                        || type.getBaseComponentType()
+                            .getName()
+                            .matches("org\\.onlydense\\.(" + names + ")(\\$.*)?")))
+        .check(CLASSES);
   }
 
   @Test
@@ -75,24 +146,12 @@ class BoundariesTest {
     slices().matching("org.onlydense.(**)").should().beFreeOfCycles().check(CLASSES);
   }
 
-  /** The list is that of docs/library.md. */
   @Test
-  void thePluginUsesOnlyTheSupportedApiOfTheModel() {
-    String supported =
-        "org\\.onlydense\\.rom\\.(((data|metrics|measure|design|limit)\\.)?[A-Z].*|("
-            + "forecast\\.(Forecast|History|Backtest)|basis\\.(BasisKind|Training|Projection|Deformation)"
-            + "|dynamics\\.DynamicsKind|network\\.Device|math\\.(ModeMatrix|Vectors)|archive\\.AtomicFile)(\\$.*)?)";
-    noClasses()
-        .that()
-        .resideInAPackage("org.onlydense.plugin..")
-        .should()
-        .dependOnClassesThat(
-            JavaClass.Predicates.resideInAPackage("org.onlydense.rom..")
-                .and(
-                    DescribedPredicate.describe(
-                        "are not supported",
-                        type -> !type.getBaseComponentType().getName().matches(supported))))
-        .check(CLASSES);
+  void jobsReachNoInnerPartOfTheModel() {
+    allow(
+        "org.onlydense.workflow..",
+        "(workflow|io)\\..*|rom\\.(((data|metrics|measure|quantity|design|limit)\\.)?[A-Z].*"
+            + "|forecast\\.(Forecast|History|Backtest)|basis\\.(BasisKind|Projection|Deformation)|math\\.(ModeMatrix|Vectors)|archive\\.AtomicFile)");
   }
 
   @Test
@@ -113,7 +172,7 @@ class BoundariesTest {
   void onlyReadingAndDecodingKnowTheLegacyPackage() {
     noClasses()
         .that()
-        .haveNameNotMatching("org\\.onlydense\\.rom\\.(ModelFile|Decoder|legacy\\..*)")
+        .haveNameNotMatching("org\\.onlydense\\.rom\\.(ModelFile|NewRuns(\\$.*)?|legacy\\..*)")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.onlydense.rom.legacy")

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,8 +25,14 @@ import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.forecast.Forecast;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.workflow.FitRequest;
+import org.onlydense.workflow.LimitRequest;
+import org.onlydense.workflow.LimitResult;
+import org.onlydense.workflow.Scope;
+import org.onlydense.workflow.Value;
+import org.onlydense.workflow.Workflow;
 
-/** The example of docs/library.md. */
+/** The examples of docs/library.md. */
 class LibraryExampleTest {
   @Test
   void fitsAndForecastsWithoutTheCommandLine(@TempDir Path folder) throws IOException {
@@ -52,10 +60,44 @@ class LibraryExampleTest {
     float[] last = model.decoder().decode(forecast.past().last()).get(0);
     assertThat(Math.sqrt(Vectors.dot(displacement, displacement) / Vectors.dot(last, last)))
         .isCloseTo(7 / 6.4, within(0.02));
+  }
+
+  @Test
+  void fitsAStudyAndFindsItsLimit(@TempDir Path folder) throws IOException {
+    Path study = Path.of("../examples/plate/study.csv");
+    var text = new StringWriter();
+    var out = new PrintWriter(text);
+
+    Path model = folder.resolve("plate.odm");
+    Workflow.fit(FitRequest.of(study, model), Progress.SILENT);
+
+    Scope ball = Scope.all().set("diameter", 0.003).set("thickness", 0.003);
+    LimitResult found =
+        Workflow.limit(
+            LimitRequest.of(model, "body1.perforated", "speed").scope(ball), Progress.SILENT);
+
+    found.remarks().warnings().forEach(out::println);
+    Value limit = found.points().get(0).value();
+    if (limit instanceof Value.Estimated speed) {
+      out.printf("%.0f m/s (%.0f to %.0f)%n", speed.value(), speed.low(), speed.high());
+    } else if (limit instanceof Value.Unknown unknown) {
+      out.println(unknown.reason());
+    }
+
+    assertThat(text.toString()).containsPattern("9\\d\\d m/s \\(8\\d\\d to 9\\d\\d\\)");
+  }
+
+  @Test
+  void theManualShowsTheseLines() throws IOException {
     String source =
         Files.readString(Path.of("src/test/java/org/onlydense/plugin/LibraryExampleTest.java"));
-    String shown =
-        Files.readString(Path.of("../docs/library.md")).split("```java")[1].split("```")[0];
-    assertThat(source).containsIgnoringWhitespaces(shown);
+    assertThat(Files.readString(Path.of("../docs/library.md")).split("```java", -1))
+        .hasSize(3)
+        .allSatisfy(
+            part -> {
+              if (!part.startsWith("#")) {
+                assertThat(source).containsIgnoringWhitespaces(part.split("```", -1)[0]);
+              }
+            });
   }
 }

@@ -192,4 +192,16 @@ class RerunTest {
     assertThat(Cli.succeed(folder, "evaluate m.odm raw/p_*.csv --strict").out())
         .contains("Do not delete their folder", name.split("/", -1)[0]);
   }
+
+  @Test
+  void aBoundedModelMayBeFittedAgainOnAnotherClock() throws IOException {
+    Files.createDirectories(folder.resolve("bare"));
+    for (int j = 0; j < 6; j++) {
+      Files.writeString(
+          folder.resolve("bare/p_" + j + ".csv"),
+          (Cubes.HEADER + Cubes.rows(j, 1)).replaceAll("(?m)^[^,\n]*,", ""));
+    }
+    Cli.succeed(folder, "fit bare --out m.odm --dt 1" + BOUNDED);
+    Cli.succeed(folder, "fit bare --out m.odm --dt 0.5" + BOUNDED);
+  }
 }
