@@ -17,6 +17,7 @@ import real_shots
 import scale
 import speed
 import studies
+import verdicts
 from bench import ROOT, Bench
 
 ALL: list[Callable[[Bench], None]] = [
@@ -47,6 +48,7 @@ ALL: list[Callable[[Bench], None]] = [
     limits.plate,
     limits.narrowing,
     limits.whipple,
+    verdicts.verdicts,
     real_shots.real_shots,
 ]
 SECTIONS = {section.__name__: section for section in ALL}

@@ -17,7 +17,6 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.onlydense.io.FrameRange;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.rom.Model;
@@ -49,6 +48,9 @@ import org.onlydense.workflow.text.NumberText;
  * hole or open one, so at a run's end the outcomes come from the simulations.
  */
 final class MeasureJob {
+  private static final String NO_WALL = "this body is no wall that is shot at";
+  private static final String NO_CRATER = "only a wall that is not perforated has a crater";
+
   private final MeasureRequest request;
   private final Job job;
   private final MeasureOptions options;
@@ -96,8 +98,9 @@ final class MeasureJob {
         job.open(
             request.input, named == null ? request.reading : Job.checked(request.reading, named))) {
       if (!options.planes().isEmpty()
-          && (run.frames() == 1 || !request.reading.frames().equals(FrameRange.ALL))) {
-        job.warn(
+          && run.frames() > 1
+          && request.reading.frames().start() != 0) {
+        job.note(
             "crossings count from the first frame that is read; to count from the start of the run, give all of it and choose frames with --times");
       }
       Collection<String> fields =
@@ -110,7 +113,7 @@ final class MeasureJob {
           new Measurer(SimulationPlayback.of(run, fields), run.velocityName(), options)
               .measure(RequestedTimes.frames(wanted(run.times()), run.times(), job), job);
       run.watch().requireUnchanged();
-      return result(found, null, Map.of());
+      return result(found, run.times(), null, Map.of());
     }
   }
 
@@ -147,14 +150,18 @@ final class MeasureJob {
             .filter(
                 stored ->
                     fitted.symmetry().equals(options.symmetry())
-                        && Objects.equals(fitted.fragments().link(), options.fragments().link()))
+                        && fitted.criteria().equals(options.criteria()))
             .orElse(null);
     if (own == null) {
-      return result(found, null, Map.of());
+      return result(found, playback.times(), null, Map.of());
     }
     job.note(
         "the outcomes at the run's end are the simulation's own; earlier ones are read from the model");
-    return result(found, quantity -> measured(quantity, own.last(quantity)), Map.of());
+    return result(
+        found,
+        playback.times(),
+        quantity -> measured(quantity, own, own.times().length - 1, found),
+        Map.of());
   }
 
   private Measurement measure(Model model, ModelPlayback playback, double[] later) {
@@ -200,11 +207,11 @@ final class MeasureJob {
                 ? ""
                 : "; take those, and all intervals, from the runs' own values (fromRuns in JSON), which optimize uses too"));
     if (atEnd == null || atEnd.walls().isEmpty() || !endsAt(found, playback.end())) {
-      return result(found, null, fromRuns);
+      return result(found, playback.times(), null, fromRuns);
     }
     job.note(
         "the outcomes at the end are predicted from the runs' own, as limit and optimize do; earlier ones are read from the blend");
-    return result(found, quantity -> outcome(atEnd, design, quantity), fromRuns);
+    return result(found, playback.times(), quantity -> outcome(atEnd, design, quantity), fromRuns);
   }
 
   /**
@@ -236,12 +243,15 @@ final class MeasureJob {
 
   private static Value outcome(StudyQuantities study, double[] design, Quantity quantity) {
     Quantity perforated = quantity.owner().its(PERFORATED);
+    if (!study.walls().contains(quantity.owner())) {
+      return new Value.Unknown(NO_WALL);
+    }
     if (quantity.is(SETTLED)) {
       int settled = study.isPredictable(perforated) ? 1 : 0;
       return new Value.Estimated(settled, settled, settled);
     }
     if (quantity.is(CRATER_DEPTH) && isPositive(outcome(study, design, perforated))) {
-      return measured(quantity, Double.NaN);
+      return new Value.Unknown(NO_CRATER);
     }
     if (!study.isPredictable(quantity)) {
       return new Value.Unknown("too few of the study's runs have a settled value of it");
@@ -256,21 +266,50 @@ final class MeasureJob {
     return value.number().stream().anyMatch(number -> number > 0);
   }
 
-  private static Value measured(Quantity quantity, double value) {
+  private static Value measured(Quantity quantity, Quantities all, int time, Measurement found) {
+    double value = all.series(quantity)[time];
     if (Double.isFinite(value)) {
       return new Value.Measured(value);
     }
+    if (!quantity.isOutcome()) {
+      return new Value.Unknown(
+          quantity.needsPlanes() && found.loads().isEmpty()
+              ? "a lone frame does not show what has crossed"
+              : "no particle has a value of it");
+    }
+    double settled = all.series(quantity.owner().its(SETTLED))[time];
     return new Value.Unknown(
-        quantity.is(CRATER_DEPTH)
-            ? "only a wall that is not perforated has a crater"
-            : quantity.isOutcome()
-                ? "no shot at this body could be made out"
-                : "no particle has a value of it");
+        Double.isNaN(settled)
+            ? NO_WALL
+            : settled == 0
+                ? (time == all.times().length - 1
+                    ? found.unsettled(quantity.owner())
+                    : "the outcome is not settled yet")
+                : quantity.is(CRATER_DEPTH)
+                    ? NO_CRATER
+                    : "no frame shows it, with the wall standing and the material in free flight behind it");
+  }
+
+  /** At the end of a run, a plane that nothing has crossed is judged as a wall is. */
+  private Value crossed(Quantity quantity, Quantities all, Value value) {
+    Quantity mass = quantity.owner().its(Aspect.MASS);
+    double coming =
+        all.last(quantity.owner().its(Aspect.COMING_MASS))
+            + all.last(quantity.owner().its(Aspect.UNCERTAIN_MASS));
+    if (quantity.coming().isEmpty() || all.last(mass) != 0 || !(coming > 0)) {
+      return value;
+    }
+    String why =
+        "nothing is seen to have crossed %s by the end, but a mass of %s is on its way, so this is no pass"
+            .formatted(quantity.owner(), NumberText.brief(coming));
+    job.warn(why);
+    return new Value.Unknown(why);
   }
 
   /** Takes the outcomes of the last time from {@code better}, if that is given. */
   private MeasureResult result(
       Measurement found,
+      double[] frames,
       @Nullable Function<Quantity, Value> better,
       Map<Quantity, Predicted> fromRuns) {
     Quantities raw = found.quantities();
@@ -286,7 +325,9 @@ final class MeasureJob {
                             j ->
                                 better != null && j == last && quantity.isOutcome()
                                     ? better.apply(quantity)
-                                    : measured(quantity, series[j]))
+                                    : j == last && raw.end() == frames[frames.length - 1]
+                                        ? crossed(quantity, raw, measured(quantity, raw, j, found))
+                                        : measured(quantity, raw, j, found))
                         .toList()));
     Map<Owner, MeasureResult.Fate> walls = new LinkedHashMap<>();
     for (Owner wall : raw.walls()) {
@@ -300,7 +341,7 @@ final class MeasureJob {
                   ? MeasureResult.Fate.TORN_OR_SPALLED
                   : is.test(SETTLED) ? MeasureResult.Fate.HOLDS : MeasureResult.Fate.UNSETTLED);
       if (!is.test(SETTLED)) {
-        job.warn(Measurement.unsettled(wall, raw.end()));
+        job.warn(found.unsettled(wall));
       }
     }
     found.notes().forEach(job::note);

@@ -15,6 +15,11 @@ import org.onlydense.rom.data.Field;
 import org.onlydense.rom.forecast.Forecaster;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.measure.Criteria;
+import org.onlydense.rom.measure.MeasuredRuns;
+import org.onlydense.rom.measure.Quantities;
+import org.onlydense.rom.measure.Quantity;
+import org.onlydense.rom.measure.Quantity.Aspect;
 
 /**
  * Rewrites the manifest of an older model into today's layout, so that readers know no other.
@@ -144,6 +149,39 @@ final class Migration {
       measured.move("fits", attachments);
       attachments.move("measured", root);
     }
+    root.find("measured")
+        .filter(moved -> !moved.section("options").has("criteria"))
+        .ifPresent(Migration::outcomes);
+  }
+
+  /**
+   * Outcomes were 0 in a wall that was not settled, and in a projectile, which has no crater
+   * either.
+   */
+  private static void outcomes(Section measured) {
+    measured.section("options").put("criteria", Criteria.DEFAULT);
+    MeasuredRuns stored = MeasuredRuns.read(measured);
+    for (Quantities run : stored.runs()) {
+      for (Quantity.Owner body : run.owners(Quantity.Kind.BODY)) {
+        for (int j = 0; j < run.times().length; j++) {
+          boolean wall =
+              run.series(body.its(Aspect.PERFORATED))[j] > 0
+                  || run.series(body.its(Aspect.CRATER_DEPTH))[j] >= 0;
+          boolean open = run.series(body.its(Aspect.SETTLED))[j] == 0;
+          for (Aspect aspect : Aspect.OUTCOMES) {
+            double[] series = run.series(body.its(aspect));
+            if (!wall
+                || (open
+                    && series[j] == 0
+                    && aspect != Aspect.SETTLED
+                    && aspect != Aspect.CRATER_DEPTH)) {
+              series[j] = Double.NaN;
+            }
+          }
+        }
+      }
+    }
+    stored.write(measured.remove("runs"));
   }
 
   private static void losses(Section stored, List<Field> fields) {

@@ -61,7 +61,8 @@ final class MeasureArguments {
                 link.orElse(usual.fragments().link()),
                 arguments.integer("min-particles", 1).orElse(usual.fragments().minParticles())),
             planes.isEmpty() ? usual.planes() : planes,
-            arguments.has("symmetry") ? symmetry(arguments) : usual.symmetry());
+            arguments.has("symmetry") ? symmetry(arguments) : usual.symmetry(),
+            usual.criteria());
   }
 
   private static List<Mirrors.Mirror> symmetry(Arguments arguments) {

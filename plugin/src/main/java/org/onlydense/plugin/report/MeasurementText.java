@@ -52,7 +52,10 @@ public record MeasurementText(MeasureResult found) {
   }
 
   private String bodies() {
-    List<Owner> bodies = owners(Kind.BODY);
+    List<Owner> bodies =
+        owners(Kind.BODY).stream()
+            .filter(body -> found.quantities().containsKey(body.its(Aspect.MASS)))
+            .toList();
     return columns(
         "At time "
             + NumberText.brief(found.end())

@@ -25,8 +25,9 @@ public final class Clouds {
   /** Returns the positions and masses in the frame that was built from a state. */
   public static Cloud of(Playback playback, Playback.State state, Frame frame) {
     return Cloud.of(
-        frame.points().toDoubles(),
-        massName(playback).flatMap(frame::pointArray).map(DataArray::toDoubles).orElse(null),
-        state.absent());
+            frame.points().toDoubles(),
+            massName(playback).flatMap(frame::pointArray).map(DataArray::toDoubles).orElse(null),
+            state.absent())
+        .withElements(playback.elements(state.time()));
   }
 }

@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.onlydense.io.DataArray;
 import org.onlydense.rom.data.Field;
+import org.onlydense.rom.measure.Elements;
 import org.onlydense.workflow.model.Particles;
 
 /**
@@ -52,6 +53,16 @@ public abstract class Playback {
   /** Returns the time of the last frame. */
   public final double end() {
     return times[times.length - 1];
+  }
+
+  /** Tells whether the frames are files that a model has predicted. */
+  public boolean isForecast() {
+    return false;
+  }
+
+  /** Returns the elements that are alive at a time, if the particles are the nodes of a mesh. */
+  public Elements elements(double time) {
+    return Elements.NONE;
   }
 
   /** Returns the frame at one of the times or, from a model, at any time that it covers. */

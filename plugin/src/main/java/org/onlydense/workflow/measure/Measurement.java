@@ -1,6 +1,7 @@
 package org.onlydense.workflow.measure;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.measure.Fragments;
 import org.onlydense.rom.measure.Linking;
@@ -18,6 +19,7 @@ import org.onlydense.workflow.text.NumberText;
  * @param linking null if the points are fixed, and so have no fragments
  * @param loads on each plane, at the last time
  * @param byMass false if every particle counted as a mass of 1
+ * @param doubts why each wall that is not settled at the last time is not
  */
 public record Measurement(
     Quantities quantities,
@@ -26,17 +28,22 @@ public record Measurement(
     @Nullable Linking linking,
     List<Load> loads,
     boolean byMass,
+    Map<Owner, String> doubts,
     List<String> notes) {
   /** Returns a warning for each wall that is not perforated at the last time, but still may be. */
   public List<String> warnings() {
     return quantities.walls().stream()
         .filter(wall -> quantities.last(wall.its(Aspect.SETTLED)) == 0)
-        .map(wall -> unsettled(wall, quantities.end()))
+        .map(this::unsettled)
         .toList();
   }
 
-  public static String unsettled(Owner wall, double time) {
-    return "the outcome for %s is not settled at time %s: it is not perforated yet, but the impact is still going on, so this is no pass. Simulate for longer"
-        .formatted(wall, NumberText.brief(time));
+  /** Says why the outcome for a wall is not known at the last time. */
+  public String unsettled(Owner wall) {
+    return "the outcome for %s is not settled at time %s, so this is no pass: %s"
+        .formatted(
+            wall,
+            NumberText.brief(quantities.end()),
+            doubts.getOrDefault(wall, "the impact is still going on"));
   }
 }

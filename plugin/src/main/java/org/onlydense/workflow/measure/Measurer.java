@@ -2,11 +2,13 @@ package org.onlydense.workflow.measure;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.Bodies;
 import org.onlydense.io.DataArray;
@@ -116,7 +118,9 @@ public final class Measurer {
             mirrors.labels(bodies),
             linking,
             options.planes());
-    Perforation perforation = perforation();
+    Perforation shots = perforation();
+    Perforation perforation = shots != null && shots.hasShot() ? shots : null;
+    Map<Owner, String> doubts = Map.of();
     double[] frames = playback.times();
     int last = Vectors.floorIndex(frames, times[times.length - 1]);
     boolean planes = !options.planes().isEmpty();
@@ -130,12 +134,14 @@ public final class Measurer {
       Cloud cloud = mirrors.whole(cloud(state, frame).withFields(magnitudes(frame)));
       double[] unwrapped = unwrapped(state, cloud);
       int reached = Vectors.floorIndex(frames, time);
-      if (planes || (perforation != null && !state.absent().isEmpty())) {
+      if (planes
+          || (perforation != null
+              && (perforation.needsEveryFrame() || !state.absent().isEmpty()))) {
         for (; next <= reached; next++) {
           Cloud seen = frames[next] == time ? cloud.at(unwrapped) : unwrappedAt(frames[next]);
           crossings.add(gauge.follow(frames[next], seen));
           if (perforation != null) {
-            perforation.follow(seen);
+            perforation.follow(frames[next], seen);
           }
           progress.update("Measuring", next / (last + 1.0));
         }
@@ -144,11 +150,19 @@ public final class Measurer {
         next = reached;
       }
       try (var look = new Background<>(held -> gauge.look(cloud, unwrapped))) {
-        Map<String, Double> outcomes =
-            perforation == null ? Map.of() : outcomes(perforation, time, cloud.at(unwrapped));
+        Perforation.Verdicts verdicts =
+            perforation == null
+                ? new Perforation.Verdicts(Map.of(), Map.of(), new BitSet())
+                : verdicts(perforation, time, cloud.at(unwrapped));
         Gauge.Reading reading = look.join("Measuring", Progress.SILENT);
         Map<String, Double> found = new LinkedHashMap<>(reading.quantities());
-        found.putAll(outcomes);
+        found.putAll(gauge.coming(cloud.at(unwrapped), verdicts.held(), options.criteria()));
+        if (frames.length == 1) {
+          // A lone frame does not say on which side a particle started.
+          found.replaceAll((name, value) -> Quantity.of(name).needsPlanes() ? Double.NaN : value);
+        }
+        found.putAll(verdicts.quantities());
+        doubts = verdicts.doubts();
         quantities.add(found);
         fragments = reading.fragments();
       }
@@ -160,34 +174,30 @@ public final class Measurer {
         planes ? Quantities.of(Arrays.copyOf(frames, last + 1), crossings) : null,
         fragments,
         linking,
-        gauge.loads(),
+        frames.length == 1 ? List.of() : gauge.loads(),
         byMass(),
-        notes(all));
+        doubts,
+        Stream.concat(
+                notes(all).stream(),
+                Stream.ofNullable(shots).flatMap(found -> found.notes().stream()))
+            .toList());
   }
 
   private @Nullable Perforation perforation() {
-    return linking == null
-            || playback.times().length == 1
-            || playback.particles().bodies().numbers().length == 1
+    return linking == null || playback.times().length == 1 || playback.isForecast()
         ? null
-        : Perforation.of(unwrappedAt(playback.times()[0]), mirrors.labels(bodies), linking)
-            .orElse(null);
+        : new Perforation(
+            mirrors.labels(bodies), playback.times(), this::unwrappedAt, options.criteria());
   }
 
-  private Map<String, Double> outcomes(Perforation perforation, double time, Cloud cloud) {
-    Map<String, Double> found = perforation.read(time, cloud, playback.times(), this::unwrappedAt);
-    if (time > playback.end()) {
-      // A forecast foresees no impact and no crack, so it settles nothing that the run left open.
-      Map<String, Double> simulated =
-          perforation.read(
-              playback.end(), unwrappedAt(playback.end()), playback.times(), this::unwrappedAt);
-      found.replaceAll(
-          (name, value) ->
-              Quantity.of(name).is(Aspect.SETTLED)
-                  ? Math.min(value, simulated.getOrDefault(name, 0.0))
-                  : value);
-    }
-    return found;
+  /**
+   * A forecast foresees no impact and no crack, so past the run's end the outcomes stay as they
+   * were.
+   */
+  private Perforation.Verdicts verdicts(Perforation perforation, double time, Cloud cloud) {
+    return time > playback.end()
+        ? perforation.read(playback.end(), unwrappedAt(playback.end()))
+        : perforation.read(time, cloud);
   }
 
   private Cloud unwrappedAt(double time) {
@@ -215,6 +225,9 @@ public final class Measurer {
           "the values are those of the whole, mirrored in "
               + String.join(
                   " and ", options.symmetry().stream().map(Mirrors.Mirror::label).toList()));
+    }
+    if (playback.isForecast() && playback.particles().bodies().numbers().length > 1) {
+      notes.add("these frames are predicted, so no outcome is read from them");
     }
     if (!byMass()) {
       notes.add("there is no mass array, so particles count equally, each as a mass of 1");

@@ -3,6 +3,7 @@ package org.onlydense.workflow.measure;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Run;
@@ -16,6 +17,7 @@ import org.onlydense.workflow.model.RunAdapter;
 /** A simulation's own frames, so that they are measured exactly as a model's are. */
 public final class SimulationPlayback extends Playback {
   private final Run run;
+  private @Nullable ParticleRun files;
 
   /** Plays a run whose frames have these particles and fields. */
   public SimulationPlayback(Particles particles, List<Field> fields, Run run) {
@@ -34,13 +36,28 @@ public final class SimulationPlayback extends Playback {
     List<Field> fields =
         run.moves() || !names.isEmpty() ? RunAdapter.fields(run, names) : List.of();
     Particles particles = Particles.of(run, fields);
-    return new SimulationPlayback(
-        particles,
-        fields,
-        Run.of(
-            run.source(),
-            run.times(),
-            RunAdapter.unfilled(run, fields, particles.normalization())));
+    var playback =
+        new SimulationPlayback(
+            particles,
+            fields,
+            Run.of(
+                run.source(),
+                run.times(),
+                RunAdapter.unfilled(run, fields, particles.normalization())));
+    playback.files = run;
+    return playback;
+  }
+
+  @Override
+  public boolean isForecast() {
+    return files != null
+        && files.inventory().fieldArrays().contains("predicted")
+        && files.raw(files.frames() - 1, name -> false, note -> {}).fieldArrays().stream()
+            .anyMatch(
+                array ->
+                    array.name().equals("predicted")
+                        && array.length() > 0
+                        && array.getDouble(0) == 1);
   }
 
   @Override

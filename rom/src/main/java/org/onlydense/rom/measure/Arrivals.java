@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.onlydense.rom.math.Least;
+import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Vectors;
 
 /**
@@ -61,7 +62,9 @@ final class Arrivals {
     flat = still >= 0;
     axes =
         Principal.across(
-            normal, flat ? still : Least.index(3, a -> Math.abs(normal[a]) - 1e-9 * a));
+            normal,
+            Matrices.identity(3)[
+                flat ? still : Least.index(3, a -> Math.abs(normal[a]) - 1e-9 * a)]);
     places = new float[2 * size];
     speeds = new float[size];
     flights = new float[size];

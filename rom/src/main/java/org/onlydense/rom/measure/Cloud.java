@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.math.Vectors;
 
 /** The particles of one frame, as they are measured. No array is copied or changed. */
 public final class Cloud {
@@ -13,13 +14,16 @@ public final class Cloud {
   final BitSet absent;
   final float @Nullable [] velocities;
   final Map<String, double[]> fields;
+  final Elements elements;
 
   private Cloud(
       double[] positions,
       double @Nullable [] masses,
       BitSet absent,
       float @Nullable [] velocities,
-      Map<String, double[]> fields) {
+      Map<String, double[]> fields,
+      Elements elements) {
+    this.elements = elements;
     this.positions = positions;
     this.masses = masses;
     this.absent = absent;
@@ -41,22 +45,27 @@ public final class Cloud {
    * @param absent the particles to leave out
    */
   public static Cloud of(double[] positions, double @Nullable [] masses, BitSet absent) {
-    return new Cloud(positions, masses, absent, null, Map.of());
+    return new Cloud(positions, masses, absent, null, Map.of(), Elements.NONE);
   }
 
   /** Returns these particles with three components of velocity each. */
   public Cloud withVelocities(float[] values) {
-    return new Cloud(positions, masses, absent, values, fields);
+    return new Cloud(positions, masses, absent, values, fields, elements);
   }
 
   /** Returns these particles with fields of one value each, such as the lengths of vectors. */
   public Cloud withFields(Map<String, double[]> values) {
-    return new Cloud(positions, masses, absent, velocities, values);
+    return new Cloud(positions, masses, absent, velocities, values, elements);
+  }
+
+  /** Returns these particles as the nodes of a mesh, as far as its elements name them. */
+  public Cloud withElements(Elements mesh) {
+    return new Cloud(positions, masses, absent, velocities, fields, mesh);
   }
 
   /** Returns these particles at other positions. */
   public Cloud at(double[] others) {
-    return new Cloud(others, masses, absent, velocities, fields);
+    return new Cloud(others, masses, absent, velocities, fields, elements);
   }
 
   /** Returns x, y and z of each particle. */
@@ -84,8 +93,17 @@ public final class Cloud {
         };
   }
 
+  /** Returns a mean that does not depend on the masses. */
+  double[] meanVelocity(int[] particles) {
+    double[] sum = new double[3];
+    for (int c = 0; c < 3 * particles.length && velocities != null; c++) {
+      sum[c % 3] += velocities[3 * particles[c / 3] + c % 3];
+    }
+    return Vectors.times(1.0 / particles.length, sum);
+  }
+
   Cloud without(BitSet others) {
-    return new Cloud(positions, masses, others, velocities, fields);
+    return new Cloud(positions, masses, others, velocities, fields, elements);
   }
 
   /** Returns these particles, with those that are absent as an earlier frame has them. */
@@ -107,6 +125,6 @@ public final class Cloud {
     }
     BitSet unknown = (BitSet) absent.clone();
     unknown.andNot(known);
-    return new Cloud(places, weights, unknown, speeds, Map.of());
+    return new Cloud(places, weights, unknown, speeds, Map.of(), elements);
   }
 }

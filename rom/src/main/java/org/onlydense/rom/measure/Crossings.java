@@ -2,7 +2,9 @@ package org.onlydense.rom.measure;
 
 import java.util.BitSet;
 import java.util.Map;
+import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.Quantity.Aspect;
+import org.onlydense.rom.measure.Quantity.Owner;
 
 /**
  * Follows what has crossed a plane: the particles that are on the other side from where they
@@ -27,6 +29,12 @@ final class Crossings {
 
   private double time = Double.NaN;
 
+  /**
+   * The greatest speed so far of what flies at the plane, as a mean that the fastest particles
+   * lead.
+   */
+  private double impact;
+
   Crossings(Plane plane, double[] reference) {
     this.plane = plane;
     int size = reference.length / 3;
@@ -46,6 +54,8 @@ final class Crossings {
   /** Takes in the run's next frame, at a time that may be NaN if it is not known. */
   void follow(double now, Cloud cloud) {
     double step = now - time;
+    double sum = 0;
+    double squares = 0;
     for (int i = 0; i < cloud.size(); i++) {
       double forward = startedAbove.get(i) ? -1 : 1;
       if (cloud.absent.get(i)) {
@@ -67,8 +77,34 @@ final class Crossings {
       crossed.set(i, isBeyond(i, height));
       present.set(i);
       unseen.clear(i);
+      if (approach > 0 && !crossed.get(i)) {
+        sum += approach;
+        squares += approach * approach;
+      }
     }
+    impact = sum > 0 ? Math.max(impact, squares / sum) : impact;
     time = now;
+  }
+
+  /**
+   * Puts what flies at the plane, at more than a share of the impact, and is not {@code held} by a
+   * wall.
+   */
+  void putComing(
+      Owner owner, Cloud cloud, BitSet held, double share, Map<String, Double> quantities) {
+    var totals = new Totals();
+    float[] speeds = cloud.velocities;
+    for (int i = 0; i < cloud.size() && speeds != null; i++) {
+      if (!cloud.absent.get(i)
+          && !held.get(i)
+          && !isBeyond(i, plane.height(cloud.positions, i))
+          && (startedAbove.get(i) ? -1 : 1) * plane.rate(speeds, i) > share * impact) {
+        totals.add(cloud, i);
+      }
+    }
+    quantities.put(owner.its(Aspect.COMING_MASS).toString(), totals.mass);
+    quantities.put(owner.its(Aspect.COMING_MOMENTUM).toString(), Vectors.norm(totals.momentum));
+    quantities.put(owner.its(Aspect.COMING_ENERGY).toString(), totals.kineticEnergy);
   }
 
   /** Puts the totals in a frame that is the last one followed, or comes before the next. */

@@ -32,7 +32,7 @@ public final class Fragments {
   private Fragments(Cloud cloud, Linking linking) {
     this.cloud = cloud;
     edges = linking.edges();
-    numbers = FriendsOfFriends.groups(cloud.positions, cloud.absent, linking);
+    numbers = new Pieces(cloud.positions, cloud.absent, cloud.elements, linking).numbers();
     int groups = Arrays.stream(numbers).max().orElse(-1) + 1;
     int[] sizes = new int[groups];
     double[] masses = new double[groups];

@@ -169,9 +169,13 @@ final class FriendsOfFriends {
     parents[Math.max(root, otherRoot)] = Math.min(root, otherRoot);
   }
 
-  /** Union-find with path halving. */
   private int root(int cell) {
-    int at = cell;
+    return root(parents, cell);
+  }
+
+  /** Union-find with path halving. */
+  static int root(int[] parents, int from) {
+    int at = from;
     while (parents[at] != at) {
       parents[at] = parents[parents[at]];
       at = parents[at];

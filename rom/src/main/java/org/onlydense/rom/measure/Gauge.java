@@ -1,6 +1,7 @@
 package org.onlydense.rom.measure;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -138,5 +139,24 @@ public final class Gauge {
     for (int b = 0; b < bodies.length; b++) {
       bodies[b].put("body" + numbers[b], quantities);
     }
+  }
+
+  /**
+   * Returns what is still on its way to each plane, but for the particles that a wall has {@code
+   * held}.
+   */
+  public Map<String, Double> coming(Cloud unwrapped, BitSet held, Criteria criteria) {
+    Map<String, Double> quantities = new LinkedHashMap<>();
+    for (int p = 0; p < crossings.size(); p++) {
+      crossings
+          .get(p)
+          .putComing(
+              new Quantity.Owner(Quantity.Kind.PLANE, p + 1L),
+              unwrapped,
+              held,
+              criteria.creeping(),
+              quantities);
+    }
+    return quantities;
   }
 }

@@ -1,6 +1,5 @@
 package org.onlydense.rom.measure;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleFunction;
@@ -12,11 +11,6 @@ import org.onlydense.rom.math.Vectors;
 
 /** Finds the widest round opening in a wall, as seen along its normal or along the shot. */
 final class Hole {
-  /**
-   * Where no particle is within this many spacings, light passes; stretched material has smaller
-   * gaps.
-   */
-  private static final double OPEN = 1.5;
 
   /** Steps in a spacing, of the search for the opening's centre. */
   private static final int STEPS = 4;
@@ -31,7 +25,7 @@ final class Hole {
     double[] heading = Matrices.multiply(struck.wall.axes, struck.wall.shot.direction());
 
     double straight = diameter(struck, new double[] {0, 0, 1});
-    double aslant = heading[2] > 0.97 ? 0 : diameter(struck, heading);
+    double aslant = heading[2] > 0.97 || !struck.wall.facing.hit() ? 0 : diameter(struck, heading);
     // Seen aslant there are also gaps between the splinters that stand up from a gouge.
     return Math.max(straight, aslant > struck.wall.shot.diameter() / 2 ? aslant : 0);
   }
@@ -40,12 +34,9 @@ final class Hole {
     Wall wall = struck.wall;
     double[] before = flattened(wall.rest, sight, wall.aim);
     double[] now = flattened(struck.places, sight, wall.aim);
-    HeightMap was = wall.faces.emptied();
-    HeightMap is = wall.faces.emptied();
+    HeightMap was = wall.cover(wall.faces.emptied(), before, k -> true, wall.first);
+    HeightMap is = wall.cover(wall.faces.emptied(), now, struck.standing::get, struck.cloud);
     IntUnaryOperator column = k -> is.column(now[3 * k], now[3 * k + 1]);
-    IntStream.range(0, wall.members.length)
-        .forEach(k -> was.add(was.column(before[3 * k], before[3 * k + 1]), 0));
-    struck.standing.stream().forEach(k -> is.add(column.applyAsInt(k), 0));
     // The hole of a quarter model is at its corner. Seen aslant, the aim may be near the rim of any
     // wall.
     List<double[]> gaps =
@@ -64,12 +55,18 @@ final class Hole {
     KdTree edges =
         KdTree.of(
             now,
-            struck.standing.stream().filter(k -> is.bordersEmpty(column.applyAsInt(k))).toArray());
+            struck.standing.stream()
+                .filter(k -> wall.fabric.radii[k] > 0 || is.bordersEmpty(column.applyAsInt(k)))
+                .toArray());
     ToDoubleFunction<double[]> room =
-        at -> Arrays.stream(edges.nearest(at, 0, 1).distances()).findFirst().orElse(0);
+        at -> {
+          KdTree.Neighbours near = edges.nearest(at, 0, 1);
+          return near.points().length == 0
+              ? 0
+              : near.distances()[0] - 1.5 * wall.fabric.radii[near.points()[0]];
+        };
     double[] widest = gaps.get(Least.index(gaps.size(), g -> -room.applyAsDouble(gaps.get(g))));
-    // A lattice of unequal steps has gaps from the start.
-    double open = OPEN * wall.linking.link() / 2;
+
     double radius = 0;
     for (int i = -STEPS / 2; i <= STEPS / 2; i++) {
       for (int j = -STEPS / 2; j <= STEPS / 2; j++) {
@@ -80,7 +77,10 @@ final class Hole {
                     Vectors.plus(widest, wall.spacing / STEPS, new double[] {i, j, 0})));
       }
     }
-    return radius > open ? 2 * radius - wall.spacing : 0;
+    // Nodes lie on the surface, and their elements have covered all that is closed.
+    return wall.lump.grain().isNode(wall.facing.nearest())
+        ? (radius > wall.across / 2 ? 2 * radius : 0)
+        : radius > wall.criteria.open() * wall.across ? 2 * radius - wall.spacing : 0;
   }
 
   /**

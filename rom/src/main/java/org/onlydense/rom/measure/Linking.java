@@ -48,4 +48,9 @@ public record Linking(double link, int minParticles, double[][] edges) {
             .orElse(0);
     return SPACINGS * (spacing > 0 ? spacing : body.spacing());
   }
+
+  /** Returns a rule for a space that is not periodic. */
+  static Linking within(double link) {
+    return new Linking(link, 1, new double[3][3]);
+  }
 }

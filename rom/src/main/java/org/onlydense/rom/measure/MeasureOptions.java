@@ -10,9 +10,10 @@ import org.onlydense.rom.data.DataException;
  * @param symmetry the planes in which the run is mirrored first
  */
 public record MeasureOptions(
-    FragmentRule fragments, List<Plane> planes, List<Mirrors.Mirror> symmetry) {
+    FragmentRule fragments, List<Plane> planes, List<Mirrors.Mirror> symmetry, Criteria criteria) {
   public static final MeasureOptions DEFAULT =
-      new MeasureOptions(new FragmentRule(null, Linking.MIN_PARTICLES), List.of(), List.of());
+      new MeasureOptions(
+          new FragmentRule(null, Linking.MIN_PARTICLES), List.of(), List.of(), Criteria.DEFAULT);
 
   /**
    * What makes a fragment.
@@ -36,14 +37,14 @@ public record MeasureOptions(
   }
 
   public MeasureOptions withFragments(FragmentRule rule) {
-    return new MeasureOptions(rule, planes, symmetry);
+    return new MeasureOptions(rule, planes, symmetry, criteria);
   }
 
   public MeasureOptions withPlanes(List<Plane> others) {
-    return new MeasureOptions(fragments, others, symmetry);
+    return new MeasureOptions(fragments, others, symmetry, criteria);
   }
 
   public MeasureOptions withSymmetry(List<Mirrors.Mirror> mirrors) {
-    return new MeasureOptions(fragments, planes, mirrors);
+    return new MeasureOptions(fragments, planes, mirrors, criteria);
   }
 }

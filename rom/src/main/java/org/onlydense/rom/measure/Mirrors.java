@@ -139,7 +139,15 @@ public final class Mirrors {
                 .toArray();
     Map<String, double[]> fields = new LinkedHashMap<>();
     part.fields.forEach((name, values) -> fields.put(name, repeated(values)));
-    Cloud whole = Cloud.of(positions(part.positions), masses, absent).withFields(fields);
+    Elements elements = part.elements;
+    for (int copy = 1; copy < copies; copy++) {
+      int own = copy;
+      elements = elements.and(part.elements, i -> image(own, i));
+    }
+    Cloud whole =
+        Cloud.of(positions(part.positions), masses, absent)
+            .withFields(fields)
+            .withElements(elements);
     if (part.velocities == null) {
       return whole;
     }
@@ -149,6 +157,18 @@ public final class Mirrors {
     }
     forEachMirrored((index, at) -> velocities[index] = -velocities[index]);
     return whole.withVelocities(velocities);
+  }
+
+  /**
+   * Returns a particle's image in one copy or, if it lies on a plane, the earlier one that it would
+   * repeat.
+   */
+  private int image(int copy, int particle) {
+    int kept = copy;
+    for (int p = 0; p < planes.size(); p++) {
+      kept &= repeats.get((1 << p) * size + particle) ? ~(1 << p) : -1;
+    }
+    return kept * size + particle;
   }
 
   private double[] repeated(double[] values) {

@@ -1,44 +1,90 @@
 package org.onlydense.rom.measure;
 
+import java.util.BitSet;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.math.Loops;
+import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.Quantity.Aspect;
 
-/** What a shot has done to one body: a value for each of {@link Aspect#OUTCOMES}. */
+/**
+ * Sums up what the shots have done to one wall. Whatever would read as a pass is NaN until nothing
+ * is in doubt.
+ */
 final class Outcome {
+  private final Map<Integer, double[]> through = new TreeMap<>();
+  private final BitSet spall = new BitSet();
+  private final Cloud cloud;
+  private boolean perforated;
+  private boolean vanished;
+  private double hole;
+  private double crater;
+  private @Nullable String doubt;
 
-  static final Outcome PROJECTILE = new Outcome(false, true, 0, 0, 0, Double.NaN, 0);
-  static final Outcome UNKNOWN =
-      new Outcome(
-          Double.NaN, Double.NaN, 0, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
-
-  private final double[] values;
-
-  private Outcome(double... values) {
-    this.values = values;
+  Outcome(Cloud lastSeen) {
+    cloud = lastSeen;
   }
 
-  Outcome(
-      boolean perforated,
-      boolean settled,
-      double speed,
-      double mass,
-      double hole,
-      double crater,
-      double spall) {
-    this(
-        perforated ? 1 : 0,
-        perforated || hole > 0 || spall > 0 ? 1 : 0,
-        settled ? 1 : 0,
-        speed,
-        mass,
-        hole,
-        crater,
-        spall);
+  void add(Penetration found, Exits exits, Moment moment) {
+    through.putAll(exits.through);
+    spall.or(exits.spall);
+    exits.add(found, moment, through, spall);
+    perforated |= found.isPerforated() || !through.isEmpty();
+    vanished |= IntStream.of(found.wall.strikers).anyMatch(moment.cloud().absent::get);
+    hole = Math.max(hole, found.hole);
+    crater = Math.max(crater, perforated ? 0 : found.struck.craterDepth());
   }
 
-  void put(String owner, Map<String, Double> quantities) {
-    for (int k = 0; k < values.length; k++) {
-      quantities.put(owner + "." + Aspect.OUTCOMES.get(k).word(), values[k]);
+  void doubt(String reason) {
+    doubt = doubt == null ? reason : doubt;
+  }
+
+  /** Returns why it is not settled, unless it is. */
+  Optional<String> doubt() {
+    return Optional.ofNullable(perforated ? null : doubt);
+  }
+
+  boolean isPerforated() {
+    return perforated;
+  }
+
+  boolean isFailed() {
+    return perforated || hole > 0 || !spall.isEmpty();
+  }
+
+  /** Returns a value for each of {@link Aspect#OUTCOMES}. */
+  double[] values() {
+    double[] momentum = new double[3];
+    double weight = 0;
+    boolean massless = through.keySet().stream().allMatch(i -> cloud.mass(i) == 0);
+    for (Map.Entry<Integer, double[]> exit : through.entrySet()) {
+      if (exit.getValue().length > 0) {
+        double mass = massless ? 1 : cloud.mass(exit.getKey());
+        Loops.add(momentum, mass, exit.getValue());
+        weight += mass;
+      }
     }
+    // Behind an open hole, a projectile that is nowhere to be seen may have had any speed.
+    boolean lost = perforated && through.isEmpty() && vanished;
+    double none = doubt().isPresent() ? Double.NaN : 0;
+    DoubleUnaryOperator found = value -> value == 0 ? none : value;
+    return new double[] {
+      perforated ? 1 : none,
+      isFailed() ? 1 : none,
+      doubt().isPresent() ? 0 : 1,
+      lost || !Exits.isSeen(through.values())
+          ? Double.NaN
+          : through.isEmpty() ? none : Vectors.norm(momentum) / weight,
+      lost
+          ? Double.NaN
+          : found.applyAsDouble(through.keySet().stream().mapToDouble(cloud::mass).sum()),
+      found.applyAsDouble(hole),
+      perforated ? Double.NaN : crater,
+      found.applyAsDouble(spall.stream().mapToDouble(cloud::mass).sum())
+    };
   }
 }

@@ -1,129 +1,235 @@
 package org.onlydense.rom.measure;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.measure.Quantity.Aspect;
+import org.onlydense.rom.measure.Quantity.Kind;
+import org.onlydense.rom.measure.Quantity.Owner;
 
 /**
- * Reads from a run's particles what a shot does to each body. It needs no plane, and the shot may
+ * Reads from a run's particles what its shots do to each wall. It needs no plane, and a shot may
  * come at any angle, in 2-D or 3-D.
  */
 public final class Perforation {
-  /** A run of more bodies than this is a pack of grains, and not a shield. */
-  private static final int MOST_BODIES = 16;
+  /** A wall is judged against so many projectiles, one at a time. */
+  private static final int MOST_SHOTS = 16;
 
-  /** Fewer particles than this are markers, and no wall. */
-  private static final int LEAST_WALL = 10;
+  /**
+   * The outcomes in one frame.
+   *
+   * @param quantities by name; NaN for what is not known, and for a body that is no wall
+   * @param doubts why each wall that is not settled is not
+   * @param held the particles that the walls keep, which will cross no plane
+   */
+  public record Verdicts(Map<String, Double> quantities, Map<Owner, String> doubts, BitSet held) {}
 
-  /** A wall's motion is judged over this last share of the time so far. */
-  private static final double WINDOW = 0.2;
+  /** One wall, as one shot meets it. */
+  private record View(Owner owner, Wall wall, Exits exits) {}
 
-  private final Map<Integer, int[]> bodies;
-  private final Shot shot;
-
-  /** From front to back. */
-  private final Map<Integer, Wall> walls = new LinkedHashMap<>();
-
+  private final List<View> views = new ArrayList<>();
+  private final Set<Owner> owners = new LinkedHashSet<>();
+  private final Set<Owner> crowded = new HashSet<>();
+  private final List<String> notes = new ArrayList<>();
+  private final Criteria criteria;
+  private final double[] times;
+  private final DoubleFunction<Cloud> frames;
+  private double[] volumes = new double[0];
   private Cloud lastSeen;
 
-  private Perforation(
-      Cloud first, int[] numbers, Map<Integer, int[]> bodies, Shot shot, double spacing) {
-    this.bodies = bodies;
-    this.shot = shot;
-    lastSeen = first;
-    List<Map.Entry<Integer, Wall>> found = new ArrayList<>();
-    bodies.forEach(
-        (body, members) -> {
-          if (!shot.projectiles().contains(body) && members.length >= LEAST_WALL) {
-            int[] others =
-                IntStream.range(0, numbers.length).filter(i -> numbers[i] != body).toArray();
-            found.add(Map.entry(body, new Wall(first, members, others, shot, spacing)));
-          }
-        });
-    found.stream()
-        .filter(entry -> entry.getValue().isAhead())
-        .sorted(
-            Comparator.comparingDouble(
-                entry ->
-                    Vectors.dot(
-                        Vectors.combine(entry.getValue().aim, entry.getValue().axes),
-                        shot.direction())))
-        .forEach(entry -> walls.put(entry.getKey(), entry.getValue()));
-  }
-
   /**
-   * Prepares for a run, unless its first frame shows no body flying at another.
+   * Prepares for a run.
    *
-   * @param first with velocities
    * @param bodies for each particle, the N of its {@code bodyN}
-   * @param linking its link counts as 1.5 particle spacings
+   * @param times those of the run's frames
+   * @param frames gives the particles at one of them, with velocities
    */
-  public static Optional<Perforation> of(Cloud first, int[] bodies, Linking linking) {
+  public Perforation(
+      int[] bodies, double[] times, DoubleFunction<Cloud> frames, Criteria criteria) {
+    this.times = times;
+    this.frames = frames;
+    this.criteria = criteria;
+    Cloud first = frames.apply(times[0]);
+    lastSeen = first;
     int[] numbers = Gauge.distinct(bodies);
-    if (first.velocities == null || numbers.length < 2 || numbers.length > MOST_BODIES) {
-      return Optional.empty();
+    if (numbers.length > Lumps.MOST) {
+      notes.add("no outcome is read from a run of more than %d bodies".formatted(Lumps.MOST));
+      return;
     }
-    Map<Integer, int[]> members = new LinkedHashMap<>();
+    Map<Integer, List<int[]>> parts = new LinkedHashMap<>();
     for (int number : numbers) {
-      members.put(
-          number,
+      int[] members =
           IntStream.range(0, bodies.length)
               .filter(i -> bodies[i] == number && !first.absent.get(i))
-              .toArray());
+              .toArray();
+      if (members.length > 0) {
+        parts.put(number, Lumps.byVelocity(first, members));
+      }
     }
-    members.values().removeIf(own -> own.length == 0);
-    double spacing = linking.link() / Linking.SPACINGS;
-    return members.size() < 2
-        ? Optional.empty()
-        : Shot.of(first, members, spacing)
-            .map(shot -> new Perforation(first, bodies, members, shot, spacing))
-            .filter(found -> !found.walls.isEmpty());
+    if (parts.values().stream()
+            .flatMap(List::stream)
+            .map(part -> Arrays.toString(first.meanVelocity(part)))
+            .distinct()
+            .count()
+        > 1) {
+      var lumps = new Lumps(first, parts, criteria);
+      volumes = lumps.volumes;
+      prepare(first, new Scene(first, lumps, criteria), numbers);
+    }
+    if (views.isEmpty() && numbers.length > 1) {
+      notes.add("no outcome is read, since in the first frame no body flies at another");
+    }
   }
 
-  /** Takes in the run's next frame, so that what passes a wall and then vanishes stays counted. */
-  public void follow(Cloud cloud) {
-    lastSeen = cloud.filledFrom(lastSeen);
+  private void prepare(Cloud first, Scene scene, int[] numbers) {
+    if (scene.targets.isEmpty()) {
+      return;
+    }
+    IntStream.of(numbers).forEach(number -> owners.add(new Owner(Kind.BODY, number)));
+    Map<Wall, Owner> walls = new LinkedHashMap<>();
+    int free = numbers[numbers.length - 1] + 1;
+    for (Scene.Target target : scene.targets) {
+      var body = new Owner(Kind.BODY, target.lump().body());
+      Owner owner = walls.containsValue(body) ? new Owner(Kind.BODY, free++) : body;
+      if (owners.add(owner)) {
+        notes.add(
+            "%s has separate pieces, and each is a wall: its outcome is that of the one that is met first, and the piece at (%s) has that of %s"
+                .formatted(
+                    body,
+                    Arrays.stream(target.lump().centre())
+                        .mapToObj(
+                            x ->
+                                Float.toString(
+                                    (float)
+                                        (target.lump().spacing()
+                                            * Math.rint(x / target.lump().spacing()))))
+                        .collect(Collectors.joining(", ")),
+                    owner));
+      }
+      List<Shot> shots = target.shots().stream().limit(MOST_SHOTS).toList();
+      if (target.shots().size() > MOST_SHOTS) {
+        crowded.add(owner);
+      }
+      var apart = new BitSet();
+      shots.forEach(shot -> IntStream.of(shot.particles()).forEach(apart::set));
+      shots.forEach(
+          shot -> walls.put(new Wall(first, target.lump(), shot, apart, criteria), owner));
+    }
+    walls.forEach(
+        (wall, owner) ->
+            views.add(
+                new View(
+                    owner,
+                    wall,
+                    new Exits(wall, walls.keySet().stream().filter(wall::shields).toList()))));
+  }
+
+  /** Tells whether the first frame shows a shot at a wall. If not, there are no outcomes. */
+  public boolean hasShot() {
+    return !views.isEmpty();
+  }
+
+  /** Says why there are no outcomes, or how walls are named. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  /** Tells whether every frame must be followed, and not only those in which particles vanish. */
+  public boolean needsEveryFrame() {
+    return views.stream().anyMatch(view -> view.exits.needsEveryFrame());
   }
 
   /**
-   * Returns each body's {@link Outcome} in the frame that was followed last, or at a later time.
-   *
-   * @param times those of the run's frames
-   * @param frames gives the particles at one of them; it is asked only if a wall still moves
+   * Takes in the run's next frame, so that what passes a wall and then vanishes, or strikes
+   * another, stays counted.
    */
-  public Map<String, Double> read(
-      double time, Cloud cloud, double[] times, DoubleFunction<Cloud> frames) {
-    double elapsed = time - times[0];
-    double earlier = times[Vectors.floorIndex(times, time - (1 - 1e-6) * WINDOW * elapsed)];
-    Cloud filled = cloud.filledFrom(lastSeen);
-    Map<Integer, Outcome> outcomes = new HashMap<>();
-    boolean sheltered = false;
-    for (Map.Entry<Integer, Wall> wall : walls.entrySet()) {
-      var found =
-          new Penetration(
-              wall.getValue(), cloud, filled, elapsed, () -> frames.apply(earlier), time - earlier);
-      int[] present =
-          IntStream.of(wall.getValue().members).filter(i -> !cloud.absent.get(i)).toArray();
-      outcomes.put(wall.getKey(), found.outcome(Totals.of(cloud, present).velocity(), sheltered));
-      sheltered |= found.shelters();
-    }
-    Map<String, Double> quantities = new LinkedHashMap<>();
-    for (int body : bodies.keySet()) {
-      outcomes
-          .getOrDefault(body, isProjectile(body) ? Outcome.PROJECTILE : Outcome.UNKNOWN)
-          .put("body" + body, quantities);
-    }
-    return quantities;
+  public void follow(double time, Cloud cloud) {
+    Moment moment = moment(time, cloud);
+    lastSeen = moment.lastSeen();
+    views.forEach(view -> view.exits.follow(moment));
   }
 
-  private boolean isProjectile(int body) {
-    return shot.projectiles().contains(body);
+  private Moment moment(double time, Cloud cloud) {
+    double elapsed = time - times[0];
+    double earlier =
+        times[Vectors.floorIndex(times, time - (1 - 1e-6) * criteria.window() * elapsed)];
+    var known = new HashMap<Double, Cloud>();
+    return new Moment(
+        cloud,
+        cloud.filledFrom(lastSeen),
+        elapsed,
+        () -> known.computeIfAbsent(earlier, frames::apply),
+        time - earlier);
+  }
+
+  /** Judges the frame that was followed last, or a time before the next. */
+  public Verdicts read(double time, Cloud cloud) {
+    Moment moment = moment(time, cloud);
+    Map<Owner, Outcome> outcomes = new LinkedHashMap<>();
+    List<Doubts> accounts = new ArrayList<>();
+    for (View view : views) {
+      var found = new Penetration(view.wall, moment);
+      Outcome outcome =
+          outcomes.computeIfAbsent(view.owner, unused -> new Outcome(moment.lastSeen()));
+      outcome.add(found, view.exits, moment);
+      var doubts = new Doubts(found, moment, volumes);
+      accounts.add(doubts);
+      if (!outcome.isPerforated()) {
+        doubts.ofWall().ifPresent(outcome::doubt);
+      }
+      if (crowded.contains(view.owner)) {
+        outcome.doubt("more than %d projectiles fly at it".formatted(MOST_SHOTS));
+      }
+    }
+    IntFunction<Outcome> outcome = v -> Objects.requireNonNull(outcomes.get(views.get(v).owner));
+    IntFunction<BitSet> keeps =
+        v ->
+            accounts
+                .get(v)
+                .held(!outcome.apply(v).isFailed() && outcome.apply(v).doubt().isEmpty());
+    List<BitSet> kept = IntStream.range(0, views.size()).mapToObj(keeps).toList();
+    var held = new BitSet();
+    for (int v = 0; v < views.size(); v++) {
+      var sheltered = new BitSet();
+      for (int other = 0; other < views.size(); other++) {
+        if (views.get(other).wall.shields(views.get(v).wall)) {
+          sheltered.or(kept.get(other));
+        }
+      }
+      if (!outcome.apply(v).isPerforated() && accounts.get(v).isThreatened(sheltered)) {
+        outcome.apply(v).doubt("material is still on its way to it");
+      }
+      held.or(outcome.apply(v).doubt().isEmpty() ? kept.get(v) : accounts.get(v).held(false));
+    }
+    return verdicts(outcomes, held);
+  }
+
+  private Verdicts verdicts(Map<Owner, Outcome> outcomes, BitSet held) {
+    Map<String, Double> quantities = new LinkedHashMap<>();
+    Map<Owner, String> doubts = new LinkedHashMap<>();
+    for (Owner owner : owners) {
+      Optional<Outcome> outcome = Optional.ofNullable(outcomes.get(owner));
+      double[] values =
+          outcome.map(Outcome::values).orElse(Vectors.filled(Aspect.OUTCOMES.size(), Double.NaN));
+      for (int k = 0; k < values.length; k++) {
+        quantities.put(owner.its(Aspect.OUTCOMES.get(k)).toString(), values[k]);
+      }
+      outcome.flatMap(Outcome::doubt).ifPresent(reason -> doubts.put(owner, reason));
+    }
+    return new Verdicts(quantities, doubts, held);
   }
 }

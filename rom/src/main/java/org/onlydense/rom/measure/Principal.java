@@ -42,11 +42,11 @@ record Principal(double[] variances, double[][] axes) {
   }
 
   /**
-   * Returns two unit vectors across a unit normal, the second nearest to a coordinate axis, and
-   * then the normal.
+   * Returns two unit vectors across a unit normal, the second nearest to a direction, and then the
+   * normal.
    */
-  static double[][] across(double[] normal, int axis) {
-    double[] along = Vectors.plus(Matrices.identity(3)[axis], -normal[axis], normal);
+  static double[][] across(double[] normal, double[] direction) {
+    double[] along = Vectors.plus(direction, -Vectors.dot(direction, normal), normal);
     double[] second = Vectors.times(1 / Vectors.norm(along), along);
     double[] first = new double[3];
     Arrays.setAll(

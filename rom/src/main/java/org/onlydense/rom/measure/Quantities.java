@@ -70,12 +70,10 @@ public record Quantities(double[] times, Map<Quantity, double[]> values) {
         .toList();
   }
 
-  /** Returns the bodies that are shot at: a projectile has neither a crater nor a hole. */
+  /** Returns the bodies that are shot at. */
   public List<Owner> walls() {
     return owners(Kind.BODY).stream()
-        .filter(
-            body ->
-                last(body.its(Aspect.PERFORATED)) > 0 || last(body.its(Aspect.CRATER_DEPTH)) >= 0)
+        .filter(body -> !Double.isNaN(last(body.its(Aspect.SETTLED))))
         .toList();
   }
 

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Field;
 
@@ -51,9 +52,12 @@ public record Quantity(Owner owner, String what) {
     PERFORATED("perforated"),
     /** Likewise, if it is perforated, has a hole, or has lost spall from its back. */
     FAILED("failed"),
-    /** Likewise, if it is perforated or the impact is over. Until then, a 0 above is no pass. */
+    /**
+     * Likewise, if it is perforated or the impact is over. Until then, the others have no value in
+     * place of 0.
+     */
     SETTLED("settled"),
-    /** The speed, relative to a body, of the other bodies' material that got through it. */
+    /** The speed, relative to a wall, with which other material left its back. */
     RESIDUAL_SPEED("residualSpeed"),
     RESIDUAL_MASS("residualMass"),
     HOLE_DIAMETER("holeDiameter"),
@@ -68,6 +72,10 @@ public record Quantity(Owner owner, String what) {
     KINETIC_ENERGY("kineticEnergy"),
     /** The mass that vanished between two frames on its way across a plane. */
     UNCERTAIN_MASS("uncertainMass"),
+    /** Of what is still on its way to a plane. */
+    COMING_MASS("comingMass"),
+    COMING_MOMENTUM("comingMomentum"),
+    COMING_ENERGY("comingEnergy"),
     FRAGMENT_MASS("fragmentMass"),
     FRAGMENT_SPEED("fragmentSpeed"),
     COUNT("count"),
@@ -125,6 +133,25 @@ public record Quantity(Owner owner, String what) {
   /** Tells whether it is 1 for a wall that gave way, and else 0. */
   public boolean isYesOrNo() {
     return is(Aspect.PERFORATED) || is(Aspect.FAILED);
+  }
+
+  /** Returns what will add to it, if it is a sum over what has crossed a plane. */
+  public Optional<Quantity> coming() {
+    boolean adds =
+        isOf(Kind.PLANE)
+            && Stream.of(
+                    Aspect.UNCERTAIN_MASS,
+                    Aspect.COMING_MASS,
+                    Aspect.COMING_MOMENTUM,
+                    Aspect.COMING_ENERGY)
+                .noneMatch(this::is);
+    return adds
+        ? Optional.of(
+            owner.its(
+                is(Aspect.MOMENTUM)
+                    ? Aspect.COMING_MOMENTUM
+                    : is(Aspect.KINETIC_ENERGY) ? Aspect.COMING_ENERGY : Aspect.COMING_MASS))
+        : Optional.empty();
   }
 
   /** Tells whether it depends on the planes that were given. */

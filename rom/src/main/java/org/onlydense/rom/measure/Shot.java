@@ -1,94 +1,98 @@
 package org.onlydense.rom.measure;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.onlydense.rom.math.Least;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import org.onlydense.rom.math.Vectors;
 
 /**
- * The projectile of a run, as its first frame shows it: the body that has most energy relative to
- * the broadest.
+ * A projectile as a target sees it in the first frame.
  *
  * @param reach from its centre to its farthest point
  * @param direction a unit vector
- * @param speed relative to the broadest body
  * @param diameter across the direction
- * @param projectiles the numbers of the bodies that fly at the others
+ * @param length along it
  */
 record Shot(
-    int[] particles,
-    double[] centre,
+    Lump projectile,
     double reach,
     double[] direction,
     double speed,
     double diameter,
-    double energy,
-    Set<Integer> projectiles) {
-  /** Returns the shot, unless all bodies start with one velocity. */
-  static Optional<Shot> of(Cloud first, Map<Integer, int[]> bodies, double spacing) {
-    List<int[]> groups = List.copyOf(bodies.values());
-    List<Totals> all = groups.stream().map(members -> Totals.of(first, members)).toList();
-    List<Integer> numbers = List.copyOf(bodies.keySet());
-    Totals broadest = all.get(Least.index(all.size(), b -> -breadth(first, groups.get(b))));
-    List<double[]> velocities =
-        all.stream().map(own -> Vectors.plus(own.velocity(), -1, broadest.velocity())).toList();
-
-    double[] energies = new double[all.size()];
-    Arrays.setAll(
-        energies, b -> 0.5 * all.get(b).mass * Vectors.dot(velocities.get(b), velocities.get(b)));
-    int main = Least.index(energies.length, b -> -energies[b]);
-    double speed = Vectors.norm(velocities.get(main));
-    double fastest =
-        all.stream()
-            .filter(own -> own.mass > 0)
-            .mapToDouble(own -> Math.sqrt(2 * own.kineticEnergy / own.mass))
-            .max()
-            .orElse(0);
-    // Bodies that flow or ring have a small mean velocity by chance.
-    if (!(speed > 0.1 * fastest)) {
-      return Optional.empty();
-    }
-    // A body that the solver holds at rest may be a target, even of a broader one.
-    Set<Integer> projectiles =
-        IntStream.range(0, all.size())
-            .filter(
-                b ->
-                    Math.min(Vectors.norm(velocities.get(b)), Vectors.norm(all.get(b).velocity()))
-                        > speed / 2)
-            .mapToObj(numbers::get)
-            .collect(Collectors.toSet());
-    int[] members = groups.get(main);
-    double[] centre = Principal.centre(first.positions, members);
-    double[] direction = Vectors.times(1 / speed, velocities.get(main));
-    double radius = 0;
-    double reach = 0;
-    for (int i : members) {
-      double[] arm = Vectors.plus(first.position(i), -1, centre);
-      reach = Math.max(reach, Vectors.norm(arm));
-      radius =
-          Math.max(
-              radius, Vectors.norm(Vectors.plus(arm, -Vectors.dot(arm, direction), direction)));
-    }
-    return Optional.of(
-        new Shot(
-            members,
-            centre,
-            reach + spacing / 2,
-            direction,
-            speed,
-            2 * radius + spacing,
-            energies[main],
-            projectiles));
+    double length) {
+  /**
+   * How the line of a shot meets a target.
+   *
+   * @param miss the gap by which it passes; 0 if it strikes, and infinite if it flies away
+   * @param time until then
+   */
+  record Course(double miss, double time) {
+    static final Comparator<Course> SOONEST =
+        Comparator.comparingDouble(Course::miss).thenComparingDouble(Course::time);
   }
 
-  /** A rod is long but not broad, so the second axis counts; in 2-D that is the thickness. */
-  private static double breadth(Cloud cloud, int[] members) {
-    double[] variances = Principal.of(cloud.positions, members).variances();
-    return variances[2] > 1e-9 * variances[0] ? variances[1] : variances[0];
+  static Shot of(Cloud first, Lump projectile, Lump target) {
+    double speed = projectile.speedAgainst(target);
+    double[] direction =
+        Vectors.times(1 / speed, Vectors.plus(projectile.velocity(), -1, target.velocity()));
+    double squared = 0;
+    double across = 0;
+    var along = new DoubleSummaryStatistics();
+    for (int i : projectile.members()) {
+      double[] arm = Vectors.plus(first.position(i), -1, projectile.centre());
+      double ahead = Vectors.dot(arm, direction);
+      squared = Math.max(squared, Vectors.dot(arm, arm));
+      across = Math.max(across, Vectors.dot(arm, arm) - ahead * ahead);
+      along.accept(ahead);
+    }
+    double skin = projectile.spacing() > 0 ? projectile.spacing() : target.spacing();
+    return new Shot(
+        projectile,
+        Math.sqrt(squared) + skin / 2,
+        direction,
+        speed,
+        2 * Math.sqrt(across) + skin,
+        along.getMax() - along.getMin() + skin);
+  }
+
+  int[] particles() {
+    return projectile.members();
+  }
+
+  double[] centre() {
+    return projectile.centre();
+  }
+
+  /** Returns how far a particle lies ahead of the centre. */
+  double ahead(double[] positions, int particle) {
+    double sum = 0;
+    for (int c = 0; c < 3; c++) {
+      sum += (positions[3 * particle + c] - centre()[c]) * direction[c];
+    }
+    return sum;
+  }
+
+  /** Returns how far a particle lies from the line. */
+  double aside(double[] positions, int particle) {
+    double squared = 0;
+    for (int c = 0; c < 3; c++) {
+      double gap = positions[3 * particle + c] - centre()[c];
+      squared += gap * gap;
+    }
+    double ahead = ahead(positions, particle);
+    return Math.sqrt(Math.max(0, squared - ahead * ahead));
+  }
+
+  Course course(Cloud first, Lump target) {
+    double miss = Double.POSITIVE_INFINITY;
+    double way = Double.POSITIVE_INFINITY;
+    for (int i : target.members()) {
+      double ahead = ahead(first.positions, i);
+      double gap = Math.max(0, aside(first.positions, i) - diameter / 2 - target.spacing());
+      if (ahead > 0 && (gap < miss || (gap == miss && ahead < way))) {
+        miss = gap;
+        way = ahead;
+      }
+    }
+    return new Course(miss, way / speed);
   }
 }

@@ -2,10 +2,17 @@ package org.onlydense.rom.measure;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.onlydense.rom.math.Loops;
 import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Quantile;
@@ -33,10 +40,14 @@ final class StruckWall {
 
   final HeightMap faces;
 
+  /** Into how many pieces the standing part has cracked. */
+  private int pieces;
+
   private final double[] restCentre;
   private final double[] centre;
   private final double[][] turnBack;
   private final double[] velocity;
+  private final double[] spin;
 
   /** Takes the wall to be what hangs together, less some members that are known to be leaving. */
   StruckWall(Wall wall, Cloud cloud, BitSet leaving) {
@@ -63,15 +74,41 @@ final class StruckWall {
         standing.isEmpty()
             ? Matrices.identity(3)
             : Matrices.nearestRotation(Principal.covariance(wall.rest, now, outer));
-    velocity = Totals.of(cloud, IntStream.of(outer).map(k -> wall.members[k]).toArray()).velocity();
+    velocity = cloud.meanVelocity(IntStream.of(outer).map(k -> wall.members[k]).toArray());
     places = new double[now.length];
-    faces = wall.faces.emptied();
     for (int k = 0; k < wall.members.length; k++) {
       settle(now, 3 * k, turnBack, places);
-      if (standing.get(k)) {
-        faces.add(faces.column(places[3 * k], places[3 * k + 1]), places[3 * k + 2]);
-      }
     }
+    faces = wall.cover(wall.faces.emptied(), places, standing::get, cloud);
+    spin =
+        standing.isEmpty()
+            ? new double[3]
+            : spin(
+                IntStream.of(Vectors.spread(0, outer.length, 4000)).map(k -> outer[k]).toArray());
+  }
+
+  /**
+   * Returns how fast the depth of a member changes with its u and v, and at the centre, as the wall
+   * turns.
+   */
+  private double[] spin(int[] outer) {
+    double[][] rows =
+        IntStream.of(outer)
+            .mapToObj(k -> lever(Arrays.copyOfRange(places, 3 * k, 3 * k + 3)))
+            .toArray(double[][]::new);
+    double[] speeds = IntStream.of(outer).mapToDouble(k -> velocity(wall.members[k])[2]).toArray();
+    return Matrices.multiply(
+        Matrices.pseudoInverse(Matrices.cross(rows, rows), 1e-9), Vectors.combine(speeds, rows));
+  }
+
+  private double[] lever(double[] place) {
+    return new double[] {
+      (place[0] - restCentre[0]) / wall.spacing, (place[1] - restCentre[1]) / wall.spacing, 1
+    };
+  }
+
+  boolean isCracked() {
+    return pieces > 1;
   }
 
   private BitSet standing(double[] now, BitSet leaving) {
@@ -79,30 +116,49 @@ final class StruckWall {
     IntStream.range(0, wall.members.length)
         .filter(k -> cloud.absent.get(wall.members[k]))
         .forEach(gone::set);
-    int[] groups = FriendsOfFriends.groups(now, gone, wall.linking);
-    int[] sizes = new int[Arrays.stream(groups).max().orElseThrow() + 2];
-    double[] reaches = new double[sizes.length];
-    for (int k = gone.nextClearBit(0); k < groups.length; k = gone.nextClearBit(k + 1)) {
-      sizes[groups[k]]++;
-      reaches[groups[k]] = Math.max(reaches[groups[k]], wall.offAim(k));
-    }
+    List<int[]> large =
+        Stream.of(Pieces.listed(wall.fabric.pieces(cloud, gone)))
+            .filter(piece -> piece.length >= PIECE * wall.members.length)
+            .sorted(Comparator.comparingInt(piece -> -piece.length))
+            .toList();
     // A plug may be the largest piece of a small wall, but it does not reach as far out.
-    double farthest =
-        IntStream.range(0, sizes.length)
-            .filter(g -> sizes[g] >= PIECE * groups.length)
-            .mapToDouble(g -> reaches[g])
-            .max()
-            .orElse(0);
+    ToDoubleFunction<int[]> reach =
+        piece ->
+            large.size() == 1
+                ? 0
+                : IntStream.of(piece).mapToDouble(wall::offAim).max().orElseThrow();
+    double farthest = large.stream().mapToDouble(reach).max().orElse(0);
     double least = Math.min(0.9 * farthest, Math.max(wall.shot.diameter(), farthest / 2));
+    ToDoubleFunction<int[]> moved =
+        piece ->
+            IntStream.of(piece)
+                .mapToDouble(k -> now[3 * k + 2] - wall.rest[3 * k + 2])
+                .average()
+                .orElseThrow();
     var found = new BitSet();
-    IntStream.range(0, groups.length)
-        .filter(
-            k ->
-                groups[k] >= 0
-                    && sizes[groups[k]] >= PIECE * groups.length
-                    && reaches[groups[k]] >= least)
-        .forEach(found::set);
+    int[] main =
+        large.stream()
+            .filter(piece -> reach.applyAsDouble(piece) >= 0.9 * farthest)
+            .min(Comparator.comparingDouble(moved))
+            .orElse(new int[0]);
+    for (int[] piece : large) {
+      // A scab or a plug, however wide, has moved on from the rest.
+      if (Arrays.equals(piece, main)
+          || (reach.applyAsDouble(piece) >= least
+              && moved.applyAsDouble(piece) - moved.applyAsDouble(main)
+                  < (isBeside(piece, main) ? reach.applyAsDouble(piece) / 4 : 0))) {
+        IntStream.of(piece).forEach(found::set);
+        pieces++;
+      }
+    }
     return found;
+  }
+
+  /** Tells whether two pieces were side by side, and not one behind the other. */
+  private boolean isBeside(int[] piece, int[] other) {
+    IntUnaryOperator column = k -> wall.faces.column(wall.rest[3 * k], wall.rest[3 * k + 1]);
+    Set<Integer> taken = IntStream.of(other).map(column).boxed().collect(Collectors.toSet());
+    return 2 * IntStream.of(piece).map(column).filter(taken::contains).count() < piece.length;
   }
 
   private double[] settle(double[] local, double[][] turn) {
@@ -147,9 +203,16 @@ final class StruckWall {
     return standing.stream().filter(k -> advance(k) >= least).toArray();
   }
 
-  /** Returns the mean speed of some particles toward the back. */
+  /**
+   * Returns the mean speed toward the back of some particles in the wall, less what its turning
+   * gives them.
+   */
   double speed(int[] particles) {
-    return mean(particles, i -> velocity(i)[2]);
+    return mean(particles, this::speed);
+  }
+
+  double speed(int particle) {
+    return velocity(particle)[2] - Vectors.dot(spin, lever(place(particle)));
   }
 
   double depth(int[] particles) {
@@ -187,10 +250,27 @@ final class StruckWall {
         IntStream.of(lump).mapToDouble(i -> place(i)[2]).summaryStatistics();
     double deepest = standing.stream().mapToDouble(k -> places[3 * k + 2]).max().orElseThrow();
     boolean inside =
-        depths.getMax() > wall.aim[2] - wall.linking.link()
+        depths.getMax() > wall.aim[2] - wall.link
             && depths.getMin() < deepest
-            && isWithin(settle(Matrices.multiply(wall.axes, middle), turnBack));
+            && IntStream.of(lump).filter(i -> isWithin(place(i))).count() > 0.1 * lump.length;
     return inside ? lump : new int[0];
+  }
+
+  /**
+   * Returns the deepest particles of a projectile, for one diameter of its length: all of a ball,
+   * and the tip of a rod.
+   */
+  int[] nose(int[] core) {
+    double share = wall.shot.diameter() / wall.shot.length();
+    double least =
+        Quantile.of(IntStream.of(core).mapToDouble(i -> place(i)[2]), share > 0.7 ? 0 : 1 - share);
+    return IntStream.of(core).filter(i -> place(i)[2] >= least).toArray();
+  }
+
+  double[] centre(int[] particles) {
+    double[] middle = new double[3];
+    IntStream.of(particles).forEach(i -> Loops.add(middle, 1.0 / particles.length, place(i)));
+    return middle;
   }
 
   /**
@@ -198,8 +278,7 @@ final class StruckWall {
    * the aim.
    */
   double cover(int[] core) {
-    double[] middle = new double[3];
-    IntStream.of(core).forEach(i -> Loops.add(middle, 1.0 / core.length, place(i)));
+    double[] middle = centre(nose(core));
     double radius = Math.max(wall.shot.diameter() / 3, wall.spacing);
     long ahead =
         standing.stream()
@@ -210,8 +289,9 @@ final class StruckWall {
                             <= radius)
             .count();
     return ahead
-        / (double)
-            IntStream.range(0, wall.members.length).filter(k -> wall.offAim(k) <= radius).count();
+        / Math.max(
+            1.0,
+            IntStream.range(0, wall.members.length).filter(k -> wall.offAim(k) <= radius).count());
   }
 
   /** Returns the members behind the back that fly along with some particles. */
@@ -224,9 +304,23 @@ final class StruckWall {
     return flying;
   }
 
+  /**
+   * Tells whether a place is clearly inside the outline. The rim counts where the shot meets it, as
+   * at a plane of symmetry.
+   */
   boolean isWithin(double[] place) {
     return wall.isAtAim(place[0], place[1])
-        || (standing.isEmpty() ? wall.faces : faces).encloses(faces.column(place[0], place[1]));
+        || (wall.covers(place)
+            && (wall.isOnPath(place)
+                || (standing.isEmpty() ? wall.faces : faces)
+                    .encloses(faces.column(place[0], place[1]))));
+  }
+
+  /** Tells whether a member was in the wall's rearmost layer. */
+  boolean isOfBack(int member) {
+    return wall.rest[3 * member + 2]
+        > wall.faces.ownBack(wall.faces.column(wall.rest[3 * member], wall.rest[3 * member + 1]))
+            - wall.spacing / 2;
   }
 
   /**
@@ -238,24 +332,35 @@ final class StruckWall {
    *     come
    */
   boolean hasPassed(int particle, double elapsed, boolean open) {
-    double[] at = place(particle);
-    int column = faces.column(at[0], at[1]);
-    double back = wall.faces.isEmpty(column) ? wall.back : wall.faces.back(column);
-    // A wall that spins after a glancing blow turns its back on the ricochet.
-    double unturned =
-        settle(Matrices.multiply(wall.axes, cloud.position(particle)), Matrices.identity(3))[2];
-    if (!(Math.min(at[2], unturned) > back + wall.spacing / 2)
-        || at[2] < faces.back(column) + wall.linking.link()) {
+    if (!isBehind(particle)) {
       return false;
     }
+    double[] at = place(particle);
+    double back = back(at);
     double[] heading = velocity(particle);
     double flight = (at[2] - back) / heading[2];
     if (!(flight > 0 && flight <= elapsed)) {
       return open || isWithin(at);
     }
-    return isWithin(Vectors.plus(at, -flight, heading))
+    double[] exit = Vectors.plus(at, -flight, heading);
+    return (isWithin(exit) || (open && !wall.faces.isEmpty(faces.column(exit[0], exit[1]))))
         && IntStream.rangeClosed(0, 8)
             .noneMatch(step -> isBefore(Vectors.plus(at, -flight * step / 8, heading)));
+  }
+
+  /** Tells whether a particle is behind the back, and not in a bulge. */
+  boolean isBehind(int particle) {
+    double[] at = place(particle);
+    // A wall that spins after a glancing blow turns its back on the ricochet.
+    return at[2] > back(at) + wall.spacing / 2
+        && !(at[2] < faces.back(faces.column(at[0], at[1])) + wall.link)
+        && settle(Matrices.multiply(wall.axes, cloud.position(particle)), Matrices.identity(3))[2]
+            > back(at) + wall.spacing / 2;
+  }
+
+  private double back(double[] place) {
+    int column = faces.column(place[0], place[1]);
+    return wall.faces.isEmpty(column) ? wall.back : wall.faces.back(column);
   }
 
   /** What slides off a dome gets deeper than its apex, but stays outside. */

@@ -2,24 +2,18 @@ package org.onlydense.rom.measure;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntFunction;
+import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.Body;
-import org.onlydense.rom.math.Least;
 import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Vectors;
 
 /**
- * A body as a shot meets it, in the first frame. Its coordinates are u and v across it, and the
- * depth from front to back.
+ * A piece of a body as one shot meets it, in the first frame. Its coordinates are u and v across
+ * it, and the depth from front to back.
  */
 final class Wall {
-  /** An axis at less than this cosine to the shot cannot be the normal: the shot runs along it. */
-  private static final double GRAZING = 0.1;
-
-  /** Axes whose variances are within this factor are alike, as those across a pipe. */
-  private static final double ALIKE = 2.25;
-
   /** Rows u, v and the normal. */
   final double[][] axes;
 
@@ -39,45 +33,80 @@ final class Wall {
   /** The depth of the back there. */
   final double back;
 
-  /** Whether the line meets it at all. */
-  private final boolean hit;
+  /** The least and the greatest depth of all. */
+  final double[] depths;
 
+  final Cloud first;
+  final Lump lump;
   final Shot shot;
+  final Facing facing;
+  final Criteria criteria;
+  final Fabric fabric;
+
+  /**
+   * That of the particles at the aim, the longest of their steps across the wall, and how close
+   * they must be to hold together.
+   */
   final double spacing;
 
-  /** Particles this close still hold together. */
-  final Linking linking;
+  final double across;
+  final double link;
 
-  /** The other bodies' particles that start in front. */
+  /** The other particles that start in front, but for projectiles that are judged on their own. */
   final int[] strikers;
 
   /** How many members the shot's nose covers. */
   final int tipSize;
 
-  Wall(Cloud first, int[] own, int[] others, Shot shot, double spacing) {
+  private final double[] start;
+  private final double[] heading;
+
+  Wall(Cloud first, Lump lump, Shot shot, BitSet apart, Criteria criteria) {
+    this.first = first;
+    this.lump = lump;
     this.shot = shot;
-    this.spacing = spacing;
-    double[] normal = normal(first.positions, own, shot);
-    // The columns follow the coordinate axes where they can, since lattices do.
-    axes = Principal.across(normal, Least.index(3, a -> Math.abs(normal[a])));
-    double[] all = local(first.positions, own);
-    faces = HeightMap.around(all, spacing);
-    linking = linking(all, spacing);
+    this.criteria = criteria;
+    facing = Facing.of(first, lump, shot);
+    axes = facing.axes(lump.grain().steps(facing.nearest()));
+    start = Matrices.multiply(axes, shot.centre());
+    heading = Matrices.multiply(axes, shot.direction());
+    aim = Matrices.multiply(axes, facing.aim());
+    List<List<double[]>> probes = lump.grain().around(first.position(facing.nearest()));
+    spacing = Math.max(1e-3 * lump.spacing(), Grain.median(probes, Grain::spacing));
+    link = Math.max(spacing, Grain.median(probes, steps -> Grain.link(steps, criteria)));
+    across =
+        Math.max(
+            spacing,
+            Grain.median(
+                probes,
+                steps ->
+                    steps.stream()
+                        .mapToDouble(
+                            step ->
+                                Math.hypot(Vectors.dot(step, axes[0]), Vectors.dot(step, axes[1])))
+                        .max()
+                        .orElse(0)));
+    double[] all = local(first.positions, lump.members());
+    faces = HeightMap.around(all, across);
     int[] layer = firstLayer(all);
-    members = IntStream.of(layer).map(k -> own[k]).toArray();
+    members = IntStream.of(layer).map(k -> lump.members()[k]).toArray();
     rest = Vectors.selectPoints(all, layer);
-    aim = aim();
-    int column = faces.column(aim[0], aim[1]);
-    hit = Double.isFinite(faces.front(column));
-    back = Math.max(aim[2], faces.back(column));
+    double[] box = Body.of(rest).bounds();
+    depths = new double[] {box[2], box[5]};
+    fabric = new Fabric(first, members, lump.grain(), link, criteria);
+    cover(faces, rest, k -> true, first);
+    back = Math.max(aim[2], faces.back(faces.column(aim[0], aim[1])));
+    BitSet others = (BitSet) apart.clone();
+    IntStream.of(shot.particles()).forEach(others::clear);
+    IntStream.of(lump.members()).forEach(others::set);
+    others.or(first.absent);
+    others.flip(0, first.size());
     strikers =
-        IntStream.of(others)
+        others.stream()
             .filter(
-                i -> {
-                  double[] at = Matrices.multiply(axes, first.position(i));
-                  double front = faces.front(faces.column(at[0], at[1]));
-                  return at[2] < (Double.isFinite(front) ? front : aim[2]);
-                })
+                i ->
+                    Arrays.binarySearch(shot.particles(), i) >= 0
+                        || isInFront(Matrices.multiply(axes, first.position(i))))
             .toArray();
     tipSize =
         (int)
@@ -86,46 +115,20 @@ final class Wall {
                 IntStream.range(0, members.length)
                         .filter(
                             k ->
-                                isAtAim(rest[3 * k], rest[3 * k + 1])
-                                    && rest[3 * k + 2] < aim[2] + spacing / 2)
+                                rest[3 * k + 2] < aim[2] + spacing / 2
+                                    && isAtAim(rest[3 * k], rest[3 * k + 1]))
                         .count()
                     / 2);
   }
 
-  /** Returns the part of the shot's direction that lies along the body's thin axes. */
-  private static double[] normal(double[] positions, int[] own, Shot shot) {
-    Principal principal = Principal.of(positions, own);
-    double[] cosines = Matrices.multiply(principal.axes(), shot.direction());
-    int thinnest =
-        IntStream.range(0, 3).filter(a -> Math.abs(cosines[a]) > GRAZING).max().orElseThrow();
-    double[] variances = principal.variances();
-    Arrays.setAll(cosines, a -> variances[a] <= ALIKE * variances[thinnest] ? cosines[a] : 0);
-    double[] part = Vectors.combine(cosines, principal.axes());
-    double[] normal = Vectors.times(1 / Vectors.norm(part), part);
-    // A deep block that is struck on its end is thin in the wrong direction.
-    double start = Vectors.dot(shot.centre(), normal);
-    boolean inFront =
-        IntStream.of(own)
-            .allMatch(
-                i -> start < Vectors.dot(Arrays.copyOfRange(positions, 3 * i, 3 * i + 3), normal));
-    return inFront ? normal : shot.direction();
+  private boolean isInFront(double[] at) {
+    double front = faces.front(faces.column(at[0], at[1]));
+    return at[2] < (Double.isFinite(front) ? front : aim[2]);
   }
 
-  /** Two spacings, or as many more as it takes for a lattice of unequal steps to be one piece. */
-  private static Linking linking(double[] points, double spacing) {
-    for (double link = 2 * spacing; ; link *= 1.5) {
-      var linking = new Linking(link, 1, new double[3][3]);
-      int groups =
-          Arrays.stream(FriendsOfFriends.groups(points, new BitSet(), linking)).max().orElseThrow()
-              + 1;
-      if (groups <= 2 || link > 8 * spacing) {
-        return linking;
-      }
-    }
-  }
-
-  /** Fills the faces from the front, and stops in each column at the first gap. */
+  /** Fills a map from the front, and stops in each column at the first gap. */
   private int[] firstLayer(double[] all) {
+    HeightMap filled = faces.emptied();
     long[] order = new long[all.length / 3];
     double least = Body.of(all).bounds()[2];
     // Floats that are not negative sort as their bits do.
@@ -133,58 +136,91 @@ final class Wall {
         order,
         k -> (long) Float.floatToIntBits((float) (all[3 * k + 2] - least)) << Integer.SIZE | k);
     Arrays.sort(order);
+    double from = Math.min(start[2], aim[2] - link);
     var layer = new BitSet();
     for (long entry : order) {
       int k = (int) entry;
-      int column = faces.column(all[3 * k], all[3 * k + 1]);
+      int column = filled.column(all[3 * k], all[3 * k + 1]);
       // A column may have a short gap that its neighbours bridge, but not the bore of a pipe.
-      if (faces.isEmpty(column)
-          || all[3 * k + 2]
-              <= Math.min(
-                  faces.back(column) + 2 * linking.link(),
-                  faces.ownBack(column) + 6 * linking.link())) {
-        faces.add(column, all[3 * k + 2]);
+      if (all[3 * k + 2] > from
+          && (filled.isEmpty(column)
+              || all[3 * k + 2]
+                  <= Math.min(filled.back(column) + 2 * link, filled.ownBack(column) + 6 * link))) {
+        filled.add(column, all[3 * k + 2]);
         layer.set(k);
       }
     }
     return layer.stream().toArray();
   }
 
-  private double[] aim() {
-    double[] from = Matrices.multiply(axes, shot.centre());
-    double[] heading = Matrices.multiply(axes, shot.direction());
-    IntFunction<double[]> level =
-        k -> Vectors.plus(from, (rest[3 * k + 2] - from[2]) / heading[2], heading);
-    // The foremost member within a spacing of the line or, failing that, the nearest to it.
-    double depth = Body.of(rest).bounds()[5] - from[2];
-    int met =
-        Least.index(
-            members.length,
-            k -> {
-              double[] at = level.apply(k);
-              double miss = Math.hypot(at[0] - rest[3 * k], at[1] - rest[3 * k + 1]) * heading[2];
-              return miss <= spacing ? at[2] - from[2] : depth + miss;
-            });
-    return level.apply(met);
+  /** Adds some members to a map, with the room that their elements or their coarse spacing take. */
+  HeightMap cover(HeightMap map, double[] places, IntPredicate included, Cloud cloud) {
+    for (int k = 0; k < members.length; k++) {
+      double radius = fabric.radii[k];
+      if (included.test(k)) {
+        map.fill(
+            places[3 * k] - radius,
+            places[3 * k + 1] - radius,
+            places[3 * k] + radius,
+            places[3 * k + 1] + radius,
+            places[3 * k + 2]);
+      }
+    }
+    Elements elements = fabric.elements(cloud);
+    for (int e = 0; e < elements.size(); e++) {
+      int[] corners = elements.corners(e);
+      if (IntStream.of(corners).allMatch(included)) {
+        double[] box = Body.of(Vectors.selectPoints(places, corners)).bounds();
+        map.fill(box[0], box[1], box[3], box[4], box[2]);
+        map.fill(box[0], box[1], box[3], box[4], box[5]);
+      }
+    }
+    return map;
   }
 
-  /** Tells whether the projectile starts in front, so that the run shows the whole impact. */
-  boolean isAhead() {
-    return Vectors.dot(shot.centre(), axes[2]) < aim[2];
+  /** Tells whether the wall had material at a place, or in the columns round it. */
+  boolean covers(double[] place) {
+    return Double.isFinite(faces.front(faces.column(place[0], place[1])));
   }
 
   /** Tells whether a place is under the projectile as it strikes. */
   boolean isAtAim(double u, double v) {
-    return hit && Math.hypot(u - aim[0], v - aim[1]) <= shot.diameter() / 2 + spacing / 2;
+    return facing.hit() && Math.hypot(u - aim[0], v - aim[1]) <= shot.diameter() / 2 + spacing / 2;
   }
 
-  /** Returns the speed at which the shot approaches. */
-  double normalSpeed() {
-    return shot.speed() * Vectors.dot(shot.direction(), axes[2]);
+  /** Tells whether a place is on the projectile's straight path through the wall. */
+  boolean isOnPath(double[] place) {
+    double[] arm = Vectors.plus(place, -1, start);
+    return facing.hit()
+        && Vectors.norm(Vectors.plus(arm, -Vectors.dot(arm, heading), heading))
+            <= shot.diameter() / 2 + spacing / 2;
+  }
+
+  /** Returns the cosine between the shot and the normal. */
+  double cosine() {
+    return heading[2];
+  }
+
+  /**
+   * Returns the speed at which the shot approaches. What a grazing one throws up is faster than
+   * that.
+   */
+  double impactSpeed() {
+    return shot.speed() * Math.max(0.25, cosine());
   }
 
   double offAim(int member) {
     return Math.hypot(rest[3 * member] - aim[0], rest[3 * member + 1] - aim[1]);
+  }
+
+  /** Tells whether another wall stands behind this one. */
+  boolean shields(Wall other) {
+    return !other.lump.equals(lump) && Vectors.dot(other.facing.aim(), axes[2]) > back;
+  }
+
+  /** Returns where a particle is, if the wall has only kept its first velocity for a time. */
+  double[] undisturbed(double[] position, double elapsed) {
+    return Matrices.multiply(axes, Vectors.plus(position, -elapsed, lump.velocity()));
   }
 
   /** Returns some particles' vectors in the wall's coordinates. */
@@ -198,5 +234,9 @@ final class Wall {
           return axis[0] * vectors[at] + axis[1] * vectors[at + 1] + axis[2] * vectors[at + 2];
         });
     return local;
+  }
+
+  double restDepth(int particle) {
+    return Vectors.dot(first.position(particle), axes[2]);
   }
 }

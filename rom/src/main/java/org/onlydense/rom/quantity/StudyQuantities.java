@@ -40,6 +40,7 @@ public final class StudyQuantities {
   private final double start;
   private final BitSet cutShort;
   private final @Nullable Double time;
+  private final List<Owner> walls;
   private final Map<Quantity, Regression> regressions = new HashMap<>();
 
   /** So that all quantities of one change agree on where it is. */
@@ -67,6 +68,7 @@ public final class StudyQuantities {
     this.start = start;
     this.cutShort = cutShort;
     this.time = time;
+    walls = findWalls();
   }
 
   /** Returns the quantities at a time of the study's clock. */
@@ -144,7 +146,15 @@ public final class StudyQuantities {
 
   /** Returns the bodies that have outcomes. */
   public List<Owner> walls() {
-    return known().stream().filter(each -> each.is(SETTLED)).map(Quantity::owner).toList();
+    return walls;
+  }
+
+  private List<Owner> findWalls() {
+    return measured.runs().stream()
+        .flatMap(run -> run.walls().stream())
+        .distinct()
+        .filter(wall -> known().contains(wall.its(SETTLED)))
+        .toList();
   }
 
   /** Returns the runs, counted from 0, in which a quantity has a value. */
@@ -177,14 +187,28 @@ public final class StudyQuantities {
         quantity.isOf(Kind.PLANE) && time == null
             ? walls()
             : quantity.isOutcome() && !quantity.is(SETTLED) ? List.of(quantity.owner()) : List.of();
-    return (raw(run, quantity) == 0 || quantity.is(CRATER_DEPTH))
-        && deciding.stream()
-            .anyMatch(
-                wall -> raw(run, wall.its(SETTLED)) < 1 && raw(run, wall.its(PERFORATED)) == 0);
+    return (!(Math.abs(raw(run, quantity)) > 0) || quantity.is(CRATER_DEPTH))
+        && (coming(run, quantity) > 0
+            || deciding.stream().anyMatch(wall -> raw(run, wall.its(SETTLED)) < 1));
+  }
+
+  /**
+   * Returns what is still on its way to a plane at a run's end, which will add to one of the
+   * plane's quantities.
+   */
+  public double coming(int run, Quantity quantity) {
+    return quantity
+        .coming()
+        .filter(known()::contains)
+        .filter(any -> time == null)
+        .map(measured.runs().get(run)::last)
+        .orElse(0.0);
   }
 
   private double raw(int run, Quantity quantity) {
-    boolean everyFrame = quantity.isOf(Kind.PLANE) && !measured.crossings().isEmpty();
+    boolean everyFrame =
+        quantity.isOf(Kind.PLANE)
+            && measured.crossings().stream().anyMatch(own -> own.values().containsKey(quantity));
     Quantities quantities = (everyFrame ? measured.crossings() : measured.runs()).get(run);
     return time == null ? quantities.last(quantity) : quantities.at(quantity, time + lead(run));
   }

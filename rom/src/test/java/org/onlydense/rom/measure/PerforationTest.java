@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -110,18 +109,19 @@ class PerforationTest {
     return Cloud.of(positions, null, absent).withVelocities(Vectors.toFloats(velocities));
   }
 
-  private Optional<Perforation> prepare(Motion motion) {
-    return Perforation.of(
-        frame(motion, 0),
+  private Perforation prepare(Motion motion, double[] times) {
+    return new Perforation(
         bodies.stream().mapToInt(body -> body).toArray(),
-        new Linking(1.5, 5, new double[3][3]));
+        times,
+        time -> frame(motion, time),
+        Criteria.DEFAULT);
   }
 
   private Map<String, Double> read(Motion motion, double end) {
     double[] times = IntStream.rangeClosed(0, 20).mapToDouble(j -> end * j / 20).toArray();
-    Perforation perforation = prepare(motion).orElseThrow();
-    Arrays.stream(times).forEach(time -> perforation.follow(frame(motion, time)));
-    return perforation.read(end, frame(motion, end), times, time -> frame(motion, time));
+    Perforation perforation = prepare(motion, times);
+    Arrays.stream(times).forEach(time -> perforation.follow(time, frame(motion, time)));
+    return perforation.read(end, frame(motion, end)).quantities();
   }
 
   private double count(int body, Predicate<double[]> where) {
@@ -287,7 +287,7 @@ class PerforationTest {
   @Test
   void bodiesThatMoveTogetherHaveNoOutcome() {
     plateAndBall();
-    assertThat(prepare((body, p, t) -> along(t))).isEmpty();
+    assertThat(prepare((body, p, t) -> along(t), new double[] {0, 1}).hasShot()).isFalse();
   }
 
   @Test

@@ -1,0 +1,144 @@
+package org.onlydense.rom.measure;
+
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.math.Loops;
+import org.onlydense.rom.math.Vectors;
+
+/** Tells whether a wall, or the projectile in it, is still giving way or only rings. */
+final class Yielding {
+  /** So many of the fastest members are compared with their neighbours. */
+  private static final int WATCHED = 2000;
+
+  private final StruckWall now;
+  private final Wall wall;
+  private final Criteria criteria;
+  private final Moment moment;
+  private @Nullable StruckWall before;
+
+  Yielding(StruckWall now, Moment moment) {
+    this.now = now;
+    this.moment = moment;
+    wall = now.wall;
+    criteria = wall.criteria;
+  }
+
+  private StruckWall before() {
+    if (before == null) {
+      before = new StruckWall(wall, moment.earlier().get(), new BitSet());
+    }
+    return before;
+  }
+
+  /** Tells whether some particles are on their way to the back. */
+  boolean advances(int[] particles) {
+    double speed = now.speed(particles);
+    double ringing = criteria.ringing() * wall.shot.diameter();
+    return speed > criteria.moving() * wall.impactSpeed()
+        || (speed * moment.window() > ringing
+            && !(now.depth(particles) - before().depth(particles) <= ringing));
+  }
+
+  boolean keeps(int[] core, double share) {
+    return now.speed(core) >= share * before().speed(core);
+  }
+
+  /**
+   * A plug's speed jumps to the wall's, while a dish that is still being pushed has every speed
+   * between.
+   */
+  boolean coasts(int[] core) {
+    double speed = now.speed(core);
+    long between =
+        now.standing.stream()
+            .mapToDouble(k -> now.speed(wall.members[k]) / speed)
+            .filter(share -> share > 0.3 && share < 0.7)
+            .count();
+    return keeps(core, criteria.coasting()) && between < Math.max(core.length, wall.tipSize);
+  }
+
+  /** Tells whether the projectile still goes deeper, or skids along the front. */
+  boolean isPressed(int[] core) {
+    double[] velocity = new double[3];
+    IntStream.of(core).forEach(i -> Loops.add(velocity, 1.0 / core.length, now.velocity(i)));
+    return advances(core)
+        || parts(core, particles(now.tip()))
+        || (Vectors.norm(velocity) > criteria.moving() * wall.shot.speed()
+            && velocity[2] > -criteria.creeping() * wall.impactSpeed());
+  }
+
+  /** A free bulge slows at a steady rate, so its end can be foreseen. */
+  boolean bulges() {
+    int[] tip = now.tip();
+    int[] particles = particles(tip);
+    if (!advances(particles)) {
+      return false;
+    }
+    double speed = now.speed(particles);
+    double slowing = (before().speed(particles) - speed) / moment.window();
+    double height = IntStream.of(tip).mapToDouble(now::advance).average().orElse(0);
+    return !(speed * speed < 2 * slowing * criteria.lastGrowth() * height);
+  }
+
+  /**
+   * Tells whether anything at the back slides away from its neighbours: a scab or a plug before it
+   * is free.
+   */
+  boolean tears() {
+    double[] speeds = new double[wall.members.length];
+    now.standing.stream()
+        .filter(now::isOfBack)
+        .forEach(k -> speeds[k] = now.speed(wall.members[k]));
+    return IntStream.range(0, speeds.length)
+        .filter(k -> speeds[k] > criteria.creeping() * wall.impactSpeed())
+        .boxed()
+        .sorted(Comparator.comparingDouble(k -> -speeds[k]))
+        .limit(WATCHED)
+        .anyMatch(this::tears);
+  }
+
+  /**
+   * Walks from a member of the back toward the front, for as long as the material moves with it.
+   */
+  private boolean tears(int member) {
+    int particle = wall.members[member];
+    for (int layer = 0; layer < wall.members.length; layer++) {
+      int[] own = {particle};
+      double depth = wall.restDepth(particle);
+      int inner = particle;
+      for (int near : wall.lump.grain().nearest(wall.first.position(particle), 7)) {
+        if (!now.cloud.absent.get(near) && parts(own, new int[] {near})) {
+          return true;
+        }
+        inner =
+            wall.restDepth(near) < Math.min(wall.restDepth(inner), depth - wall.spacing / 4)
+                ? near
+                : inner;
+      }
+      if (inner == particle || !(now.speed(inner) > criteria.creeping() * wall.impactSpeed())) {
+        return false;
+      }
+      particle = inner;
+    }
+    return false;
+  }
+
+  /**
+   * Tells whether some particles draw ahead of others, as they have done through the window.
+   * Ringing strains a solid far less.
+   */
+  private boolean parts(int[] ahead, int[] behind) {
+    double rate = now.speed(ahead) - now.speed(behind);
+    double least = criteria.parting() * wall.spacing;
+    return rate > criteria.creeping() * wall.impactSpeed()
+        && rate * criteria.window() * moment.elapsed() > least
+        && now.depth(ahead) - now.depth(behind) - (before().depth(ahead) - before().depth(behind))
+            > least;
+  }
+
+  private int[] particles(int[] members) {
+    return IntStream.of(members).map(k -> wall.members[k]).toArray();
+  }
+}
