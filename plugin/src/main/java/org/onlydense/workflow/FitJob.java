@@ -27,7 +27,6 @@ import org.onlydense.workflow.export.ProjectionPlayback;
 import org.onlydense.workflow.export.RunPlayback;
 import org.onlydense.workflow.model.FitInput;
 import org.onlydense.workflow.model.ModelAtPoints;
-import org.onlydense.workflow.output.InputFiles;
 import org.onlydense.workflow.output.Outputs;
 import org.onlydense.workflow.study.FitInputs;
 
@@ -52,7 +51,7 @@ final class FitJob {
   }
 
   FitResult run() throws IOException {
-    if (!InputFiles.isModel(file.toString())) {
+    if (!Model.isNamed(file.toString())) {
       throw new DataException("--out must name a file that ends in .odm, not " + file);
     }
     // Who asks for bounds may delete the run, so no frame can go unchecked.

@@ -21,7 +21,6 @@ import org.onlydense.workflow.measure.Failure;
 import org.onlydense.workflow.measure.Questions;
 import org.onlydense.workflow.measure.Sum;
 import org.onlydense.workflow.model.Parameters;
-import org.onlydense.workflow.output.InputFiles;
 import org.onlydense.workflow.text.NumberText;
 
 /** Finds where an outcome changes, from a study's runs or the rows of a table. */
@@ -38,7 +37,7 @@ record LimitJob(LimitRequest request, Job job) {
           "--tests-%s goes with --tests".formatted(request.testsFails != null ? "fails" : "param"));
     }
     job.update(STAGE, 0);
-    Source source = InputFiles.isModel(request.input.toString()) ? ofModel() : ofTable();
+    Source source = Model.isNamed(request.input.toString()) ? ofModel() : ofTable();
     Parameters parameters = source.parameters;
     int find = column(parameters, "find", request.find);
     int over = request.over == null ? -1 : column(parameters, "over", request.over);

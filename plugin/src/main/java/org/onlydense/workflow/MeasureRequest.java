@@ -9,7 +9,6 @@ import org.onlydense.io.ReadOptions;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.workflow.export.RequestedTimes;
-import org.onlydense.workflow.output.InputFiles;
 
 /** What to measure. Each method sets one thing and returns this request. */
 public final class MeasureRequest {
@@ -40,7 +39,7 @@ public final class MeasureRequest {
   }
 
   Optional<Model> model() {
-    if (model == null && InputFiles.isModel(input)) {
+    if (model == null && Model.isNamed(input)) {
       model = Model.read(Path.of(input));
     }
     return Optional.ofNullable(model);

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -189,5 +190,10 @@ public final class Model {
 
   List<History> histories() {
     return reduction.histories();
+  }
+
+  /** Tells whether an input names a model's file, and not a run. */
+  public static boolean isNamed(String input) {
+    return input.toLowerCase(Locale.ROOT).endsWith(".odm");
   }
 }

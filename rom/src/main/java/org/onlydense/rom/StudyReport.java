@@ -84,9 +84,9 @@ public record StudyReport(List<LeftOut> runs, List<Part> parts) {
           Vectors.toFloats(
               IntStream.range(0, xyz.length).mapToDouble(i -> xyz[i] - corner[i % 3]).toArray());
       item.put("points", run.points.size()).put("corner", corner);
-      Quantized.relative(offsets, PICTURE_STEP).write(item.add("positions"));
-      Quantized.relative(run.simulated, PICTURE_STEP).write(item.add("simulated"));
-      Quantized.relative(run.predicted, PICTURE_STEP).write(item.add("predicted"));
+      rounded(offsets).write(item.add("positions"));
+      rounded(run.simulated).write(item.add("simulated"));
+      rounded(run.predicted).write(item.add("predicted"));
     }
   }
 
@@ -121,4 +121,9 @@ public record StudyReport(List<LeftOut> runs, List<Part> parts) {
         runs.size() == model.runs.size() && parts.size() == model.body.parts(), "study's report");
     return new StudyReport(runs, parts);
   }
+
+/** The step is a power of two, so that saving a model again changes nothing. */
+private static Quantized rounded(float[] values) {
+double step = PICTURE_STEP * Math.sqrt(Vectors.dot(values, values) / values.length);
+return Quantized.of(values, Math.scalb(1.0, Math.getExponent(step * Math.sqrt(2)))); }
 }

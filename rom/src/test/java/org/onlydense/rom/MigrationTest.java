@@ -59,6 +59,6 @@ class MigrationTest {
     assertThat(List.of("backtest", "correction")).noneMatch(study::has);
     Section attachments = manifest.section("attachments");
     assertThat(attachments.section("losses").has("arrays")).isTrue();
-    assertThat(attachments.section("measured").section("options").has("symmetry")).isTrue();
+    assertThat(manifest.section("measured").section("options").has("symmetry")).isTrue();
   }
 }

@@ -16,7 +16,6 @@ import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.workflow.audit.FrameErrors;
-import org.onlydense.workflow.audit.ParticleLocator;
 import org.onlydense.workflow.export.ModeFrames;
 import org.onlydense.workflow.export.ModeSwing;
 import org.onlydense.workflow.export.ModelPlayback;
@@ -26,6 +25,7 @@ import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.model.Particles;
 import org.onlydense.workflow.model.StoredParticles;
 import org.onlydense.workflow.study.Designs;
+import org.onlydense.workflow.study.ParticleLocator;
 
 /** The answers about one model. Its frames are those that the exporter would write. */
 final class Session {

@@ -10,7 +10,7 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.report.InputSummary;
-import org.onlydense.workflow.output.InputFiles;
+import org.onlydense.rom.Model;
 import org.onlydense.workflow.study.StudyFile;
 
 /** {@code onlydense inspect}: says how a run's files are understood, or what a model holds. */
@@ -56,7 +56,7 @@ public final class InspectCommand implements Command {
       for (String run :
           StudyFile.examine(arguments.path(input).toAbsolutePath(), console).inputs()) {
         runs.add(
-            (json || !InputFiles.isModel(run) ? "" : "Model       " + run + "\n")
+            (json || !Model.isNamed(run) ? "" : "Model       " + run + "\n")
                 + describe(arguments, run, json));
       }
       console
@@ -72,7 +72,7 @@ public final class InspectCommand implements Command {
   }
 
   private String describe(Arguments arguments, String input, boolean json) throws IOException {
-    if (InputFiles.isModel(input)) {
+    if (Model.isNamed(input)) {
       return models.describe(arguments.path(input), json);
     }
     try (ParticleRun run =

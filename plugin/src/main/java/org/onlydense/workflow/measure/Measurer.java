@@ -184,7 +184,10 @@ public final class Measurer {
   }
 
   private @Nullable Perforation perforation() {
-    return linking == null || playback.times().length == 1 || playback.isForecast()
+    return linking == null
+            || playback.times().length == 1
+            || playback.particles().bodies().numbers().length == 1
+            || playback.isForecast()
         ? null
         : new Perforation(
             mirrors.labels(bodies), playback.times(), this::unwrappedAt, options.criteria());

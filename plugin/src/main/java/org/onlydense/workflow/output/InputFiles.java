@@ -4,7 +4,6 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Stream;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.workflow.study.StudyFile;
@@ -12,11 +11,6 @@ import org.onlydense.workflow.study.StudyFile;
 /** Finds the files that an input stands for, without reading their frames. */
 public final class InputFiles {
   private InputFiles() {}
-
-  /** Tells whether an input names a model, and not a run's files. */
-  public static boolean isModel(String input) {
-    return input.toLowerCase(Locale.ROOT).endsWith(".odm");
-  }
 
   /**
    * Returns a file with all that it lists, or the files of a run's folder or glob. A study's runs

@@ -37,7 +37,6 @@ import org.onlydense.workflow.model.ParticleMatch;
 import org.onlydense.workflow.model.Particles;
 import org.onlydense.workflow.model.RunAdapter;
 import org.onlydense.workflow.model.StoredParticles;
-import org.onlydense.workflow.output.InputFiles;
 
 /**
  * The runs of a fit. Each opens when it is needed, and large ones close again, so a hundred fit in
@@ -116,7 +115,7 @@ final class RunSources implements AutoCloseable {
   private RunSource open(int run) {
     String input = inputs.get(run);
     RunSource source =
-        InputFiles.isModel(input)
+        Model.isNamed(input)
             ? ReducedSource.open(Path.of(input), wanted)
             : SimulationSource.open(input, options(run), wanted, listener::note);
     watches.add(source.watch());
@@ -226,7 +225,7 @@ final class RunSources implements AutoCloseable {
    */
   synchronized boolean keepAll(int particles) {
     keepAll =
-        (long) MODEL_BYTES * particles * inputs.stream().filter(InputFiles::isModel).count()
+        (long) MODEL_BYTES * particles * inputs.stream().filter(Model::isNamed).count()
             <= MOST_OPEN_BYTES;
     return keepAll;
   }

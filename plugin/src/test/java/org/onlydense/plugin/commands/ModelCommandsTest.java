@@ -158,7 +158,8 @@ class ModelCommandsTest {
     Runs.assertAt(Runs.frame(folder.resolve("new"), 9), 12, 9, 2.5, 1e-4);
     assertThat(Cli.succeed(folder, "forecast s.odm --out new --param speed=5").err())
         .contains("outside the fitted range");
-    assertThat(Cli.run(folder, "forecast s.odm --out new").err()).contains("--param speed=VALUE");
+    assertThat(Cli.run(folder, "forecast s.odm --out new").err())
+        .contains("--param for each of [speed]");
     assertThat(Cli.run(folder, "fit study/1 study/other --out s.odm").err())
         .contains("other", "different shapes");
   }

@@ -151,7 +151,7 @@ class StudyTest {
             (name, value) ->
                 assertThat(
                         Double.parseDouble(
-                            notes.replaceAll("(?s).*suggest " + name + "=(\\S+)\\..*", "$1")))
+                            notes.replaceAll("(?s).*suggest " + name + "=(\\S+).*", "$1")))
                     .isCloseTo(value, within(0.05)));
     // A continued run is in the order of its ids, which here is that of its files reversed.
     int count = UNSEEN.particles().size();

@@ -34,7 +34,7 @@ record Doubts(Penetration found, Moment moment, double[] volumes) {
         .anyMatch(
             k ->
                 hasVanished(wall.members[k])
-                    && struck.isOfBack(k)
+                    && wall.isOfBack(k)
                     && !spall.contains(wall.members[k]))) {
       return Optional.of("its back has lost material that no frame shows leaving");
     }
@@ -47,7 +47,7 @@ record Doubts(Penetration found, Moment moment, double[] volumes) {
     if (found.yielding.bulges()) {
       return Optional.of("its bulge is still growing");
     }
-    if (found.yielding.tears()) {
+    if (found.yielding.tears(spall)) {
       return Optional.of("its back is still tearing");
     }
     if (wall.facing.surrounds()

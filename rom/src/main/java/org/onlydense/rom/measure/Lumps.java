@@ -8,13 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.onlydense.rom.math.Quantile;
-import org.onlydense.rom.math.Vectors;
 
-/**
- * Divides the bodies of a first frame into the pieces that start apart, or with different
- * velocities.
- */
+/** Divides the bodies of a first frame into the pieces that start apart. */
 final class Lumps {
   /** More than this are a pack of grains, and the smallest of them count only as debris. */
   static final int MOST = 64;
@@ -24,7 +19,7 @@ final class Lumps {
   /** For each particle, the room that it takes. Unlike a mass, every run has it. */
   final double[] volumes;
 
-  Lumps(Cloud first, Map<Integer, List<int[]>> bodies, Criteria criteria) {
+  Lumps(Cloud first, Map<Integer, int[]> bodies, Criteria criteria) {
     int[] elementOf = new int[first.elements.size() == 0 ? 0 : first.size()];
     Arrays.fill(elementOf, -1);
     for (int e = 0; e < first.elements.size(); e++) {
@@ -34,68 +29,33 @@ final class Lumps {
     }
     volumes = new double[first.size()];
     bodies.forEach(
-        (body, parts) ->
-            parts.forEach(
-                members -> {
-                  var grain = new Grain(first, members, elementOf);
-                  List<List<double[]>> probes = grain.overall();
-                  double volume = Grain.median(probes, Grain::volume);
-                  IntStream.of(members).forEach(i -> volumes[i] = volume);
-                  var fabric =
-                      new Fabric(
-                          first,
-                          members,
-                          grain,
-                          Grain.median(probes, steps -> Grain.link(steps, criteria)),
-                          criteria);
-                  Stream.of(Pieces.listed(fabric.pieces(first, new BitSet())))
-                      .sorted(Comparator.comparingInt(piece -> -piece.length))
-                      .limit(MOST)
-                      .forEach(
-                          piece ->
-                              all.add(
-                                  Lump.of(
-                                      first,
-                                      body,
-                                      grain,
-                                      IntStream.of(piece).map(k -> members[k]).toArray(),
-                                      Grain.median(probes, Grain::spacing))));
-                }));
+        (body, members) -> {
+          var grain = new Grain(first, members, elementOf);
+          List<List<double[]>> probes = grain.overall();
+          double volume = Grain.median(probes, Grain::volume);
+          IntStream.of(members).forEach(i -> volumes[i] = volume);
+          var fabric =
+              new Fabric(
+                  first,
+                  members,
+                  grain,
+                  Grain.median(probes, steps -> Grain.link(steps, criteria)),
+                  criteria);
+          Stream.of(Pieces.listed(fabric.pieces(first, new BitSet())))
+              .sorted(Comparator.comparingInt(piece -> -piece.length))
+              .limit(MOST)
+              .forEach(
+                  piece ->
+                      all.add(
+                          Lump.of(
+                              first,
+                              body,
+                              grain,
+                              IntStream.of(piece).map(k -> members[k]).toArray(),
+                              Grain.median(probes, Grain::spacing))));
+        });
     all.sort(Comparator.comparingInt(lump -> -lump.members().length));
     all.subList(Math.min(MOST, all.size()), all.size()).clear();
-  }
-
-  /**
-   * Returns a body's particles: in two parts if some fly and the rest do not, as a ball and a plate
-   * of one material.
-   */
-  static List<int[]> byVelocity(Cloud first, int[] members) {
-    double[] usual = new double[3];
-    Arrays.setAll(
-        usual,
-        c ->
-            Quantile.of(
-                IntStream.of(Vectors.spread(0, members.length, 101))
-                    .mapToDouble(k -> first.velocity(members[k])[c]),
-                0.5));
-    double[] speeds =
-        IntStream.of(members)
-            .mapToDouble(i -> Math.sqrt(Vectors.squaredDistance(first.velocity(i), usual)))
-            .toArray();
-    double most = Arrays.stream(speeds).max().orElse(0);
-    if (most <= 1e-4 * Vectors.norm(usual)
-        || Arrays.stream(speeds).anyMatch(speed -> speed > 0.02 * most && speed < 0.2 * most)) {
-      return List.of(members);
-    }
-    return Stream.of(true, false)
-        .map(
-            slow ->
-                IntStream.range(0, members.length)
-                    .filter(k -> (speeds[k] < 0.1 * most) == slow)
-                    .map(k -> members[k])
-                    .toArray())
-        .filter(part -> part.length > 0)
-        .toList();
   }
 
   /**

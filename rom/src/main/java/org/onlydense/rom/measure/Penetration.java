@@ -64,7 +64,7 @@ final class Penetration {
                     .filter(
                         k ->
                             passed.test(wall.members[k])
-                                || (struck.isOfBack(k)
+                                || (wall.isOfBack(k)
                                     && !lastSeen.absent.get(wall.members[k])
                                     && struck.isBehind(wall.members[k])))
                     .map(k -> wall.members[k]),

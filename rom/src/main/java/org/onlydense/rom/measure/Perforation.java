@@ -70,18 +70,17 @@ public final class Perforation {
       notes.add("no outcome is read from a run of more than %d bodies".formatted(Lumps.MOST));
       return;
     }
-    Map<Integer, List<int[]>> parts = new LinkedHashMap<>();
+    Map<Integer, int[]> parts = new LinkedHashMap<>();
     for (int number : numbers) {
       int[] members =
           IntStream.range(0, bodies.length)
               .filter(i -> bodies[i] == number && !first.absent.get(i))
               .toArray();
       if (members.length > 0) {
-        parts.put(number, Lumps.byVelocity(first, members));
+        parts.put(number, members);
       }
     }
     if (parts.values().stream()
-            .flatMap(List::stream)
             .map(part -> Arrays.toString(first.meanVelocity(part)))
             .distinct()
             .count()
@@ -90,7 +89,7 @@ public final class Perforation {
       volumes = lumps.volumes;
       prepare(first, new Scene(first, lumps, criteria), numbers);
     }
-    if (views.isEmpty() && numbers.length > 1) {
+    if (views.isEmpty()) {
       notes.add("no outcome is read, since in the first frame no body flies at another");
     }
   }

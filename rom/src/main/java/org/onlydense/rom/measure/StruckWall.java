@@ -49,6 +49,9 @@ final class StruckWall {
   private final double[] velocity;
   private final double[] spin;
 
+  /** Of a sphere round the centre that holds all that stands. */
+  private final double radius;
+
   /** Takes the wall to be what hangs together, less some members that are known to be leaving. */
   StruckWall(Wall wall, Cloud cloud, BitSet leaving) {
     this.wall = wall;
@@ -79,6 +82,15 @@ final class StruckWall {
     for (int k = 0; k < wall.members.length; k++) {
       settle(now, 3 * k, turnBack, places);
     }
+    radius =
+        Math.sqrt(
+            standing.stream()
+                .mapToDouble(
+                    k ->
+                        Vectors.squaredDistance(
+                            Arrays.copyOfRange(places, 3 * k, 3 * k + 3), restCentre))
+                .max()
+                .orElse(0));
     faces = wall.cover(wall.faces.emptied(), places, standing::get, cloud);
     spin =
         standing.isEmpty()
@@ -316,13 +328,6 @@ final class StruckWall {
                     .encloses(faces.column(place[0], place[1]))));
   }
 
-  /** Tells whether a member was in the wall's rearmost layer. */
-  boolean isOfBack(int member) {
-    return wall.rest[3 * member + 2]
-        > wall.faces.ownBack(wall.faces.column(wall.rest[3 * member], wall.rest[3 * member + 1]))
-            - wall.spacing / 2;
-  }
-
   /**
    * Tells whether a particle has left by the back: it is behind the wall, no bulge holds it, and it
    * did not go round.
@@ -332,20 +337,37 @@ final class StruckWall {
    *     come
    */
   boolean hasPassed(int particle, double elapsed, boolean open) {
-    if (!isBehind(particle)) {
-      return false;
-    }
     double[] at = place(particle);
-    double back = back(at);
-    double[] heading = velocity(particle);
-    double flight = (at[2] - back) / heading[2];
-    if (!(flight > 0 && flight <= elapsed)) {
-      return open || isWithin(at);
+    if (isBehind(particle)) {
+      double[] heading = velocity(particle);
+      double flight = (at[2] - back(at)) / heading[2];
+      if (flight > 0 && flight <= elapsed
+          ? leftByTheBack(at, heading, flight, open)
+          : open || isWithin(at)) {
+        return true;
+      }
     }
+    // What flew out early left a wall that had not turned yet.
+    double[] unturned = unturned(particle);
+    double[] heading =
+        Matrices.multiply(wall.axes, Vectors.plus(cloud.velocity(particle), -1, velocity));
+    double flight = (unturned[2] - back(unturned)) / heading[2];
+    return heading[2] > wall.criteria.moving() * wall.impactSpeed()
+        && flight > 0
+        && flight <= elapsed
+        && Vectors.norm(Vectors.plus(at, -1, restCentre)) > radius + wall.link
+        && leftByTheBack(unturned, heading, flight, open);
+  }
+
+  private boolean leftByTheBack(double[] at, double[] heading, double flight, boolean open) {
     double[] exit = Vectors.plus(at, -flight, heading);
     return (isWithin(exit) || (open && !wall.faces.isEmpty(faces.column(exit[0], exit[1]))))
         && IntStream.rangeClosed(0, 8)
             .noneMatch(step -> isBefore(Vectors.plus(at, -flight * step / 8, heading)));
+  }
+
+  private double[] unturned(int particle) {
+    return settle(Matrices.multiply(wall.axes, cloud.position(particle)), Matrices.identity(3));
   }
 
   /** Tells whether a particle is behind the back, and not in a bulge. */
@@ -354,8 +376,7 @@ final class StruckWall {
     // A wall that spins after a glancing blow turns its back on the ricochet.
     return at[2] > back(at) + wall.spacing / 2
         && !(at[2] < faces.back(faces.column(at[0], at[1])) + wall.link)
-        && settle(Matrices.multiply(wall.axes, cloud.position(particle)), Matrices.identity(3))[2]
-            > back(at) + wall.spacing / 2;
+        && unturned(particle)[2] > back(at) + wall.spacing / 2;
   }
 
   private double back(double[] place) {

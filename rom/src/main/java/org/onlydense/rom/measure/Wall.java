@@ -239,4 +239,17 @@ final class Wall {
   double restDepth(int particle) {
     return Vectors.dot(first.position(particle), axes[2]);
   }
+
+  /**
+   * Tells whether a member is of the rearmost layer, and not of the rim, which debris that goes
+   * round may chip.
+   */
+  boolean isOfBack(int member) {
+    double u = rest[3 * member];
+    double v = rest[3 * member + 1];
+    int column = faces.column(u, v);
+    return column >= 0
+        && rest[3 * member + 2] > faces.ownBack(column) - spacing / 2
+        && (faces.encloses(column) || isAtAim(u, v));
+  }
 }

@@ -2,6 +2,7 @@ package org.onlydense.rom.measure;
 
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.math.Loops;
@@ -9,7 +10,7 @@ import org.onlydense.rom.math.Vectors;
 
 /** Tells whether a wall, or the projectile in it, is still giving way or only rings. */
 final class Yielding {
-  /** So many of the fastest members are compared with their neighbours. */
+  /** So many of the fastest particles are compared with their neighbours. */
   private static final int WATCHED = 2000;
 
   private final StruckWall now;
@@ -86,24 +87,24 @@ final class Yielding {
    * Tells whether anything at the back slides away from its neighbours: a scab or a plug before it
    * is free.
    */
-  boolean tears() {
-    double[] speeds = new double[wall.members.length];
-    now.standing.stream()
-        .filter(now::isOfBack)
-        .forEach(k -> speeds[k] = now.speed(wall.members[k]));
-    return IntStream.range(0, speeds.length)
-        .filter(k -> speeds[k] > criteria.creeping() * wall.impactSpeed())
-        .boxed()
-        .sorted(Comparator.comparingDouble(k -> -speeds[k]))
-        .limit(WATCHED)
-        .anyMatch(this::tears);
-  }
+  boolean tears(Set<Integer> gone) {
+IntStream members = IntStream.range(0, wall.members.length).filter(k -> wall.isOfBack(k) || isNearBack(wall.members[k])).map(k -> wall.members[k]);
+int[] tip = particles(now.tip());
+return fastest(members, gone).anyMatch(this::tears) || fastest(IntStream.of(wall.strikers).filter(this::isNearBack), gone).anyMatch(i -> parts(new int[] {i}, tip)); }
+
+/** Tells whether a particle is now in the rear of the wall or its bulge, from where it may seep out. */
+private boolean isNearBack(int particle) {
+double[] at = now.place(particle);
+return at[2] > wall.back - wall.spacing / 2 && now.isWithin(at) && Math.abs(at[2] - now.faces.back(now.faces.column(at[0], at[1]))) < 2 * wall.link; }
+
+private IntStream fastest(IntStream particles, Set<Integer> gone) {
+return particles.filter(i -> !now.cloud.absent.get(i) && !gone.contains(i)).mapToObj(i -> Map.entry(i, now.speed(i))).filter(each -> each.getValue() > criteria.creeping() * wall.impactSpeed())
+.sorted(Map.Entry.<Integer, Double>comparingByValue().reversed()).limit(WATCHED).mapToInt(Map.Entry::getKey); }
 
   /**
-   * Walks from a member of the back toward the front, for as long as the material moves with it.
+   * Walks from a particle of the wall toward the front, for as long as the material moves with it.
    */
-  private boolean tears(int member) {
-    int particle = wall.members[member];
+  private boolean tears(int start) { int particle = start;
     for (int layer = 0; layer < wall.members.length; layer++) {
       int[] own = {particle};
       double depth = wall.restDepth(particle);

@@ -1,4 +1,4 @@
-package org.onlydense.workflow.audit;
+package org.onlydense.workflow.study;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -12,7 +12,6 @@ import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.workflow.export.ModelPlayback;
 import org.onlydense.workflow.model.ParticleMatch;
-import org.onlydense.workflow.study.DesignPlayback;
 
 /**
  * Lines up the first frame of a simulation that is open in ParaView with a model's particles. Ids
