@@ -15,8 +15,9 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import org.onlydense.io.format.Source;
 
-/** Reads JSON as people write it: in any common encoding, with comments or trailing commas. */
+/** Reads JSON as people write it: with comments or trailing commas. */
 public final class JsonFiles {
   private static final int BYTES = 32 << 20;
   private static final int DEPTH = 64;
@@ -46,7 +47,7 @@ public final class JsonFiles {
     if (size > BYTES) {
       throw new InputException(file, "has " + size + " bytes of JSON; the limit is " + BYTES);
     }
-    String text = Backends.DEFAULT.text(file);
+    String text = Source.of(file).text();
     try {
       if (text.length() > TOKENS) {
         // Counting is much faster than building a tree that may be refused.

@@ -12,6 +12,8 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.series.Series;
+import org.onlydense.io.survey.MatchedRun;
 
 /**
  * A simulation's frames, with the particles in one fixed order: by ascending id where there are
@@ -36,7 +38,7 @@ public interface ParticleRun extends AutoCloseable {
 
   /** Opens a run even if it has {@link #problems}, to describe or convert it. */
   static ParticleRun examine(String input, ReadOptions options) {
-    return Backends.DEFAULT.examine(input, options);
+    return MatchedRun.open(input, options);
   }
 
   /**
@@ -44,7 +46,7 @@ public interface ParticleRun extends AutoCloseable {
    * refused for its names or its index.
    */
   static List<Path> filesOf(String input) {
-    return Backends.DEFAULT.files(input);
+    return Series.files(input);
   }
 
   /** Returns the input as it was given, for messages. */

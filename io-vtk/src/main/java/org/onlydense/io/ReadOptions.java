@@ -57,32 +57,19 @@ public record ReadOptions(
     boxOrigin = List.copyOf(boxOrigin);
   }
 
-  /** Leaves the periodic box to be found. */
-  public ReadOptions(
-      @Nullable String id,
-      @Nullable String velocity,
-      @Nullable String displacement,
-      @Nullable String erosion,
-      @Nullable Double dt,
-      FrameRange frames,
-      Reader reader,
-      boolean allowJumps) {
-    this(
-        id,
-        velocity,
-        displacement,
-        erosion,
-        dt,
-        frames,
-        reader,
-        allowJumps,
+  public static ReadOptions defaults() {
+    return new ReadOptions(
+        null,
+        null,
+        null,
+        null,
+        null,
+        FrameRange.ALL,
+        Reader.AUTO,
+        false,
         List.of(),
         List.of(),
         false);
-  }
-
-  public static ReadOptions defaults() {
-    return new ReadOptions(null, null, null, null, null, FrameRange.ALL, Reader.AUTO, false);
   }
 
   public ReadOptions withId(String name) {

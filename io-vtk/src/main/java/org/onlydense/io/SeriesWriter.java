@@ -9,6 +9,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
+import org.onlydense.io.write.FrameSink;
+import org.onlydense.io.write.SeriesFolder;
 
 /**
  * Writes a series of frames and its index, {@code run.pvd}. Whenever the writer stops, even by a
@@ -19,15 +21,19 @@ public final class SeriesWriter implements AutoCloseable {
 
   private final DirectoryLock lock;
   private final Path directory;
-  private final Backend.Draft draft;
+  private final SeriesFolder folder;
+  private final FrameSink sink;
+  private final List<SeriesFolder.WrittenFrame> entries = new ArrayList<>();
   private final Thread cleanUp = new Thread(this::abandon);
   private double lastTime = Double.NEGATIVE_INFINITY;
   private boolean open = true;
 
-  private SeriesWriter(DirectoryLock lock, Path directory, Backend.Draft draft) {
+  private SeriesWriter(DirectoryLock lock, Path directory, WriteOptions options, Claim claim)
+      throws IOException {
     this.lock = lock;
     this.directory = directory;
-    this.draft = draft;
+    folder = SeriesFolder.open(directory, options.format(), claim);
+    sink = FrameSink.of(folder, options);
   }
 
   /**
@@ -57,8 +63,7 @@ public final class SeriesWriter implements AutoCloseable {
       throws IOException {
     DirectoryLock lock = DirectoryLock.acquire(directory, ".onlydense-series.lock");
     try {
-      var writer =
-          new SeriesWriter(lock, directory, Backends.DEFAULT.draft(directory, options, claim));
+      var writer = new SeriesWriter(lock, directory, options, claim);
       Runtime.getRuntime().addShutdownHook(writer.cleanUp);
       return writer;
     } catch (IOException | RuntimeException e) {
@@ -90,7 +95,7 @@ public final class SeriesWriter implements AutoCloseable {
       throw new IllegalArgumentException("times must be finite and increase, unlike " + time);
     }
     try {
-      draft.add(time, stamped(frame, time));
+      entries.add(new SeriesFolder.WrittenFrame(time, sink.add(time, stamped(frame, time))));
       lastTime = time;
     } catch (IOException e) {
       throw named(e);
@@ -119,7 +124,8 @@ public final class SeriesWriter implements AutoCloseable {
       throw new IllegalStateException("a series needs at least one frame");
     }
     try {
-      Path index = draft.publish();
+      sink.finish();
+      Path index = folder.publish(entries, sink.viewerIndex(entries));
       close();
       return index;
     } catch (IOException e) {
@@ -162,8 +168,9 @@ public final class SeriesWriter implements AutoCloseable {
   private synchronized void discard() throws IOException {
     if (open) {
       open = false;
-      try (lock) {
-        draft.close();
+      try (lock;
+          folder) {
+        sink.close();
       }
     }
   }

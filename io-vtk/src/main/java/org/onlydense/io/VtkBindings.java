@@ -1,6 +1,7 @@
 package org.onlydense.io;
 
 import java.util.Optional;
+import org.onlydense.io.format.bindings.Bindings;
 
 /** VTK's Java bindings, which only some formats need. */
 public final class VtkBindings {
@@ -8,6 +9,6 @@ public final class VtkBindings {
 
   /** Loads the bindings and returns their version, or nothing if they are missing. */
   public static Optional<String> version() {
-    return Backends.DEFAULT.vtkVersion();
+    return Bindings.version();
   }
 }

@@ -7,7 +7,7 @@ import org.onlydense.io.Frame;
 import org.onlydense.io.WriteOptions;
 
 /** Writes frames in one format. */
-interface FrameSink extends AutoCloseable {
+public interface FrameSink extends AutoCloseable {
   static FrameSink of(SeriesFolder folder, WriteOptions options) {
     return switch (options.format()) {
       case VTP, VTU -> new XmlSink(folder, options);

@@ -33,15 +33,15 @@ import org.onlydense.io.series.Series;
  * files of the old and the new series, so that after a crash the next writer can remove those that
  * the index does not name, and no others.
  */
-final class SeriesFolder implements AutoCloseable {
+public final class SeriesFolder implements AutoCloseable {
   private static final String WHOLE = "run.vtkhdf";
   private static final Optional<String> FOREIGN = Optional.of(OutputGuard.FOREIGN);
 
   /** A frame of the series. */
-  record WrittenFrame(double time, String file) {}
+  public record WrittenFrame(double time, String file) {}
 
   /** A second index, since ParaView's .pvd reader takes XML files only. */
-  record ViewerIndex(String file, String text) {}
+  public record ViewerIndex(String file, String text) {}
 
   private final Path directory;
   private final Path staging;
@@ -63,8 +63,8 @@ final class SeriesFolder implements AutoCloseable {
   }
 
   /** Prepares a folder that the caller has locked. */
-  static SeriesFolder open(Path directory, WriteOptions.Format format, SeriesWriter.Claim claim)
-      throws IOException {
+  public static SeriesFolder open(
+      Path directory, WriteOptions.Format format, SeriesWriter.Claim claim) throws IOException {
     var folder = new SeriesFolder(directory, format, claim);
     if (Files.isDirectory(folder.staging)) {
       for (String name : names(folder.staging)) {
@@ -152,7 +152,7 @@ final class SeriesFolder implements AutoCloseable {
   }
 
   /** Returns the file that ParaView opens. */
-  Path publish(List<WrittenFrame> entries, Optional<ViewerIndex> viewer) throws IOException {
+  public Path publish(List<WrittenFrame> entries, Optional<ViewerIndex> viewer) throws IOException {
     List<String> files = entries.stream().map(WrittenFrame::file).distinct().toList();
     List<Path> written = new ArrayList<>(files.stream().map(staging::resolve).toList());
     if (viewer.isPresent()) {
