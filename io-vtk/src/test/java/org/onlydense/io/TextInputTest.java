@@ -34,6 +34,7 @@ class TextInputTest {
   @ValueSource(
       strings = {
         TABLE,
+        "Run with x and y\nID|X|Y|Z|p\n2|1.5|0|0|0.25\n1|0|-2.5|3|1e3\n",
         "\"id\",\"p\",\"Points:0\",\"Points:1\",\"Points:2\"\r\n2,0.25,1.5,0,0\r\n1,1000,0,-2.5,3",
         "id,x,y,z,p\n-,m,m,m,N/m2\n2,1.5,0,0,0.25\n1,0,-2.5,3,1e3\n",
         "sep=;\nRun 7\n\nid;X [m];Y [m];Z [m];p;\n2;1,5;0;0;0,25;\n;;;;;\n1;0;-2,5;3;1000;\n",
@@ -45,7 +46,7 @@ class TextInputTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE"})
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
   void byteOrderMarks(String charset) throws IOException {
     check(
         SampleRuns.open(
@@ -142,5 +143,33 @@ class TextInputTest {
         open(
             "t.vtp",
             "<VTKFile type='PolyData'><PolyData><Piece NumberOfPoints='2'><PointData><DataArray type='Int32' Name='id'/>2 1\n<DataArray type='Float32' Name='p' />\n0.25 1000</PointData><Points><DataArray type='Float64' NumberOfComponents='3'/>1.5 0 0 0 -2.5 3</Points></Piece></PolyData></VTKFile>"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"windows-1252", "UTF-16LE", "UTF-16BE"})
+  void otherEncodingsAreRefusedWithTheWayToSaveThem(String charset) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("t.csv"), TABLE.replace("p", "höhe"), Charset.forName(charset));
+    assertThatThrownBy(() -> SampleRuns.open(file))
+        .hasMessageContainingAll("t.csv", "save it as UTF-8");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "# vtk DataFile Version 3.0\n20 °C\nASCII\nDATASET POLYDATA\nPOINTS 1 float\n0 0 0\nPOINT_DATA 1\nFIELD f 1\n%s 1 1 float\n7\n",
+        "<!-- 20 °C --><VTKFile><PolyData><Piece NumberOfPoints='1'><PointData><DataArray type='Float32' Name='%s'>7</DataArray></PointData><Points><DataArray type='Float32' NumberOfComponents='3'>0 0 0</DataArray></Points></Piece></PolyData></VTKFile>"
+      })
+  void namesMustBeUtf8AndRemarksNeedNot(String text) throws IOException {
+    assertThat(open("a.vtk", text.formatted("höhe")).arrayNames()).containsExactly("höhe");
+    Charset latin = Charset.forName("ISO-8859-1");
+    assertThat(
+            SampleRuns.open(Files.writeString(folder.resolve("b.vtk"), text.formatted("p"), latin))
+                .arrayNames())
+        .containsExactly("p");
+    Path named = Files.writeString(folder.resolve("c.vtk"), text.formatted("höhe"), latin);
+    assertThatThrownBy(() -> SampleRuns.open(named))
+        .hasMessageContainingAll("c.vtk", "save it as UTF-8");
   }
 }

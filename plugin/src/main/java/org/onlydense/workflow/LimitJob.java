@@ -122,7 +122,11 @@ record LimitJob(LimitRequest request, Job job) {
             .distinct()
             .toList();
     ShotTable table =
-        ShotTable.open(request.input, Stream.concat(Stream.of(outcome), names.stream()).toList());
+        ShotTable.open(
+            request.input,
+            Stream.of(Stream.of(outcome), names.stream(), Stream.ofNullable(request.residual))
+                .flatMap(words -> words)
+                .toList());
     Optional<String> residual =
         Optional.ofNullable(request.residual)
             .or(table::residual)

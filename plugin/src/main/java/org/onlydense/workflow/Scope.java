@@ -15,7 +15,6 @@ import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
-import org.onlydense.workflow.text.Spreadsheet;
 
 /**
  * The designs that a question is about, by the names of their parameters. One that is not named
@@ -160,7 +159,7 @@ public final class Scope {
           List<String> words = lists.getOrDefault(name, List.of()).stream().distinct().toList();
           return words.size() < 2
                   || words.contains("")
-                  || words.stream().allMatch(Spreadsheet::isNumber)
+                  || words.stream().allMatch(NumberText::isNumber)
               ? List.of()
               : words;
         });

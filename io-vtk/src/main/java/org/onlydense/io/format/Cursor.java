@@ -1,5 +1,7 @@
 package org.onlydense.io.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
@@ -7,7 +9,6 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A buffered position in a {@link Source}, for text and binary data alike. */
@@ -137,10 +138,10 @@ public final class Cursor implements Bytes {
     return i - wordStart;
   }
 
-  /** Takes the next word, or returns an empty string at the end. */
+  /** Takes the next word, one character for each byte, or returns an empty string at the end. */
   public String word() {
     int length = word(' ');
-    return Source.decode(Arrays.copyOfRange(buffer, wordStart, wordStart + length));
+    return new String(buffer, wordStart, length, ISO_8859_1);
   }
 
   byte[] buffer() {
@@ -159,7 +160,7 @@ public final class Cursor implements Bytes {
     }
   }
 
-  /** Takes the rest of the line and its ending: LF, CR LF or CR. */
+  /** Takes the rest of the line, one character for each byte, and its ending: LF, CR LF or CR. */
   public String line() {
     var line = new ByteArrayOutputStream();
     int c = take();
@@ -170,7 +171,7 @@ public final class Cursor implements Bytes {
     if (c == '\r' && peek() == '\n') {
       take();
     }
-    return Source.decode(line.toByteArray());
+    return line.toString(ISO_8859_1);
   }
 
   @Override

@@ -9,59 +9,68 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
 
 /**
- * The bytes of a file, without its byte-order mark. UTF-16 and UTF-32 text is held in memory as
- * UTF-8, so that no parser has to know. No file stays open between reads.
+ * The bytes of a file, without its byte-order mark. Text is UTF-8, or the UTF-16 or UTF-32 that
+ * such a mark names. That is held in memory as UTF-8, so that no parser has to know. No file stays
+ * open between reads.
  */
 public final class Source {
+  private static final String NOT_TEXT =
+      "is not %s text; save it as UTF-8 (in Excel, as \"CSV UTF-8\")";
   private static final int SMALL = 1 << 15;
+  private static final ByteOrderMark[] MARKS = {
+    ByteOrderMark.UTF_8,
+    ByteOrderMark.UTF_16LE,
+    ByteOrderMark.UTF_16BE,
+    ByteOrderMark.UTF_32LE,
+    ByteOrderMark.UTF_32BE
+  };
 
   private final Path path;
   private final long size;
   private final int start;
   private final byte @Nullable [] memory;
-  private final boolean unicode;
 
-  private Source(Path path, long size, int start, byte @Nullable [] memory, boolean unicode) {
+  private Source(Path path, long size, int start, byte @Nullable [] memory) {
     this.path = path;
     this.size = size;
     this.start = start;
     this.memory = memory;
-    this.unicode = unicode;
   }
 
   public static Source of(Path path) {
     long size = binary(path).size;
-    try {
-      byte[] head;
-      try (InputStream in = Files.newInputStream(path)) {
-        head = in.readNBytes(SMALL);
-      }
+    try (InputStream in = Files.newInputStream(path)) {
+      byte[] head = in.readNBytes(SMALL);
       if (head.length == 0) {
         throw InputException.incomplete(path, "is empty");
       }
-      long four = head.length < 4 ? -1 : Integer.toUnsignedLong(ByteBuffer.wrap(head).getInt());
-      Charset wide = wideCharset(four);
-      if (wide != null) {
-        Limits.memory(path, wide + " text", 6 * size);
-        String text = new String(Files.readAllBytes(path), wide);
-        byte[] bytes = text.substring(text.startsWith("\ufeff") ? 1 : 0).getBytes(UTF_8);
-        return new Source(path, bytes.length, 0, bytes, true);
+      ByteOrderMark mark =
+          BOMInputStream.builder().setByteArray(head).setByteOrderMarks(MARKS).get().getBOM();
+      int start = mark == null ? 0 : mark.length();
+      if (mark != null && !mark.equals(ByteOrderMark.UTF_8)) {
+        Limits.memory(path, mark.getCharsetName() + " text", 6 * size);
+        byte[] wide = Files.readAllBytes(path);
+        byte[] bytes =
+            decode(path, wide, Charset.forName(mark.getCharsetName()))
+                .replace("\ufeff", "")
+                .getBytes(UTF_8);
+        return new Source(path, bytes.length, 0, bytes);
       }
-      int mark = four >> 8 == 0xEFBBBF ? 3 : 0;
       return head.length < SMALL
-          ? new Source(path, head.length, mark, head, mark > 0)
-          : new Source(path, size, mark, null, mark > 0);
+          ? new Source(path, head.length, start, head)
+          : new Source(path, size, start, null);
     } catch (IOException e) {
       throw failure(path, e);
     }
@@ -74,24 +83,10 @@ public final class Source {
       if (!attributes.isRegularFile()) {
         throw new InputException(path, "is not a regular file");
       }
-      return new Source(path, attributes.size(), 0, null, false);
+      return new Source(path, attributes.size(), 0, null);
     } catch (IOException e) {
       throw failure(path, e);
     }
-  }
-
-  private static @Nullable Charset wideCharset(long four) {
-    if (four < 0) {
-      return null;
-    }
-    if (four == 0xFFFE0000L || four == 0xFEFF) {
-      return Charset.forName(four == 0xFEFF ? "UTF-32BE" : "UTF-32LE");
-    }
-    if (four >> 16 == 0xFFFE || (four != 0 && (four & 0x00FF00FFL) == 0)) {
-      return StandardCharsets.UTF_16LE;
-    }
-    boolean big = four >> 16 == 0xFEFF || (four != 0 && (four & 0xFF00FF00L) == 0);
-    return big ? StandardCharsets.UTF_16BE : null;
   }
 
   /** Turns a failed read into bad input if the user can mend it, and into a disk error if not. */
@@ -108,12 +103,16 @@ public final class Source {
     return new UncheckedIOException(new IOException(path + ": " + e.getMessage(), e));
   }
 
-  /** Decodes UTF-8, or Windows-1252 where the bytes are not valid UTF-8. */
-  public static String decode(byte[] bytes) {
+  /** Decodes UTF-8, and refuses anything else: a guess could spell a name wrongly. */
+  public static String decode(Path file, byte[] bytes) {
+    return decode(file, bytes, UTF_8);
+  }
+
+  private static String decode(Path file, byte[] bytes, Charset charset) {
     try {
-      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
-      return new String(bytes, Charset.forName("windows-1252"));
+      throw new InputException(file, NOT_TEXT.formatted(charset), e);
     }
   }
 
@@ -123,11 +122,6 @@ public final class Source {
 
   public long size() {
     return size;
-  }
-
-  /** Returns whether the file's first bytes showed it to be Unicode, whatever it declares. */
-  public boolean isUnicode() {
-    return unicode;
   }
 
   public Cursor open() {
@@ -145,7 +139,12 @@ public final class Source {
   public String text() {
     Limits.memory(path, "its text", 10 * size);
     Limits.count(path, size, Limits.ARRAY_LENGTH, "bytes of text");
-    return decode(bytes(start, (int) size));
+    String text = decode(path, bytes(start, (int) size));
+    // UTF-16 without a mark is valid UTF-8, with a NUL beside each letter.
+    if (text.lastIndexOf('\0', 1) >= 0) {
+      throw error(NOT_TEXT.formatted(UTF_8));
+    }
+    return text;
   }
 
   /** Returns up to {@code count} bytes from the start, one character each. */

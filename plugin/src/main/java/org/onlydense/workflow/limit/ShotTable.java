@@ -10,13 +10,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.onlydense.io.InputException;
+import org.onlydense.io.Spreadsheet;
 import org.onlydense.rom.limit.Shots;
 import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.workflow.measure.Condition;
 import org.onlydense.workflow.measure.Sum;
 import org.onlydense.workflow.study.StudyFile;
-import org.onlydense.workflow.text.Spreadsheet;
+import org.onlydense.workflow.text.NumberText;
 
 /**
  * A table with a row for each shot. Only the columns that are asked for are read, so it may have
@@ -47,15 +49,14 @@ public final class ShotTable {
     rows = sheet.rows();
   }
 
-  /** Opens the table whose header has the first of some columns that any line has. */
+  /** Opens a table, in which some columns may be spelt in any case. The first is the outcome. */
   public static ShotTable open(Path file, List<String> columns) {
     if (!Files.isRegularFile(file)) {
       throw new InputException(file, Files.exists(file) ? "a folder, not a table" : "no such file");
     }
     return new ShotTable(
-        columns.stream()
-            .flatMap(column -> Spreadsheet.read(file, column).stream())
-            .findFirst()
+        Spreadsheet.read(
+                file, Stream.concat(columns.stream(), Stream.of(settled(columns.get(0)))).toList())
             .orElseThrow(
                 () ->
                     new InputException(
@@ -63,12 +64,16 @@ public final class ShotTable {
                         "has no header with any of the columns " + String.join(", ", columns))));
   }
 
+  private static String settled(String outcome) {
+    return outcome.split("\\.", -1)[0] + "." + Aspect.SETTLED.word();
+  }
+
   public Path file() {
     return sheet.file();
   }
 
   public List<String> columns() {
-    return sheet.header().cells().stream().filter(name -> !name.isEmpty()).toList();
+    return sheet.header().stream().filter(name -> !name.isEmpty()).toList();
   }
 
   /** Returns a column's unit, or nothing if the table does not give one. */
@@ -93,18 +98,18 @@ public final class ShotTable {
             name -> {
               List<String> cells =
                   rows.stream()
-                      .map(row -> row.cell(sheet.header().cells().indexOf(name)))
+                      .map(row -> row.cell(sheet.header().indexOf(name)))
                       .filter(cell -> !MISSING.contains(cell.toLowerCase(Locale.ROOT)))
                       .distinct()
                       .toList();
               return cells.size() > 1
-                  && cells.stream().allMatch(cell -> Spreadsheet.isNumber(cell.replace(',', '.')));
+                  && cells.stream().allMatch(cell -> NumberText.isNumber(cell.replace(',', '.')));
             })
         .toList();
   }
 
   private int column(String name) {
-    List<String> cells = sheet.header().cells();
+    List<String> cells = sheet.header();
     if (!cells.contains(name)) {
       throw new InputException(
           file(),
@@ -126,7 +131,7 @@ public final class ShotTable {
   }
 
   private double number(Spreadsheet.Row row, String name) {
-    return isMissing(row, name) ? Double.NaN : sheet.number(row, column(name), name);
+    return isMissing(row, name) ? Double.NaN : sheet.number(row, column(name));
   }
 
   /** Returns 1 or 0. A "P" could mean a pass, so it is a perforation only beside an "NP". */
@@ -143,13 +148,13 @@ public final class ShotTable {
           file(),
           "row %d: '%s' must be 1 or 0, or yes or no, not '%s'; or name what fails, as in \"%2$s%s\""
               .formatted(
-                  row.number(), name, cell, Spreadsheet.looksNumeric(cell) ? ">0" : "=" + cell));
+                  row.number(), name, cell, NumberText.looksNumeric(cell) ? ">0" : "=" + cell));
     }
     return 0;
   }
 
   private boolean fails(Spreadsheet.Row row, Condition fails) {
-    if (fails.isEquality() && !Spreadsheet.isNumber(fails.value())) {
+    if (fails.isEquality() && !NumberText.isNumber(fails.value())) {
       if (rows.stream()
           .noneMatch(other -> other.cell(column(fails.name())).equalsIgnoreCase(fails.value()))) {
         throw new InputException(
@@ -177,7 +182,7 @@ public final class ShotTable {
     List<double[]> designs = new ArrayList<>();
     List<Spreadsheet.Row> kept = new ArrayList<>();
     List<Long> lacking = new ArrayList<>();
-    String settled = fails.name().split("\\.", -1)[0] + "." + Aspect.SETTLED.word();
+    String settled = settled(fails.name());
     for (Spreadsheet.Row row : rows) {
       double[] design = fixed.clone();
       Arrays.setAll(

@@ -6,7 +6,6 @@ import java.util.regex.Pattern;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.workflow.text.NumberText;
-import org.onlydense.workflow.text.Spreadsheet;
 
 /**
  * Something that is true of a shot or not: a yes/no quantity, its denial with {@code !} or {@code
@@ -79,12 +78,12 @@ public record Condition(String name, String operator, String value) {
   public String text() {
     return isYesOrNo()
         ? (operator.equals(">") ? "" : "!") + name
-        : name + operator + (Spreadsheet.isNumber(value) ? NumberText.exact(bound()) : value);
+        : name + operator + (NumberText.isNumber(value) ? NumberText.exact(bound()) : value);
   }
 
   public double bound() {
     if (!isYesOrNo()
-        && (!Spreadsheet.isNumber(value) || Double.isInfinite(Double.parseDouble(value)))) {
+        && (!NumberText.isNumber(value) || Double.isInfinite(Double.parseDouble(value)))) {
       throw new DataException(
           "'%s' must be compared with a number, not with '%s'".formatted(name, value));
     }

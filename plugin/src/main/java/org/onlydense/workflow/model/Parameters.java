@@ -18,7 +18,7 @@ import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.math.Vectors;
-import org.onlydense.workflow.text.Spreadsheet;
+import org.onlydense.workflow.text.NumberText;
 
 /**
  * A study's parameters as users name them. A number is one column of a design. A choice among k
@@ -76,7 +76,7 @@ public record Parameters(List<Parameter> all) {
     /** Reads a number, or a choice as its index. */
     public double parse(String text) {
       if (!isChoice()
-          && !(Spreadsheet.isNumber(text.strip()) && Double.isFinite(Double.parseDouble(text)))) {
+          && !(NumberText.isNumber(text.strip()) && Double.isFinite(Double.parseDouble(text)))) {
         throw new DataException("%s takes a number, not '%s'".formatted(name, text));
       }
       return isChoice() ? index(text) : Double.parseDouble(text);

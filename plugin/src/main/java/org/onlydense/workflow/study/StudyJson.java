@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import org.onlydense.io.InputException;
 import org.onlydense.io.JsonFiles;
-import org.onlydense.workflow.text.Spreadsheet;
+import org.onlydense.workflow.text.NumberText;
 
 /** A study as JSON. */
 final class StudyJson {
@@ -56,8 +56,8 @@ final class StudyJson {
                 && !runs.valueStream()
                     .allMatch(
                         each ->
-                            Spreadsheet.isNumber(each.path("params").path(name).asText())
-                                || Spreadsheet.hasUnit(each.path("params").path(name).asText()));
+                            NumberText.isNumber(each.path("params").path(name).asText())
+                                || NumberText.hasUnit(each.path("params").path(name).asText()));
         if (!choice && !(value.isNumber() && Double.isFinite(value.asDouble()))) {
           throw new InputException(
               file,

@@ -11,9 +11,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.onlydense.io.InputException;
+import org.onlydense.io.Spreadsheet;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.workflow.model.Parameters;
-import org.onlydense.workflow.text.Spreadsheet;
+import org.onlydense.workflow.text.NumberText;
 
 /** A study as a spreadsheet saves it: a column {@code input}, and a column for each parameter. */
 record StudyTable(Path file, Spreadsheet sheet) {
@@ -32,12 +33,12 @@ record StudyTable(Path file, Spreadsheet sheet) {
   static boolean isStudy(Path file) {
     return NAME.matcher(file.toString()).matches()
         && Files.isRegularFile(file)
-        && Spreadsheet.has(file, INPUT);
+        && Spreadsheet.has(file, List.of(INPUT));
   }
 
   static StudyFile read(Path file, Progress progress) {
     Spreadsheet sheet =
-        Spreadsheet.read(file, INPUT)
+        Spreadsheet.read(file, List.of(INPUT))
             .orElseThrow(
                 () -> new InputException(file, "needs a column 'input' with the path of each run"));
     if (sheet.rows().isEmpty()) {
@@ -88,23 +89,16 @@ record StudyTable(Path file, Spreadsheet sheet) {
   }
 
   private Map<String, Integer> columns() {
-    Spreadsheet.Row header = sheet.header();
+
     Map<String, Integer> columns = new LinkedHashMap<>();
-    int width = sheet.rows().stream().mapToInt(row -> row.cells().size()).max().orElseThrow();
-    for (int c = 0; c < Math.max(width, header.cells().size()); c++) {
-      String name = header.cell(c).equalsIgnoreCase(INPUT) ? INPUT : header.cell(c);
+    for (int c = 0; c < sheet.header().size(); c++) {
+      String name = sheet.header().get(c).equalsIgnoreCase(INPUT) ? INPUT : sheet.header().get(c);
       for (Spreadsheet.Row row : sheet.rows()) {
         if (name.isEmpty() && !row.cell(c).isEmpty()) {
           throw new InputException(
               file,
-              "row %d has '%s' in column %d, which has no name%s"
-                  .formatted(
-                      row.number(),
-                      row.cell(c),
-                      c + 1,
-                      c < header.cells().size()
-                          ? ""
-                          : "; a number with a comma in it must be in quotes"));
+              "row %d has '%s' in column %d, which has no name"
+                  .formatted(row.number(), row.cell(c), c + 1));
         }
       }
       if (!name.isEmpty() && columns.put(name, c) != null) {
@@ -123,10 +117,10 @@ record StudyTable(Path file, Spreadsheet sheet) {
     return cells(column)
         .anyMatch(
             cell ->
-                Spreadsheet.looksNumeric(cell)
-                    && (Spreadsheet.hasUnit(cell)
+                NumberText.looksNumeric(cell)
+                    && (NumberText.hasUnit(cell)
                         || !cell.matches(".*\\p{L}.*")
-                        || Spreadsheet.isNumber(cell.replace(',', '.'))));
+                        || NumberText.isNumber(cell.replace(',', '.'))));
   }
 
   private Optional<String> whyNoChoice(String name, int column) {
@@ -167,7 +161,7 @@ record StudyTable(Path file, Spreadsheet sheet) {
 
   private double number(Spreadsheet.Row row, int column, String name) {
     present(row, column, name);
-    return sheet.number(row, column, name);
+    return sheet.number(row, column);
   }
 
   private String present(Spreadsheet.Row row, int column, String name) {

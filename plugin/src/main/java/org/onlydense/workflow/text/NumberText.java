@@ -7,10 +7,31 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** Numbers as text and JSON write them. */
 public final class NumberText {
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+  private static final Pattern WITH_UNIT =
+      Pattern.compile(
+          "[-+]?[\\d.,]+([eE][-+]?\\d+)?(\\s+(?![A-Z]\\d)\\S.*|[a-zµ°%][a-zA-Z/^²³\\d]*)(?<![eE]\\d)");
+
   private NumberText() {}
+
+  public static boolean isNumber(String text) {
+    return NUMBER.matcher(text).matches();
+  }
+
+  /** Tells whether text is a number with a unit, such as "2 mm". */
+  public static boolean hasUnit(String text) {
+    return WITH_UNIT.matcher(text).matches();
+  }
+
+  /** Tells whether text is a number, or one gone wrong such as "2 mm" or "#REF!". */
+  public static boolean looksNumeric(String text) {
+    return text.matches("(?s)[-+\u2212.,]*\\d.*|#.*");
+  }
 
   /** Returns five significant digits and no needless zeros, but a count in full. */
   public static String brief(double value) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
+import org.onlydense.io.Spreadsheet;
 
 /** Tables as aligned text and as CSV. */
 public final class Tables {

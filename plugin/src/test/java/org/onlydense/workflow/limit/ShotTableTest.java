@@ -118,4 +118,26 @@ class ShotTableTest {
     assertThat(page).contains("&lt;b&gt;hole").doesNotContain("<b>hole");
     assertThat(page.split("hollow&quot;", -1)).hasSize(1 + 42 + 3);
   }
+
+  @Test
+  void headersMatchInAnyCaseAndShotsMayBeNumberedWithAHash() throws IOException {
+    String text =
+        table("1", "0")
+            .replace("diam,v", "Diam,V")
+            .replace("result", "RESULT")
+            .replace("A ", "#")
+            .replace(',', '|');
+    assertLimit(run(text, ASK + "result"));
+  }
+
+  @Test
+  void aColumnOfTheVeryNameWinsOverOneInAnotherCase() throws IOException {
+    assertLimit(run(table("1", "0").replace("lab,", "V,"), ASK + "result"));
+  }
+
+  @Test
+  void aDecimalCommaDoesNotShiftARow() throws IOException {
+    assertThat(run(table("1", "0") + "B,3,5,4,0,0\n", ASK + "result").err())
+        .contains("6 values for 5 columns");
+  }
 }

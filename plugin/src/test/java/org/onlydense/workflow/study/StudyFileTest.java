@@ -51,7 +51,7 @@ class StudyFileTest {
       delimiter = '|',
       value = {
         "UTF-8 | \uFEFFinput,höhe/\"a, b\",1.5/c,2E-3/,/",
-        "windows-1252 | sep=;/höhe;Input;/1,5;a, b;/2,00E-03;c;/;;",
+        "UTF-8 | sep=;/höhe;Input;/1,5;a, b;/2,00E-03;c;/;;",
         "UTF-16 | input\thöhe/a, b\t1.5/c\t0.002",
       })
   void readsWhatSpreadsheetsSave(String encoding, String table) throws IOException {
@@ -73,7 +73,8 @@ class StudyFileTest {
         "input,v,v/a,1,2/b,2,3 | 'v' is repeated",
         "input,v/a,1 mm/b,2 mm | not '1 mm'",
         "input,v/a,1/b,#REF! | not '#REF!'",
-        "input,v/a,1,5/b,2,5 | column 3, which has no name",
+        "input,v/a,1,5/b,2,5 | 3 values for 2 columns",
+        "input,v,/a,1,5/b,2,5 | column 3, which has no name",
         "input;v/a;1,5/b;2.000 | decimal comma",
         "input,v/a,1/b,1 | constant",
         "input,v,w/a,1,5/b,2,7 | 2 parameters need at least 3",
@@ -83,7 +84,7 @@ class StudyFileTest {
         "input,v/a,950/b,1,200 | must be in quotes",
         "input,v,failed/a,1,/b,2,perhaps | must be yes, no or empty",
         "input,v,alloy/a,1,x/b,2,y/c,3,x/d,4,y/e,5, | row 6 is missing 'alloy'",
-        "input,v/\"a,1/b,2 | cannot be read as a table",
+        "input,v/\"a,1/b,2 | line 2 has a quoted value",
       })
   void refusesATableWithOneMessage(String table, String message) {
     assertThatThrownBy(() -> read(table))
@@ -111,6 +112,9 @@ class StudyFileTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "INPUT|v|t/a|950|0.5/b|1200|2/c|1000|1",
+        "The input files/Input v t/a 950 0.5/# d is still running/b 1200 2/c 1000 1",
+        "Sweep of x and y/input,\"v/in m\",t/a,950,0.5/# two more/#b,1200,2/c,1000,1",
         "Sweep of May//input,v,t/a,950,0.5/b,1200,2/c,1000,1",
         "input,v,t/,km,mm/a,950,0.5/b,1200,2/c,1000,1",
         "input,v,t/-,[km],[mm]/a,950,0.5/b,\"1,200\",2/c,\"1,000.0\",1",
@@ -143,11 +147,21 @@ class StudyFileTest {
         .hasMessageContaining("run 2 is missing 'w'");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "x,y,heat input\n0,0,1\n",
+        "# from input deck\n# id x y\n1 0 0\n",
+        "My input\nx,y\n0,0\n"
+      })
+  void aTableOfParticlesIsNoStudy(String text) throws IOException {
+    assertThat(StudyFile.isStudy(Files.writeString(folder.resolve("frame.csv"), text))).isFalse();
+  }
+
   @Test
-  void aTableOfParticlesIsNoStudy() throws IOException {
-    assertThat(
-            StudyFile.isStudy(
-                Files.writeString(folder.resolve("frame.csv"), "x,y,heat input\n0,0,1\n")))
-        .isFalse();
+  void anotherEncodingIsRefusedWithTheWayToSaveIt() {
+    assertThatThrownBy(
+            () -> read("study.csv", "input,höhe\na,1\nb,2\n".getBytes(StandardCharsets.ISO_8859_1)))
+        .hasMessageContainingAll("study.csv", "save it as UTF-8");
   }
 }

@@ -1,5 +1,6 @@
 package org.onlydense.io.format.csv;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -8,7 +9,6 @@ import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
 import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Numbers;
-import org.onlydense.io.format.Source;
 import org.onlydense.io.format.Times;
 import org.onlydense.io.names.ArrayNames;
 
@@ -21,7 +21,7 @@ final class CsvColumn {
   private static final Pattern LABEL =
       Pattern.compile(".*(id|ids|idp|index|idx|tag|type|material|body|part|mk|label)");
 
-  private final Source source;
+  private final Path file;
   private final String name;
   private final DecimalStyle style;
   private final boolean label;
@@ -35,18 +35,22 @@ final class CsvColumn {
   private long firstTextLine;
   private String firstText = "";
 
-  CsvColumn(Source source, String name, DecimalStyle style) {
-    this.source = source;
+  CsvColumn(Path file, String name, DecimalStyle style) {
+    this.file = file;
     this.name = name;
     this.style = style;
     label = LABEL.matcher(ArrayNames.plain(name)).matches();
   }
 
-  void add(String cell, long line) {
+  int size() {
+    return size;
+  }
+
+  void add(String text, long line) {
     if (size == reals.length) {
       reals = Arrays.copyOf(reals, 2 * size);
     }
-    String text = cell.strip();
+
     double value = Double.NaN;
     if (text.isEmpty()) {
       firstBlank = firstBlank == 0 ? line : firstBlank;
@@ -82,13 +86,14 @@ final class CsvColumn {
   /** Returns the numbers, or nothing for a column of text. */
   Optional<DataArray> finish(boolean coordinate, List<Note> notes) {
     if (firstTextLine > 0 && (numbers > 0 || coordinate)) {
-      throw source.error(
+      throw new InputException(
+          file,
           "line %d has %s in column '%s', which is not a number"
               .formatted(firstTextLine, Numbers.quote(firstText), name));
     }
     if (firstBlank > 0 && coordinate) {
       throw InputException.incomplete(
-          source.path(), "line %d has no value in column '%s'".formatted(firstBlank, name));
+          file, "line %d has no value in column '%s'".formatted(firstBlank, name));
     }
     if (numbers == 0 && (size > 0 || name.isEmpty())) {
       if (!name.isEmpty() || firstTextLine > 0) {
@@ -100,7 +105,8 @@ final class CsvColumn {
         && Times.isTimeName(name)
         && Arrays.stream(reals, 0, size).filter(Double::isFinite).distinct().count()
             <= Math.max(1, size / 2)) {
-      throw source.error(
+      throw new InputException(
+          file,
           "line %d has no time in column '%s', so its frame is unknown; fill the cell or delete the row"
               .formatted(firstGap, name));
     }

@@ -1,14 +1,15 @@
 package org.onlydense.io.format.csv;
 
+import java.nio.file.Path;
 import java.util.regex.Pattern;
+import org.onlydense.io.InputException;
 import org.onlydense.io.format.Numbers;
-import org.onlydense.io.format.Source;
 
 /** Reads numbers with a decimal point or comma, and refuses a file in which that is in doubt. */
 final class DecimalStyle {
   private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
 
-  private final Source source;
+  private final Path file;
   private final char delimiter;
   private final Mark point = new Mark();
   private final Mark comma = new Mark();
@@ -26,8 +27,8 @@ final class DecimalStyle {
     }
   }
 
-  DecimalStyle(Source source, char delimiter) {
-    this.source = source;
+  DecimalStyle(Path file, char delimiter) {
+    this.file = file;
     this.delimiter = delimiter;
   }
 
@@ -44,13 +45,13 @@ final class DecimalStyle {
   void requireClear() {
     String advice = "; save the numbers with decimal points and no thousands separators";
     if (!comma.example.isEmpty() && !point.example.isEmpty()) {
-      throw source.error("mixes " + point.example + " with " + comma.example + advice);
+      throw new InputException(file, "mixes " + point.example + " with " + comma.example + advice);
     }
     Mark used = comma.example.isEmpty() ? point : comma;
     if (!used.example.isEmpty()
         && !used.decimal
         && (!comma.example.isEmpty() || delimiter == ';')) {
-      throw source.error(used.example + " could be a fraction or thousands" + advice);
+      throw new InputException(file, used.example + " could be a fraction or thousands" + advice);
     }
   }
 }

@@ -1,2 +1,2 @@
-/** Parses delimited text with a row per particle. */
+/** Makes arrays of a table with a row per particle. */
 package org.onlydense.io.format.csv;

@@ -182,7 +182,7 @@ final class DumpLines implements AutoCloseable {
   }
 
   String text() {
-    return Source.decode(Arrays.copyOfRange(buffer, start, end)).strip();
+    return Source.decode(file, Arrays.copyOfRange(buffer, start, end)).strip();
   }
 
   /** Moves to the next word of the line, and returns false if there is none. */

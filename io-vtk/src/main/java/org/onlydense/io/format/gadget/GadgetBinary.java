@@ -1,5 +1,7 @@
 package org.onlydense.io.format.gadget;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -140,7 +142,7 @@ public final class GadgetBinary {
               ? order.get(records.size())
               : "record " + (records.size() + 1);
       if (header > 4) {
-        label = Source.decode(file.load(ValueType.UINT8, at + 4, 4).toBytes()).strip();
+        label = new String(file.load(ValueType.UINT8, at + 4, 4).toBytes(), ISO_8859_1).strip();
         at += LABEL_BYTES + 8;
       }
       long bytes = integer(at);

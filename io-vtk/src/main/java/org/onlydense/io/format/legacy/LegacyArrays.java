@@ -1,7 +1,6 @@
 package org.onlydense.io.format.legacy;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteOrder;
 import java.util.Locale;
@@ -52,15 +51,15 @@ final class LegacyArrays {
 
   /** Takes a name, in which VTK writes spaces and other bytes as %XX. */
   String name() {
-    String bytes = new String(word().getBytes(UTF_8), ISO_8859_1);
+
     String plain =
         Pattern.compile("%(\\p{XDigit}{2})")
-            .matcher(bytes)
+            .matcher(word())
             .replaceAll(
                 hex ->
                     Matcher.quoteReplacement(
                         Character.toString(Integer.parseInt(hex.group(1), 16))));
-    return Source.decode(plain.getBytes(ISO_8859_1));
+    return Source.decode(source.path(), plain.getBytes(ISO_8859_1));
   }
 
   long count(String keyword) {

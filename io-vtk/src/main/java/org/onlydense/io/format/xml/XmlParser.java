@@ -2,7 +2,6 @@ package org.onlydense.io.format.xml;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.nio.charset.Charset;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -10,7 +9,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.onlydense.io.format.Cursor;
 import org.onlydense.io.format.Limits;
 import org.onlydense.io.format.Numbers;
@@ -22,7 +20,6 @@ import org.onlydense.io.format.Source;
  * and so entities, are refused.
  */
 public final class XmlParser {
-  private static final Pattern ENCODING = Pattern.compile("encoding\\s*=\\s*['\"]([\\w.:-]+)");
   private static final Pattern REFERENCE = Pattern.compile("&(#?\\w{1,32});");
   private static final Map<String, String> ENTITIES =
       Map.of("lt", "<", "gt", ">", "amp", "&", "quot", "\"", "apos", "'");
@@ -32,7 +29,7 @@ public final class XmlParser {
   private final Source source;
   private final Cursor cursor;
   private final StringBuilder comments = new StringBuilder();
-  private @Nullable Charset declared;
+
   private long elements;
   private long heapBytes;
 
@@ -183,28 +180,18 @@ public final class XmlParser {
         throw source.error("has a tag of over " + Limits.TAG_BYTES + " bytes");
       }
     }
-    byte[] bytes = raw.toString().getBytes(ISO_8859_1);
-    String tag = declared == null ? Source.decode(bytes) : new String(bytes, declared);
+    // Only a time is taken from a comment, so its other letters do not matter.
+    String tag =
+        comment
+            ? raw.toString()
+            : Source.decode(source.path(), raw.toString().getBytes(ISO_8859_1));
     if (tag.isEmpty()) {
       throw source.error("is not well-formed XML: it has an empty tag");
     }
     if (comment && comments.length() < 4096) {
       comments.append(tag).append('\n');
-    } else if (tag.startsWith("?xml") && !source.isUnicode()) {
-      declare(tag);
     }
     return tag;
-  }
-
-  private void declare(String declaration) {
-    Matcher found = ENCODING.matcher(declaration);
-    if (found.find() && !found.group(1).matches("(?i)utf.*|(us-)?ascii")) {
-      try {
-        declared = Charset.forName(found.group(1));
-      } catch (IllegalArgumentException e) {
-        throw source.error("declares the unknown encoding " + Numbers.quote(found.group(1)));
-      }
-    }
   }
 
   private XmlElement element(String tag) {

@@ -1,19 +1,22 @@
-package org.onlydense.workflow.text;
+package org.onlydense.io;
 
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.onlydense.io.format.Numbers;
 
 /**
  * How a table writes its numbers. In 1,200 the comma may mark decimals or thousands, and only the
  * other cells can tell.
  */
-public enum Numerals {
+enum Numerals {
   DECIMAL_POINT,
   DECIMAL_COMMA,
   /** Nothing tells, and a guess could be wrong a thousandfold. */
   UNKNOWN;
+
+  static final Pattern PLAIN = Pattern.compile(Numbers.DECIMAL);
 
   private static final String HEAD = "[-+]?[1-9]\\d{0,2}";
   private static final Pattern EITHER = Pattern.compile(HEAD + "[.,]\\d{3}");
@@ -22,7 +25,7 @@ public enum Numerals {
   private static final Pattern BY_COMMAS = Pattern.compile(HEAD + "(,\\d{3})+(\\.\\d*)?");
   private static final Pattern BY_POINTS = Pattern.compile(HEAD + "(\\.\\d{3})+(,\\d*)?");
 
-  static Numerals of(String delimiter, List<List<String>> rows) {
+  static Numerals of(char delimiter, List<List<String>> rows) {
     List<String> cells = rows.stream().flatMap(List::stream).toList();
     boolean commas =
         cells.stream()
@@ -35,14 +38,14 @@ public enum Numerals {
                 cell ->
                     DECIMAL_POINT.parse(cell).isPresent() && DECIMAL_COMMA.parse(cell).isEmpty());
     if (commas || points) {
-      return commas && !(points && delimiter.equals(",")) ? DECIMAL_COMMA : DECIMAL_POINT;
+      return commas && !(points && delimiter == ',') ? DECIMAL_COMMA : DECIMAL_POINT;
     }
     List<String> open = cells.stream().filter(EITHER.asMatchPredicate()).toList();
-    if (open.isEmpty() || delimiter.equals(",")) {
+    if (open.isEmpty() || delimiter == ',') {
       return DECIMAL_POINT;
     }
     boolean withCommas = open.stream().anyMatch(cell -> cell.contains(","));
-    if (looksGrouped(rows) || (withCommas && !delimiter.equals(";"))) {
+    if (looksGrouped(rows) || (withCommas && delimiter != ';')) {
       return UNKNOWN;
     }
     return withCommas ? DECIMAL_COMMA : DECIMAL_POINT;
@@ -69,7 +72,7 @@ public enum Numerals {
       cell = cell.replace(this == DECIMAL_COMMA ? "." : ",", "");
     }
     String plain = this == DECIMAL_COMMA ? cell.replace('.', ' ').replace(',', '.') : cell;
-    return Spreadsheet.isNumber(plain) && Double.isFinite(Double.parseDouble(plain))
+    return PLAIN.matcher(plain).matches() && Double.isFinite(Double.parseDouble(plain))
         ? OptionalDouble.of(Double.parseDouble(plain))
         : OptionalDouble.empty();
   }
