@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.io.FilenameUtils;
 import org.onlydense.io.InputException;
 
 /** What the names of files and blocks say, and how one file refers to another. */
@@ -28,9 +29,7 @@ public final class FileNames {
 
   /** Returns the extension in lower case, or an empty string. */
   public static String extension(Path file) {
-    String name = name(file);
-    int dot = name.lastIndexOf('.');
-    return dot < 0 ? "" : name.substring(dot + 1).toLowerCase(Locale.ROOT);
+    return FilenameUtils.getExtension(name(file)).toLowerCase(Locale.ROOT);
   }
 
   public static boolean isIndex(Path file) {

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.cli.Option;
+import org.apache.commons.text.WordUtils;
 
 /** The pages of {@code --help}, with commands and options grouped by task. */
 final class HelpText {
@@ -103,20 +104,11 @@ final class HelpText {
   }
 
   private static String wrapped(Row row, int indent) {
-    List<String> lines = new ArrayList<>();
-    String line = "  " + row.label();
-    if (line.length() + 2 > indent) {
-      lines.add(line);
-      line = "";
-    }
-    for (String word : row.text().split(" ", -1)) {
-      if (line.length() > indent && line.length() + 1 + word.length() > WIDTH) {
-        lines.add(line);
-        line = "";
-      }
-      line += " ".repeat(Math.max(1, indent - line.length())) + word;
-    }
-    lines.add(line);
-    return String.join("\n", lines) + "\n";
+    String label = "  " + row.label();
+    String margin = "\n" + " ".repeat(indent);
+    return label
+        + (label.length() + 2 > indent ? margin : " ".repeat(indent - label.length()))
+        + WordUtils.wrap(row.text(), WIDTH - indent, margin, false)
+        + "\n";
   }
 }
