@@ -33,11 +33,9 @@ public final class OwnSeries {
   /** The names that frames get. */
   public static final Pattern FRAME = Pattern.compile("run(-[a-z]+)?(_\\d+)?\\.(vt[puks]|vtkhdf)");
 
-  private static final String GUEST = " beside another run";
   private static final Pattern LISTED = Pattern.compile("file=\"([^\"]*)\"");
   private static final Pattern SEAL =
-      Pattern.compile(
-          "<!-- (predicted|converted|given) frames(" + GUEST + ")?; checksums:([0-9a-f\\s]*)-->");
+      Pattern.compile("<!-- (predicted|converted|given) frames; checksums:([0-9a-f\\s]*)-->");
 
   /** Where the frames came from. */
   public enum Kind {
@@ -52,7 +50,7 @@ public final class OwnSeries {
   private final Path folder;
   private final Set<String> frames;
   private final Kind kind;
-  private final boolean guest;
+
   private final Set<String> checksums;
   private final String unsealed;
 
@@ -62,8 +60,8 @@ public final class OwnSeries {
     Matcher seal = SEAL.matcher(index);
     boolean sealed = seal.find();
     kind = sealed ? Kind.valueOf(seal.group(1).toUpperCase(Locale.ROOT)) : Kind.GIVEN;
-    guest = sealed && seal.group(2) != null;
-    checksums = sealed ? Set.copyOf(List.of(seal.group(3).split("\\s+", -1))) : Set.of();
+
+    checksums = sealed ? Set.copyOf(List.of(seal.group(2).split("\\s+", -1))) : Set.of();
     unsealed = seal.replaceAll("").strip();
   }
 
@@ -100,20 +98,14 @@ public final class OwnSeries {
         .collect(Collectors.toSet());
   }
 
-  /**
-   * Returns the text of an index with its seal.
-   *
-   * @param guest whether the folder holds another run
-   */
-  public static String sealed(String index, Kind kind, boolean guest, Collection<Path> files)
-      throws IOException {
+  /** Returns the text of an index with its seal. */
+  public static String sealed(String index, Kind kind, Collection<Path> files) throws IOException {
     List<String> sums = new ArrayList<>(List.of(checksum(index.strip())));
     for (Path file : files) {
       sums.add((sums.size() % 10 == 0 ? "\n" : " ") + checksum(file));
     }
-    return "%s<!-- %s frames%s; checksums:\n%s -->\n"
-        .formatted(
-            index, kind.name().toLowerCase(Locale.ROOT), guest ? GUEST : "", String.join("", sums));
+    return "%s<!-- %s frames; checksums:\n%s -->\n"
+        .formatted(index, kind.name().toLowerCase(Locale.ROOT), String.join("", sums));
   }
 
   private static String checksum(String text) {
@@ -126,11 +118,6 @@ public final class OwnSeries {
 
   public Kind kind() {
     return kind;
-  }
-
-  /** Tells whether another run in its folder is the one that the folder stands for. */
-  public boolean givesWay() {
-    return kind == Kind.PREDICTED || guest;
   }
 
   public Path index() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -237,5 +238,33 @@ class DiscoveryTest {
         assertThat(run.read(2, List.of()).displacement()).endsWith(0, 0.5f, 0);
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"who,what\nme,meshed it\n", "", "probe,x,y\na,1,2\n"})
+  void aTableOfNotesDoesNotEndTheSearch(String text) {
+    write("notes.csv", text);
+    SampleRuns.series(folder.resolve("frames"), 3, SampleRuns::frame);
+    ParticleRun run = SampleRuns.open(folder);
+    SampleRuns.assertMoved(run, 2, 2);
+    assertThat(run.notes()).anyMatch(note -> note.contains("notes.csv"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"., .", "., frames", "preview, .", "preview, frames"})
+  void framesThatArriveAfterAPreviewAreRead(String preview, String frames) throws IOException {
+    var claim =
+        new SeriesWriter.Claim(
+            OwnSeries.Kind.CONVERTED, new OutputGuard(List::of, false), earlier -> false);
+    try (SeriesWriter writer =
+        SeriesWriter.claim(folder.resolve(preview), WriteOptions.defaults(), claim)) {
+      writer.add(0, SampleRuns.random(1, 5));
+      writer.commit();
+    }
+    assertThat(SampleRuns.open(folder).particles()).isEqualTo(5);
+    SampleRuns.series(folder.resolve(frames), 3, SampleRuns::frame);
+    SampleRuns.assertMoved(SampleRuns.open(folder), 2, 2);
+    write(frames + "/f_0.vtp", "<VTKFile");
+    assertThatThrownBy(() -> SampleRuns.open(folder)).hasMessageContaining("f_0.vtp");
   }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -279,5 +280,39 @@ class UnreadRecordsTest {
     assertThat(unread(SampleRuns.FIXTURES.resolve("xml"), vtk)).isSubsetOf(TEXT_ARRAYS);
     String extra = SampleRuns.frame(0).replace("</Piece>", "<Extra>" + ARRAY + "</Extra></Piece>");
     assertThat(unread(write("a.vtp", extra), vtk)).hasSize(1);
+  }
+
+  @Test
+  void timesThatDtReplaces() {
+    SampleRuns.series(folder.resolve("bare"), 2, SampleRuns::frame);
+    Path index = SampleRuns.pvd(folder.resolve("run.pvd"), "0 bare/f_0.vtp", "0.125 bare/f_1.vtp");
+    Path timed =
+        SampleRuns.series(
+            folder.resolve("timed"),
+            2,
+            step -> "<!-- time " + step * SampleRuns.DT + " -->" + SampleRuns.frame(step));
+    for (Path input : List.of(index, timed)) {
+      assertThat(unread(input, ReadOptions.defaults().withDt(SampleRuns.DT))).isEmpty();
+      assertThat(unread(input, ReadOptions.defaults().withDt(2)))
+          .singleElement()
+          .asString()
+          .contains("--dt");
+    }
+    assertThat(unread(folder.resolve("bare"), ReadOptions.defaults().withDt(2))).isEmpty();
+  }
+
+  @Test
+  void xdmfFilesThatShareTheirDataListItTogether() {
+    hdf("run.h5", file -> IntStream.range(0, 12).forEach(step -> file.putDataset("x" + step, XYZ)));
+    for (int step = 0; step < 12; step++) {
+      write(
+          "f_" + step + ".xmf",
+          "<Xdmf><Domain><Grid><Geometry><DataItem Format='HDF' Dimensions='2 3'>run.h5:/x"
+              + step
+              + "</DataItem></Geometry></Grid></Domain></Xdmf>");
+    }
+    assertThat(unread(folder)).isEmpty();
+    folder.resolve("f_11.xmf").toFile().delete();
+    assertNamed(folder, "x11");
   }
 }

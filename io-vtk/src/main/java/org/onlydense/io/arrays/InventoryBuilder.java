@@ -10,6 +10,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.onlydense.io.Inventory;
+import org.onlydense.io.TimeSource;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Times;
@@ -20,6 +21,7 @@ import org.onlydense.io.series.Series;
 public final class InventoryBuilder {
 
   private final double[] times;
+  private final boolean retimed;
   private final BitSet seen = new BitSet();
   private final Map<String, Integer> widths = new LinkedHashMap<>();
   private final Map<String, BitSet> present = new HashMap<>();
@@ -28,6 +30,7 @@ public final class InventoryBuilder {
 
   public InventoryBuilder(Series series, FrameData first) {
     times = series.times();
+    retimed = series.timeSource() == TimeSource.OPTION;
     notes.addAll(series.notes());
     if (series.unselected() > 0) {
       notes.add(Note.ofLoss("--frames leaves out %d of the frames".formatted(series.unselected())));
@@ -40,6 +43,12 @@ public final class InventoryBuilder {
       return;
     }
     notes.addAll(data.notes());
+    if (retimed
+        && data.pieces().stream()
+            .map(piece -> piece.block().time())
+            .anyMatch(time -> time != null && !Times.agree(time, times[frame]))) {
+      notes.add(Series.REPLACED_TIMES);
+    }
     data.shadowedFieldArrays()
         .forEach(name -> notes.add(Note.ofLostArray(name, "the parts of a frame differ in it")));
     data.fieldArrays().stream()
@@ -64,7 +73,7 @@ public final class InventoryBuilder {
   /** An index often prints six digits of the time that a file states in full. */
   private static boolean statesTime(LazyArray array, double time) {
     Double stated = Times.fromFields(List.of(array));
-    return stated != null && Math.abs(stated - time) <= Times.ROUNDING * Math.abs(time);
+    return stated != null && Times.agree(stated, time);
   }
 
   public synchronized Inventory inventory() {

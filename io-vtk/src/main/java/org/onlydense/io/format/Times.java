@@ -45,4 +45,9 @@ public final class Times {
     double time = found.find() ? Double.parseDouble(found.group(1)) : Double.NaN;
     return Double.isFinite(time) ? Double.valueOf(time) : null;
   }
+
+  /** Tells whether two times differ by no more than {@link #ROUNDING}. */
+  public static boolean agree(double one, double other) {
+    return Math.abs(one - other) <= ROUNDING * Math.abs(other);
+  }
 }

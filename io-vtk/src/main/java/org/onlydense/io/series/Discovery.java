@@ -14,9 +14,9 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.onlydense.io.InputException;
 import org.onlydense.io.OwnSeries;
+import org.onlydense.io.Spreadsheet;
 import org.onlydense.io.format.FileNames;
 import org.onlydense.io.format.Note;
 import org.onlydense.io.format.dump.DumpFormat;
@@ -76,45 +76,57 @@ final class Discovery {
   }
 
   /**
-   * Returns the usable files of the first level that has any. What OnlyDense wrote counts only if
-   * no other run is there.
+   * Returns the usable files of the first level that has any. What OnlyDense wrote, and tables that
+   * are no series of frames, count only if no other run is there.
    */
   private List<Path> candidates(Path root, int levels, IntFunction<List<Path>> atDepth) {
     List<OwnSeries> series = new ArrayList<>();
     List<Path> simulated = List.of();
     List<Path> ours = List.of();
+    List<Path> tables = List.of();
     for (int depth = 1; depth <= levels; depth++) {
-      OwnOutputs sorted = OwnOutputs.among(root, atDepth.apply(depth));
+      OwnOutputs sorted = OwnOutputs.among(atDepth.apply(depth));
       series.addAll(sorted.series());
       simulated = simulated.isEmpty() ? usable(sorted.simulated()) : simulated;
       ours = ours.isEmpty() ? usable(sorted.all()) : ours;
       List<Path> others = usable(sorted.others());
-      if (ours.isEmpty() && !others.isEmpty()) {
-        return others;
-      }
-      if (isRun(root, others) && series.stream().allMatch(OwnSeries::isIntact)) {
+      boolean unrivalled = ours.isEmpty() && tables.stream().noneMatch(Discovery::mayHoldParticles);
+      if ((unrivalled && others.stream().anyMatch(file -> !Formats.isTable(file)))
+          || (isRun(root, others) && isApart(series, others))) {
         series.forEach(
             own ->
                 notes.add(
                     Note.of(
                         root.relativize(own.index())
                             + " is left out: OnlyDense wrote it; name it to read it")));
+        FileFamily.group(root, tables)
+            .forEach(
+                family ->
+                    notes.add(
+                        Note.ofLoss(
+                            "\""
+                                + family.selector()
+                                + "\" is left out: it is no series of frames")));
         return others;
       }
+      tables =
+          unrivalled && (tables.isEmpty() || others.stream().anyMatch(Discovery::mayHoldParticles))
+              ? others
+              : tables;
     }
-    return simulated.isEmpty() ? ours : simulated;
+    return ours.isEmpty() || tables.stream().anyMatch(Discovery::mayHoldParticles)
+        ? tables
+        : simulated.isEmpty() ? ours : simulated;
   }
 
-  /** Tells whether a folder holds a run that is not its own series. */
-  static boolean holdsOtherRun(Path folder, Formats formats) {
-    var discovery = new Discovery(folder.toString(), formats);
-    Set<String> own = OwnSeries.in(folder).map(OwnSeries::names).orElse(Set.of());
-    return IntStream.rangeClosed(1, DEEPEST)
-        .mapToObj(depth -> OwnOutputs.among(folder, Folders.files(folder, depth)).others())
-        .map(
-            files ->
-                files.stream().filter(file -> !own.contains(folder.relativize(file).toString())))
-        .anyMatch(files -> discovery.isRun(folder, discovery.usable(files.toList())));
+  /** A solver that names its frames as we do may have written some of them over ours. */
+  private static boolean isApart(List<OwnSeries> series, List<Path> others) {
+    return others.stream().map(FileNames::name).noneMatch(OwnSeries.FRAME.asMatchPredicate())
+        || series.stream().allMatch(OwnSeries::isIntact);
+  }
+
+  private static boolean mayHoldParticles(Path file) {
+    return !Formats.isTable(file) || Spreadsheet.has(file, List.of());
   }
 
   /** Tells whether usable files are several frames, and not a wall or a table of remarks. */
@@ -123,11 +135,11 @@ final class Discovery {
         || FileFamily.group(root, files).stream().map(FileFamily::files).anyMatch(this::areFrames);
   }
 
+  /** Damaged frames count too, or something else would be read in their place without a word. */
   private boolean areFrames(List<Path> family) {
     try {
-      Path first = family.get(0);
-      return (family.size() > 1 || formats.steps(first).length > 1)
-          && !formats.read(first, 0).isEmpty();
+      return family.stream().anyMatch(Discovery::mayHoldParticles)
+          && (family.size() > 1 || formats.steps(family.get(0)).length > 1);
     } catch (InputException e) {
       return false;
     }
@@ -189,7 +201,7 @@ final class Discovery {
     Set<Path> listed = files(listing);
     Path folder = first.resolveSibling("");
     long unlisted =
-        OwnOutputs.among(folder, Folders.files(folder, 1)).others().stream()
+        OwnOutputs.among(Folders.files(folder, 1)).others().stream()
             .filter(file -> FileNames.extension(file).equals(FileNames.extension(first)))
             .filter(file -> !listed.contains(file.normalize()))
             .count();

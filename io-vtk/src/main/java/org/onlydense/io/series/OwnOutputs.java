@@ -12,19 +12,17 @@ import org.onlydense.io.format.FileNames;
 /**
  * Some files, sorted into what OnlyDense put among them and the others.
  *
- * @param series those that give way to another run
  * @param simulated the files of those that are not predicted
  * @param all the files of them all
  */
 record OwnOutputs(List<OwnSeries> series, List<Path> simulated, List<Path> all, List<Path> others) {
-  /** A series in a folder below {@code root} always gives way, since it was not asked for. */
-  static OwnOutputs among(Path root, List<Path> files) {
+  static OwnOutputs among(List<Path> files) {
     List<OwnSeries> series = new ArrayList<>();
     Set<Path> simulated = new HashSet<>();
     Set<Path> all = new HashSet<>();
     for (Path folder : files.stream().map(file -> file.resolveSibling("")).distinct().toList()) {
       OwnSeries own = OwnSeries.in(folder).orElse(null);
-      if (own != null && (own.givesWay() || !folder.equals(root))) {
+      if (own != null) {
         series.add(own);
         List<Path> members = own.names().stream().map(folder::resolve).toList();
         all.addAll(members);

@@ -23,9 +23,14 @@ import org.onlydense.io.TimeSource;
 import org.onlydense.io.format.FileNames;
 import org.onlydense.io.format.Limits;
 import org.onlydense.io.format.Note;
+import org.onlydense.io.format.Times;
+import org.onlydense.io.format.xdmf.XdmfFormat;
 
 /** The frames of a run with their times, before particles are matched across them. */
 public final class Series implements AutoCloseable {
+  public static final Note REPLACED_TIMES =
+      Note.ofLoss("the times that the files state are left out: --dt replaces them");
+
   private static final int FEWEST_TO_FIT = 3;
   private final Formats formats;
   private final Listing all;
@@ -98,6 +103,13 @@ public final class Series implements AutoCloseable {
             return step;
           });
     }
+    // XDMF files may share their data, so what none of them lists is known only after them all.
+    series.steps.stream()
+        .flatMap(step -> step.parts().stream())
+        .map(FramePart::file)
+        .filter(XdmfFormat::isNamed)
+        .distinct()
+        .forEach(file -> members(file, formats));
     boolean untimed =
         series.timeSource() == TimeSource.NUMBER || series.timeSource() == TimeSource.NAME;
     return untimed ? series.withTimesOfFiles() : series;
@@ -124,7 +136,14 @@ public final class Series implements AutoCloseable {
                         .get(i)
                         .at(dt * (counted ? (numbers[i] - numbers[0]) / unit : i)))
             .toList();
-    return listing.with(steps, TimeSource.OPTION);
+    boolean replaced =
+        listing.source() == TimeSource.NUMBER
+            ? !listing.refusal().isEmpty()
+            : IntStream.range(0, numbers.length)
+                .anyMatch(i -> !Times.agree(numbers[i], steps.get(i).time()));
+    return listing
+        .with(steps, TimeSource.OPTION)
+        .noting(replaced ? List.of(REPLACED_TIMES) : List.of());
   }
 
   private Series withTimesOfFiles() {
@@ -273,13 +292,6 @@ public final class Series implements AutoCloseable {
       return formats.files(file).stream();
     } catch (InputException reportedOnReading) {
       return Stream.empty();
-    }
-  }
-
-  /** Tells whether a folder holds a run besides the series that OnlyDense wrote there. */
-  public static boolean holdsOtherRun(Path folder) {
-    try (var formats = new Formats(ReadOptions.Reader.AUTO)) {
-      return Discovery.holdsOtherRun(folder, formats);
     }
   }
 

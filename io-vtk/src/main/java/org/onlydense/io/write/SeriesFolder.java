@@ -25,7 +25,6 @@ import org.onlydense.io.OwnSeries;
 import org.onlydense.io.SeriesWriter;
 import org.onlydense.io.WriteOptions;
 import org.onlydense.io.format.FileNames;
-import org.onlydense.io.series.Series;
 
 /**
  * The folder of a series. New frames wait in a hidden folder, move in under names that no file has
@@ -159,9 +158,9 @@ public final class SeriesFolder implements AutoCloseable {
       written.add(Files.writeString(staging.resolve(viewer.get().file), viewer.get().text));
     }
     protect();
-    boolean guest = claim.kind() == OwnSeries.Kind.CONVERTED && Series.holdsOtherRun(directory);
+
     Files.writeString(
-        staging.resolve(INDEX), OwnSeries.sealed(pvd(entries), claim.kind(), guest, written));
+        staging.resolve(INDEX), OwnSeries.sealed(pvd(entries), claim.kind(), written));
     Files.write(journal, Stream.concat(earlier.stream(), files.stream()).toList());
     // Waiting for the disk pays only when a power cut could cost the earlier series.
     for (String name : earlier.isEmpty() ? List.<String>of() : names(staging)) {

@@ -342,4 +342,23 @@ class AuditTest {
                 .collect(Collectors.joining()))
         .isEqualTo(alive);
   }
+
+  @Test
+  void strictFailsWhereDtReplacedTheTimesOfTheFiles() throws IOException {
+    Files.createDirectory(folder.resolve("run"));
+    for (int j = 0; j < 5; j++) {
+      Files.writeString(
+          folder.resolve("run/f" + j + ".csv"),
+          "time,x,y\n%d,0,0\n%1$d,1,0\n%1$d,0,1\n%1$d,1,1.0%1$d\n".formatted(j));
+    }
+    for (int dt = 1; dt <= 2; dt++) {
+      Cli.succeed(folder, "fit run --out m.odm --overwrite --max-error 0.1% --dt " + dt + FAST);
+      assertThat(
+              evaluate("run --dt " + dt, 0, dt - 1)
+                  .path("omittedParts")
+                  .toString()
+                  .contains("--dt"))
+          .isEqualTo(dt == 2);
+    }
+  }
 }

@@ -133,13 +133,16 @@ class RerunTest {
   }
 
   @Test
-  void aConvertedRunStaysTheRunOfItsFolder() throws IOException {
+  void aConvertedRunIsTheRunOfItsFolderUntilASolverWritesThere() throws IOException {
     Cli.succeed(folder, "convert raw --out case/tidy");
     Cli.succeed(folder, "run case/tidy --out case/tidy" + FAST);
     Cli.succeed(folder, "forecast case/tidy/model.odm --out case");
-    Cubes.write(folder.resolve("case/tidy/restart"), 2, 3);
     assertThat(last("case/tidy", "total.centre.x")).isEqualTo(6);
     assertThat(last("case", "total.centre.x")).isEqualTo(6);
+    Cubes.write(folder.resolve("case/tidy/restart"), 2, 3);
+    assertThat(last("case/tidy", "total.centre.x"))
+        .isEqualTo(last("case/tidy/restart", "total.centre.x"))
+        .isNotEqualTo(6);
   }
 
   @Test
