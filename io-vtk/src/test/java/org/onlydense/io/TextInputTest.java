@@ -76,6 +76,7 @@ class TextInputTest {
       value = {
         "x;y\\n1,234;2|fraction or thousands",
         "x;y\\n1,5;2.5|mixes",
+        "x;y\\n1.250,5;2|has thousands separators",
         "x,y\\n1,5,2,5|line 2 has 4 values",
         "x,y,p\\n1,2,3\\n\\n1,2,n/a|line 4 has 'n/a'",
         "x,y\\n1,|line 2 has no value",

@@ -88,8 +88,14 @@ final class CsvColumn {
     if (firstTextLine > 0 && (numbers > 0 || coordinate)) {
       throw new InputException(
           file,
-          "line %d has %s in column '%s', which is not a number"
-              .formatted(firstTextLine, Numbers.quote(firstText), name));
+          "line %d has %s in column '%s', which %s"
+              .formatted(
+                  firstTextLine,
+                  Numbers.quote(firstText),
+                  name,
+                  firstText.matches("[-+]?\\d{1,3}([,. ']\\d{3})+([.,]\\d*)?")
+                      ? "has thousands separators; save the numbers without them"
+                      : "is not a number"));
     }
     if (firstBlank > 0 && coordinate) {
       throw InputException.incomplete(
