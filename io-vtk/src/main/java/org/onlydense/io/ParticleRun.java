@@ -1,16 +1,12 @@
 package org.onlydense.io;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.series.Series;
 import org.onlydense.io.survey.MatchedRun;
@@ -56,9 +52,7 @@ public interface ParticleRun extends AutoCloseable {
   List<Path> files();
 
   /** Returns the files of the frames that have been read, to check that they stay as they were. */
-  default InputWatch watch() {
-    return new InputWatch();
-  }
+  InputWatch watch();
 
   int frames();
 
@@ -79,9 +73,7 @@ public interface ParticleRun extends AutoCloseable {
   @Nullable String idName();
 
   /** Returns the arrays of {@link #idName}. */
-  default List<String> idArrays() {
-    return Stream.ofNullable(idName()).toList();
-  }
+  List<String> idArrays();
 
   /** Returns the field that holds the velocity, always with three components. */
   @Nullable String velocityName();
@@ -95,9 +87,7 @@ public interface ParticleRun extends AutoCloseable {
   @Nullable String displacementName();
 
   /** Returns the array that flags eroded particles. */
-  default @Nullable String erosionName() {
-    return null;
-  }
+  @Nullable String erosionName();
 
   /** Returns the one of the {@link #constants} that holds the mass. */
   @Nullable String massName();
@@ -119,9 +109,7 @@ public interface ParticleRun extends AutoCloseable {
    * Returns, for each label of {@link #bodies}, what the files call it, in words that stay the same
    * from run to run: {@code plate}, {@code material 2}, both, or nothing.
    */
-  default List<String> bodyNames() {
-    return Collections.nCopies(Arrays.stream(bodies()).max().orElse(0) + 1, "");
-  }
+  List<String> bodyNames();
 
   /**
    * Returns the id arrays and the arrays that were the same in every frame read so far. In a large
@@ -137,11 +125,7 @@ public interface ParticleRun extends AutoCloseable {
   List<String> arrayNames();
 
   /** Returns what the files hold. It is complete once every frame has been checked or read. */
-  default Inventory inventory() {
-    Map<String, Integer> arrays = new LinkedHashMap<>();
-    arrayNames().forEach(name -> arrays.put(name, fields().getOrDefault(name, 1)));
-    return new Inventory(arrays, Map.of(), List.of(), List.of(), List.of());
-  }
+  Inventory inventory();
 
   /** Returns false for fixed grids and points that never move. */
   boolean moves();
@@ -153,28 +137,20 @@ public interface ParticleRun extends AutoCloseable {
   List<String> notes();
 
   /** Gives a listener each of the {@link #notes}, now and whenever reading a frame adds one. */
-  default void onNote(Consumer<String> listener) {
-    notes().forEach(listener);
-  }
+  void onNote(Consumer<String> listener);
 
   /** Returns the number of frames that were read and checked on opening. */
-  default int checkedFrames() {
-    return 0;
-  }
+  int checkedFrames();
 
   /** Returns the box whose crossings {@link #read} undoes, so that displacements are continuous. */
-  default PeriodicBox box() {
-    return PeriodicBox.NONE;
-  }
+  PeriodicBox box();
 
   /**
    * Returns, for each component of a field, a value that is far larger than the field's variation
    * around it, or else 0. Single precision would lose that variation unless the value is subtracted
    * first. Reads a few frames.
    */
-  default double[] offset(String field) {
-    return new double[fields().getOrDefault(field, 0)];
-  }
+  double[] offset(String field);
 
   /** Returns why the particles cannot be followed, as far as the probed frames show. */
   List<InputException> problems();
@@ -184,24 +160,13 @@ public interface ParticleRun extends AutoCloseable {
    *
    * @throws InputException if many values are NaN or infinite, or the particles cannot be followed
    */
-  ParticleState read(int frame, Collection<String> fields);
+  default ParticleState read(int frame, Collection<String> fields) {
+    return read(frame, fields, Map.of());
+  }
 
   /** Reads a frame, and subtracts from some fields an {@link #offset} before rounding them. */
   default ParticleState read(int frame, Collection<String> fields, Map<String, double[]> offsets) {
-    ParticleState state = read(frame, fields);
-    state
-        .fields()
-        .forEach(
-            (name, values) -> {
-              double[] offset = offsets.get(name);
-              for (int i = 0; offset != null && i < values.length; i++) {
-                values[i] =
-                    state.absent().get(i / offset.length)
-                        ? 0
-                        : (float) (values[i] - offset[i % offset.length]);
-              }
-            });
-    return state;
+    return read(frame, fields, offsets, List.of());
   }
 
   /**
@@ -211,20 +176,15 @@ public interface ParticleRun extends AutoCloseable {
    * @param spare for the displacement and then each field; one that is missing or of another length
    *     is not used
    */
-  default ParticleState read(
-      int frame, Collection<String> fields, Map<String, double[]> offsets, List<float[]> spare) {
-    return read(frame, fields, offsets);
-  }
+  ParticleState read(
+      int frame, Collection<String> fields, Map<String, double[]> offsets, List<float[]> spare);
 
   /**
    * Returns a reader of parts of a frame that has been read whole with these fields. There is none
    * unless the frame lists all particles in their order, as plain and finite binary numbers. It
    * gives the displacement, if the run moves, and then the fields less their offsets.
    */
-  default Optional<FrameParts> parts(
-      int frame, List<String> fields, Map<String, double[]> offsets) {
-    return Optional.empty();
-  }
+  Optional<FrameParts> parts(int frame, List<String> fields, Map<String, double[]> offsets);
 
   /**
    * Reads a frame as it is stored, with the wanted point arrays. Bodies from separate files are

@@ -296,16 +296,6 @@ public final class MatchedRun implements ParticleRun {
   }
 
   @Override
-  public ParticleState read(int frame, Collection<String> fields) {
-    return read(frame, fields, Map.of());
-  }
-
-  @Override
-  public ParticleState read(int frame, Collection<String> fields, Map<String, double[]> offsets) {
-    return read(frame, fields, offsets, List.of());
-  }
-
-  @Override
   public ParticleState read(
       int frame, Collection<String> fields, Map<String, double[]> offsets, List<float[]> spare) {
     if (frame >= 0 && frame < scan.start) {
