@@ -16,11 +16,11 @@ final class Coverage {
    */
   record View(long offset, int unit, List<Long> shape) {}
 
-  private final Map<View, Set<Slab>> slabs = new HashMap<>();
+  private final Map<View, Set<Hyperslab>> slabs = new HashMap<>();
   private final Set<View> whole = new HashSet<>();
 
   /** Adds a slab of an array, or for null all of it, and tells whether that is new. */
-  boolean add(View view, @Nullable Slab slab) {
+  boolean add(View view, @Nullable Hyperslab slab) {
     return slab == null
         ? whole.add(view)
         : slabs.computeIfAbsent(view, unused -> new HashSet<>()).add(slab);
@@ -28,7 +28,7 @@ final class Coverage {
 
   /** Tells whether all of an array is read. As in reading, its own dimensions count. */
   boolean covers(List<Long> shape) {
-    Map<View, Set<Slab>> own = new HashMap<>();
+    Map<View, Set<Hyperslab>> own = new HashMap<>();
     slabs.forEach(
         (view, parts) ->
             own.computeIfAbsent(
@@ -44,19 +44,19 @@ final class Coverage {
     return covers(slabs, size);
   }
 
-  private boolean covers(Map<View, Set<Slab>> byView, long size) {
-    Set<Slab> runs = new HashSet<>();
+  private boolean covers(Map<View, Set<Hyperslab>> byView, long size) {
+    Set<Hyperslab> runs = new HashSet<>();
     whole.forEach(view -> runs.add(run(view, 0, size(view.shape), size)));
     byView.forEach(
         (view, all) -> {
           long[] shape = view.shape.stream().mapToLong(n -> n).toArray();
-          List<Slab> parts =
+          List<Hyperslab> parts =
               all.stream().filter(slab -> slab.fits(shape) && slab.size() > 0).toList();
-          if (Slab.cover(parts, shape)) {
+          if (Hyperslab.cover(parts, shape)) {
             runs.add(run(view, 0, size(view.shape), size));
             return;
           }
-          for (Slab slab : parts) {
+          for (Hyperslab slab : parts) {
             long first = slab.place(shape, 0);
             if (slab.place(shape, slab.size() - 1) - first == slab.size() - 1) {
               runs.add(run(view, first, slab.size(), size));
@@ -64,12 +64,12 @@ final class Coverage {
           }
         });
     runs.removeIf(run -> run.size() <= 0 || !run.fits(new long[] {size}));
-    return size == 0 || Slab.cover(runs, size);
+    return size == 0 || Hyperslab.cover(runs, size);
   }
 
-  private static Slab run(View view, long first, long count, long size) {
+  private static Hyperslab run(View view, long first, long count, long size) {
     long start = view.offset + first * view.unit;
-    return Slab.of(start, 1, Math.min(count * view.unit, size - start));
+    return Hyperslab.of(start, 1, Math.min(count * view.unit, size - start));
   }
 
   private static long size(List<Long> shape) {

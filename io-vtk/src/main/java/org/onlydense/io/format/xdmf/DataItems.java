@@ -260,13 +260,13 @@ final class DataItems {
   }
 
   /** The first child gives a start, a stride and a count for each dimension of the second. */
-  Slab picks(XdmfElement item) {
+  Hyperslab picks(XdmfElement item) {
     XdmfElement list = item.children().get(0);
     long length = length(list);
     if (length % 3 != 0 || length > 3 * Limits.NESTING) {
       throw misfit(item);
     }
-    return Slab.of(
+    return Hyperslab.of(
         Arrays.stream(array(list, 1).load().toDoubles()).mapToLong(n -> (long) n).toArray());
   }
 
@@ -279,7 +279,7 @@ final class DataItems {
     XdmfElement source = item.children().get(1);
     boolean isStored = source.children().isEmpty() && source.kind("format", "").equals("hdf");
     long[] stored = isStored ? storedShape(source) : new long[0];
-    Slab picks = picks(item);
+    Hyperslab picks = picks(item);
     // A file that grows is often described before it is whole, so its own dimensions count.
     long[] shape = isStored && stored.length == picks.axes().size() ? stored : shape(source);
     if (!picks.fits(shape) || picks.size() != length(item)) {

@@ -67,8 +67,8 @@ final class HeavyData {
     private final boolean binary;
     private final Map<String, Coverage> read = new HashMap<>();
     private final Set<Path> kept = new HashSet<>();
-    private Losses.@Nullable Step firstUser;
-    private @Nullable Losses losses;
+    private SharedNotes.@Nullable Step firstUser;
+    private @Nullable SharedNotes losses;
     private int audits;
 
     private Store(Path file, boolean binary) {
@@ -77,7 +77,10 @@ final class HeavyData {
     }
 
     synchronized void add(
-        Losses.Step user, DataItems.Location at, Coverage.View view, @Nullable Slab slab) {
+        SharedNotes.Step user,
+        DataItems.Location at,
+        Coverage.View view,
+        @Nullable Hyperslab slab) {
       if (read.computeIfAbsent(at.dataset(), unused -> new Coverage()).add(view, slab)
           && audits < MOST_AUDITS) {
         losses = null;
@@ -94,7 +97,7 @@ final class HeavyData {
       return read.containsKey(dataset);
     }
 
-    synchronized Losses losses() {
+    synchronized SharedNotes losses() {
       if (losses == null) {
         Set<Note> notes = new LinkedHashSet<>();
         try {
@@ -106,7 +109,7 @@ final class HeavyData {
         } catch (InputException e) {
           notes.add(Note.ofLoss("what no grid lists of " + name() + " is unknown, and left out"));
         }
-        losses = new Losses(notes);
+        losses = new SharedNotes(notes);
         audits++;
       }
       return losses;
@@ -148,7 +151,7 @@ final class HeavyData {
                     "the part of the data set "
                         + Numbers.quote(name)
                         + " that no grid lists is left out")
-                : Losses.ofArray(name, UNLISTED));
+                : SharedNotes.ofArray(name, UNLISTED));
       }
       contents.attributes().stream()
           .filter(label -> !statesTime(label))

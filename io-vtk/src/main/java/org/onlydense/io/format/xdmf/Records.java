@@ -38,7 +38,10 @@ final class Records {
 
   /** Marks an element and some of its DataItems as read, and adds their files to {@code stores}. */
   void read(
-      XdmfElement element, List<XdmfElement> parts, Losses.Step step, Set<HeavyData.Store> stores) {
+      XdmfElement element,
+      List<XdmfElement> parts,
+      SharedNotes.Step step,
+      Set<HeavyData.Store> stores) {
     read.add(element);
     for (XdmfElement item : parts) {
       try {
@@ -50,7 +53,10 @@ final class Records {
   }
 
   private void readItem(
-      XdmfElement item, @Nullable Slab slab, Losses.Step step, Set<HeavyData.Store> stores) {
+      XdmfElement item,
+      @Nullable Hyperslab slab,
+      SharedNotes.Step step,
+      Set<HeavyData.Store> stores) {
     read.add(item);
     Optional<DataItems.Location> at = DataItems.location(item);
     if (at.isPresent()) {
@@ -75,7 +81,7 @@ final class Records {
   }
 
   /** Returns the notes on all that has not been marked as read. */
-  Losses losses(XdmfParser parsed) {
+  SharedNotes losses(XdmfParser parsed) {
     visit(parsed.root, parsed.root);
     parsed.others.forEach(other -> visit(other, parsed.root));
     parsed.broken.forEach(
@@ -83,7 +89,7 @@ final class Records {
             notes.add(
                 Note.ofLoss(
                     "the parts of " + FileNames.name(file) + " that no grid uses are left out")));
-    return new Losses(notes);
+    return new SharedNotes(notes);
   }
 
   private void visit(XdmfElement element, XdmfElement parent) {
@@ -107,7 +113,8 @@ final class Records {
 
   private void leaveOut(XdmfElement element, XdmfElement parent) {
     if (element.name().equalsIgnoreCase("Attribute") && !element.label().isEmpty()) {
-      notes.add(Losses.ofArray(element.label(), "it belongs to no grid of particles that is read"));
+      notes.add(
+          SharedNotes.ofArray(element.label(), "it belongs to no grid of particles that is read"));
     } else {
       notes.add(Note.ofLoss(title(element, parent) + " is left out"));
     }

@@ -40,8 +40,8 @@ final class XdmfParser {
   final List<Path> broken = new ArrayList<>();
 
   private final Expansion expansion;
-  private final Map<Path, Selection> documents = new HashMap<>();
-  private final Map<Path, Selection> spellings = new HashMap<>();
+  private final Map<Path, NodeSet> documents = new HashMap<>();
+  private final Map<Path, NodeSet> spellings = new HashMap<>();
   private final Map<XmlNode, Resolved> resolved = new HashMap<>();
   private final List<XmlNode> aside = new ArrayList<>();
 
@@ -139,14 +139,14 @@ final class XdmfParser {
   }
 
   /** A file is one document however its path is spelt, or each spelling would raise the limits. */
-  private Selection document(Path file) {
+  private NodeSet document(Path file) {
     return documents.computeIfAbsent(
         DataItems.canonical(file),
         unused -> {
           XmlNode document = XmlNode.document(file, expansion);
           files.add(file);
           aside.addAll(document.children);
-          return new Selection(List.of(document), expansion);
+          return new NodeSet(List.of(document), expansion);
         });
   }
 }

@@ -28,12 +28,12 @@ final class XdmfSteps {
   private final boolean namesBodies;
   private final DataItems items;
   private final List<Leaf> timeless = new ArrayList<>();
-  private final Losses losses;
+  private final SharedNotes losses;
 
   /** The files that are pointed to, and that no step reads. */
   private final Set<HeavyData.Store> idle = new LinkedHashSet<>();
 
-  private volatile @Nullable Losses idleLosses;
+  private volatile @Nullable SharedNotes idleLosses;
 
   XdmfSteps(Path file, DataItems items, HeavyData heavy) {
     this.file = file;
@@ -81,7 +81,7 @@ final class XdmfSteps {
       heavy.addTime(time(step));
       for (Leaf leaf : steps.get(step)) {
         for (XdmfElement part : XdmfGrid.parts(leaf.grid)) {
-          records.read(part, XdmfGrid.items(part), new Losses.Step(file, step), leaf.stores);
+          records.read(part, XdmfGrid.items(part), new SharedNotes.Step(file, step), leaf.stores);
         }
         leaf.stores.forEach(idle::remove);
       }
@@ -93,7 +93,10 @@ final class XdmfSteps {
         .forEach(
             geometry ->
                 records.read(
-                    geometry, XdmfGrid.items(geometry), new Losses.Step(file, 0), new HashSet<>()));
+                    geometry,
+                    XdmfGrid.items(geometry),
+                    new SharedNotes.Step(file, 0),
+                    new HashSet<>()));
     losses = records.losses(parser);
   }
 
@@ -107,11 +110,11 @@ final class XdmfSteps {
 
   /** Returns the notes on what is not read of this file, and of those that it points to. */
   List<Note> notes(int index, Leaf leaf) {
-    var step = new Losses.Step(file, index);
-    Losses ofIdle = idleLosses;
+    var step = new SharedNotes.Step(file, index);
+    SharedNotes ofIdle = idleLosses;
     if (ofIdle == null) {
       ofIdle =
-          new Losses(
+          new SharedNotes(
               idle.stream().flatMap(store -> store.losses().at(step).stream()).distinct().toList());
       idleLosses = ofIdle;
     }
@@ -150,7 +153,7 @@ final class XdmfSteps {
 
   private double[] times(XdmfElement time, int step, int grids, Records records) {
     records.read(
-        time, XdmfGrid.items(time), new Losses.Step(file, Math.max(0, step)), new HashSet<>());
+        time, XdmfGrid.items(time), new SharedNotes.Step(file, Math.max(0, step)), new HashSet<>());
     double[] values =
         time.first("DataItem")
             .map(item -> items.array(item, 1).load().toDoubles())

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * them once for all its values, so a path for every step of a run costs no more than the file's
  * length.
  */
-final class Selection {
+final class NodeSet {
   private static final int MOST_PARTS = 64;
 
   /** A name, or a test of a position, an attribute or a name. More of XPath could take for ever. */
@@ -30,10 +30,10 @@ final class Selection {
 
   private final List<XmlNode> nodes;
   private final Expansion expansion;
-  private final Map<String, Selection> derived = new HashMap<>();
-  private final Map<String, Map<String, Selection>> indexes = new HashMap<>();
+  private final Map<String, NodeSet> derived = new HashMap<>();
+  private final Map<String, Map<String, NodeSet>> indexes = new HashMap<>();
 
-  Selection(List<XmlNode> nodes, Expansion expansion) {
+  NodeSet(List<XmlNode> nodes, Expansion expansion) {
     this.nodes = nodes;
     this.expansion = expansion;
   }
@@ -41,7 +41,7 @@ final class Selection {
   /** Returns what a path leads to from here, which is nothing if it is no plain path. */
   List<XmlNode> find(String path) {
     Matcher part = PART.matcher(path).useAnchoringBounds(false);
-    Selection found = this;
+    NodeSet found = this;
     for (int at = 0, parts = 0; at < path.length(); at = part.end()) {
       if (++parts > MOST_PARTS || !part.region(at, path.length()).lookingAt()) {
         return List.of();
@@ -51,11 +51,11 @@ final class Selection {
     return path.isEmpty() ? List.of() : found.nodes;
   }
 
-  private Selection follow(Matcher part) {
+  private NodeSet follow(Matcher part) {
     String name = part.group("name");
     if (name != null) {
       String axis = part.group("axis");
-      Selection below =
+      NodeSet below =
           derive(axis, () -> nodes.stream().flatMap(node -> below(node, axis.length() > 1)));
       return name.equals("*") ? below : below.where("name", node -> node.name, name);
     }
@@ -83,19 +83,19 @@ final class Selection {
         : node.children.stream();
   }
 
-  private Selection derive(String step, Supplier<Stream<XmlNode>> members) {
+  private NodeSet derive(String step, Supplier<Stream<XmlNode>> members) {
     return derived.computeIfAbsent(
         step,
         unused -> {
           List<XmlNode> found =
               members.get().sorted(Comparator.comparingInt(node -> node.number)).toList();
           expansion.addVisits(nodes.size() + found.size());
-          return new Selection(found, expansion);
+          return new NodeSet(found, expansion);
         });
   }
 
-  private Selection where(String test, Function<XmlNode, @Nullable String> key, String value) {
-    Map<String, Selection> index = indexes.get(test);
+  private NodeSet where(String test, Function<XmlNode, @Nullable String> key, String value) {
+    Map<String, NodeSet> index = indexes.get(test);
     if (index == null) {
       expansion.addVisits(nodes.size());
       index = new HashMap<>();
@@ -110,7 +110,7 @@ final class Selection {
     return index.getOrDefault(value, empty());
   }
 
-  private Selection empty() {
-    return new Selection(new ArrayList<>(1), expansion);
+  private NodeSet empty() {
+    return new NodeSet(new ArrayList<>(1), expansion);
   }
 }

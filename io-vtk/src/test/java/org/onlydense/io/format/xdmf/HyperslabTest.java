@@ -9,7 +9,7 @@ import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
-class SlabTest {
+class HyperslabTest {
   @Test
   void slabsCoverAnArrayJustWhenEveryValueIsMarked() {
     var random = new Random(1);
@@ -17,7 +17,7 @@ class SlabTest {
       int rank = 1 + trial % 3;
       long[] shape = random.longs(rank, 1, rank == 3 ? 4 : 9).toArray();
       long size = Arrays.stream(shape).reduce(1, (a, b) -> a * b);
-      Set<Slab> slabs = new HashSet<>();
+      Set<Hyperslab> slabs = new HashSet<>();
       var marked = new BitSet();
       while (marked.cardinality() < size) {
         long[] picks = new long[3 * rank];
@@ -27,12 +27,12 @@ class SlabTest {
           picks[2 * rank + a] =
               1 + random.nextLong((shape[a] - 1 - picks[a]) / picks[rank + a] + 1);
         }
-        Slab slab = Slab.of(picks);
+        Hyperslab slab = Hyperslab.of(picks);
         slabs.add(slab);
         for (long i = 0; i < slab.size(); i++) {
           marked.set((int) slab.place(shape, i));
         }
-        assertThat(Slab.cover(slabs, shape)).isEqualTo(marked.cardinality() == size);
+        assertThat(Hyperslab.cover(slabs, shape)).isEqualTo(marked.cardinality() == size);
       }
     }
   }

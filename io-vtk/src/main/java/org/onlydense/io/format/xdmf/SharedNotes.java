@@ -12,7 +12,7 @@ import org.onlydense.io.format.Note;
  * The notes on a file that many steps share. There may be some for each step, so only the step that
  * asks first carries them all.
  */
-final class Losses {
+final class SharedNotes {
   private static final int REPEATED = 100;
 
   /** A step of an XDMF file. */
@@ -23,7 +23,7 @@ final class Losses {
   /** By family of files, since a folder may hold families that are looked at and not read. */
   private final Map<String, Step> first = new HashMap<>();
 
-  Losses(Collection<Note> notes) {
+  SharedNotes(Collection<Note> notes) {
     this.notes = List.copyOf(notes);
   }
 

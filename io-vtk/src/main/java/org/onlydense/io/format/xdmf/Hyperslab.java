@@ -12,18 +12,18 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Evenly spaced indices along each dimension of an array, slowest first. */
-record Slab(List<Axis> axes) {
+record Hyperslab(List<Axis> axes) {
   /** Slabs with unlike strides may be cut into this many pieces more, to see what they cover. */
   private static final int MOST_PIECES = 100_000;
 
   record Axis(long start, long stride, long count) {}
 
-  private record Edge(long at, boolean opens, Slab slab) {}
+  private record Edge(long at, boolean opens, Hyperslab slab) {}
 
   /** Takes the starts, then the strides, then the counts. */
-  static Slab of(long... picks) {
+  static Hyperslab of(long... picks) {
     int rank = picks.length / 3;
-    return new Slab(
+    return new Hyperslab(
         IntStream.range(0, rank)
             .mapToObj(a -> new Axis(picks[a], picks[rank + a], picks[2 * rank + a]))
             .toList());
@@ -64,11 +64,11 @@ record Slab(List<Axis> axes) {
    * Tells whether slabs that fit an array, and are not empty, hold all its values. The cost follows
    * the number of slabs and not their sizes. Where that cannot be kept, the answer is no.
    */
-  static boolean cover(Collection<Slab> slabs, long... shape) {
+  static boolean cover(Collection<Hyperslab> slabs, long... shape) {
     return cover(slabs, shape, 0);
   }
 
-  private static boolean cover(Collection<Slab> slabs, long[] shape, int a) {
+  private static boolean cover(Collection<Hyperslab> slabs, long[] shape, int a) {
     if (slabs.stream().anyMatch(slab -> slab.isWholeFrom(shape, a))) {
       return true;
     }
@@ -77,7 +77,7 @@ record Slab(List<Axis> axes) {
     }
     // Among the indices with one remainder by all strides, each slab is an interval.
     long period = 1;
-    for (Slab slab : slabs) {
+    for (Hyperslab slab : slabs) {
       Axis axis = slab.axes.get(a);
       BigInteger stride = BigInteger.valueOf(axis.count > 1 ? axis.stride : 1);
       period *= stride.divide(stride.gcd(BigInteger.valueOf(period))).longValue();
@@ -87,7 +87,7 @@ record Slab(List<Axis> axes) {
     }
     Map<Long, List<Edge>> edges = new HashMap<>();
     long spare = MOST_PIECES;
-    for (Slab slab : slabs) {
+    for (Hyperslab slab : slabs) {
       Axis axis = slab.axes.get(a);
       long every = axis.count > 1 ? period / axis.stride : 1;
       spare -= Math.min(every, axis.count) - 1;
@@ -112,7 +112,7 @@ record Slab(List<Axis> axes) {
 
   private static boolean sweep(List<Edge> edges, long length, long[] shape, int a) {
     edges.sort(Comparator.comparingLong(Edge::at));
-    Set<Slab> open = new LinkedHashSet<>();
+    Set<Hyperslab> open = new LinkedHashSet<>();
     long done = 0;
     for (Edge edge : edges) {
       if (edge.at > done && !cover(open, shape, a + 1)) {
