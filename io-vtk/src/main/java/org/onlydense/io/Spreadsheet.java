@@ -79,7 +79,8 @@ public final class Spreadsheet {
         line = Heading.COMMENT.matcher(line).replaceFirst("");
       } else if (line.stripLeading().startsWith("#")) {
         // People number runs and shots as #1, so a whole row of those is no comment.
-        boolean isRow = !sought.isEmpty() || ERROR_CELL.matcher(line).lookingAt();
+        boolean isRemark = delimiter == ' ' && line.stripLeading().startsWith("# ");
+        boolean isRow = (!sought.isEmpty() && !isRemark) || ERROR_CELL.matcher(line).lookingAt();
         line = isRow && Heading.split(line, delimiter).size() >= width ? line : "";
       }
       kept.append(Heading.tidy(line, delimiter)).append('\n');
