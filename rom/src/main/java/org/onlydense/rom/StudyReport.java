@@ -122,8 +122,9 @@ public record StudyReport(List<LeftOut> runs, List<Part> parts) {
     return new StudyReport(runs, parts);
   }
 
-/** The step is a power of two, so that saving a model again changes nothing. */
-private static Quantized rounded(float[] values) {
-double step = PICTURE_STEP * Math.sqrt(Vectors.dot(values, values) / values.length);
-return Quantized.of(values, Math.scalb(1.0, Math.getExponent(step * Math.sqrt(2)))); }
+  /** The step is a power of two, so that saving a model again changes nothing. */
+  private static Quantized rounded(float[] values) {
+    double step = PICTURE_STEP * Math.sqrt(Vectors.dot(values, values) / values.length);
+    return Quantized.of(values, Math.scalb(1.0, Math.getExponent(step * Math.sqrt(2))));
+  }
 }

@@ -1,7 +1,7 @@
 package org.onlydense.rom.measure;
 
 import java.util.BitSet;
-import java.util.Comparator;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -88,23 +88,42 @@ final class Yielding {
    * is free.
    */
   boolean tears(Set<Integer> gone) {
-IntStream members = IntStream.range(0, wall.members.length).filter(k -> wall.isOfBack(k) || isNearBack(wall.members[k])).map(k -> wall.members[k]);
-int[] tip = particles(now.tip());
-return fastest(members, gone).anyMatch(this::tears) || fastest(IntStream.of(wall.strikers).filter(this::isNearBack), gone).anyMatch(i -> parts(new int[] {i}, tip)); }
+    IntStream members =
+        IntStream.range(0, wall.members.length)
+            .filter(k -> wall.isOfBack(k) || isNearBack(wall.members[k]))
+            .map(k -> wall.members[k]);
+    int[] tip = particles(now.tip());
+    return fastest(members, gone).anyMatch(this::tears)
+        || fastest(IntStream.of(wall.strikers).filter(this::isNearBack), gone)
+            .anyMatch(i -> parts(new int[] {i}, tip));
+  }
 
-/** Tells whether a particle is now in the rear of the wall or its bulge, from where it may seep out. */
-private boolean isNearBack(int particle) {
-double[] at = now.place(particle);
-return at[2] > wall.back - wall.spacing / 2 && now.isWithin(at) && Math.abs(at[2] - now.faces.back(now.faces.column(at[0], at[1]))) < 2 * wall.link; }
+  /**
+   * Tells whether a particle is now in the rear of the wall or its bulge, from where it may seep
+   * out.
+   */
+  private boolean isNearBack(int particle) {
+    double[] at = now.place(particle);
+    return at[2] > wall.back - wall.spacing / 2
+        && now.isWithin(at)
+        && Math.abs(at[2] - now.faces.back(now.faces.column(at[0], at[1]))) < 2 * wall.link;
+  }
 
-private IntStream fastest(IntStream particles, Set<Integer> gone) {
-return particles.filter(i -> !now.cloud.absent.get(i) && !gone.contains(i)).mapToObj(i -> Map.entry(i, now.speed(i))).filter(each -> each.getValue() > criteria.creeping() * wall.impactSpeed())
-.sorted(Map.Entry.<Integer, Double>comparingByValue().reversed()).limit(WATCHED).mapToInt(Map.Entry::getKey); }
+  private IntStream fastest(IntStream particles, Set<Integer> gone) {
+    return particles
+        .filter(i -> !now.cloud.absent.get(i) && !gone.contains(i))
+        .mapToObj(i -> Map.entry(i, now.speed(i)))
+        .filter(each -> each.getValue() > criteria.creeping() * wall.impactSpeed())
+        .sorted(Map.Entry.<Integer, Double>comparingByValue().reversed())
+        .limit(WATCHED)
+        .mapToInt(Map.Entry::getKey);
+  }
 
   /**
    * Walks from a particle of the wall toward the front, for as long as the material moves with it.
    */
-  private boolean tears(int start) { int particle = start;
+  private boolean tears(int start) {
+    int particle = start;
     for (int layer = 0; layer < wall.members.length; layer++) {
       int[] own = {particle};
       double depth = wall.restDepth(particle);
