@@ -1,6 +1,5 @@
 package org.onlydense.plugin;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,9 +22,6 @@ import org.onlydense.plugin.commands.ReconstructCommand;
 import org.onlydense.plugin.commands.RunCommand;
 import org.onlydense.plugin.commands.SuggestCommand;
 import org.onlydense.plugin.commands.ViewCommand;
-import org.onlydense.plugin.report.ReportJson;
-import org.onlydense.plugin.report.Summary;
-import org.onlydense.rom.Model;
 
 /** The {@code onlydense} program. */
 public final class Main {
@@ -49,17 +45,12 @@ public final class Main {
     commands.add(new LimitCommand());
     commands.add(new OptimizeCommand());
     commands.add(new SuggestCommand());
-    commands.add(new InspectCommand(Main::describe));
+    commands.add(new InspectCommand());
     commands.add(new ConvertCommand());
     commands.add(new BatchCommand(Main::dispatcher));
     commands.add(new DoctorCommand());
     commands.add(new ViewCommand());
     commands.add(new BridgeCommand());
     return new Dispatcher(commands);
-  }
-
-  private static String describe(Path file, boolean json) throws IOException {
-    var report = new ReportJson(Model.read(file), file);
-    return (json ? report.text() : Summary.of(report.tree())).stripTrailing();
   }
 }

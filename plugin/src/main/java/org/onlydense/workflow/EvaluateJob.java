@@ -5,8 +5,6 @@ import java.util.function.BiFunction;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
-import org.onlydense.plugin.report.ReportHtml;
-import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.rom.Encoder;
 import org.onlydense.rom.Evaluation;
 import org.onlydense.rom.Model;
@@ -16,6 +14,9 @@ import org.onlydense.workflow.audit.Audit;
 import org.onlydense.workflow.export.ProjectionPlayback;
 import org.onlydense.workflow.model.ModelAtPoints;
 import org.onlydense.workflow.model.Observation;
+import org.onlydense.workflow.report.Pictures;
+import org.onlydense.workflow.report.Report;
+import org.onlydense.workflow.report.Reporter;
 import org.onlydense.workflow.study.ObservedDesign;
 
 /** Scores a model on a run. With bounds, or if it is strict, it compares every value too. */
@@ -37,7 +38,7 @@ record EvaluateJob(EvaluateRequest request, Job job) {
                   ? "%s: %s does not hold all of it, so keep it"
                   : null;
       failure = failure == null ? null : failure.formatted(source.source(), request.model());
-      var report = new ReportJson(model, request.model());
+      var reporter = new Reporter(model, request.model()).evaluated(source, audit);
       Observation observed;
       try {
         observed = ObservedDesign.observe(model, source, job);
@@ -47,34 +48,18 @@ record EvaluateJob(EvaluateRequest request, Job job) {
         }
         // That the model does not stand for these files is an answer, even with no scores.
         job.warn("no scores: " + e.getMessage());
-        Remarks remarks = job.remarks();
-        return new EvaluateResult(
-            report
-                .unscored(source.source())
-                .audit(model, source, audit)
-                .remarks(remarks.warnings(), remarks.notes()),
-            null,
-            false,
-            failure,
-            remarks);
+        return new EvaluateResult(job.report(reporter), null, false, failure, job.remarks());
       }
       ModelAtPoints view = observed.view();
       Run run = observed.run();
       Encoder encoder = request.run().encoder(view);
       BiFunction<Integer, Snapshot, double[][]> encoded = (j, frame) -> encoder.encode(frame);
-      report
-          .evaluation(
-              source.source(), view, Evaluation.of(model, view.decoder(), encoder, run, job))
-          .audit(model, source, audit)
+      reporter
+          .scores(view, Evaluation.of(model, view.decoder(), encoder, run, job))
           .comparison(view, run, new ProjectionPlayback(observed, view, run.times(), encoded));
-      Remarks remarks = job.remarks();
-      report.remarks(remarks.warnings(), remarks.notes());
-      return new EvaluateResult(
-          report,
-          request.pictured() ? ReportHtml.of(report.tree(), view, run, encoded) : null,
-          true,
-          failure,
-          remarks);
+      Report report = job.report(reporter);
+      Pictures pictures = request.pictured() ? Pictures.of(report, view, run, encoded) : null;
+      return new EvaluateResult(report, pictures, true, failure, job.remarks());
     }
   }
 }

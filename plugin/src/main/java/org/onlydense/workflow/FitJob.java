@@ -11,8 +11,6 @@ import java.util.stream.Stream;
 import org.onlydense.io.DirectoryLock;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.io.SeriesWriter;
-import org.onlydense.plugin.report.ReportHtml;
-import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.rom.FitOptions;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
@@ -28,6 +26,9 @@ import org.onlydense.workflow.export.RunPlayback;
 import org.onlydense.workflow.model.FitInput;
 import org.onlydense.workflow.model.ModelAtPoints;
 import org.onlydense.workflow.output.Outputs;
+import org.onlydense.workflow.report.Pictures;
+import org.onlydense.workflow.report.Report;
+import org.onlydense.workflow.report.Reporter;
 import org.onlydense.workflow.study.FitInputs;
 
 /** Fits a model and saves it, resuming from a checkpoint beside it if there is one. */
@@ -69,7 +70,7 @@ final class FitJob {
       }
       Model model = fit(input);
       return new FitResult(
-          model, report(new ReportJson(model, file)), null, List.of(), job.remarks());
+          model, job.report(new Reporter(model, file)), null, List.of(), job.remarks());
     }
   }
 
@@ -134,18 +135,14 @@ final class FitJob {
                           view, truth, thinned(truth.times(), exports.every()))),
               new Exporter(predicted, false, rule, job).write("forecast", forecast),
               new Exporter(modes, job).modes(view));
-      ReportJson report =
-          report(
-              new ReportJson(model, file)
-                  .drift(forecast.drift(end).orElse(null))
+      Report report =
+          job.report(
+              new Reporter(model, file)
+                  .drift(forecast.drift(end))
                   .comparison(view, truth, RunPlayback.of(view, 0)));
-      String page = ReportHtml.of(report.tree(), view, truth, (j, frame) -> past.coefficients()[j]);
-      return new FitResult(model, report, page, series, job.remarks());
+      Pictures pictures = Pictures.of(report, view, truth, (j, frame) -> past.coefficients()[j]);
+      return new FitResult(model, report, pictures, series, job.remarks());
     }
-  }
-
-  private ReportJson report(ReportJson report) {
-    return report.remarks(job.remarks().warnings(), job.remarks().notes());
   }
 
   private static double[] thinned(double[] times, int every) {

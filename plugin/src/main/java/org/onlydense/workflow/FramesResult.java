@@ -2,8 +2,8 @@ package org.onlydense.workflow;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.rom.quantity.Side;
+import org.onlydense.workflow.report.Report;
 
 /**
  * A series that has been written.
@@ -16,7 +16,7 @@ import org.onlydense.rom.quantity.Side;
 public record FramesResult(
     Path index,
     int frames,
-    @Nullable ReportJson report,
+    @Nullable Report report,
     boolean design,
     @Nullable Side side,
     Remarks remarks) {

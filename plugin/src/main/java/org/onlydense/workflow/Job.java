@@ -1,5 +1,6 @@
 package org.onlydense.workflow;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -14,6 +15,8 @@ import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.PathNames;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.workflow.model.Normalization;
+import org.onlydense.workflow.report.Report;
+import org.onlydense.workflow.report.Reporter;
 
 /** The progress of one job: it keeps the notes and warnings for the result, and stops when told. */
 final class Job implements Progress {
@@ -61,6 +64,12 @@ final class Job implements Progress {
     return new Remarks(
         warnings.stream().map(names::shorten).toList(),
         notes.stream().map(names::shorten).toList());
+  }
+
+  /** Ends a report with all that has been said so far. */
+  Report report(Reporter reporter) throws IOException {
+    Remarks remarks = remarks();
+    return reporter.report(remarks.warnings(), remarks.notes());
   }
 
   /** Opens a run whose particles can be followed, and takes its notes. */

@@ -8,7 +8,6 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.SeriesWriter;
-import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.data.DataException;
@@ -24,6 +23,8 @@ import org.onlydense.workflow.export.RequestedTimes;
 import org.onlydense.workflow.model.ModelAtPoints;
 import org.onlydense.workflow.model.Observation;
 import org.onlydense.workflow.model.Parameters;
+import org.onlydense.workflow.report.Report;
+import org.onlydense.workflow.report.Reporter;
 import org.onlydense.workflow.study.DesignParticles;
 import org.onlydense.workflow.study.DesignPlayback;
 import org.onlydense.workflow.study.Designs;
@@ -62,8 +63,8 @@ final class PredictJob {
       Path index = export.write(writer, "forecast", playback);
       playback.warnings(playback.end()).forEach(job::warn);
       model.report().warnings().forEach(warning -> job.warn("at the fit, " + warning));
-      var report =
-          new ReportJson(model, request.model).drift(playback.drift(playback.end()).orElse(null));
+      Report report =
+          job.report(new Reporter(model, request.model).drift(playback.drift(playback.end())));
       return new FramesResult(
           index,
           playback.times().length,

@@ -5,8 +5,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.onlydense.io.ParticleRun;
+import org.onlydense.io.ReadOptions;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Progress;
+import org.onlydense.workflow.report.Report;
+import org.onlydense.workflow.report.Reporter;
+import org.onlydense.workflow.report.RunSummary;
 
 /**
  * Every job of OnlyDense. The command line, batches and ParaView get their answers here, so a
@@ -23,6 +28,19 @@ public final class Workflow {
   /** Learns a model of a run, several runs or a study, and saves it. */
   public static FitResult fit(FitRequest request, Progress progress) throws IOException {
     return new FitJob(request, new Job(progress, request.inputs)).run();
+  }
+
+  /** Says how a run's files are understood, even if they cannot be fitted. */
+  public static RunSummary describeRun(String input, ReadOptions reading) {
+    try (ParticleRun run = ParticleRun.examine(input, reading)) {
+      return RunSummary.of(run);
+    }
+  }
+
+  /** Says what a model holds, and how it scored at its fit. */
+  public static Report describeModel(Path file) throws IOException {
+    Model model = Model.read(file);
+    return new Reporter(model, file).report(model.report().warnings(), List.of());
   }
 
   /** Measures a run's files, a model's run or a predicted design. */

@@ -6,12 +6,15 @@ import org.apache.commons.cli.Options;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
+import org.onlydense.plugin.report.ReportHtml;
 import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.plugin.report.Summary;
 import org.onlydense.workflow.EvaluateRequest;
 import org.onlydense.workflow.EvaluateResult;
 import org.onlydense.workflow.Workflow;
 import org.onlydense.workflow.output.Outputs;
+import org.onlydense.workflow.report.Pictures;
+import org.onlydense.workflow.report.Report;
 
 /** {@code onlydense evaluate}. */
 public final class EvaluateCommand implements Command {
@@ -56,29 +59,29 @@ public final class EvaluateCommand implements Command {
                 arguments.has("strict"),
                 !files.isEmpty()),
             console);
-    ReportJson report = found.report();
+    Report report = found.report();
     boolean json = arguments.has("json");
     console
         .out()
         .print(
             json
-                ? report.text() + "\n"
-                : found.scored() ? Summary.of(report.tree()) : Summary.ofDeletion(report.tree()));
+                ? ReportJson.of(report) + "\n"
+                : found.scored() ? Summary.of(report) : Summary.ofDeletion(report));
     if (!files.isEmpty()) {
-      files.get(0).write(report.text() + "\n");
-      String page = found.page();
-      if (page == null) {
+      files.get(0).write(ReportJson.of(report) + "\n");
+      Pictures pictures = found.pictures();
+      if (pictures == null) {
         // The page of an earlier evaluation would seem to be this one's.
         files.get(1).delete();
       } else {
-        files.get(1).write(page);
+        files.get(1).write(ReportHtml.of(report, pictures));
       }
       if (!json) {
         console
             .out()
             .println(
                 "\nReport: "
-                    + (page == null ? "" : files.get(1).file() + ", with its figures in ")
+                    + (pictures == null ? "" : files.get(1).file() + ", with its figures in ")
                     + files.get(0).file());
       }
     }

@@ -33,7 +33,7 @@ public final class FitCommand implements Command {
   public int run(Arguments arguments, Console console) throws IOException {
     Path file = arguments.requiredPath("out");
     FitResult fitted = Workflow.fit(new FitArguments(arguments).request(file), console);
-    console.out().print(Summary.of(fitted.report().tree()));
+    console.out().print(Summary.of(fitted.report()));
     console.out().println("\nWrote " + file);
     return 0;
   }

@@ -1,6 +1,5 @@
 package org.onlydense.plugin.commands;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
@@ -8,10 +7,10 @@ import org.apache.commons.cli.Options;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
-import org.onlydense.plugin.report.StudySection;
 import org.onlydense.plugin.report.Summary;
 import org.onlydense.workflow.FramesResult;
 import org.onlydense.workflow.Workflow;
+import org.onlydense.workflow.report.Report;
 
 /** {@code onlydense forecast}. */
 public final class ForecastCommand implements Command {
@@ -42,10 +41,8 @@ public final class ForecastCommand implements Command {
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
     FramesResult written = Workflow.predict(ModelArguments.request(arguments), console);
-    JsonNode report = Objects.requireNonNull(written.report()).tree();
-    console
-        .out()
-        .println(written.design() ? StudySection.summary(report) : Summary.ofForecast(report));
+    Report report = Objects.requireNonNull(written.report());
+    console.out().println(Summary.ofPrediction(report, written.design()));
     Optional.ofNullable(written.side())
         .ifPresent(side -> side.sentences().forEach(console.out()::println));
     console.out().println(written.index());

@@ -1,32 +1,24 @@
 package org.onlydense.plugin.commands;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.cli.Options;
-import org.onlydense.io.ParticleRun;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
-import org.onlydense.plugin.report.InputSummary;
+import org.onlydense.plugin.report.ReportJson;
+import org.onlydense.plugin.report.RunText;
+import org.onlydense.plugin.report.Summary;
 import org.onlydense.rom.Model;
+import org.onlydense.workflow.Workflow;
+
+import org.onlydense.workflow.report.Report;
+import org.onlydense.workflow.report.RunSummary;
 import org.onlydense.workflow.study.StudyFile;
 
 /** {@code onlydense inspect}: says how a run's files are understood, or what a model holds. */
 public final class InspectCommand implements Command {
-  /** Describes a model file. */
-  public interface ModelDescription {
-    /** Returns text for a person, or one JSON object. */
-    String describe(Path model, boolean json) throws IOException;
-  }
-
-  private final ModelDescription models;
-
-  public InspectCommand(ModelDescription models) {
-    this.models = models;
-  }
-
   @Override
   public Help help() {
     return new Help(
@@ -71,14 +63,14 @@ public final class InspectCommand implements Command {
     return 0;
   }
 
-  private String describe(Arguments arguments, String input, boolean json) throws IOException {
+  private static String describe(Arguments arguments, String input, boolean json)
+      throws IOException {
     if (Model.isNamed(input)) {
-      return models.describe(arguments.path(input), json);
+      Report report = Workflow.describeModel(arguments.path(input));
+      return json ? ReportJson.of(report) : Summary.of(report).stripTrailing();
     }
-    try (ParticleRun run =
-        ParticleRun.examine(arguments.path(input).toString(), InputOptions.parse(arguments))) {
-      var summary = new InputSummary(run);
-      return json ? summary.json() : summary.text();
-    }
+    RunSummary run =
+        Workflow.describeRun(arguments.path(input).toString(), InputOptions.parse(arguments));
+    return json ? ReportJson.of(run) : new RunText(run).text();
   }
 }

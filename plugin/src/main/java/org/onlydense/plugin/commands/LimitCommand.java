@@ -8,8 +8,8 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.plugin.report.LimitPage;
 import org.onlydense.plugin.report.LimitReport;
+import org.onlydense.plugin.report.ReportHtml;
 import org.onlydense.rom.data.PathNames;
 import org.onlydense.workflow.LimitRequest;
 import org.onlydense.workflow.Workflow;
@@ -100,7 +100,7 @@ public final class LimitCommand implements Command {
       files
           .get(2)
           .write(
-              LimitPage.of(
+              ReportHtml.of(
                   PathNames.of(List.of(input.toString())).shorten(input.toString()), report));
       console.say(
           "Wrote limit.html, limit.csv and limit.json in " + OutputOptions.folder(arguments));

@@ -10,6 +10,8 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.Shell;
+import org.onlydense.plugin.report.ReportHtml;
+import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.plugin.report.Summary;
 import org.onlydense.workflow.FitRequest;
 import org.onlydense.workflow.FitResult;
@@ -53,10 +55,10 @@ public final class RunCommand implements Command {
     List<Outputs.Document> files =
         OutputOptions.documents(arguments, List.of("report.json", "report.html"));
     FitResult fitted = Workflow.fit(request, console);
-    files.get(0).write(fitted.report().text() + "\n");
-    files.get(1).write(Objects.requireNonNull(fitted.page()));
+    files.get(0).write(ReportJson.of(fitted.report()) + "\n");
+    files.get(1).write(ReportHtml.of(fitted.report(), Objects.requireNonNull(fitted.pictures())));
     PrintStream text = console.out();
-    text.print(Summary.of(fitted.report().tree()));
+    text.print(Summary.of(fitted.report()));
     text.println("\nOpen in ParaView:");
     fitted.series().forEach(index -> text.println("  " + index));
     text.println(

@@ -1,7 +1,7 @@
 package org.onlydense.plugin.report;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.github.mustachejava.DefaultMustacheFactory;
+import com.github.mustachejava.reflect.ReflectionObjectHandler;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
@@ -12,75 +12,106 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiFunction;
-import java.util.stream.Stream;
-import org.onlydense.rom.data.Run;
-import org.onlydense.rom.data.Snapshot;
-import org.onlydense.workflow.model.ModelAtPoints;
+import org.onlydense.rom.measure.Quantity;
+import org.onlydense.workflow.limit.LimitCurve;
+import org.onlydense.workflow.measure.QuantityFit;
+import org.onlydense.workflow.report.Chart;
+import org.onlydense.workflow.report.Charts;
+import org.onlydense.workflow.report.Comparison;
+import org.onlydense.workflow.report.Figures;
+import org.onlydense.workflow.report.LimitChart;
+import org.onlydense.workflow.report.Pictures;
+import org.onlydense.workflow.report.Report;
+import org.onlydense.workflow.report.StudyErrors;
 
 /**
- * Writes report.html, one page that needs no network. The browser draws all text and the charts, so
- * writing it needs no display and no fonts. The template escapes every value from users' files.
+ * Writes report.html and limit.html, each one page that needs no network. The browser draws all
+ * text and the charts, so writing them needs no display and no fonts. The templates escape every
+ * value from users' files.
  */
 public final class ReportHtml {
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
 
   private ReportHtml() {}
 
-  /**
-   * Returns the page.
-   *
-   * @param report the tree of report.json, from which every figure is taken
-   * @param truth the run to picture, at the view's particles; three of its frames are read
-   * @param coefficients encodes a frame, given its index and its values
-   */
-  public static String of(
-      JsonNode report,
-      ModelAtPoints view,
-      Run truth,
-      BiFunction<Integer, Snapshot, double[][]> coefficients)
-      throws IOException {
-    var gallery = new Gallery(report, view, truth, coefficients);
-    Map<String, Object> page = new HashMap<>();
-    page.put("input", report.path("evaluated").asText(report.at("/runs/0/input").asText()));
-    page.put("otherRuns", report.has("evaluated") ? 0 : report.get("runs").size() - 1);
-    page.put("study", !report.has("evaluated") && report.get("runs").size() > 1);
-    page.put("evaluated", report.has("evaluated"));
-    page.put("verdicts", Verdict.all(report, view.model()));
-    page.put("leadsWithDesigns", StudySection.leads(report));
-    page.put("reconstruction", Verdict.reconstruction(report));
-    page.put("warnings", Figures.texts(report.get("warnings")));
-    page.put("fields", gallery.fields());
-    page.put("viewpoint", gallery.viewpoint());
-    page.put("modes", gallery.modes());
-    page.put("moves", view.moves());
+  public static String of(Report report, Pictures pictures) throws IOException {
+    Map<String, Object> page = new HashMap<>(Map.of("report", report, "pictures", pictures));
+    Report.Evaluated other = report.evaluation();
+    page.put("input", other == null ? report.runs().get(0).input() : other.evaluated());
     page.put(
-        "scores",
-        Stream.of(Table.scores(report), ErrorSection.table(report))
-            .filter(table -> !table.rows().isEmpty())
-            .toList());
-    page.put("errorCharts", Chart.reconstruction(report));
-    ForecastSection.page(page, report);
-    StudySection.page(page, report, view.model());
-    QuantitySection.page(page, report);
-    LoadSection.page(page, report, view.model());
-    page.put("spectrum", Chart.spectrum(report, view.model()));
-    page.put("settings", Table.settings(report));
+        "otherRuns", other == null && report.runs().size() > 1 ? report.runs().size() - 1 : "");
+    page.put("scores", Table.filled(ReportTables.scores(report), ReportTables.worst(report)));
+    page.put("errorCharts", Charts.reconstruction(report));
+    page.put("settings", ReportTables.settings(report));
+    page.put("hasLoads", !pictures.loads().isEmpty());
+    StudyErrors study = report.study();
+    if (study == null) {
+      page.put("forecastCharts", Charts.forecast(report.forecast()));
+      page.put("forecastTables", ReportTables.forecast(report.forecast()));
+    } else {
+      page.put("field", study.errors().keySet().iterator().next());
+      page.put("hasMore", !pictures.moreLeftOut().isEmpty());
+      page.put(
+          "studyTables",
+          Table.filled(
+              ReportTables.cloud(study),
+              ReportTables.leftOut(report, study),
+              ReportTables.choices(study)));
+    }
+    Comparison both = report.comparison().orElse(null);
+    if (both != null && !both.headlines().isEmpty()) {
+      page.put("comparison", both);
+      page.put("linkText", both.link() == null ? "" : Figures.of(both.link()));
+      page.put(
+          "lostNames", String.join(", ", both.lost().stream().map(Quantity::toString).toList()));
+      page.put("comparisonCharts", Charts.comparison(both));
+      page.put("comparisonTable", ReportTables.comparison(both, both.simulation().keySet()));
+    }
+    List<Map<String, Object>> fits = new ArrayList<>();
+    for (QuantityFit fit : report.fits()) {
+      List<Chart> charts = Charts.study(fit, report.choices());
+      fits.add(Map.of("name", fit.name(), "open", fits.isEmpty(), "charts", charts));
+    }
+    page.put("fits", fits);
+    page.put("fitTable", Table.filled(ReportTables.fits(report.fits())));
     return render("report.mustache", page);
   }
 
+  public static String of(String input, LimitReport report) throws IOException {
+    LimitCurve curve = report.curve();
+    List<List<String>> rows = report.table();
+    var table = new Table("", rows.get(0), new ArrayList<>());
+    for (List<String> row : rows.subList(1, rows.size())) {
+      table.add(row.get(0), row.subList(1, row.size()).toArray());
+    }
+    Map<String, Object> page =
+        new HashMap<>(Map.of("input", input, "report", report, "table", table));
+    page.put("drawing", LimitChart.of(curve, report.found().tests()));
+    page.put("find", curve.name(curve.find()));
+    page.put("band", curve.over() < 0 ? "" : Figures.percent(curve.confidence()));
+    return render("limit.mustache", page);
+  }
+
   /** Fills a template, with the scripts and styles that every page has. */
-  static String render(String template, Map<String, Object> page) throws IOException {
-    List<String> scripts = new ArrayList<>();
-    scripts.add("/*! uPlot\n" + resource(UPLOT + "LICENSE") + "*/");
-    scripts.add(resource(UPLOT + "dist/uPlot.iife.min.js"));
-    scripts.add(resource("report.js"));
-    page.put("script", String.join("\n", scripts));
+  private static String render(String template, Map<String, Object> page) throws IOException {
+    String uplot =
+        "/*! uPlot\n"
+            + resource(UPLOT + "LICENSE")
+            + "*/\n"
+            + resource(UPLOT + "dist/uPlot.iife.min.js");
+    page.put("script", uplot + "\n" + resource("report.js"));
     page.put("style", resource(UPLOT + "dist/uPlot.min.css") + resource("report.css"));
+    var factory = new DefaultMustacheFactory("org/onlydense/plugin/report");
+    factory.setObjectHandler(
+        new ReflectionObjectHandler() {
+          @Override
+          public String stringify(Object value) {
+            // A chart's data reaches the script as JSON.
+            return value instanceof Map ? ReportJson.compact(value) : value.toString();
+          }
+        });
     var text = new StringWriter();
-    new DefaultMustacheFactory("org/onlydense/plugin/report")
-        .compile(new StringReader(resource(template)), template)
-        .execute(text, page);
+    factory.compile(new StringReader(resource(template)), template).execute(text, page);
     return text.toString();
   }
 

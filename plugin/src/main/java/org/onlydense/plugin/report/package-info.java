@@ -1,4 +1,2 @@
-/**
- * What a model says of itself: report.json, and the printed summary and the HTML page made from it.
- */
+/** Prints the results of jobs as text, HTML, JSON and CSV. */
 package org.onlydense.plugin.report;

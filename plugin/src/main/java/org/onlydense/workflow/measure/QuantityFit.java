@@ -51,6 +51,13 @@ public record QuantityFit(
    */
   public record Effect(String parameter, double[] values, Band band) {}
 
+  /** Returns how many runs lie inside the 90% interval that the others give them. */
+  public long covered() {
+    return IntStream.range(0, simulated.length)
+        .filter(r -> simulated[r] >= leftOut.low[r] && simulated[r] <= leftOut.high[r])
+        .count();
+  }
+
   /** Returns those that a model keeps, of its headline quantities; a single run has none. */
   public static List<QuantityFit> of(Model model) {
     Attachments stored = Attachments.of(model);

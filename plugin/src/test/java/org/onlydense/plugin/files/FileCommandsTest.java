@@ -36,11 +36,7 @@ class FileCommandsTest {
 
   private int run(String... words) {
     out.reset();
-    var dispatcher =
-        new Dispatcher(
-            List.of(
-                new InspectCommand((model, json) -> "model " + model.getFileName()),
-                new ConvertCommand()));
+    var dispatcher = new Dispatcher(List.of(new InspectCommand(), new ConvertCommand()));
     return dispatcher.run(
         List.of(words), folder, new Console(new PrintStream(out), new PrintStream(err), false));
   }
@@ -62,8 +58,6 @@ class FileCommandsTest {
     assertThat(out.toString())
         .contains(
             "1,808 in 2 bodies (938 + 870)", "in steps of 8e-08 (from the index)", "m (the mass)");
-    assertThat(run("inspect", "a.odm")).isZero();
-    assertThat(out.toString()).contains("model a.odm");
   }
 
   @Test

@@ -22,6 +22,7 @@ import org.onlydense.io.Frame;
 import org.onlydense.io.SeriesWriter;
 import org.onlydense.io.WriteOptions;
 import org.onlydense.plugin.Cli;
+import org.onlydense.workflow.report.Figures;
 
 class ReportHtmlTest {
   private static final String MARKUP = "</script><img/src=x>\"'&amp;{{style}}";
@@ -76,7 +77,10 @@ class ReportHtmlTest {
     JsonNode json =
         new ObjectMapper().readTree(Files.readString(folder.resolve("out/report.json")));
     assertThat(page.select("table").first().select("tr").get(2).text())
-        .startsWith(MARKUP + " 6 " + Figures.r2(json.get("reconstruction").get(MARKUP).get("r2")));
+        .startsWith(
+            MARKUP
+                + " 6 "
+                + Figures.r2(json.get("reconstruction").get(MARKUP).get("r2").asDouble()));
     assertThat(
             chart(page.select("figure:contains(Backtest: error) [data-chart]").first())
                 .at("/lines/0/y/0")

@@ -1,11 +1,11 @@
-package org.onlydense.plugin.report;
+package org.onlydense.workflow.report;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The values at the two ends of a palette. */
-record Scale(Palette palette, double low, double high) {
+public record Scale(Palette palette, double low, double high) {
   /** The share of values that may lie beyond each end, so that a few do not wash out the rest. */
   private static final double CLIPPED = 0.002;
 
@@ -49,15 +49,15 @@ record Scale(Palette palette, double low, double high) {
     return (byte) (1 + Math.round((Palette.LEVELS - 1) * Math.max(0, Math.min(1, share))));
   }
 
-  String from() {
+  public String from() {
     return Figures.of(low);
   }
 
-  String to() {
+  public String to() {
     return Figures.of(high);
   }
 
-  String css() {
+  public String css() {
     return palette.css();
   }
 }

@@ -1,4 +1,4 @@
-package org.onlydense.plugin.report;
+package org.onlydense.workflow.report;
 
 import java.awt.image.IndexColorModel;
 import java.util.Arrays;
@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** Colour maps, given by evenly spaced stops. The first two follow viridis and inferno (CC0). */
-enum Palette {
+public enum Palette {
   VALUES("440154 472d7b 3b528b 2c728e 21918c 28ae80 5ec962 addc30 fde725"),
   ERRORS("000004 210c4a 57106e 8a226a bc3754 e45a31 f98e09 f9cb35"),
   SIGNED("2166ac 67a9cf d1e5f0 e8e8e8 fddbc7 ef8a62 b2182b");

@@ -1,6 +1,5 @@
-package org.onlydense.plugin.report;
+package org.onlydense.workflow.report;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,22 +16,18 @@ import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.workflow.export.ModeFrames;
 import org.onlydense.workflow.model.ModelAtPoints;
+import org.onlydense.workflow.report.Pictures.Mode;
+import org.onlydense.workflow.report.Pictures.Row;
+import org.onlydense.workflow.report.Pictures.Sheet;
 
 /** The pictures of the page: truth, model and error at a few times, and the leading modes. */
 final class Gallery {
   private static final int TIMES = 3;
   private static final int MODES = 6;
 
-  /** The pictures of one field, which is {@code open} if it is the one shown at first. */
-  record Sheet(String name, boolean open, Scale scale, Scale errorScale, List<Row> rows) {}
-
-  record Row(String time, boolean seen, String truth, String model, String error) {}
-
-  record Mode(int number, String share, String picture) {}
-
   private record Moment(double time, boolean seen, Snapshot truth, List<float[]> model) {}
 
-  private final JsonNode first;
+  private final FieldErrors first;
   private final ModelAtPoints view;
   private final Body body;
   private final float[] still;
@@ -41,20 +36,18 @@ final class Gallery {
   private final Camera camera;
 
   Gallery(
-      JsonNode report,
+      FieldErrors first,
       ModelAtPoints view,
       Run run,
       BiFunction<Integer, Snapshot, double[][]> coefficients) {
-    this.first = report.get("reconstruction").elements().next();
+    this.first = first;
     this.view = view;
     this.body = view.particles().body();
     this.still = new float[3 * body.size()];
     Set<Double> unseen =
-        first
-            .get("frames")
-            .valueStream()
-            .filter(frame -> !frame.get("seen").asBoolean() && frame.path("run").asInt() == 0)
-            .map(frame -> frame.get("time").asDouble())
+        first.frames().stream()
+            .filter(frame -> !frame.seen() && (frame.run() == null || frame.run() == 0))
+            .map(FieldErrors.FrameError::time)
             .collect(Collectors.toSet());
     double[] times = run.times();
     int[] candidates =
@@ -152,7 +145,7 @@ final class Gallery {
       modes.add(
           new Mode(
               k + 1,
-              Figures.percent(first.get("energies").get(k).asDouble()),
+              Figures.percent(first.energies()[k]),
               close.draw(warps.get(k), colours.get(k), scale)));
     }
     return modes;

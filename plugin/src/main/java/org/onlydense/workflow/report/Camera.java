@@ -1,4 +1,4 @@
-package org.onlydense.plugin.report;
+package org.onlydense.workflow.report;
 
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;

@@ -1,0 +1,111 @@
+package org.onlydense.workflow.report;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonInclude.Include;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.limit.LimitPoint;
+import org.onlydense.rom.limit.Shots;
+import org.onlydense.workflow.limit.LimitCurve;
+import org.onlydense.workflow.limit.Scorecard;
+
+/**
+ * A limit with its band, and the shots as dots that are hollow where they failed.
+ *
+ * @param shifted whether it shows shots of other shields, each moved to its equivalent
+ */
+public record LimitChart(Chart chart, boolean shifted) {
+  /** With this many shots of the shield itself, those of others would only hide them. */
+  private static final int ENOUGH = 8;
+
+  /** Each shot of another shield costs two searches. */
+  private static final int MOST_OTHERS = 200;
+
+  private static final int STEPS = 100;
+
+  private record Band(Number[] x, Number[] low, Number[] high) {}
+
+  private record Dot(
+      boolean hollow,
+      double x,
+      double y,
+      boolean square,
+      @JsonInclude(Include.NON_DEFAULT) boolean faint) {}
+
+  public static LimitChart of(LimitCurve curve, @Nullable Scorecard tests) {
+    double lower = curve.ranges().lower()[curve.find()];
+    double upper = curve.ranges().upper()[curve.find()];
+    Chart chart = curve.over() < 0 ? chances(curve, lower, upper) : band(curve, lower, upper);
+    List<Dot> dots = new ArrayList<>();
+    boolean shifted = addDots(dots, curve, curve.shots(), false);
+    if (tests != null) {
+      shifted |= addDots(dots, curve, tests.shots(), true);
+    }
+    return new LimitChart(
+        chart.with("tight", true).with("height", 420).with("dots", dots), shifted);
+  }
+
+  private static Chart chances(LimitCurve curve, double lower, double upper) {
+    double[] values = new double[STEPS + 1];
+    double[] chances = new double[STEPS + 1];
+    for (int k = 0; k <= STEPS; k++) {
+      values[k] = lower + (upper - lower) * k / STEPS;
+      double[] design = curve.ranges().with(curve.find(), values[k], values[k]).lower();
+      chances[k] = curve.failure().chance().applyAsDouble(design);
+    }
+    return Chart.of("", curve.label(curve.find()), "chance of failing", false)
+        .line("chance of failing", false, values, chances)
+        .with("include", JsonNumbers.of(0, 1));
+  }
+
+  /** An open end of an interval reaches the end of the range. */
+  private static Chart band(LimitCurve curve, double lower, double upper) {
+    Chart chart = Chart.of("", curve.label(curve.over()), curve.label(curve.find()), false);
+    double[] across = curve.points().stream().mapToDouble(p -> p.design()[curve.over()]).toArray();
+    double[] low = changes(curve, 0, c -> c.low() > lower ? c.low() : lower);
+    double[] high = changes(curve, 0, c -> c.high() < upper ? c.high() : upper);
+    chart.with("band", new Band(JsonNumbers.of(across), JsonNumbers.of(low), JsonNumbers.of(high)));
+    int most = curve.points().stream().mapToInt(p -> p.changes().size()).reduce(1, Math::max);
+    for (int k = 0; k < most; k++) {
+      double[] values = changes(curve, k, LimitPoint.Change::value);
+      chart.line(k == 0 ? "limit" : "change " + (k + 1), k > 0, across, values);
+    }
+    return chart.with("gaps", true).with("include", JsonNumbers.of(lower, upper));
+  }
+
+  /** Returns a value of each point's k-th change, or NaN where it has none. */
+  private static double[] changes(
+      LimitCurve curve, int k, ToDoubleFunction<LimitPoint.Change> value) {
+    return curve.points().stream()
+        .map(LimitPoint::changes)
+        .mapToDouble(all -> k < all.size() ? value.applyAsDouble(all.get(k)) : Double.NaN)
+        .toArray();
+  }
+
+  /** Tells whether it added shots of other shields. Those come first, to lie beneath the rest. */
+  private static boolean addDots(List<Dot> dots, LimitCurve curve, Shots shots, boolean square) {
+    Map<Boolean, List<Integer>> own =
+        IntStream.range(0, shots.size())
+            .boxed()
+            .collect(Collectors.partitioningBy(k -> curve.includes(shots.designs()[k])));
+    int count = own.getOrDefault(true, List.of()).size();
+    boolean others = count < Math.min(ENOUGH, shots.size()) && shots.size() <= MOST_OTHERS;
+    for (boolean faint : others ? List.of(true, false) : List.of(false)) {
+      for (int k : own.getOrDefault(!faint, List.of())) {
+        double[] design = shots.designs()[k];
+        double value = faint ? curve.equivalent(design) : design[curve.find()];
+        double x = curve.over() < 0 ? value : design[curve.over()];
+        double y = curve.over() >= 0 ? value : shots.fails()[k] ? 1 : 0;
+        if (!Double.isNaN(value)) {
+          dots.add(new Dot(shots.fails()[k], x, y, square, faint));
+        }
+      }
+    }
+    return others;
+  }
+}
