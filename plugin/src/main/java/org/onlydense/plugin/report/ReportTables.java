@@ -26,8 +26,7 @@ final class ReportTables {
 
   static Table scores(Report report) {
     String pod = report.evaluation() == null ? "POD R²" : "POD R² at the fit";
-    var table =
-        new Table("Unseen frames", "Field", "Frames", "R²", "MSE", "MAE", pod, "Network alone");
+    var table = new Table("Unseen frames", "Field|Frames|R²|MSE|MAE|" + pod + "|Network alone");
     for (var field : report.reconstruction().entrySet()) {
       FieldErrors score = field.getValue();
       table.add(
@@ -47,12 +46,7 @@ final class ReportTables {
     var table =
         new Table(
             "Worst errors, over all particles and frames",
-            "Field",
-            "Largest",
-            "At",
-            "99.9% are within",
-            "Largest of a component",
-            "Bound");
+            "Field|Largest|At|99.9% are within|Largest of a component|Bound");
     for (var field : report.reconstruction().entrySet()) {
       FieldErrors.Worst worst = field.getValue().worst();
       if (worst != null) {
@@ -86,10 +80,7 @@ final class ReportTables {
     var stops =
         new Table(
             "Had the solver stopped early",
-            "Stopped at",
-            "The rest stayed within (spacings)",
-            "Error over that of x + v·dt",
-            "Inside the uncertainty");
+            "Stopped at|The rest stayed within (spacings)|Error over that of x + v·dt|Inside the uncertainty");
     for (Backtest.Stop stop : forecast.stops()) {
       stops.add(
           Figures.of(stop.time()), stop.spacings(), stop.ratio(), Figures.percent(stop.coverage()));
@@ -97,13 +88,7 @@ final class ReportTables {
     var errors =
         new Table(
             "Backtest: RMS error of " + test.field(),
-            "Time ahead",
-            "Forecast",
-            "In spacings",
-            "From the basis",
-            "From the dynamics",
-            "x + v·dt",
-            "Nothing changes");
+            "Time ahead|Forecast|In spacings|From the basis|From the dynamics|x + v·dt|Nothing changes");
     for (int j : Vectors.spread(0, test.horizons().length, 4)) {
       errors.add(
           Figures.of(test.horizons()[j]),
@@ -115,8 +100,7 @@ final class ReportTables {
           test.frozen()[j]);
     }
     var steps =
-        new Table(
-            "One step ahead", "Field", "R²", "R² of “nothing changes”", "Error over that one's");
+        new Table("One step ahead", "Field|R²|R² of “nothing changes”|Error over that one's");
     for (Backtest.OneStep step : test.oneStep()) {
       steps.add(
           step.field(),
@@ -124,14 +108,14 @@ final class ReportTables {
           Figures.r2(step.unchanged().r2()),
           ForecastErrors.stepRatio(step));
     }
-    var runs = new Table("Runs left out", "Run", "Relative error", "Of the nearest run");
+    var runs = new Table("Runs left out", "Run|Relative error|Of the nearest run");
     test.leftOut().forEach(run -> runs.add(run.run(), run.relativeError(), run.nearestRunError()));
     return Table.filled(stops, errors, steps, runs, checks);
   }
 
   static Table cloud(StudyErrors study) {
     String caption = "The last frame of runs left out; below 0 the prediction is too gentle";
-    var table = new Table(caption, "Error of", "Mean", "Mean size", "Least", "Greatest");
+    var table = new Table(caption, "Error of|Mean|Mean size|Least|Greatest");
     for (var entry : study.cloud().entrySet()) {
       StudyErrors.Signed error = entry.getValue();
       boolean signed = !entry.getKey().equals("distance");
@@ -172,12 +156,7 @@ final class ReportTables {
     var table =
         new Table(
             "What the fit chose",
-            "Body",
-            "Morph follows the motion",
-            "Scaled in time",
-            "Scaled in amplitude",
-            "Scatter restored",
-            "Logarithm of");
+            "Body|Morph follows the motion|Scaled in time|Scaled in amplitude|Scatter restored|Logarithm of");
     for (var body : study.bodies().entrySet()) {
       StudyReport.Part part = body.getValue().part();
       table.add(
@@ -195,10 +174,7 @@ final class ReportTables {
     var table =
         new Table(
             "Final quantities of runs left out",
-            "Quantity",
-            "Left-out error",
-            "Standard deviation",
-            "In the 90% interval");
+            "Quantity|Left-out error|Standard deviation|In the 90% interval");
     for (QuantityFit fit : fits) {
       String inside = fit.covered() + " of " + fit.simulated().length;
       table.add(fit.name(), fit.leftOutError(), fit.deviation(), inside);
@@ -209,7 +185,7 @@ final class ReportTables {
   static Table comparison(Comparison both, Collection<Quantity> names) {
     String caption =
         "Quantities at time " + NumberText.brief(both.times()[both.times().length - 1]);
-    var table = new Table(caption, "Quantity", "Simulation", "Model", "Difference");
+    var table = new Table(caption, "Quantity|Simulation|Model|Difference");
     for (Quantity name : names) {
       double share = both.difference(name);
       String percent = String.format(Locale.ROOT, "%+.2f%%", 100 * share);

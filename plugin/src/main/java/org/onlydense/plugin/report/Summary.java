@@ -26,17 +26,8 @@ public final class Summary {
 
   /** Returns the model's size, a study's errors on unseen designs, and then the other scores. */
   public static String of(Report report) {
-    return new Summary(report)
-        .size()
-        .designs()
-        .add(ReportTables.fits(report.fits()))
-        .reconstruction()
-        .worst()
-        .forecast()
-        .comparison()
-        .deletion()
-        .text
-        .toString();
+    var summary = new Summary(report).size().designs().add(ReportTables.fits(report.fits()));
+    return summary.reconstruction().worst().forecast().comparison().deletion().text.toString();
   }
 
   /** Returns only whether the model can replace the files. */

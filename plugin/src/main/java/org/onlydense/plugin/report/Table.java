@@ -13,8 +13,13 @@ import org.onlydense.workflow.text.Tables;
 record Table(String caption, List<String> head, List<Row> rows) {
   record Row(String name, List<String> cells) {}
 
-  Table(String caption, String... head) {
-    this(caption, List.of(head), new ArrayList<>());
+  /** Takes the headings of the columns as one text, with bars between them. */
+  Table(String caption, String head) {
+    this(caption, List.of(head.split("\\|", -1)), new ArrayList<>());
+  }
+
+  Table(String caption) {
+    this(caption, List.of(), new ArrayList<>());
   }
 
   /** Writes a Double with three digits, a Boolean as yes or no, and null as a dash. */

@@ -3,6 +3,7 @@ package org.onlydense.workflow.report;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Comparator;
@@ -91,7 +92,7 @@ final class Camera {
   }
 
   /** Returns a PNG in Base64. Particles whose value is NaN are left out. */
-  String draw(float[] displacement, float[] values, Scale scale) throws IOException {
+  String draw(float[] displacement, float[] values, Scale scale) {
     byte[] levels = new byte[size[0] * size[1]];
     double[] nearest = new double[levels.length];
     Arrays.fill(nearest, Double.NEGATIVE_INFINITY);
@@ -129,13 +130,15 @@ final class Camera {
   }
 
   /** Returns a PNG in Base64, from its rows of levels and its width and height. */
-  static String png(byte[] levels, int[] size, Palette palette) throws IOException {
+  static String png(byte[] levels, int[] size, Palette palette) {
     var image =
         new BufferedImage(size[0], size[1], BufferedImage.TYPE_BYTE_INDEXED, palette.colours());
     image.getRaster().setDataElements(0, 0, size[0], size[1], levels);
     var bytes = new ByteArrayOutputStream();
     try (var stream = new MemoryCacheImageOutputStream(bytes)) {
       ImageIO.write(image, "png", stream);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
     return Base64.getEncoder().encodeToString(bytes.toByteArray());
   }

@@ -1,6 +1,5 @@
 package org.onlydense.workflow.report;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -80,7 +79,7 @@ final class Gallery {
     return camera.viewpoint();
   }
 
-  List<Sheet> fields() throws IOException {
+  List<Sheet> fields() {
     List<Field> fields = view.model().fields();
     int lead = Fields.of(fields).velocity().orElse(0);
     List<Sheet> sheets = new ArrayList<>();
@@ -90,7 +89,7 @@ final class Gallery {
     return sheets;
   }
 
-  private Sheet sheet(int f, boolean open) throws IOException {
+  private Sheet sheet(int f, boolean open) {
     Field field = view.model().fields().get(f);
     int width = field.components();
     List<float[]> truths = new ArrayList<>();
@@ -125,7 +124,7 @@ final class Gallery {
     return shown;
   }
 
-  List<Mode> modes() throws IOException {
+  List<Mode> modes() {
     ModeMatrix basis = view.decoder().modes(0);
     int width = basis.components();
     List<float[]> colours = new ArrayList<>();

@@ -1,6 +1,5 @@
 package org.onlydense.workflow.report;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +26,7 @@ import org.onlydense.workflow.study.Designs;
 /** A picture of the load on a plane, as a PNG in Base64, with sentences on what strikes it. */
 public record LoadMap(String name, String png, Scale scale, String facts) {
   /** Returns those of the run that was compared or, of a study, of the middle of its ranges. */
-  static List<LoadMap> all(Report report, Model model) throws IOException {
+  static List<LoadMap> all(Report report, Model model) {
     Map<String, List<Load>> sides = report.comparison().map(Comparison::loads).orElse(Map.of());
     int planes = model.measureOptions().planes().size();
     if (report.leadsWithDesigns() && planes > 0) {
@@ -46,7 +45,7 @@ public record LoadMap(String name, String png, Scale scale, String facts) {
     return maps;
   }
 
-  private static List<LoadMap> predicted(Model model) throws IOException {
+  private static List<LoadMap> predicted(Model model) {
     Parameters parameters = Parameters.of(model);
     double[] middle = parameters.middle(Ranges.around(model.designs()));
     DesignPoint design = DesignPoint.of(model.parameters(), middle);
@@ -81,8 +80,11 @@ public record LoadMap(String name, String png, Scale scale, String facts) {
   }
 
   private static LoadMap of(
-      int plane, String side, Load load, double peak, @Nullable Function<Quantity, String> fromRuns)
-      throws IOException {
+      int plane,
+      String side,
+      Load load,
+      double peak,
+      @Nullable Function<Quantity, String> fromRuns) {
     var scale = new Scale(Palette.VALUES, 0, peak);
     int columns = load.columns();
     // The one row of a 2-D run is drawn as a band.

@@ -1,6 +1,5 @@
 package org.onlydense.workflow.report;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -53,8 +52,7 @@ public record Pictures(
       Report report,
       ModelAtPoints view,
       Run truth,
-      BiFunction<Integer, Snapshot, double[][]> coefficients)
-      throws IOException {
+      BiFunction<Integer, Snapshot, double[][]> coefficients) {
     var gallery = new Gallery(report.firstField(), view, truth, coefficients);
     List<StudyReport.LeftOut> runs =
         Study.of(view.model()).map(s -> s.report().runs()).orElse(List.of());
@@ -86,8 +84,7 @@ public record Pictures(
         LoadMap.all(report, view.model()));
   }
 
-  private static Design design(int index, StudyReport.LeftOut run, boolean moves)
-      throws IOException {
+  private static Design design(int index, StudyReport.LeftOut run, boolean moves) {
     int width = run.simulated().length / run.points().size();
     float[] still = new float[3 * run.points().size()];
     List<float[]> sides = List.of(run.simulated(), run.predicted());
