@@ -182,6 +182,7 @@ public final class Reporter {
     return error == null ? null : Worst.of(error, of, f, ids, severalRuns);
   }
 
+  @SuppressWarnings("NullAway") // javac 17 hides @Nullable on the arrays of a record
   private static Backtest shortened(Backtest test, PathNames paths) {
     List<Backtest.LeftOut> runs = new ArrayList<>();
     for (Backtest.LeftOut run : test.leftOut()) {
