@@ -12,7 +12,6 @@ import org.onlydense.plugin.report.RunText;
 import org.onlydense.plugin.report.Summary;
 import org.onlydense.rom.Model;
 import org.onlydense.workflow.Workflow;
-
 import org.onlydense.workflow.report.Report;
 import org.onlydense.workflow.report.RunSummary;
 import org.onlydense.workflow.study.StudyFile;
