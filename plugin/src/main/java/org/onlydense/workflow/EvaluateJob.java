@@ -11,6 +11,9 @@ import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.workflow.audit.Audit;
+import org.onlydense.workflow.export.ContinuedPlayback;
+import org.onlydense.workflow.export.ForecastPlayback;
+import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.export.ProjectionPlayback;
 import org.onlydense.workflow.model.ModelAtPoints;
 import org.onlydense.workflow.model.Observation;
@@ -54,9 +57,17 @@ record EvaluateJob(EvaluateRequest request, Job job) {
       Run run = observed.run();
       Encoder encoder = request.run().encoder(view);
       BiFunction<Integer, Snapshot, double[][]> encoded = (j, frame) -> encoder.encode(frame);
-      reporter
-          .scores(view, Evaluation.of(model, view.decoder(), encoder, run, job))
-          .comparison(view, run, new ProjectionPlayback(observed, view, run.times(), encoded));
+      Evaluation scores = Evaluation.of(model, view.decoder(), encoder, run, job);
+      Playback frames = new ProjectionPlayback(observed, view, run.times(), encoded);
+      Evaluation.Rollout later = scores.forecast();
+      if (later != null) {
+        frames =
+            new ContinuedPlayback(
+                frames,
+                ForecastPlayback.of(view, 0, new double[0]),
+                run.times()[run.times().length - 1 - later.horizons().length]);
+      }
+      reporter.scores(view, scores).comparison(view, run, frames);
       Report report = job.report(reporter);
       Pictures pictures = request.pictured() ? Pictures.of(report, view, run, encoded) : null;
       return new EvaluateResult(report, pictures, true, failure, job.remarks());

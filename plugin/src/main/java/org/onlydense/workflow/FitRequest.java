@@ -69,7 +69,7 @@ public final class FitRequest {
     return this;
   }
 
-  /** Uses all of a study's runs, even those that seem unstable or cut short. */
+  /** Uses every frame, even of runs that seem unstable or cut short. */
   public FitRequest trustRuns(boolean value) {
     trustRuns = value;
     return this;

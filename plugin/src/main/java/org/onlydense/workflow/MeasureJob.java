@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -25,7 +26,6 @@ import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.MeasureOptions;
-import org.onlydense.rom.measure.MeasuredRuns;
 import org.onlydense.rom.measure.Quantities;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.rom.measure.Quantity.Aspect;
@@ -48,8 +48,6 @@ import org.onlydense.workflow.text.NumberText;
  * hole or open one, so at a run's end the outcomes come from the simulations.
  */
 final class MeasureJob {
-  private static final String NO_WALL = "this body is no wall that is shot at";
-  private static final String NO_CRATER = "only a wall that is not perforated has a crater";
 
   private final MeasureRequest request;
   private final Job job;
@@ -113,7 +111,8 @@ final class MeasureJob {
           new Measurer(SimulationPlayback.of(run, fields), run.velocityName(), options)
               .measure(RequestedTimes.frames(wanted(run.times()), run.times(), job), job);
       run.watch().requireUnchanged();
-      return result(found, run.times(), null, Map.of());
+      double end = run.times()[run.frames() - 1];
+      return result(found, end, new FrameValues(found, end)::at, true, Map.of());
     }
   }
 
@@ -137,31 +136,42 @@ final class MeasureJob {
       playback.warnings(later[later.length - 1]).forEach(job::warn);
     }
     Measurement found = measure(model, playback, later);
-    job.note(
-        "the values are measured on the model's frames, which have its errors; measure the files for the simulation's own");
-    MeasureOptions fitted = model.measureOptions();
+    var values = new ModelValues(found, playback, options);
+    var frames = new FrameValues(found, playback.end());
     Quantities own =
         model
             .measured()
-            .map(MeasuredRuns::runs)
-            .filter(runs -> run < runs.size())
-            .map(runs -> runs.get(run))
-            .filter(stored -> endsAt(found, stored.end()) && !stored.walls().isEmpty())
-            .filter(
-                stored ->
-                    fitted.symmetry().equals(options.symmetry())
-                        && fitted.criteria().equals(options.criteria()))
+            .filter(stored -> run < stored.runs().size())
+            .map(stored -> stored.comparable(run, options, found.quantities(), false))
+            .filter(stored -> stored.end() == playback.end())
             .orElse(null);
-    if (own == null) {
-      return result(found, playback.times(), null, Map.of());
-    }
     job.note(
-        "the outcomes at the run's end are the simulation's own; earlier ones are read from the model");
-    return result(
-        found,
-        playback.times(),
-        quantity -> measured(quantity, own, own.times().length - 1, found),
-        Map.of());
+        "the values are measured on the model's frames, and come with their errors"
+            + (own == null
+                ? ""
+                : "; at the run's end they are the simulation's own, as far as the fit stored them"));
+    double[] times = found.quantities().times();
+    // A forecast foresees no impact and no crack, so the outcomes stay those of the run's end.
+    BiFunction<Quantity, Integer, Value> best =
+        (quantity, j) ->
+            own != null
+                    && own.values().containsKey(quantity)
+                    && (times[j] == own.end() || (times[j] > own.end() && quantity.isOutcome()))
+                ? frames.of(own, quantity, own.times().length - 1)
+                : values.at(quantity, j);
+    boolean pieces =
+        values.isClose()
+            || times[times.length - 1] > playback.end()
+            || Stream.of(Aspect.COUNT, Aspect.LARGEST_MASS, Aspect.LOOSE_MASS)
+                .map(Owner.FRAGMENTS::its)
+                .allMatch(
+                    each ->
+                        best.apply(each, times.length - 1).number().stream()
+                            .anyMatch(
+                                number ->
+                                    Math.abs(number - found.quantities().last(each))
+                                        <= 1e-6 * number));
+    return result(found, playback.end(), best, pieces, Map.of());
   }
 
   private Measurement measure(Model model, ModelPlayback playback, double[] later) {
@@ -173,10 +183,6 @@ final class MeasureJob {
             RequestedTimes.inside(Arrays.copyOf(wanted, within), playback.times()),
             Arrays.copyOfRange(wanted, within, wanted.length));
     return Measurer.of(model, playback, options).measure(times, job);
-  }
-
-  private static boolean endsAt(Measurement found, double end) {
-    return found.quantities().end() == end && !found.quantities().walls().isEmpty();
   }
 
   private MeasureResult ofDesign(Model model, DesignPoint point) {
@@ -206,12 +212,34 @@ final class MeasureJob {
             + (fromRuns.isEmpty()
                 ? ""
                 : "; take those, and all intervals, from the runs' own values (fromRuns in JSON), which optimize uses too"));
-    if (atEnd == null || atEnd.walls().isEmpty() || !endsAt(found, playback.end())) {
-      return result(found, playback.times(), null, fromRuns);
+    var values = new ModelValues(found, playback, options);
+    int last = found.quantities().times().length - 1;
+    boolean judged = atEnd != null && !atEnd.walls().isEmpty() && time == playback.end();
+    if (judged) {
+      job.note(
+          "the outcomes at the end are predicted from the runs' own, as limit and optimize do");
     }
-    job.note(
-        "the outcomes at the end are predicted from the runs' own, as limit and optimize do; earlier ones are read from the blend");
-    return result(found, playback.times(), quantity -> outcome(atEnd, design, quantity), fromRuns);
+    return result(
+        found,
+        playback.end(),
+        (quantity, j) ->
+            j < last
+                ? values.at(quantity, j)
+                : atEnd != null && judged && quantity.isOutcome()
+                    ? outcome(atEnd, design, quantity)
+                    : narrowed(values.at(quantity, j), fromRuns.get(quantity)),
+        true,
+        fromRuns);
+  }
+
+  /** A value from the particles is as far off as it is from the interval that the runs give. */
+  private static Value narrowed(Value value, @Nullable Predicted runs) {
+    return value instanceof Value.Estimated own
+            && runs != null
+            && runs.value() instanceof Value.Estimated known
+        ? new Value.Estimated(
+            own.value(), Math.min(own.value(), known.low()), Math.max(own.value(), known.high()))
+        : value;
   }
 
   /**
@@ -244,14 +272,14 @@ final class MeasureJob {
   private static Value outcome(StudyQuantities study, double[] design, Quantity quantity) {
     Quantity perforated = quantity.owner().its(PERFORATED);
     if (!study.walls().contains(quantity.owner())) {
-      return new Value.Unknown(NO_WALL);
+      return new Value.Unknown(FrameValues.NO_WALL);
     }
     if (quantity.is(SETTLED)) {
       int settled = study.isPredictable(perforated) ? 1 : 0;
       return new Value.Estimated(settled, settled, settled);
     }
     if (quantity.is(CRATER_DEPTH) && isPositive(outcome(study, design, perforated))) {
-      return new Value.Unknown(NO_CRATER);
+      return new Value.Unknown(FrameValues.NO_CRATER);
     }
     if (!study.isPredictable(quantity)) {
       return new Value.Unknown("too few of the study's runs have a settled value of it");
@@ -266,69 +294,30 @@ final class MeasureJob {
     return value.number().stream().anyMatch(number -> number > 0);
   }
 
-  private static Value measured(Quantity quantity, Quantities all, int time, Measurement found) {
-    double value = all.series(quantity)[time];
-    if (Double.isFinite(value)) {
-      return new Value.Measured(value);
-    }
-    if (!quantity.isOutcome()) {
-      return new Value.Unknown(
-          quantity.needsPlanes() && found.loads().isEmpty()
-              ? "a lone frame does not show what has crossed"
-              : "no particle has a value of it");
-    }
-    double settled = all.series(quantity.owner().its(SETTLED))[time];
-    return new Value.Unknown(
-        Double.isNaN(settled)
-            ? NO_WALL
-            : settled == 0
-                ? (time == all.times().length - 1
-                    ? found.unsettled(quantity.owner())
-                    : "the outcome is not settled yet")
-                : quantity.is(CRATER_DEPTH)
-                    ? NO_CRATER
-                    : "no frame shows it, with the wall standing and the material in free flight behind it");
-  }
-
-  /** At the end of a run, a plane that nothing has crossed is judged as a wall is. */
-  private Value crossed(Quantity quantity, Quantities all, Value value) {
-    Quantity mass = quantity.owner().its(Aspect.MASS);
-    double coming =
-        all.last(quantity.owner().its(Aspect.COMING_MASS))
-            + all.last(quantity.owner().its(Aspect.UNCERTAIN_MASS));
-    if (quantity.coming().isEmpty() || all.last(mass) != 0 || !(coming > 0)) {
-      return value;
-    }
-    String why =
-        "nothing is seen to have crossed %s by the end, but a mass of %s is on its way, so this is no pass"
-            .formatted(quantity.owner(), NumberText.brief(coming));
-    job.warn(why);
-    return new Value.Unknown(why);
-  }
-
-  /** Takes the outcomes of the last time from {@code better}, if that is given. */
+  /** Lists the fragments one by one only if they are {@code pieces} that the values agree with. */
   private MeasureResult result(
       Measurement found,
-      double[] frames,
-      @Nullable Function<Quantity, Value> better,
+      double runEnd,
+      BiFunction<Quantity, Integer, Value> value,
+      boolean pieces,
       Map<Quantity, Predicted> fromRuns) {
     Quantities raw = found.quantities();
     int last = raw.times().length - 1;
     Map<Quantity, List<Value>> values = new LinkedHashMap<>();
     raw.values()
+        .keySet()
         .forEach(
-            (quantity, series) ->
+            quantity ->
                 values.put(
                     quantity,
                     IntStream.rangeClosed(0, last)
-                        .mapToObj(
-                            j ->
-                                better != null && j == last && quantity.isOutcome()
-                                    ? better.apply(quantity)
-                                    : j == last && raw.end() == frames[frames.length - 1]
-                                        ? crossed(quantity, raw, measured(quantity, raw, j, found))
-                                        : measured(quantity, raw, j, found))
+                        .mapToObj(j -> value.apply(quantity, j))
                         .toList()));
+    raw.owners(Quantity.Kind.PLANE)
+        .forEach(plane -> new FrameValues(found, runEnd).whyOpen(plane).ifPresent(job::warn));
+    if (!pieces) {
+      job.note("the model's fragments are not the simulation's, so they are not listed");
+    }
     Map<Owner, MeasureResult.Fate> walls = new LinkedHashMap<>();
     for (Owner wall : raw.walls()) {
       Predicate<Aspect> is =
@@ -340,8 +329,9 @@ final class MeasureJob {
               : is.test(FAILED)
                   ? MeasureResult.Fate.TORN_OR_SPALLED
                   : is.test(SETTLED) ? MeasureResult.Fate.HOLDS : MeasureResult.Fate.UNSETTLED);
-      if (!is.test(SETTLED)) {
-        job.warn(found.unsettled(wall));
+      if (!is.test(SETTLED)
+          && value.apply(wall.its(PERFORATED), last) instanceof Value.Unknown unknown) {
+        job.warn(unknown.reason());
       }
     }
     found.notes().forEach(job::note);
@@ -350,7 +340,7 @@ final class MeasureJob {
         values,
         raw.headlines(),
         walls,
-        found.fragments(),
+        pieces ? found.fragments() : List.of(),
         found.linking(),
         options.planes(),
         found.loads(),

@@ -2,10 +2,13 @@ package org.onlydense.rom;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
@@ -119,10 +122,15 @@ public record Evaluation(List<FieldScores> fields, @Nullable Rollout forecast) {
     double[] baseline = new double[horizons.length];
     for (int j = 0; j < horizons.length; j++) {
       Snapshot truth = encoder.read(run, end + 1 + j);
+      // What has not moved since the first frame is a fixed wall, and would flatter the scores.
+      BitSet skipped = (BitSet) truth.absent().clone();
+      float[] moved = Vectors.lengths(truth.values().get(0), width);
+      IntStream.range(0, moved.length)
+          .filter(i -> moved[i] == 0 && Fields.of(fields).moves())
+          .forEach(skipped::set);
+      BitSet unscored = skipped.cardinality() < moved.length ? skipped : truth.absent();
       ToDoubleFunction<float[]> size =
-          guess ->
-              Math.sqrt(
-                  width * Score.of(truth.values().get(0), guess, width, truth.absent()).mse());
+          guess -> Math.sqrt(width * Score.of(truth.values().get(0), guess, width, unscored).mse());
       error[j] = size.applyAsDouble(forecast.values(predictions.get(j), 0));
       baseline[j] = size.applyAsDouble(Vectors.plus(origin, horizons[j], velocity));
     }

@@ -106,8 +106,7 @@ final class FitArguments {
                     "steps", "N", "training steps; with no budget, a seed repeats the result"))
             .addOption(
                 Arguments.flag(
-                    "trust-runs",
-                    "use all of a study's runs, even those that seem unstable or cut short"))
+                    "trust-runs", "use every frame, even of runs that seem unstable or cut short"))
             .addOption(Arguments.option("seed", "N", "seed of all random choices (default 1)"))
             .addOption(Arguments.option("device", "NAME", "auto (default), cpu or gpu"))
             .addOption(

@@ -88,4 +88,12 @@ final class Answers {
         });
     return Tables.text(rows);
   }
+
+  /** Returns a value for people, with the farther end of its interval as its error. */
+  static String text(Value value) {
+    double number = number(value);
+    double error = Math.max(number - interval(value)[0], interval(value)[1] - number);
+    return NumberText.brief(number)
+        + (error > 0 ? " ± " + (Double.isFinite(error) ? NumberText.rounded(error, 2) : "?") : "");
+  }
 }

@@ -4,12 +4,16 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.Fragments;
 import org.onlydense.rom.measure.Plane;
-import org.onlydense.rom.measure.Quantity;
 import org.onlydense.workflow.MeasureResult;
 import org.onlydense.workflow.Value;
 import org.onlydense.workflow.text.NumberText;
@@ -21,6 +25,7 @@ public record MeasurementData(MeasureResult found) {
     ObjectNode root = Answers.object();
     NumberText.put(root, "times", found.times());
     ObjectNode series = root.putObject("quantities");
+    ObjectNode intervals = root.putObject("intervals");
     ObjectNode evidence = root.putObject("last");
     found
         .quantities()
@@ -30,6 +35,15 @@ public record MeasurementData(MeasureResult found) {
                   series,
                   quantity.toString(),
                   values.stream().mapToDouble(Answers::number).toArray());
+              if (isEstimated(values)) {
+                ArrayNode ends = intervals.putArray(quantity.toString());
+                values.forEach(
+                    value ->
+                        ends.add(
+                            value instanceof Value.Estimated
+                                ? Answers.put(Answers.object(), value).get("interval")
+                                : null));
+              }
               if (!(found.last(quantity) instanceof Value.Measured)) {
                 Answers.put(evidence.putObject(quantity.toString()), found.last(quantity));
               }
@@ -58,21 +72,41 @@ public record MeasurementData(MeasureResult found) {
     return Answers.json(root.put("byMass", found.byMass()), found.remarks());
   }
 
-  /** Returns a table with a row for each time and a column for each quantity. */
+  private static boolean isEstimated(List<Value> values) {
+    return values.stream().anyMatch(Value.Estimated.class::isInstance);
+  }
+
+  /**
+   * Returns a table with a row for each time and a column for each quantity, and then two for the
+   * interval of each that is estimated.
+   */
   public String quantitiesCsv() {
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(
-        Tables.row("time", found.quantities().keySet().stream().map(Quantity::toString).toList()));
-    for (double time : found.times()) {
-      int j = rows.size() - 1;
-      rows.add(
-          Tables.row(
-              NumberText.exact(time),
-              found.quantities().values().stream()
-                  .map(values -> NumberText.exact(Answers.number(values.get(j))))
-                  .toList()));
-    }
-    return Tables.csv(rows);
+    Map<String, IntToDoubleFunction> columns = new LinkedHashMap<>();
+    columns.put("time", j -> found.times()[j]);
+    found
+        .quantities()
+        .forEach(
+            (quantity, values) ->
+                columns.put(quantity.toString(), j -> Answers.number(values.get(j))));
+    found
+        .quantities()
+        .forEach(
+            (quantity, values) -> {
+              if (isEstimated(values)) {
+                columns.put(quantity + ".low", j -> Answers.interval(values.get(j))[0]);
+                columns.put(quantity + ".high", j -> Answers.interval(values.get(j))[1]);
+              }
+            });
+    return Tables.csv(
+        Stream.concat(
+                Stream.of(List.copyOf(columns.keySet())),
+                IntStream.range(0, found.times().length)
+                    .mapToObj(
+                        j ->
+                            columns.values().stream()
+                                .map(column -> NumberText.exact(column.applyAsDouble(j)))
+                                .toList()))
+            .toList());
   }
 
   /** Returns a table with a row for each fragment of the last time. */

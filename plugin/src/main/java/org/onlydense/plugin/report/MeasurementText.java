@@ -14,6 +14,7 @@ import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.rom.measure.Quantity.Kind;
 import org.onlydense.rom.measure.Quantity.Owner;
 import org.onlydense.workflow.MeasureResult;
+import org.onlydense.workflow.Value;
 import org.onlydense.workflow.text.NumberText;
 import org.onlydense.workflow.text.Tables;
 
@@ -80,7 +81,9 @@ public record MeasurementText(MeasureResult found) {
             rows.add(
                 Tables.row(
                     aspect.word(),
-                    walls.stream().mapToDouble(wall -> last(wall.its(aspect))).toArray())));
+                    walls.stream()
+                        .map(wall -> Answers.text(found.last(wall.its(aspect))))
+                        .toList())));
     return walls.isEmpty() ? "" : "\nWhat the shot has done by then\n" + Tables.text(rows);
   }
 
@@ -98,14 +101,15 @@ public record MeasurementText(MeasureResult found) {
                     Tables.row(
                         each.what(),
                         owners.stream()
-                            .mapToDouble(owner -> last(new Quantity(owner, each.what())))
-                            .toArray())));
+                            .map(
+                                owner -> Answers.text(found.last(new Quantity(owner, each.what()))))
+                            .toList())));
     return heading + Tables.text(rows);
   }
 
   private String fragments() {
     Linking linking = found.linking();
-    if (linking == null) {
+    if (linking == null || found.last(Owner.FRAGMENTS.its(Aspect.COUNT)) instanceof Value.Unknown) {
       return "";
     }
     List<Fragments.Fragment> all = found.fragments();
@@ -119,8 +123,8 @@ public record MeasurementText(MeasureResult found) {
     }
     return String.format(
             Locale.ROOT,
-            "\nFragments: %d, with --link %s and --min-particles %d; %.1f%% of the mass is loose\n",
-            all.size(),
+            "\nFragments: %s, with --link %s and --min-particles %d; %.1f%% of the mass is loose\n",
+            Answers.text(found.last(Owner.FRAGMENTS.its(Aspect.COUNT))),
             NumberText.brief(linking.link()),
             linking.minParticles(),
             100
@@ -142,9 +146,7 @@ public record MeasurementText(MeasureResult found) {
       rows.add(
           Tables.row(
               NumberText.brief(times[j]),
-              found.headlines().stream()
-                  .mapToDouble(each -> Answers.number(found.at(each, j)))
-                  .toArray()));
+              found.headlines().stream().map(each -> Answers.text(found.at(each, j))).toList()));
     }
     return times.length == 1 ? "" : "\nThrough time\n" + Tables.text(rows);
   }

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.apache.commons.text.WordUtils;
 import org.onlydense.rom.StudyReport;
 import org.onlydense.rom.forecast.Backtest;
 import org.onlydense.rom.math.Vectors;
@@ -185,7 +186,9 @@ final class ReportTables {
   static Table comparison(Comparison both, Collection<Quantity> names) {
     String caption =
         "Quantities at time " + NumberText.brief(both.times()[both.times().length - 1]);
-    var table = new Table(caption, "Quantity|Simulation|Model|Difference");
+    var table =
+        new Table(
+            caption, "Quantity|Simulation|" + WordUtils.capitalize(both.source()) + "|Difference");
     for (Quantity name : names) {
       double share = both.difference(name);
       String percent = String.format(Locale.ROOT, "%+.2f%%", 100 * share);

@@ -8,8 +8,6 @@ import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.rom.measure.MeasuredRuns;
 import org.onlydense.rom.measure.Quantities;
-import org.onlydense.rom.measure.Quantity;
-import org.onlydense.rom.measure.Quantity.Kind;
 
 /** Measures the runs of a fit, for the model to keep. */
 public final class RunMeasurer {
@@ -65,29 +63,13 @@ public final class RunMeasurer {
   /** Puts into a reduced run's quantities the last frame's true values, wherever it has them. */
   public static void putTruth(
       Quantities found, MeasuredRuns own, MeasureOptions options, boolean renumbered) {
-    Quantities truth = own.runs().get(0);
-    if (truth.end() != found.end() || !own.options().symmetry().equals(options.symmetry())) {
-      return;
-    }
-    // An earlier release may have counted two bodies of one material as one.
-    boolean sameBodies =
-        !renumbered
-            && found.owners(Kind.BODY).stream()
-                .limit(MeasuredRuns.MOST_BODIES)
-                .toList()
-                .equals(truth.owners(Kind.BODY));
-    for (Quantity quantity : truth.values().keySet()) {
-      boolean same =
-          switch (quantity.owner().kind()) {
-            case TOTAL -> true;
-            case BODY -> sameBodies;
-            case FRAGMENTS -> own.options().fragments().equals(options.fragments());
-            // What has crossed a plane depends on the earlier frames too.
-            case PLANE, LOAD -> false;
-          };
-      if (same) {
-        found.series(quantity)[found.times().length - 1] = truth.last(quantity);
-      }
+    Quantities truth = own.comparable(0, options, found, renumbered);
+    if (truth.end() == found.end()) {
+      truth
+          .values()
+          .keySet()
+          .forEach(
+              quantity -> found.series(quantity)[found.times().length - 1] = truth.last(quantity));
     }
   }
 }

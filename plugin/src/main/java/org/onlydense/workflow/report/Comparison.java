@@ -29,8 +29,12 @@ import org.onlydense.workflow.model.ModelAtPoints;
  * What is measured on a run and on the model's version of the same frames, with NaN at times when a
  * quantity has no value. Loads and fragment masses are those of the last time, by side: {@code
  * simulation} or {@code model}.
+ *
+ * @param source what the model's last frame is: a {@code forecast}, or a {@code reconstruction} of
+ *     the run's own
  */
 public record Comparison(
+    String source,
     boolean byMass,
     @JsonInclude(Include.NON_NULL) @Nullable Double link,
     @JsonInclude(Include.NON_NULL) @Nullable Integer minParticles,
@@ -66,6 +70,7 @@ public record Comparison(
     Linking linking = simulated.linking();
     var both =
         new Comparison(
+            model.at(times[times.length - 1]).predicted() ? "forecast" : "reconstruction",
             simulated.byMass(),
             linking == null ? null : (Double) linking.link(),
             linking == null ? null : (Integer) linking.minParticles(),

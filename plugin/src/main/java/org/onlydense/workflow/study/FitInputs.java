@@ -29,7 +29,7 @@ public final class FitInputs {
           var sources = new RunSources(listed.inputs(), reading, fields, progress);
           try {
             return listed.parameters().isEmpty()
-                ? new RunsInput(sources, measuring)
+                ? new RunsInput(sources, measuring, screen)
                 : new StudyInput(listed, sources, measuring, screen);
           } catch (RuntimeException e) {
             sources.close();

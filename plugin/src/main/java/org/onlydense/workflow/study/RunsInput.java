@@ -10,9 +10,12 @@ import org.onlydense.io.ParticleRun;
 import org.onlydense.rom.FitOptions;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Background;
+import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Dataset;
+import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
+import org.onlydense.rom.data.ShapedRun;
 import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.workflow.measure.RunMeasurer;
 import org.onlydense.workflow.model.FitInput;
@@ -25,7 +28,11 @@ final class RunsInput implements FitInput {
   private final Particles particles;
   private final Dataset dataset;
 
-  RunsInput(RunSources sources, MeasureOptions measuring) {
+  /** A warning for each run that is cut where it blew up. */
+  private final List<String> unstable = new ArrayList<>();
+
+  /** Unless it is told to {@code screen} the runs, it takes every frame as sound. */
+  RunsInput(RunSources sources, MeasureOptions measuring, boolean screen) {
     this.sources = sources;
     this.measuring = measuring;
     RunSource first = sources.get(0);
@@ -53,7 +60,31 @@ final class RunsInput implements FitInput {
               source.times(),
               source.frames(first.fields(), particles.normalization())));
     }
+    Fields.of(first.fields()).velocity().stream()
+        .filter(field -> screen)
+        .forEach(field -> runs.replaceAll(run -> screened(run, field)));
     dataset = new Dataset(particles.body(), first.fields(), List.of(), runs);
+  }
+
+  private Run screened(Run run, int field) {
+    Body body = particles.body();
+    Screening.Finding found =
+        new Screening(
+                List.of(new ShapedRun(run, body.size(), () -> body)),
+                List.of(Vitals.sample(run, body, field)),
+                field)
+            .examine(0, null)
+            .orElse(null);
+    if (found == null) {
+      return run;
+    }
+    if (found.frames() < StudyInput.LEAST_FRAMES) {
+      throw new InputException(
+          run.name(),
+          found.why() + ", which leaves too few frames; --trust-runs takes it as it is");
+    }
+    unstable.add(found.warning(run.name()));
+    return found.sound(run);
   }
 
   @Override
@@ -75,8 +106,9 @@ final class RunsInput implements FitInput {
 
   @Override
   public Model fit(FitOptions options, Progress progress) {
+    unstable.forEach(progress::warn);
     Optional<ParticleRun> only =
-        sources.get(0).simulation().filter(run -> dataset.runs().size() == 1);
+        sources.get(0).simulation().filter(run -> dataset.runs().size() == 1 && unstable.isEmpty());
     try (var measured =
         new Background<>(
             held -> only.map(run -> RunMeasurer.last(run, dataset.fields(), measuring)),

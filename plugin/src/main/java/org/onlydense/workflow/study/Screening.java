@@ -10,12 +10,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
+import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.ShapedRun;
 import org.onlydense.workflow.text.NumberText;
 
 /**
  * Finds the runs of a study whose solver died or went unstable, by comparing each with the others.
- * Another regime, such as a ricochet or a spray, gains no energy from nowhere, and so passes.
+ * A lone run is compared with its own earlier frames. Another regime, such as a ricochet or a
+ * spray, gains no energy from nowhere, and so passes.
  */
 record Screening(List<ShapedRun> runs, List<Vitals> vitals, int field) {
   /** Runs whose energy grows by less than this have no source of it. */
@@ -49,12 +51,22 @@ record Screening(List<ShapedRun> runs, List<Vitals> vitals, int field) {
    *
    * @param frames how many of its first frames are sound
    */
-  record Finding(int frames, boolean unstable, String why) {}
+  record Finding(int frames, boolean unstable, String why) {
+    Run sound(Run run) {
+      return new Run(
+          run.name(), Arrays.copyOf(run.times(), frames), run.parameters(), run.frames());
+    }
+
+    String warning(String input) {
+      return "%s %s. Only its first %d frames are used, and it has no final values; --trust-runs takes every run as it is"
+          .formatted(input, why, frames);
+    }
+  }
 
   /** Examines a run, which ends at a {@code fault} if its later frames could not be read. */
   Optional<Finding> examine(int run, @Nullable InputException fault) {
     boolean comparable = runs.size() >= 3;
-    Optional<Finding> found = comparable ? emptied(run).or(() -> unstable(run)) : Optional.empty();
+    Optional<Finding> found = comparable ? emptied(run).or(() -> unstable(run)) : unstable(run);
     return found
         .or(() -> Optional.ofNullable(fault).map(cause -> unreadable(run, cause)))
         .or(() -> comparable ? cutShort(run) : Optional.empty());
@@ -126,6 +138,16 @@ record Screening(List<ShapedRun> runs, List<Vitals> vitals, int field) {
   }
 
   private IntPredicate suspect(int run, Vitals own, boolean rough) {
+    if (runs.size() < 3) {
+      // With nothing to compare with, energy may have a source. So the growth must be wild, and
+      // last to the end.
+      int last = own.frames().length - 1;
+      return j ->
+          rough
+              && own.energies()[last] >= own.energies()[j] / 2
+              && own.growth(own.energies(), j)
+                  > (own.growth(own.peaks(), j) > JET ? GAIN : SMOOTH_GAIN);
+    }
     double growth = Math.max(1, usual(run, other -> other.growth(other.energies())));
     double speeding = Math.max(1, usual(run, other -> other.growth(other.peaks())));
     boolean powered = growth > UNPOWERED;

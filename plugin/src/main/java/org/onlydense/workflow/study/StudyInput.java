@@ -43,7 +43,7 @@ final class StudyInput implements FitInput {
   /** Offsets with a larger RMS, in spacings, are a change of shape and not a seed's jitter. */
   private static final double MOST_JITTER = 0.05;
 
-  private static final int LEAST_FRAMES = 3;
+  static final int LEAST_FRAMES = 3;
 
   private final StudyFile study;
   private final RunSources sources;
@@ -141,17 +141,7 @@ final class StudyInput implements FitInput {
   private void shorten(int index, Screening.Finding finding) {
     findings.put(index, finding);
     ShapedRun whole = runs.get(index);
-    Run run = whole.run();
-    runs.set(
-        index,
-        new ShapedRun(
-            new Run(
-                run.name(),
-                Arrays.copyOf(run.times(), finding.frames()),
-                run.parameters(),
-                run.frames()),
-            whole.particles(),
-            whole.body()));
+    runs.set(index, new ShapedRun(finding.sound(whole.run()), whole.particles(), whole.body()));
   }
 
   /** Returns the inputs that have too few sound frames for a fit, each with the reason. */
@@ -209,10 +199,7 @@ final class StudyInput implements FitInput {
     List<DesignPoint> failed = new ArrayList<>(study.failed());
     findings.forEach(
         (run, finding) -> {
-          options.cutShort(
-              run,
-              "%s %s. Only its first %d frames are used, and it has no final values; --trust-runs takes every run as it is"
-                  .formatted(study.inputs().get(run), finding.why(), finding.frames()));
+          options.cutShort(run, finding.warning(study.inputs().get(run)));
           if (finding.unstable()) {
             failed.add(study.designs().get(run));
           }

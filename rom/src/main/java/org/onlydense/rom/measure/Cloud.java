@@ -106,8 +106,11 @@ public final class Cloud {
     return new Cloud(positions, masses, others, velocities, fields, elements);
   }
 
-  /** Returns these particles, with those that are absent as an earlier frame has them. */
-  Cloud filledFrom(Cloud earlier) {
+  /**
+   * Returns these particles, with those that are absent as an earlier frame has them, moved by a
+   * shift.
+   */
+  Cloud filledFrom(Cloud earlier, double[] shift) {
     BitSet known = (BitSet) absent.clone();
     known.andNot(earlier.absent);
     if (known.isEmpty() || velocities == null || earlier.velocities == null) {
@@ -120,7 +123,7 @@ public final class Cloud {
             .mapToDouble(i -> (known.get(i) ? earlier : this).mass(i))
             .toArray();
     for (int i = known.nextSetBit(0); i >= 0; i = known.nextSetBit(i + 1)) {
-      System.arraycopy(earlier.positions, 3 * i, places, 3 * i, 3);
+      System.arraycopy(Vectors.plus(earlier.position(i), 1, shift), 0, places, 3 * i, 3);
       System.arraycopy(earlier.velocities, 3 * i, speeds, 3 * i, 3);
     }
     BitSet unknown = (BitSet) absent.clone();

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.archive.Section;
@@ -88,5 +89,40 @@ public record MeasuredRuns(
           .putArray(
               "values", Vectors.join(names.stream().map(run::series).toArray(double[][]::new)));
     }
+  }
+
+  /**
+   * Returns those of a run's quantities that stand for some that were {@code found} with other
+   * options.
+   *
+   * @param renumbered whether those have other numbers for the bodies
+   */
+  public Quantities comparable(
+      int run, MeasureOptions other, Quantities found, boolean renumbered) {
+    Quantities own = runs.get(run);
+    // An earlier release may have counted two bodies of one material as one.
+    Function<Quantities, List<Owner>> bodies =
+        all ->
+            all.owners(Kind.BODY).stream()
+                .filter(body -> all.values().containsKey(body.its(Quantity.Aspect.MASS)))
+                .limit(MOST_BODIES)
+                .toList();
+    boolean sameBodies = !renumbered && bodies.apply(found).equals(bodies.apply(own));
+    return own.select(
+        own.values().keySet().stream()
+            .filter(
+                quantity ->
+                    options.symmetry().equals(other.symmetry())
+                        && switch (quantity.owner().kind()) {
+                          case TOTAL -> true;
+                          case BODY ->
+                              sameBodies
+                                  && (!quantity.isOutcome()
+                                      || options.criteria().equals(other.criteria()));
+                          case FRAGMENTS -> options.fragments().equals(other.fragments());
+                          // What has crossed a plane depends on the earlier frames too.
+                          case PLANE, LOAD -> false;
+                        })
+            .toList());
   }
 }

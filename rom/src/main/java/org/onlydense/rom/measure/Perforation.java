@@ -50,6 +50,7 @@ public final class Perforation {
   private final DoubleFunction<Cloud> frames;
   private double[] volumes = new double[0];
   private Cloud lastSeen;
+  private double followed;
 
   /**
    * Prepares for a run.
@@ -65,6 +66,7 @@ public final class Perforation {
     this.criteria = criteria;
     Cloud first = frames.apply(times[0]);
     lastSeen = first;
+    followed = times[0];
     int[] numbers = Gauge.distinct(bodies);
     if (numbers.length > Lumps.MOST) {
       notes.add("no outcome is read from a run of more than %d bodies".formatted(Lumps.MOST));
@@ -159,6 +161,7 @@ public final class Perforation {
   public void follow(double time, Cloud cloud) {
     Moment moment = moment(time, cloud);
     lastSeen = moment.lastSeen();
+    followed = time;
     views.forEach(view -> view.exits.follow(moment));
   }
 
@@ -167,9 +170,11 @@ public final class Perforation {
     double earlier =
         times[Vectors.floorIndex(times, time - (1 - 1e-6) * criteria.window() * elapsed)];
     var known = new HashMap<Double, Cloud>();
+    // What has vanished keeps its place as the walls see it.
+    double[] drift = views.isEmpty() ? new double[3] : views.get(0).wall.lump.velocity();
     return new Moment(
         cloud,
-        cloud.filledFrom(lastSeen),
+        cloud.filledFrom(lastSeen, Vectors.times(time - followed, drift)),
         elapsed,
         () -> known.computeIfAbsent(earlier, frames::apply),
         time - earlier);

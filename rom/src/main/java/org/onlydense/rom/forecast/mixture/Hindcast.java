@@ -24,10 +24,10 @@ final class Hindcast {
   private static final int QUANTILES = 100;
 
   /**
-   * The errors at one frame. Squares are means over the particles present at both ends.
+   * The errors at one frame. Squares are means over the particles that are present at both ends,
+   * and are no fixed walls.
    *
    * @param inBasis the part of the squared error that lies in the span of the modes
-   * @param moving the share of those particles that are not walls
    * @param ratios quantiles of a particle's error over its relative disagreement
    */
   record Errors(
@@ -37,7 +37,6 @@ final class Hindcast {
       double inBasis,
       double ballistic,
       double frozen,
-      double moving,
       double[] ratios) {}
 
   final ForecastOrigin origin;
@@ -56,25 +55,28 @@ final class Hindcast {
             sample.fields(), origin.pace, origin.times, origin.last(), sample.frames());
     for (int frame : frames) {
       BitSet missing = origin.missing(frame);
-      int[] present = IntStream.range(0, relative.length).filter(i -> !missing.get(i)).toArray();
-      if (present.length == 0) {
-        continue;
-      }
       double ahead = origin.ahead(frame);
       float[] truth = sample.frames().read(frame, 0);
       float[] miss = Vectors.plus(evolution.displacement(ahead), -1, truth);
       missing.stream().forEach(i -> Arrays.fill(miss, 3 * i, 3 * i + 3, 0));
       float[] lengths = Vectors.lengths(miss, 3);
+      // A wall that stays put is foreseen exactly, which would flatter every score.
+      int[] present = IntStream.range(0, relative.length).filter(i -> !missing.get(i)).toArray();
+      int[] moving =
+          IntStream.of(present)
+              .filter(i -> origin.partition.group(i) >= 0 || lengths[i] > 0)
+              .toArray();
+      present = moving.length > 0 ? moving : present;
+      if (present.length == 0) {
+        continue;
+      }
       double[] ratios = Arrays.stream(present).mapToDouble(i -> lengths[i] / relative[i]).toArray();
       Arrays.sort(ratios);
       double[] projected = origin.modes.get(0).inner(miss);
       float[] change = Vectors.select(Vectors.plus(truth, -1, start), 3, present);
       float[] rest = Vectors.plus(change, -ahead, Vectors.select(velocity, 3, present));
       double square = Vectors.dot(miss, miss) / present.length;
-      long moving =
-          Arrays.stream(present)
-              .filter(i -> origin.partition.group(i) >= 0 || lengths[i] > 0)
-              .count();
+
       errors.add(
           new Errors(
               frame,
@@ -83,7 +85,6 @@ final class Hindcast {
               Math.min(square, Vectors.dot(projected, projected) * lengths.length / present.length),
               Vectors.dot(rest, rest) / present.length,
               Vectors.dot(change, change) / present.length,
-              Math.max(1, moving) / (double) present.length,
               IntStream.range(0, QUANTILES)
                   .mapToDouble(q -> Quantile.ofSorted(ratios, (q + 0.5) / QUANTILES))
                   .toArray()));
@@ -120,7 +121,7 @@ final class Hindcast {
 
   /** Returns the largest root mean square error of the particles that are not walls. */
   double worst() {
-    return Math.sqrt(errors.stream().mapToDouble(at -> at.square / at.moving).max().orElseThrow());
+    return Math.sqrt(errors.stream().mapToDouble(Errors::square).max().orElseThrow());
   }
 
   /** Returns the share of the errors that lie inside the radii of a calibration. */
