@@ -89,8 +89,13 @@ public interface ParticleRun extends AutoCloseable {
   /** Returns the array that flags eroded particles. */
   @Nullable String erosionName();
 
-  /** Returns the one of the {@link #constants} that holds the mass. */
+  /**
+   * Returns the array that holds the mass: one of the {@link #constants}, or a field if it changes.
+   */
   @Nullable String massName();
+
+  /** Returns the mass with which each particle first appears, if the run has masses. */
+  Optional<DataArray> startingMasses();
 
   /**
    * Returns the distinct, ascending ids, or null without any. Where each body or process numbers
@@ -198,6 +203,12 @@ public interface ParticleRun extends AutoCloseable {
   default Frame raw(int frame) {
     return raw(frame, name -> true, note -> {});
   }
+
+  /**
+   * Returns the elements that are alive in a frame, with particles as their corners. Reads the
+   * frame's cells, unless the run has no mesh.
+   */
+  Connectivity elements(int frame);
 
   /** Returns, for each row of {@link #raw}, a number that stays with its particle. */
   long[] keys(int frame);

@@ -1,11 +1,12 @@
 package org.onlydense.io.arrays;
 
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -16,7 +17,6 @@ import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
 import org.onlydense.io.names.ArrayNames;
 import org.onlydense.io.series.FrameData;
-import org.onlydense.io.state.ArrayLookup;
 import org.onlydense.io.state.ArrayRoles;
 import org.onlydense.io.state.RowMap;
 import org.onlydense.io.state.Scatter;
@@ -27,6 +27,7 @@ import org.onlydense.io.storage.Storage;
 public final class ConstantArrays {
   private final Map<String, DataArray> ids = new LinkedHashMap<>();
   private final Map<String, DataArray> unchanged = new LinkedHashMap<>();
+  private final Map<String, DataArray> labels = new HashMap<>();
   private final Set<String> zeros = new HashSet<>();
   private final Set<String> met = new HashSet<>();
   private final int size;
@@ -72,6 +73,9 @@ public final class ConstantArrays {
             oneFrame
                 ? !array.type().isInteger()
                 : IntStream.range(0, values.length()).allMatch(i -> values.getDouble(i) == 0);
+        if (isLabel(name)) {
+          labels.put(name, values);
+        }
         if (!unproven || isLabel(name)) {
           unchanged.put(name, values);
         } else if (keepsZeros) {
@@ -107,7 +111,10 @@ public final class ConstantArrays {
 
   /** Takes the values of the particles in some rows, which are seen for the first time. */
   public synchronized void enrol(FrameData frame, RowMap order, int[] rows) {
-    for (DataArray known : rows.length == 0 ? List.<DataArray>of() : list()) {
+    for (DataArray known :
+        rows.length == 0
+            ? List.<DataArray>of()
+            : Stream.concat(list().stream(), labels.values().stream()).distinct().toList()) {
       LazyArray array = frame.arrays().get(known.name());
       if (array == null || array.components() != known.components()) {
         unchanged.remove(known.name());
@@ -134,15 +141,16 @@ public final class ConstantArrays {
   /**
    * Drops the arrays that differ in a frame, and returns their names.
    *
-   * @param labels whether to compare masses and materials too, which do not change and change back
+   * @param withLabels whether to compare masses and materials too, which do not change and change
+   *     back
    */
-  public List<String> compare(FrameData frame, RowMap rows, BitSet absent, boolean labels) {
+  public List<String> compare(FrameData frame, RowMap rows, BitSet absent, boolean withLabels) {
     List<DataArray> known;
     synchronized (this) {
       known = List.copyOf(unchanged.values());
     }
     return known.stream()
-        .filter(array -> labels || !isLabel(array.name()))
+        .filter(array -> withLabels || !isLabel(array.name()))
         .filter(array -> differs(array, frame.arrays().get(array.name()), rows, absent))
         .map(DataArray::name)
         .filter(this::drop)
@@ -196,11 +204,8 @@ public final class ConstantArrays {
     return Stream.concat(ids.values().stream(), unchanged.values().stream()).toList();
   }
 
-  /** Returns the constant scalars that have one of the usual names, best first. */
-  public synchronized List<DataArray> scalars(FrameData first, List<String> usual) {
-    return ArrayLookup.find(first, usual, ArrayLookup::isScalar).stream()
-        .map(unchanged::get)
-        .filter(Objects::nonNull)
-        .toList();
+  /** Returns a label, such as the mass, as each particle first has it, also if it then changes. */
+  public synchronized Optional<DataArray> atStart(String name) {
+    return Optional.ofNullable(labels.get(name));
   }
 }

@@ -19,6 +19,8 @@ import org.onlydense.io.series.Series;
 
 /** Makes a run's {@link Inventory} from the headers of the frames that pass by. */
 public final class InventoryBuilder {
+  private static final Note CELLS =
+      Note.ofLoss("the lines, faces or solid cells that join the points are left out");
 
   private final double[] times;
   private final boolean retimed;
@@ -66,8 +68,12 @@ public final class InventoryBuilder {
   /** This reads more than headers, so it is not done for every frame that a fit reads. */
   public synchronized void addCells(FrameData data) {
     if (data.hasShapes()) {
-      notes.add(Note.ofLoss("the lines, faces or solid cells that join the points are left out"));
+      notes.add(CELLS);
     }
+  }
+
+  public synchronized boolean hasCells() {
+    return notes.contains(CELLS);
   }
 
   /** An index often prints six digits of the time that a file states in full. */

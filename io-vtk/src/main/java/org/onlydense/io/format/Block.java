@@ -25,6 +25,7 @@ public record Block(
     int @Nullable [] extent,
     Supplier<Boolean> isMesh,
     Supplier<Boolean> hasShapes,
+    ElementSource elements,
     @Nullable Double time,
     List<Note> notes) {
 
@@ -38,12 +39,32 @@ public record Block(
 
   public Block named(String newName) {
     return new Block(
-        file, newName, points, arrays, fieldArrays, extent, isMesh, hasShapes, time, notes);
+        file,
+        newName,
+        points,
+        arrays,
+        fieldArrays,
+        extent,
+        isMesh,
+        hasShapes,
+        elements,
+        time,
+        notes);
   }
 
   public Block with(LazyArray newPoints, List<LazyArray> newArrays, int @Nullable [] newExtent) {
     return new Block(
-        file, name, newPoints, newArrays, fieldArrays, newExtent, isMesh, hasShapes, time, notes);
+        file,
+        name,
+        newPoints,
+        newArrays,
+        fieldArrays,
+        newExtent,
+        isMesh,
+        hasShapes,
+        newPoints.tuples() == size() ? elements : ElementSource.NONE,
+        time,
+        notes);
   }
 
   /** Adds notes on a whole file to each of its blocks, as a frame may keep only some of those. */
@@ -53,7 +74,8 @@ public record Block(
 
   private Block noting(List<Note> more) {
     List<Note> all = Stream.concat(notes.stream(), more.stream()).toList();
-    return new Block(file, name, points, arrays, fieldArrays, extent, isMesh, hasShapes, time, all);
+    return new Block(
+        file, name, points, arrays, fieldArrays, extent, isMesh, hasShapes, elements, time, all);
   }
 
   /** Returns the given rows, which fill {@code newExtent} if the block is a grid. */
@@ -75,6 +97,7 @@ public record Block(
         extent,
         isMesh,
         hasShapes,
+        elements,
         stated == null ? time : stated,
         notes);
   }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -66,11 +67,29 @@ public final class BlockBuilder {
   }
 
   public Block particles(LazyArray points, Cells cells) {
+    Optional<LazyArray> flags =
+        cellArrays.stream()
+            .filter(array -> array.components() == 1 && ErosionFlags.isNamed(array.name()))
+            .findFirst();
+    return particles(
+        points,
+        cells,
+        eroding ->
+            cells
+                .elements()
+                .apply(
+                    eroding && flags.isPresent()
+                        ? MeshNodes.living(flags.get().load())
+                        : cell -> true));
+  }
+
+  /** Builds a piece whose format has its own way to list and delete elements. */
+  public Block particles(LazyArray points, Cells cells, ElementSource elements) {
     int size = Limits.points(file, points.tuples());
     if (!cellArrays.isEmpty() && size > 0) {
       moveCellArrays(size, cells);
     }
-    return build(points, null, cells.isMesh(), cells.hasShapes());
+    return build(points, null, cells.isMesh(), cells.hasShapes(), elements);
   }
 
   private void moveCellArrays(int size, Cells cells) {
@@ -141,12 +160,13 @@ public final class BlockBuilder {
           Grids.centres(points.asPoints(file), extent),
           Grids.cellExtent(extent),
           () -> true,
-          () -> false);
+          () -> false,
+          ElementSource.NONE);
     }
     cellArrays.stream()
         .filter(array -> !isGhosts(array))
         .forEach(array -> skip(array.name(), "it belongs to grid cells, not to points"));
-    return build(points, extent, () -> true, () -> false);
+    return build(points, extent, () -> true, () -> false, ElementSource.NONE);
   }
 
   private static boolean isGhosts(LazyArray array) {
@@ -157,7 +177,8 @@ public final class BlockBuilder {
       LazyArray points,
       int @Nullable [] extent,
       Supplier<Boolean> isMesh,
-      Supplier<Boolean> hasShapes) {
+      Supplier<Boolean> hasShapes,
+      ElementSource elements) {
     Set<String> names = new HashSet<>();
     List<LazyArray> arrays = new ArrayList<>();
     for (LazyArray array : pointArrays) {
@@ -186,6 +207,7 @@ public final class BlockBuilder {
         extent,
         isMesh,
         hasShapes,
+        elements,
         time(),
         notes);
   }

@@ -5,6 +5,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.Connectivity;
 import org.onlydense.io.DataArray;
 
 /**
@@ -17,18 +18,26 @@ import org.onlydense.io.DataArray;
  * @param vertices the vertex cell of each point, or -1
  * @param owners a cell of any kind for each point: its vertex, or else one that passes a test if
  *     any does
+ * @param elements the cells that pass a test and are no vertices, as far as they are listed
  */
 public record Cells(
     int count,
     Supplier<Boolean> isMesh,
     Supplier<Boolean> hasShapes,
     Supplier<int[]> vertices,
-    @Nullable Function<IntPredicate, int[]> owners) {
+    @Nullable Function<IntPredicate, int[]> owners,
+    Function<IntPredicate, Connectivity> elements) {
   public static final Cells NONE = unlisted(0, false, false);
+
+  /** Describes cells that give no elements. */
+  public Cells(
+      int count, Supplier<Boolean> isMesh, Supplier<Boolean> hasShapes, Supplier<int[]> vertices) {
+    this(count, isMesh, hasShapes, vertices, null, wanted -> Connectivity.NONE);
+  }
 
   /** Describes cells whose points are not known. */
   public static Cells unlisted(int count, boolean isMesh, boolean hasShapes) {
-    return new Cells(count, () -> isMesh, () -> hasShapes, () -> new int[0], null);
+    return new Cells(count, () -> isMesh, () -> hasShapes, () -> new int[0]);
   }
 
   /** Connectivity in which cell {@code c} ends at {@code ends[c + skip]}. */
@@ -41,8 +50,7 @@ public record Cells(
         count,
         () -> count > 0 && vertexCells == 0,
         () -> count > vertexCells,
-        () -> MeshNodes.cells(file, points, vertexCells, lists.get(), cell -> 1),
-        null);
+        () -> MeshNodes.cells(file, points, vertexCells, lists.get(), cell -> 1));
   }
 
   /** Describes an unstructured grid by its VTK cell types. */
@@ -66,10 +74,18 @@ public record Cells(
               count,
               lists.get(),
               cell -> vertex.test(cell) ? 3 : preferred.test(cell) ? 2 : 1);
-        });
+        },
+        wanted ->
+            MeshNodes.elements(file, points, count, lists.get())
+                .where(isElement(types.load()).and(wanted)));
   }
 
   private static IntPredicate isVertex(DataArray types) {
     return cell -> types.getLong(cell) == 1 || types.getLong(cell) == 2;
+  }
+
+  /** Type 0 is an empty cell. */
+  private static IntPredicate isElement(DataArray types) {
+    return cell -> types.getLong(cell) > 2;
   }
 }

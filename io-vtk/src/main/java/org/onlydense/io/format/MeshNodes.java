@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.onlydense.io.Connectivity;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
 import org.onlydense.io.names.ArrayNames;
@@ -51,6 +53,27 @@ public final class MeshNodes {
     return cellOf;
   }
 
+  /** Returns all the cells of a list. */
+  static Connectivity elements(Object file, int points, int count, Cells.Lists lists) {
+    // This checks every offset and corner.
+    cells(file, points, count, lists, cell -> 1);
+    int[] ends =
+        IntStream.range(0, count)
+            .map(cell -> (int) lists.ends().getLong(cell + lists.skip()))
+            .toArray();
+    return new Connectivity(
+        ends,
+        IntStream.range(0, count == 0 ? 0 : ends[count - 1])
+            .map(i -> (int) lists.points().getLong(i))
+            .toArray());
+  }
+
+  /** Tells which cells a flag leaves alive. */
+  static IntPredicate living(DataArray flags) {
+    boolean alive = ErosionFlags.aliveValue(flags);
+    return cell -> (flags.getDouble(cell) != 0) == alive;
+  }
+
   /** Tells whether a cell array says something that holds for the cell's nodes too. */
   static boolean inherits(LazyArray array) {
     return array.components() == 1 && (isPart(array) || ErosionFlags.isNamed(array.name()));
@@ -63,9 +86,6 @@ public final class MeshNodes {
   /** Moves such an array to the points. A node lives while any of its cells does. */
   static LazyArray inherit(LazyArray array, Function<IntPredicate, int[]> owners) {
     DataArray values = array.load();
-    boolean part = isPart(array);
-    boolean alive = part || ErosionFlags.aliveValue(values);
-    return LazyArray.of(
-        values.select(owners.apply(cell -> part || (values.getDouble(cell) != 0) == alive)));
+    return LazyArray.of(values.select(owners.apply(isPart(array) ? cell -> true : living(values))));
   }
 }

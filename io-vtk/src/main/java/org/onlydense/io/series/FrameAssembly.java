@@ -113,6 +113,7 @@ final class FrameAssembly {
         base.extent(),
         base.isMesh(),
         () -> base.hasShapes().get() || extra.hasShapes().get(),
+        base.elements(),
         base.time(),
         base.notes());
   }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.Connectivity;
 import org.onlydense.io.InputException;
 import org.onlydense.io.format.Block;
 import org.onlydense.io.format.Grids;
@@ -162,6 +163,29 @@ public final class FrameData {
   /** Tells whether there are lines, faces or solid cells. This may read the cells' types. */
   public boolean hasShapes() {
     return blocks.stream().anyMatch(block -> block.hasShapes().get());
+  }
+
+  /**
+   * Returns the elements, with rows as corners. A mesh that is cut into the pieces of several
+   * processes gives none, since they do not say how the pieces join.
+   *
+   * @param eroding whether to leave out those that the file flags as deleted
+   */
+  public Connectivity elements(boolean eroding) {
+    Connectivity all = Connectivity.NONE;
+    Set<String> bodies = new HashSet<>();
+    int rows = 0;
+    for (Block block : blocks) {
+      if (block.hasShapes().get()) {
+        if (!bodies.add(block.name())) {
+          return Connectivity.NONE;
+        }
+        int first = rows;
+        all = all.and(block.elements().read(eroding).renumbered(row -> first + row));
+      }
+      rows += block.size();
+    }
+    return all;
   }
 
   public Set<Note> notes() {

@@ -22,6 +22,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.Bodies;
+import org.onlydense.io.Connectivity;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
 import org.onlydense.io.FrameParts;
@@ -40,6 +41,7 @@ import org.onlydense.io.identity.StartingVelocities;
 import org.onlydense.io.names.ArrayNames;
 import org.onlydense.io.series.FrameData;
 import org.onlydense.io.series.Series;
+import org.onlydense.io.state.ArrayLookup;
 import org.onlydense.io.state.RowMap;
 import org.onlydense.io.state.StateReader;
 import org.onlydense.io.state.Tracers;
@@ -64,6 +66,7 @@ public final class MatchedRun implements ParticleRun {
   private final int checkedFrames;
   private final double[] times;
   private final TimeSource timeSource;
+  private final boolean meshed;
   private @Nullable Bodies bodies;
 
   public static ParticleRun open(String input, ReadOptions options) {
@@ -82,6 +85,7 @@ public final class MatchedRun implements ParticleRun {
     scan = survey.scan;
     reader = scan.reader;
     box = survey.box;
+    meshed = scan.stock.hasCells();
     checkedFrames = scan.checked.cardinality();
     survey.notes().forEach(notes);
     scan.notes.listen(notes);
@@ -168,10 +172,14 @@ public final class MatchedRun implements ParticleRun {
 
   @Override
   public @Nullable String massName() {
-    return scan.constants.scalars(scan.first, ArrayNames.MASS).stream()
-        .map(DataArray::name)
-        .findFirst()
-        .orElse(null);
+    return startingMasses().map(DataArray::name).orElse(null);
+  }
+
+  @Override
+  public Optional<DataArray> startingMasses() {
+    return ArrayLookup.find(scan.first, ArrayNames.MASS, ArrayLookup::isScalar).stream()
+        .flatMap(name -> scan.constants.atStart(name).stream())
+        .findFirst();
   }
 
   @Override
@@ -384,6 +392,15 @@ public final class MatchedRun implements ParticleRun {
           int[] grid = data.gridDimensions();
           return grid == null ? whole : whole.withGrid(grid);
         });
+  }
+
+  @Override
+  public Connectivity elements(int frame) {
+    return !meshed || frame < scan.start
+        ? Connectivity.NONE
+        : series.read(
+            frame,
+            data -> data.elements(erosionName() != null).renumbered(reader.order(data)::slot));
   }
 
   @Override

@@ -1,10 +1,10 @@
 package org.onlydense.workflow.export;
 
 import java.util.Optional;
-import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.measure.Cloud;
+import org.onlydense.rom.measure.Elements;
 
 /** Presents frames, as users see them, to be measured. */
 public final class Clouds {
@@ -24,10 +24,14 @@ public final class Clouds {
 
   /** Returns the positions and masses in the frame that was built from a state. */
   public static Cloud of(Playback playback, Playback.State state, Frame frame) {
+    Elements elements = playback.elements(state.time());
     return Cloud.of(
             frame.points().toDoubles(),
-            massName(playback).flatMap(frame::pointArray).map(DataArray::toDoubles).orElse(null),
+            massName(playback)
+                .flatMap(frame::pointArray)
+                .map(masses -> playback.livingMasses(masses.toDoubles(), elements))
+                .orElse(null),
             state.absent())
-        .withElements(playback.elements(state.time()));
+        .withElements(elements);
   }
 }

@@ -65,6 +65,11 @@ public abstract class Playback {
     return Elements.NONE;
   }
 
+  /** Returns a frame's masses, less the shares of the elements that have been deleted. */
+  public double[] livingMasses(double[] stated, Elements living) {
+    return stated;
+  }
+
   /** Returns the frame at one of the times or, from a model, at any time that it covers. */
   public abstract State at(double time);
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.Bodies;
 import org.onlydense.io.DataArray;
@@ -86,9 +87,19 @@ public final class Particles {
   /** Returns the particles of a run whose fields are to be fitted. */
   public static Particles of(ParticleRun run, List<Field> fields) {
 
+    Body body = Body.of(run.reference(), run.bodies());
+    Optional<DataArray> masses = run.startingMasses();
+    // A mass that changes and is no field stays as it starts, which is far better than none.
+    Optional<DataArray> kept =
+        masses.filter(
+            array -> fields.stream().noneMatch(field -> field.name().equals(array.name())));
     return new Particles(
-        Body.of(run.reference(), run.bodies()),
-        run::constants,
+        masses
+            .map(DataArray::toDoubles)
+            .filter(Particles::areMasses)
+            .map(body::withMasses)
+            .orElse(body),
+        () -> Stream.concat(run.constants().stream(), kept.stream()).distinct().toList(),
         run.ids(),
         run.gridDimensions(),
         new Names(run.massName(), run.displacementName(), run.bodyNames()),

@@ -2,6 +2,7 @@ package org.onlydense.io.format.d3plot;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import org.onlydense.io.Connectivity;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.format.Cells;
 import org.onlydense.io.format.Limits;
@@ -79,11 +80,12 @@ final class Mesh {
         words.path(), nodes, size, lists, element -> wanted.test(element) ? 1 : 0);
   }
 
-  /**
-   * Shares each part's mass among its elements by their size, and each element's equally among its
-   * nodes.
-   */
-  double[] lump(double[] partMasses, DataArray coordinates) {
+  Connectivity connectivity() {
+    return new Connectivity(ends, corners);
+  }
+
+  /** Shares each part's mass among its elements by their size. */
+  double[] masses(double[] partMasses, DataArray coordinates) {
     double[] sizes = new double[size];
     double[] totals = new double[partMasses.length];
     for (int e = 0; e < size; e++) {
@@ -91,18 +93,24 @@ final class Mesh {
       sizes[e] = Math.max(Float.MIN_NORMAL, measure(e, coordinates));
       totals[parts[e] - 1] += sizes[e];
     }
+    Arrays.setAll(sizes, e -> partMasses[parts[e] - 1] * sizes[e] / totals[parts[e] - 1]);
+    return sizes;
+  }
+
+  /** Shares the mass of each living element equally among its nodes. */
+  double[] lump(double[] elementMasses, IntPredicate living) {
     double[] masses = new double[nodes];
     for (int e = 0; e < size; e++) {
-      int[] own = distinct(e);
+      int[] own = living.test(e) ? distinct(e) : new int[0];
       for (int node : own) {
-        masses[node] += partMasses[parts[e] - 1] * sizes[e] / totals[parts[e] - 1] / own.length;
+        masses[node] += elementMasses[e] / own.length;
       }
     }
     return masses;
   }
 
   private int[] distinct(int element) {
-    return Arrays.stream(corners, start(element), ends[element]).distinct().toArray();
+    return connectivity().distinct(element);
   }
 
   /** Returns a length, an area or a volume. Tetrahedra and wedges are bricks that repeat nodes. */

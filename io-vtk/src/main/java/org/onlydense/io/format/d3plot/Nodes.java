@@ -30,8 +30,11 @@ final class Nodes {
   final DataArray ids;
   final DataArray parts;
 
-  /** Each particle's share of the elements' mass; null if the file does not say. */
+  /** The mass of each element; null if the file does not say. */
   final double @Nullable [] masses;
+
+  /** Tells which elements have mass. */
+  final IntPredicate solid;
 
   final boolean meshed;
   final List<Note> notes = new ArrayList<>();
@@ -41,7 +44,7 @@ final class Nodes {
     Mesh mesh = geometry.mesh;
     double[] partMasses = partMasses(geometry.control, family.states.get(0));
     double least = WEIGHTLESS * Arrays.stream(partMasses).max().orElse(0);
-    IntPredicate solid = e -> !(least > 0) || partMasses[mesh.part(e) - 1] > least;
+    solid = e -> !(least > 0) || partMasses[mesh.part(e) - 1] > least;
     int[] elements = mesh.elements(solid);
     int[] recordOf = new int[geometry.nodes];
     Arrays.fill(recordOf, -1);
@@ -63,12 +66,7 @@ final class Nodes {
         DataArray.of(
             "Material", 1, IntStream.of(rows).map(part).mapToLong(geometry::partId).toArray());
     meshed = IntStream.of(records).anyMatch(record -> record < 0);
-    masses =
-        meshed && least > 0
-            ? DataArray.of("", 1, mesh.lump(partMasses, geometry.coordinates.load()))
-                .select(rows)
-                .toDoubles()
-            : null;
+    masses = meshed && least > 0 ? mesh.masses(partMasses, geometry.coordinates.load()) : null;
 
     String drawn = named(geometry, solid.negate());
     if (!drawn.isEmpty()) {

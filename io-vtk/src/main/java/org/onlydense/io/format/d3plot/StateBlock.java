@@ -3,7 +3,10 @@ package org.onlydense.io.format.d3plot;
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.onlydense.io.Connectivity;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.ValueType;
 import org.onlydense.io.format.Block;
@@ -46,10 +49,47 @@ final class StateBlock {
     arrays.add(LazyArray.of("Deleted", ValueType.UINT8, 1, nodes.rows.length, this::deleted));
     geometry.variables.forEach(variable -> arrays.add(array(variable)));
     if (nodes.masses != null && geometry.particles.length() == 0) {
-      arrays.add(LazyArray.of(DataArray.of(StateLayout.MASS, 1, nodes.masses)));
+      arrays.add(
+          LazyArray.of(
+              StateLayout.MASS,
+              ValueType.FLOAT64,
+              1,
+              nodes.rows.length,
+              () -> DataArray.of(StateLayout.MASS, 1, lumped())));
     }
     arrays.forEach(array -> block.add(BlockBuilder.Association.POINT, array));
-    return block.particles(points, Cells.unlisted(0, false, nodes.meshed));
+    return block.particles(points, Cells.unlisted(0, false, nodes.meshed), this::elements);
+  }
+
+  private Connectivity elements(boolean eroding) {
+    int[] rowOf = new int[geometry.nodes];
+    IntStream.range(0, nodes.rows.length).forEach(row -> rowOf[nodes.rows[row]] = row);
+    return geometry
+        .mesh
+        .connectivity()
+        .where(eroding ? nodes.solid.and(living()) : nodes.solid)
+        .renumbered(node -> rowOf[node]);
+  }
+
+  private DataArray flags() {
+    return words.reals(place.start() + layout.deletions, nodes.meshed ? layout.deletionCount : 0);
+  }
+
+  private IntPredicate living() {
+    DataArray flags = flags();
+    IntPredicate kept = i -> flags.length() == 0 || flags.getDouble(i) != 0;
+    return layout.deletesNodes
+        ? element -> IntStream.of(geometry.mesh.connectivity().distinct(element)).allMatch(kept)
+        : kept;
+  }
+
+  /** Returns each particle's share of the living elements' mass. */
+  private double[] lumped() {
+    double[] all =
+        nodes.masses == null
+            ? new double[geometry.nodes]
+            : geometry.mesh.lump(nodes.masses, living());
+    return IntStream.of(nodes.rows).mapToDouble(node -> all[node]).toArray();
   }
 
   private LazyArray array(StateLayout.NodeArray array) {
@@ -61,9 +101,10 @@ final class StateBlock {
   /** The nodes of a mesh get 0 for every variable but the mass. */
   private LazyArray array(Geometry.Variable variable) {
     int width = variable.width();
-    double[] lumped = variable.name().equals(StateLayout.MASS) ? nodes.masses : null;
+
     Supplier<DataArray> loader =
         () -> {
+          double[] lumped = variable.name().equals(StateLayout.MASS) ? lumped() : null;
           DataArray table = records();
           DataArray values =
               DataArray.zeros(variable.name(), words.real(), width, nodes.rows.length);
@@ -107,11 +148,9 @@ final class StateBlock {
   /** A deleted particle has a negative part, and a deleted element or node a flag of 0. */
   private DataArray deleted() {
     DataArray table = records();
-    DataArray flags =
-        words.reals(place.start() + layout.deletions, nodes.meshed ? layout.deletionCount : 0);
+    DataArray flags = flags();
     boolean byElement = flags.length() > 0 && !layout.deletesNodes;
-    int[] living =
-        byElement ? geometry.mesh.elements(element -> flags.getDouble(element) != 0) : new int[0];
+    int[] living = byElement ? geometry.mesh.elements(living()) : new int[0];
     byte[] deleted = new byte[nodes.rows.length];
     for (int i = 0; i < deleted.length; i++) {
       int node = nodes.rows[i];

@@ -235,8 +235,7 @@ public final class XmlFormat implements FileFormat {
             count,
             () -> false,
             () -> false,
-            () -> IntStream.range(0, points).map(i -> i < count ? i : -1).toArray(),
-            null)
+            () -> IntStream.range(0, points).map(i -> i < count ? i : -1).toArray())
         : Cells.unstructured(file, points, types, () -> lists(file, arrays, piece, "Cells"));
   }
 
