@@ -58,6 +58,8 @@ record FrameValues(Measurement found, double runEnd) {
             ? NO_WALL
             : quantity.is(Aspect.CRATER_DEPTH)
                 ? NO_CRATER
-                : "no frame shows it, with the wall standing and the material in free flight behind it");
+                : quantity.is(Aspect.HOLE_DIAMETER)
+                    ? "no round opening shows in what stands of the wall"
+                    : "no frame shows the material in free flight behind the wall");
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Stream;
+import org.onlydense.rom.Attachments;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.MeasureOptions;
@@ -30,7 +31,7 @@ final class ModelValues {
   private static final double CLOSE = 0.25;
 
   private static final String SMOOTHED =
-      "the model's particles are too far from the simulation's to show it; measure the files";
+      "the model does not hold the run closely enough to show it; measure the files";
 
   private final FrameValues frames;
   private final Quantities all;
@@ -52,11 +53,16 @@ final class ModelValues {
     errors =
         Arrays.stream(all.times()).mapToObj(time -> new ParticleErrors(playback, time)).toList();
     slack = new ParticleErrors(playback, playback.times()[0]).farthest();
-    link = found.linking() == null ? 0 : found.linking().link();
-    double[] stored = playback.times();
+    // A model has no elements, so it cannot tell what hangs together in a mesh.
+    Attachments stored = Attachments.of(playback.model());
+    link =
+        found.linking() == null || (stored.has("meshed") && stored.get("meshed", Boolean.class))
+            ? 0
+            : found.linking().link();
+    double[] own = playback.times();
     double[] fitted =
         Arrays.stream(all.times()).filter(time -> !playback.isPredicted(time)).toArray();
-    boolean between = Arrays.stream(fitted).anyMatch(time -> Arrays.binarySearch(stored, time) < 0);
+    boolean between = Arrays.stream(fitted).anyMatch(time -> Arrays.binarySearch(own, time) < 0);
     for (int side = -1;
         side <= 1
             && fitted.length > 0
@@ -68,9 +74,8 @@ final class ModelValues {
           Arrays.stream(fitted)
               .map(
                   time -> {
-                    int j = Vectors.floorIndex(stored, time);
-                    return stored[
-                        after && stored[j] < time ? Math.min(j + 1, stored.length - 1) : j];
+                    int j = Vectors.floorIndex(own, time);
+                    return own[after && own[j] < time ? Math.min(j + 1, own.length - 1) : j];
                   })
               .toArray();
       others.add(

@@ -103,7 +103,10 @@ record SimulationSource(ParticleRun run, List<Field> fields, Particles particles
 
   @Override
   public void describe(Attachments model) {
-    model.put("id", run.idName()).put("velocity", run.velocityName());
+    model
+        .put("id", run.idName())
+        .put("velocity", run.velocityName())
+        .put("meshed", run.elements(0).size() > 0);
   }
 
   @Override

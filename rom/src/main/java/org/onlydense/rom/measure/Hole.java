@@ -46,7 +46,8 @@ final class Hole {
                     is.isEmpty(c)
                         && !was.isEmpty(c)
                         && (is.encloses(c)
-                            || (sight[2] == 1 && wall.isAtAim(is.middle(c)[0], is.middle(c)[1]))))
+                            || (sight[2] == 1
+                                && wall.isUnderPath(is.middle(c)[0], is.middle(c)[1]))))
             .mapToObj(is::middle)
             .toList();
     if (gaps.isEmpty()) {

@@ -82,7 +82,7 @@ final class Outcome {
       lost
           ? Double.NaN
           : found.applyAsDouble(through.keySet().stream().mapToDouble(cloud::mass).sum()),
-      found.applyAsDouble(hole),
+      perforated && hole == 0 ? Double.NaN : found.applyAsDouble(hole),
       perforated ? Double.NaN : crater,
       found.applyAsDouble(spall.stream().mapToDouble(cloud::mass).sum())
     };

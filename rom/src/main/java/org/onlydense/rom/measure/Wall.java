@@ -196,6 +196,13 @@ final class Wall {
             <= shot.diameter() / 2 + spacing / 2;
   }
 
+  /** Tells whether that path crosses the wall at a place, at any depth. */
+  boolean isUnderPath(double u, double v) {
+    return isAtAim(u, v)
+        || IntStream.rangeClosed(1, 4)
+            .anyMatch(step -> isOnPath(new double[] {u, v, aim[2] + (back - aim[2]) * step / 4}));
+  }
+
   /** Returns the cosine between the shot and the normal. */
   double cosine() {
     return heading[2];
