@@ -14,6 +14,8 @@ import org.onlydense.rom.data.DataException;
  * @param window motion is judged over this last share of the time so far
  * @param ringing a wall rings by less than this share of the projectile's diameter
  * @param parting neighbours that slide apart by this many spacings in the window are tearing
+ * @param noise so are those that slide at all, this many times as fast as neighbours differ in the
+ *     quieter parts
  * @param lastGrowth a bulge that nothing pushes is done once it will grow by less than this share
  * @param coasting a projectile that keeps this share of its speed through the window is no longer
  *     held
@@ -31,6 +33,7 @@ public record Criteria(
     double window,
     double ringing,
     double parting,
+    double noise,
     double lastGrowth,
     double coasting,
     double braking,
@@ -39,7 +42,7 @@ public record Criteria(
     double attached,
     double open) {
   public static final Criteria DEFAULT =
-      new Criteria(0.1, 0.01, 0.05, 0.005, 0.2, 0.04, 0.02, 0.1, 0.8, 0.5, 0.35, 0.02, 2, 1.5);
+      new Criteria(0.1, 0.01, 0.05, 0.005, 0.2, 0.04, 0.25, 90, 0.1, 0.8, 0.5, 0.35, 0.02, 2, 1.5);
 
   public Criteria {
     if (!DoubleStream.of(
@@ -50,6 +53,7 @@ public record Criteria(
             window,
             ringing,
             parting,
+            noise,
             lastGrowth,
             coasting,
             braking,
@@ -57,8 +61,8 @@ public record Criteria(
             chips,
             attached,
             open)
-        .allMatch(value -> value > 0 && value < 10)) {
-      throw new DataException("the criteria of a verdict must lie between 0 and 10");
+        .allMatch(value -> value > 0 && value < 100)) {
+      throw new DataException("the criteria of a verdict must lie between 0 and 100");
     }
   }
 }

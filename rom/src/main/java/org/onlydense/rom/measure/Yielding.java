@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.math.Loops;
+import org.onlydense.rom.math.Quantile;
 import org.onlydense.rom.math.Vectors;
 
 /** Tells whether a wall, or the projectile in it, is still giving way or only rings. */
@@ -18,6 +19,7 @@ final class Yielding {
   private final Criteria criteria;
   private final Moment moment;
   private @Nullable StruckWall before;
+  private double noise = Double.NaN;
 
   Yielding(StruckWall now, Moment moment) {
     this.now = now;
@@ -150,12 +152,37 @@ final class Yielding {
    * Ringing strains a solid far less.
    */
   private boolean parts(int[] ahead, int[] behind) {
-    double rate = now.speed(ahead) - now.speed(behind);
-    double least = criteria.parting() * wall.spacing;
-    return rate > criteria.creeping() * wall.impactSpeed()
-        && rate * criteria.window() * moment.elapsed() > least
-        && now.depth(ahead) - now.depth(behind) - (before().depth(ahead) - before().depth(behind))
+    double rate = now.speed(ahead) - Math.max(0, now.speed(behind));
+    if (!(rate > criteria.creeping() * wall.impactSpeed())) {
+      return false;
+    }
+    // Where nothing else rings, the smallest slip tells.
+    double least = rate > criteria.noise() * noise() ? 0 : criteria.parting() * wall.spacing;
+    return rate * criteria.window() * moment.elapsed() > least
+        && now.depth(ahead)
+                - before().depth(ahead)
+                - Math.max(0, now.depth(behind) - before().depth(behind))
             > least;
+  }
+
+  /** Returns by how much the speeds of neighbours usually differ, as the wall rings. */
+  private double noise() {
+    if (Double.isNaN(noise)) {
+      int[] standing = particles(now.standing.stream().toArray());
+      noise =
+          Quantile.of(
+              IntStream.of(Vectors.spread(0, standing.length, WATCHED / 4))
+                  .map(k -> standing[k])
+                  .mapToDouble(
+                      i ->
+                          IntStream.of(wall.lump.grain().nearest(wall.first.position(i), 7))
+                              .filter(near -> near != i && !now.cloud.absent.get(near))
+                              .mapToDouble(near -> Math.abs(now.speed(i) - now.speed(near)))
+                              .average()
+                              .orElse(0)),
+              0.25);
+    }
+    return noise;
   }
 
   private int[] particles(int[] members) {
