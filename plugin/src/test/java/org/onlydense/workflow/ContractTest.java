@@ -28,6 +28,7 @@ import org.onlydense.rom.FitOptions;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.dynamics.DynamicsKind;
 import org.onlydense.rom.measure.Quantity;
@@ -204,8 +205,11 @@ class ContractTest {
                   .orElseThrow())
           .isCloseTo(direct, withinPercentage(1e-3));
     }
+    Model fitted = Model.read(model);
     Design design =
-        Study.of(Model.read(model)).orElseThrow().predict(new double[] {1000, 0.003, 0.003}, null);
+        Study.of(fitted)
+            .orElseThrow()
+            .predict(DesignPoint.of(fitted.parameters(), 1000, 0.003, 0.003), null);
     try (ParticleRun written =
         ParticleRun.open(folder.resolve("byCli").toString(), ReadOptions.defaults())) {
       int last = written.frames() - 1;

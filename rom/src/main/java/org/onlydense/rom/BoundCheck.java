@@ -17,9 +17,7 @@ import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.fit.BoundFitter;
 import org.onlydense.rom.fit.FitSettings;
-import org.onlydense.rom.math.Least;
 import org.onlydense.rom.math.Loops;
-import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.metrics.WorstError;
 import org.onlydense.rom.snapshots.ErrorTally;
 import org.onlydense.rom.snapshots.FieldStatistics;
@@ -67,14 +65,9 @@ public record BoundCheck(
   }
 
   /**
-   * Compares a run that is given at the fitted particles; there is nothing to check if the model
-   * has no bound.
+   * Compares a run that is given at the fitted particles with one of the model's, counted from 0.
+   * There is nothing to check if the model has no bound.
    */
-  public static Optional<BoundCheck> of(Model model, Run run, Progress progress) {
-    return model.isBounded() ? of(model, likeliest(model, run), run, progress) : Optional.empty();
-  }
-
-  /** Does the same with one of the model's runs, counted from 0. */
   public static Optional<BoundCheck> of(Model model, int index, Run run, Progress progress) {
     if (!model.isBounded()) {
       return Optional.empty();
@@ -164,15 +157,5 @@ public record BoundCheck(
       }
     }
     return values.stream().mapToDouble(range -> range.getMax() - range.getMin()).toArray();
-  }
-
-  /** Returns the fitted run whose coefficients are nearest in the run's last frame. */
-  private static int likeliest(Model model, Run run) {
-    int last = run.times().length - 1;
-    double[] found = model.decoder().encoder().encode(run.frames().apply(last))[0];
-    double time = run.times()[last];
-    return Least.index(
-        model.runs().size(),
-        r -> Vectors.squaredDistance(found, model.runs().get(r).history().at(time)[0]));
   }
 }

@@ -65,14 +65,6 @@ public final class Study {
     return new Model(new StudyFitter(fields, parameters, options, progress).fit(runs, parts));
   }
 
-  /**
-   * Returns the time at which every predicted design starts: that of the runs' first frames if they
-   * share one, and else 0. A fitted run keeps its own clock.
-   */
-  public static double start(Model model) {
-    return model.parts.reduction().start();
-  }
-
   /** Returns the runs' measured quantities at their ends, if the fit was given them. */
   public Optional<StudyQuantities> quantities() {
     return Optional.ofNullable(predictor.quantities());
@@ -153,11 +145,6 @@ public final class Study {
             ? Placement.of(shape, morph, process -> process.mean(design.coordinates()))
             : Placement.of(model.body, at, new Morph(shape.outlines(at), morph.warps())),
         design);
-  }
-
-  /** As {@link #predict(DesignPoint, Body)}, for values in the order of the model's parameters. */
-  public Design predict(double[] parameters, @Nullable Body at) {
-    return predict(DesignPoint.of(model.parameters, parameters), at);
   }
 
   /** Returns a fitted run in its own shape, on the common particles. */

@@ -121,7 +121,7 @@ class ErrorBoundTest {
           .isLessThanOrEqualTo(report.bound())
           .isCloseTo(report.worst().component(), within(1e-6 * report.bound()));
     }
-    assertThat(BoundCheck.of(model, data.runs().get(0), Progress.SILENT).orElseThrow().holds())
+    assertThat(BoundCheck.of(model, 0, data.runs().get(0), Progress.SILENT).orElseThrow().holds())
         .isTrue();
   }
 

@@ -8,6 +8,7 @@ import static org.onlydense.rom.Motions.NS;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -86,7 +87,7 @@ class ForecastPhysicsTest {
     // The blocks have a radius of 0.32 mm, and the ballistic guess is off by 1.5 mm.
     assertThat(miss).isLessThan(0.02 * MM);
     assertThat(model.dynamics().get(0)).contains("rigid fragments");
-    assertThat(forecast.contact(130 * NS)).isEmpty();
+    assertThat(contact(forecast, 130 * NS)).isEmpty();
   }
 
   @Test
@@ -122,9 +123,9 @@ class ForecastPhysicsTest {
     Motions.Motion approach = (x, t) -> new double[] {x[0] < 0 ? 0.025 * t : 0, 0, 0};
     Forecast forecast = fit(BLOCKS, approach, 20, 1).decoder().forecast(0);
     assertThat(Arrays.copyOfRange(at(forecast, 400, 0), 3 * 64, 3 * 128)).containsOnly(0f);
-    assertThat(forecast.contact(45 * NS)).isEmpty();
+    assertThat(contact(forecast, 45 * NS)).isEmpty();
     // At this horizon, the block jumps the whole wall between two of the frames that are looked at.
-    assertThat(forecast.contact(2000 * NS).orElseThrow() / NS).isCloseTo(50, within(1.5));
+    assertThat(contact(forecast, 2000 * NS).orElseThrow() / NS).isCloseTo(50, within(1.5));
     assertThat(forecast.warnings(60 * NS)).anyMatch(text -> text.contains("pass through a wall"));
   }
 
@@ -132,7 +133,15 @@ class ForecastPhysicsTest {
   void saysWhenTwoMovingBodiesMeet() {
     Motions.Motion approach = (x, t) -> new double[] {-0.0125 * t * Math.signum(x[0]), 0.1 * t, 0};
     Forecast forecast = fit(BLOCKS, approach, 20, 1).decoder().forecast(0);
-    assertThat(forecast.contact(100 * NS).orElseThrow() / NS).isCloseTo(50, within(1.5));
+    assertThat(contact(forecast, 100 * NS).orElseThrow() / NS).isCloseTo(50, within(1.5));
     assertThat(forecast.warnings(100 * NS)).anyMatch(text -> text.contains("another body"));
+  }
+
+  /** Returns the time from which a forecast warns that particles pass through something. */
+  private static OptionalDouble contact(Forecast forecast, double until) {
+    return forecast.warnings(until).stream()
+        .filter(text -> text.contains("pass through"))
+        .mapToDouble(text -> Double.parseDouble(text.split(" ", -1)[2]))
+        .findFirst();
   }
 }

@@ -152,7 +152,7 @@ class ForecastTrapsTest {
     Model model = fit(Motions.FIELDS, Motions.times(41), frames);
     assertThat(Vectors.norm(model.backtest().orElseThrow().error())).isLessThan(0.01 * MM);
     Forecast forecast = model.decoder().forecast(0);
-    assertThat(forecast.absent()).isEqualTo(frames.apply(40).absent());
+
     assertThat(forecast.warnings(42 * NS)).anyMatch(text -> text.contains("adds no new ones"));
   }
 

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.forecast.Forecast;
 
 /**
@@ -42,7 +43,8 @@ public final class ModelFuzzer {
           file);
       Model model = Model.read(file);
       double[] parameters = model.runs().get(0).history().parameters();
-      Study.of(model).ifPresent(study -> study.predict(parameters, null));
+      Study.of(model)
+          .ifPresent(study -> study.predict(DesignPoint.of(model.parameters(), parameters), null));
       if (name.contains("pod")) {
         model.frame(0, 0);
         Forecast forecast = model.decoder().forecast(0);

@@ -170,7 +170,7 @@ class OnePredictorTest {
     Study study = Study.of(fit(runs())).orElseThrow();
     assertThat(DesignPoint.of(NAMES, -0.0)).isEqualTo(DesignPoint.of(NAMES, 0));
     assertThatThrownBy(() -> DesignPoint.of(NAMES, Double.NaN)).isInstanceOf(DataException.class);
-    assertThatThrownBy(() -> study.predict(new double[2], null)).hasMessageContaining("[speed]");
+    assertThatThrownBy(() -> study.shape(new double[2])).hasMessageContaining("[speed]");
     assertThatThrownBy(() -> study.predict(DesignPoint.of(List.of("angle"), 1.3), null))
         .hasMessageContaining("[speed]");
   }

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Dataset;
+import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
@@ -98,7 +99,7 @@ class ScatterTest {
   }
 
   private static Design design(Study of) {
-    return of.predict(new double[] {1.5}, null);
+    return of.predict(DesignPoint.of(List.of("speed"), 1.5), null);
   }
 
   private static double expansion(Snapshot frame) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Vectors;
 
@@ -15,7 +16,10 @@ class StoredStudyTest {
   @Test
   void predictsTheSameShapeMotionAndUncertainty() {
     Model model = Model.read(Path.of("../test-data/models/2-pod-study.odm"));
-    Design design = Study.of(model).orElseThrow().predict(new double[] {3000, 0.002, 0.0025}, null);
+    Design design =
+        Study.of(model)
+            .orElseThrow()
+            .predict(DesignPoint.of(model.parameters(), 3000, 0.002, 0.0025), null);
     int[] points = {700, 1579};
     Snapshot frame = design.at(5e-6);
     float[] displacement = Vectors.select(frame.values().get(0), 3, points);

@@ -1,6 +1,5 @@
 package org.onlydense.rom.forecast;
 
-import java.util.BitSet;
 import java.util.Optional;
 import org.onlydense.rom.forecast.bodies.Contact;
 
@@ -14,11 +13,6 @@ public interface Evolution {
 
   /** Returns how unsure each point is, up to a factor. */
   float[] disagreement();
-
-  /** Returns the points that were not there at the start, where that is known. */
-  default BitSet absent() {
-    return new BitSet();
-  }
 
   /** Returns the first contact up to a time ahead, if contacts are looked for. */
   default Optional<Contact> contact(double ahead) {

@@ -1,11 +1,9 @@
 package org.onlydense.rom.forecast;
 
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.Body;
@@ -107,11 +105,6 @@ public final class Forecast {
     return past;
   }
 
-  /** Returns the points that are known to have been absent at the start. */
-  public BitSet absent() {
-    return evolution.absent();
-  }
-
   /**
    * Predicts the coefficients at ascending times.
    *
@@ -147,37 +140,25 @@ public final class Forecast {
         || (forecaster.evidence().calibration() != null && (fitted.size() > 1 || past.size() > 1));
   }
 
-  /** Returns the uncertainty of each particle up to {@link #spreadFactor}; do not change it. */
-  public synchronized float[] spread() {
+  /** Returns the uncertainty of each particle up to {@link #spreadFactor}. */
+  private synchronized float[] spread() {
     if (disagreement == null) {
       disagreement = evolution.disagreement();
     }
     return disagreement;
   }
 
-  public double spreadFactor(double time) {
+  private double spreadFactor(double time) {
     Calibration calibration = forecaster.evidence().calibration();
     double basis = (fitted.size() > 1 ? fitted.get(0) : past).duration();
     return calibration != null && hasUncertainty()
         ? calibration.factor(time - past.end(), basis)
-        : evolution.uncertainty(time).map(Disagreement::mean).orElse(0.0);
+        : 0;
   }
 
   /** Returns the radius around each particle's first field that should hold nine in ten errors. */
   public float[] uncertainty(double time) {
     return evolution.uncertainty(time).orElseGet(() -> Vectors.times(spreadFactor(time), spread()));
-  }
-
-  /**
-   * Returns the time at which particles begin to pass through a wall or another body, if they do by
-   * {@code until}. This costs up to eight frames.
-   */
-  public OptionalDouble contact(double until) {
-    return firstContact(until).stream().mapToDouble(c -> past.end() + c.ahead()).findFirst();
-  }
-
-  private Optional<Contact> firstContact(double until) {
-    return until > past.end() ? evolution.contact(until - past.end()) : Optional.empty();
   }
 
   /** Returns the reasons not to trust this forecast up to a time. */
@@ -191,7 +172,10 @@ public final class Forecast {
     if (forecaster.hadBirths()) {
       warnings.add("particles appeared during the run, but a forecast adds no new ones");
     }
-    firstContact(until)
+    // Looking for a contact costs up to eight frames.
+    Optional<Contact> first =
+        until > past.end() ? evolution.contact(until - past.end()) : Optional.empty();
+    first
         .map(
             contact ->
                 String.format(

@@ -103,11 +103,6 @@ final class TransferredEvolution implements Evolution {
   }
 
   @Override
-  public BitSet absent() {
-    return Vectors.select(source.absent(), nearest);
-  }
-
-  @Override
   public Optional<Contact> contact(double ahead) {
     return source.contact(ahead);
   }

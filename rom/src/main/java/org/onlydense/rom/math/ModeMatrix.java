@@ -169,17 +169,7 @@ public final class ModeMatrix {
   /** Returns a field for each row of coefficients, reading the modes once for all. */
   public float[][] decode(double[][] coefficients) {
     float[][] fields = new float[coefficients.length][rows()];
-    decode(coefficients, fields);
-    return fields;
-  }
-
-  /** Writes the field that has these coefficients into an array that the caller reuses. */
-  public void decode(double[] coefficients, float[] field) {
-    decode(new double[][] {coefficients}, new float[][] {field});
-  }
-
-  /** Plain Java rounds alike on every machine, which an error bound relies on; BLAS does not. */
-  private void decode(double[][] coefficients, float[][] fields) {
+    // Plain Java rounds alike on every machine, which an error bound relies on; BLAS does not.
     eachBlock(
         b -> {
           float[][] block = block(b);
@@ -188,6 +178,7 @@ public final class ModeMatrix {
                 Vectors.combine(coefficients[f], block), 0, fields[f], start(b), length(b));
           }
         });
+    return fields;
   }
 
   /** Returns the inner product of each mode with a field: the mean over points of φ·s. */

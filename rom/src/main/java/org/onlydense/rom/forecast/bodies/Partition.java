@@ -1,7 +1,6 @@
 package org.onlydense.rom.forecast.bodies;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import org.onlydense.rom.archive.Quantized;
 import org.onlydense.rom.archive.Section;
 
@@ -123,14 +122,6 @@ public final class Partition {
 
   boolean has(int label, int flag) {
     return label >= 0 && (flags[label] & flag) != 0;
-  }
-
-  public BitSet absent() {
-    var absent = new BitSet();
-    for (int i = 0; i < labels.length; i++) {
-      absent.set(i, labels[i] == ABSENT);
-    }
-    return absent;
   }
 
   /** Stores the differences of successive labels, which are mostly zero. */

@@ -1,7 +1,6 @@
 package org.onlydense.rom.forecast.mixture;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -142,11 +141,6 @@ final class MixtureEvolution implements Evolution {
   public float[] disagreement() {
     return Disagreement.relative(
         Disagreement.inRun(modes.get(0), lookback.whole(), lookback.recent(), anchor));
-  }
-
-  @Override
-  public BitSet absent() {
-    return initial().partition.absent();
   }
 
   @Override
