@@ -4,10 +4,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Dataset;
@@ -37,11 +35,6 @@ import org.onlydense.rom.study.ShapeFitter;
 
 /** The steps of a study's fit: morph, learn the basis, regress, and cross-validate. */
 final class StudyFitter {
-  /**
-   * The bases that interpolate runs to the common shape. On left-out runs networks do no better.
-   */
-  private static final Set<BasisKind> TABLES =
-      Set.of(BasisKind.AUTO, BasisKind.POD, BasisKind.KERNEL);
 
   private final List<Field> fields;
   private final List<String> parameters;
@@ -92,7 +85,7 @@ final class StudyFitter {
       throw new DataException(
           "--max-error cannot hold for runs that are morphed onto a common shape; fit each run with it, and list those models in the study");
     }
-    if (!TABLES.contains(settings.basis())) {
+    if (settings.fitter().trainsNetwork()) {
       settings.device().resolve(Progress.SILENT);
       NativeRuntime.load();
     }
@@ -104,7 +97,7 @@ final class StudyFitter {
       model = fitPod(common, morphing.carry(file));
     }
     List<FitReport.FieldReport> scores = new ArrayList<>(model.report().fields());
-    if (!TABLES.contains(settings.basis())) {
+    if (settings.fitter().trainsNetwork()) {
       // A prediction needs only the network's values at the common particles, and their POD is the
       // same basis made orthonormal.
       var encoder =
@@ -156,9 +149,7 @@ final class StudyFitter {
   }
 
   private ModelFile fitPod(Body common, List<Run> runs) {
-    FitSettings stage =
-        settings.forStage(
-            settings.basis() == BasisKind.KERNEL ? BasisKind.KERNEL : BasisKind.POD, clock.spent());
+    FitSettings stage = settings.forStage(settings.fitter().onCommonShape(), clock.spent());
     return new ModelFitter(new Dataset(common, fields, parameters, runs), options, stage, progress)
         .fit(store -> {});
   }

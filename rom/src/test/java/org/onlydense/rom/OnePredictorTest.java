@@ -166,6 +166,19 @@ class OnePredictorTest {
   }
 
   @Test
+  void aMorphedStudyTakesTheDefaultBasisByItsName() {
+    Model model =
+        Study.fit(
+            Motions.FIELDS,
+            NAMES,
+            List.of("body"),
+            runs().stream().map(run -> new ShapedRun(run, BODY.size(), () -> BODY)).toList(),
+            Motions.quick(BasisKind.KRIGED_POD).modes(3),
+            Progress.SILENT);
+    assertThat(Study.of(model).orElseThrow().isMorphed()).isTrue();
+  }
+
+  @Test
   void aDesignNeedsTheStudysOwnParameters() {
     Study study = Study.of(fit(runs())).orElseThrow();
     assertThat(DesignPoint.of(NAMES, -0.0)).isEqualTo(DesignPoint.of(NAMES, 0));

@@ -34,7 +34,10 @@ public interface BasisFitter {
     return network().isPresent();
   }
 
-  /** Returns the table of modes in which a morphed study holds its runs on the common shape. */
+  /**
+   * Returns the table of modes in which a morphed study holds its runs on the common shape. On
+   * left-out runs networks do no better.
+   */
   default BasisKind onCommonShape() {
     return BasisKind.POD;
   }
