@@ -182,16 +182,15 @@ public final class Design {
       Body own = isWhole() ? body() : model.body;
       boolean lacksMass = own.masses().length == 0 && model.body.masses().length > 0;
       corrector =
-          study
-              .correction()
-              .of(
-                  target,
-                  lacksMass ? CommonShape.weighedLike(own, study.body(point())) : own,
-                  duration(),
-                  () -> {
-                    Snapshot last = frames.at(times[0] + duration(), 0);
-                    return isWhole() ? placement.stencil().apply(last, model.fields) : last;
-                  });
+          new Corrector(
+              study.correction(),
+              target,
+              lacksMass ? CommonShape.weighedLike(own, study.body(point())) : own,
+              duration(),
+              () -> {
+                Snapshot last = frames.at(times[0] + duration(), 0);
+                return isWhole() ? placement.stencil().apply(last, model.fields) : last;
+              });
     }
     return corrector;
   }
@@ -287,9 +286,7 @@ public final class Design {
     Body common = model.body;
     CommonShape shape = study.shape();
     if (shape == null) {
-      double[] all = new double[common.parts()];
-      Arrays.fill(all, common.shareOutside(body()));
-      return all;
+      return Vectors.filled(common.parts(), common.shareOutside(body()));
     }
     return shape.ofDesign(point()).misfits(common, body());
   }

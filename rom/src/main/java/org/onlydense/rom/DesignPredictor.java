@@ -137,7 +137,7 @@ record DesignPredictor(
 
   DesignPoint estimate(@Nullable CommonShape morph, Body at, Run observed) {
     double late = begins(observed) ? 0 : Math.max(0, observed.times()[0] - reduction.start());
-    return ParameterEstimator.estimate(blends, runs(), morph, at, observed, late);
+    return ParameterEstimator.estimate(blends, morph, at, observed, late);
   }
 
   /**

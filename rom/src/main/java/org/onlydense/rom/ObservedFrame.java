@@ -43,9 +43,7 @@ record ObservedFrame(
     double[][] stored = run.history().coefficients()[frame];
     double allowed = sameTime ? SAME_FRAME : COPY;
     IntPredicate close =
-        f ->
-            Math.sqrt(Vectors.squaredDistance(stored[f], coefficients[f]))
-                <= allowed * Vectors.norm(stored[f]);
+        f -> Vectors.distance(stored[f], coefficients[f]) <= allowed * Vectors.norm(stored[f]);
     return IntStream.range(0, stored.length)
         .allMatch(
             f ->

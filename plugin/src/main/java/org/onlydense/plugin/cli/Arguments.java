@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.apache.commons.cli.CommandLine;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.Options;
+import org.onlydense.workflow.text.NumberText;
 
 /** A parsed command line with typed access. Every bad value is a {@link UsageException}. */
 public final class Arguments {
@@ -136,8 +137,7 @@ public final class Arguments {
 
   /** Parses one finite decimal number that belongs to the option {@code name}. */
   public double number(String name, String text) {
-    if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")
-        || Double.isInfinite(Double.parseDouble(text))) {
+    if (!NumberText.isNumber(text) || Double.isInfinite(Double.parseDouble(text))) {
       throw new UsageException(label(name) + " takes a number, not '" + text + "'");
     }
     return Double.parseDouble(text);

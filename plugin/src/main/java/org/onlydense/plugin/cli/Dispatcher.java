@@ -19,12 +19,7 @@ import org.onlydense.io.InputException;
 import org.onlydense.rom.data.DataException;
 
 /** Runs a command line and turns every failure into one message and an exit code. */
-public final class Dispatcher {
-  private final List<Command> commands;
-
-  public Dispatcher(List<Command> commands) {
-    this.commands = List.copyOf(commands);
-  }
+public record Dispatcher(List<Command> commands) {
 
   /** Returns 0 for success, 2 for bad usage or input, and 1 for anything else. */
   public int run(List<String> words, Path directory, Console console) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.workflow.output.Outputs;
@@ -48,7 +49,7 @@ public final class ParaViewProcess {
     }
     Path scratch = Files.createTempDirectory("onlydense-view");
     // Also on Ctrl-C, which is how a window that was started from a terminal often ends.
-    var cleaner = new Thread(() -> delete(scratch));
+    var cleaner = new Thread(() -> FileUtils.deleteQuietly(scratch.toFile()));
     Runtime.getRuntime().addShutdownHook(cleaner);
     try {
       try (InputStream script = ParaViewProcess.class.getResourceAsStream(SCRIPT)) {
@@ -62,7 +63,7 @@ public final class ParaViewProcess {
       collect(await(builder.start()), scratch, console);
       return 0;
     } finally {
-      delete(scratch);
+      FileUtils.deleteQuietly(scratch.toFile());
     }
   }
 
@@ -131,10 +132,5 @@ public final class ParaViewProcess {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("interrupted while ParaView ran");
     }
-  }
-
-  private static void delete(Path scratch) {
-    Stream.ofNullable(scratch.toFile().listFiles()).flatMap(Stream::of).forEach(f -> f.delete());
-    scratch.toFile().delete();
   }
 }

@@ -59,11 +59,7 @@ public final class Absence {
     if (nearest == null) {
       nearest = source.nearest(points.positions());
     }
-    var absent = new BitSet();
-    for (int i = 0; i < nearest.length; i++) {
-      absent.set(i, particles.get(nearest[i]));
-    }
-    return absent;
+    return Vectors.select(particles, nearest);
   }
 
   /**

@@ -23,8 +23,7 @@ public record ModeFrames(ModelAtPoints view) {
   /** Returns how far the particle that moves most is drawn from its place, when a mode is shown. */
   public static double warpLength(Body body) {
     double[] box = body.bounds();
-    return MODE_SIZE
-        * Math.sqrt(Vectors.squaredDistance(Arrays.copyOf(box, 3), Arrays.copyOfRange(box, 3, 6)));
+    return MODE_SIZE * Vectors.distance(Arrays.copyOf(box, 3), Arrays.copyOfRange(box, 3, 6));
   }
 
   public FrameBuilder mode(int k) {

@@ -87,10 +87,8 @@ public final class ProjectionPlayback extends Playback {
     List<DataArray> errors = new ArrayList<>();
     for (int f = 0; f < values.size() && atFrames && own; f++) {
       Field field = fields().get(f);
-      float[] lengths =
-          Vectors.lengths(
-              Vectors.plus(values.get(f), -1, truth.values().get(f)), field.components());
-      truth.absent().stream().forEach(i -> lengths[i] = 0);
+      float[] miss = Vectors.plus(values.get(f), -1, truth.values().get(f));
+      float[] lengths = Vectors.clear(Vectors.lengths(miss, field.components()), 1, truth.absent());
       errors.add(DataArray.of(f == 0 ? "error" : field.name() + "_error", 1, lengths));
     }
     return state(time, values, truth.absent(), false, errors);

@@ -10,6 +10,7 @@ import org.onlydense.io.DataArray;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.rom.data.Body;
+import org.onlydense.rom.math.Vectors;
 import org.onlydense.workflow.model.Particles;
 
 /** The particles that a study's frames are written on. */
@@ -50,7 +51,7 @@ public final class DesignParticles {
         sorted,
         rows,
         Body.of(
-            DataArray.of("", 3, run.reference()).select(rows).toDoubles(),
+            Vectors.selectPoints(run.reference(), rows),
             Arrays.stream(rows).map(sorted.body()::label).toArray()));
   }
 

@@ -52,9 +52,7 @@ record Vitals(int[] frames, double[] energies, double[] peaks, double[] present)
   /** Returns the length of a field at each particle, and 0 at those that are absent. */
   static float[] speeds(Snapshot frame, Body body, int field) {
     float[] values = frame.values().get(field);
-    float[] speeds = Vectors.lengths(values, values.length / body.size());
-    frame.absent().stream().forEach(i -> speeds[i] = 0);
-    return speeds;
+    return Vectors.clear(Vectors.lengths(values, values.length / body.size()), 1, frame.absent());
   }
 
   /** Returns a value over the greatest up to half as long into the run; 1 if that is 0. */

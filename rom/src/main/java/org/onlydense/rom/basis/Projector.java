@@ -67,22 +67,17 @@ public final class Projector {
 
   /** Returns the coefficients of a field, ignoring its values at absent points. */
   public double[] project(float[] field, BitSet absent) {
-    int width = modes.components();
-    int[] missing =
-        (points.length == 0 ? absent : Vectors.select(absent, points)).stream().toArray();
+    BitSet missing = points.length == 0 ? absent : Vectors.select(absent, points);
     float[] values =
-        points.length > 0 ? weighted(field) : missing.length > 0 ? field.clone() : field;
-    for (int j : missing) {
-      Arrays.fill(values, j * width, (j + 1) * width, 0);
-    }
-    double[] products = used.inner(values);
+        points.length > 0 ? weighted(field) : missing.isEmpty() ? field : field.clone();
+    double[] products = used.inner(Vectors.clear(values, modes.components(), missing));
     if (method == Projection.INNER_PRODUCT) {
       return products;
     }
-    if (missing.length == 0) {
+    if (missing.isEmpty()) {
       return Vectors.combine(products, inverse);
     }
-    double[][] remaining = gram(Arrays.stream(missing));
+    double[][] remaining = gram(missing.stream());
     Arrays.setAll(remaining, k -> Vectors.plus(gram[k], -1, remaining[k]));
     // A mode that lives only on absent points cancels to rounding noise, hence the higher cutoff.
     return Vectors.combine(products, Matrices.pseudoInverse(remaining, 100 * CUTOFF));

@@ -213,8 +213,7 @@ record ExtraModesFitter(
               .get(block * ModeMatrix.BLOCK, (block + 1) * ModeMatrix.BLOCK);
       if (!absent.isEmpty()) {
         float[] values = residual.get(row, new float[residual.columns()]);
-        absent.stream().forEach(i -> Arrays.fill(values, i * width, (i + 1) * width, 0));
-        residual.put(row, values, 0);
+        residual.put(row, Vectors.clear(values, width, absent), 0);
       }
     }
   }

@@ -1,9 +1,9 @@
 package org.onlydense.rom.bound;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Tile;
+import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.snapshots.RandomizedSvd;
 import org.onlydense.rom.snapshots.Samples;
 import org.onlydense.rom.snapshots.SnapshotStore;
@@ -43,9 +43,7 @@ final class ResidualSample implements RandomizedSvd.Rows, AutoCloseable {
                     * ((factors.length == 0 ? values[i] : values[i] / factors[i / components])
                         - model[i]));
       }
-      frames.absent(frame).stream()
-          .forEach(i -> Arrays.fill(values, i * components, (i + 1) * components, 0));
-      store.write((long) column * rows, values);
+      store.write((long) column * rows, Vectors.clear(values, components, frames.absent(frame)));
     }
   }
 

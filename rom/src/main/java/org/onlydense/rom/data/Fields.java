@@ -7,12 +7,7 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /** The fields of a model, found by their roles. Indices are those of the list. */
-public final class Fields {
-  private final List<Field> list;
-
-  private Fields(List<Field> list) {
-    this.list = list;
-  }
+public record Fields(List<Field> list) {
 
   public static Fields of(List<Field> list) {
     return new Fields(list);

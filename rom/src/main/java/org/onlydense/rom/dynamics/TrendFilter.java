@@ -49,7 +49,7 @@ record TrendFilter(double[] horizons, double[][] weights) implements Dynamics {
 
   private static double[] regress(List<Trajectory> runs, double horizon, double ridge) {
     double[][] gram = new double[PRIOR.length][PRIOR.length];
-    double[][] right = new double[PRIOR.length][1];
+    double[] right = new double[PRIOR.length];
     for (Trajectory run : runs) {
       for (double origin : ORIGINS) {
         double start = run.times()[0];
@@ -65,15 +65,15 @@ record TrendFilter(double[] horizons, double[][] weights) implements Dynamics {
         double scale =
             Vectors.dot(miss, miss) + 1e-10 * Vectors.dot(features[0], features[0]) + 1e-30;
         for (int i = 0; i < PRIOR.length; i++) {
-          right[i][0] += Vectors.dot(features[i], miss) / scale;
+          right[i] += Vectors.dot(features[i], miss) / scale;
           for (int j = 0; j < PRIOR.length; j++) {
             gram[i][j] += Vectors.dot(features[i], features[j]) / scale;
           }
         }
       }
     }
-    double[][] change = Matrices.solve(gram, ridge * runs.size() * ORIGINS.length, right);
-    return Vectors.plus(PRIOR, 1, Vectors.join(change));
+    double[] change = Matrices.solve(gram, ridge * runs.size() * ORIGINS.length, right);
+    return Vectors.plus(PRIOR, 1, change);
   }
 
   private static double[] position(Trajectory run, double time) {

@@ -93,7 +93,7 @@ public final class StudyEncoder {
 
   private List<ModeMatrix> evaluate(Body points) {
     return Fields.of(pod.fields())
-        .byField(encoders.stream().map(encoder -> encoder.evaluate(points)).toList());
+        .byField(encoders.stream().map(encoder -> encoder.network().evaluate(points)).toList());
   }
 
   /**

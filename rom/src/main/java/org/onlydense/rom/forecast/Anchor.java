@@ -1,8 +1,6 @@
 package org.onlydense.rom.forecast;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -102,13 +100,14 @@ public final class Anchor {
           j -> {
             float[] rest = modes.get(field).decode(Vectors.times(-1, coefficients.apply(j)[field]));
             Loops.add(rest, 1, frames.read(j, field));
-            return cleared(rest, width, frames.absent(j));
+            return Vectors.clear(rest, width, frames.absent(j));
           };
       float[] now = missed.apply(last);
       IntFunction<Quantized> rateSince =
           j -> {
             float[] change = Vectors.plus(now, -1, missed.apply(j));
-            cleared(cleared(change, width, frames.absent(j)), width, frames.absent(last));
+            Vectors.clear(change, width, frames.absent(j));
+            Vectors.clear(change, width, frames.absent(last));
             return round(Vectors.times(1 / (times[last] - times[j]), change), width, RATE_STEP);
           };
       boolean moves = fields.get(f).role() == Field.Role.DISPLACEMENT;
@@ -130,11 +129,6 @@ public final class Anchor {
   /** Returns the anchors of the runs of a set, as one. */
   public static Anchor ofRuns(List<Anchor> runs) {
     return new Anchor(List.of(), null, null, runs);
-  }
-
-  private static float[] cleared(float[] values, int width, BitSet absent) {
-    absent.stream().forEach(i -> Arrays.fill(values, i * width, (i + 1) * width, 0));
-    return values;
   }
 
   private static Quantized round(float[] values, int width, double step) {

@@ -12,21 +12,14 @@ import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.snapshots.SnapshotStore;
 
 /** The frames of one run, read a field at a time. The caller must not change the arrays. */
-public final class Frames {
-  private final BiFunction<Integer, Integer, float[]> values;
-  private final IntFunction<BitSet> absent;
-
-  private Frames(BiFunction<Integer, Integer, float[]> values, IntFunction<BitSet> absent) {
-    this.values = values;
-    this.absent = absent;
-  }
+public record Frames(BiFunction<Integer, Integer, float[]> values, IntFunction<BitSet> absences) {
 
   public float[] read(int frame, int field) {
     return values.apply(frame, field);
   }
 
   public BitSet absent(int frame) {
-    return absent.apply(frame);
+    return absences.apply(frame);
   }
 
   public static Frames of(SnapshotStore store, int run) {

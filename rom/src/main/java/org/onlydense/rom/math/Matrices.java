@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
@@ -17,7 +18,12 @@ public final class Matrices {
   public record Eigen(double[] values, double[][] vectors) {
     /** Returns the symmetric matrix with these eigenvectors and a function of each eigenvalue. */
     public double[][] map(DoubleUnaryOperator function) {
-      return cross(vectors, scaleRows(Arrays.stream(values).map(function).toArray(), vectors));
+      return cross(vectors, scaled(function));
+    }
+
+    /** Returns each eigenvector times a function of its eigenvalue. */
+    public double[][] scaled(DoubleUnaryOperator function) {
+      return scaleRows(Arrays.stream(values).map(function).toArray(), vectors);
     }
   }
 
@@ -25,6 +31,18 @@ public final class Matrices {
 
   public static double[][] identity(int size) {
     return SimpleMatrix.identity(size).toArray2();
+  }
+
+  /** Returns the symmetric matrix whose entries are asked for once each, with row ≥ column. */
+  public static double[][] symmetric(int size, ToDoubleBiFunction<Integer, Integer> entry) {
+    double[][] matrix = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j <= i; j++) {
+        matrix[i][j] = entry.applyAsDouble(i, j);
+        matrix[j][i] = matrix[i][j];
+      }
+    }
+    return matrix;
   }
 
   public static double[][] transpose(double[][] a) {
@@ -106,6 +124,11 @@ public final class Matrices {
     double shift = Math.max(ridge, 1e-14 * matrix.trace() + Double.MIN_NORMAL);
     matrix = matrix.plus(shift, SimpleMatrix.identity(gram.length));
     return matrix.solve(new SimpleMatrix(right)).toArray2();
+  }
+
+  /** Does the same for one right-hand side. */
+  public static double[] solve(double[][] gram, double ridge, double[] right) {
+    return Vectors.join(solve(gram, ridge, transpose(new double[][] {right})));
   }
 
   /** Returns the mean of the diagonal. */

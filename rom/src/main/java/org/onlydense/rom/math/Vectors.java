@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** Arithmetic on vectors. No method changes its arguments. */
+/** Arithmetic on vectors. No method but {@link #clear} changes its arguments. */
 public final class Vectors {
   private Vectors() {}
 
@@ -33,6 +33,10 @@ public final class Vectors {
 
   public static double norm(double[] a) {
     return Math.sqrt(dot(a, a));
+  }
+
+  public static double distance(double[] a, double[] b) {
+    return Math.sqrt(squaredDistance(a, b));
   }
 
   public static double squaredDistance(double[] a, double[] b) {
@@ -109,6 +113,12 @@ public final class Vectors {
       chosen.set(j, set.get(points[j]));
     }
     return chosen;
+  }
+
+  /** Sets the {@code width} values of some points to zero, in place, and returns the array. */
+  public static float[] clear(float[] values, int width, BitSet points) {
+    points.stream().forEach(i -> Arrays.fill(values, i * width, (i + 1) * width, 0));
+    return values;
   }
 
   /** Returns the length of each point's {@code width} values. */

@@ -55,11 +55,7 @@ public final class OutlineFitter {
       values[i] = Vectors.plus(values[i], -1, mean);
     }
     Matrices.Eigen eigen = Matrices.eigen(Matrices.cross(values, values));
-    double[] factors =
-        Arrays.stream(eigen.values())
-            .map(value -> 1 / Math.sqrt(Math.max(0, value) / values.length + RIDGE))
-            .toArray();
-    whitening = Matrices.scaleRows(factors, eigen.vectors());
+    whitening = eigen.scaled(value -> 1 / Math.sqrt(Math.max(0, value) / values.length + RIDGE));
   }
 
   private Solid solid(Body body) {

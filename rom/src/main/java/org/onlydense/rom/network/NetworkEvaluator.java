@@ -7,16 +7,15 @@ import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.translate.NoopTranslator;
 import ai.djl.translate.TranslateException;
+import ai.djl.util.Utils;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.math.ModeMatrix;
 import org.tensorflow.SavedModelBundle;
@@ -88,11 +87,7 @@ final class NetworkEvaluator {
           .export();
       model.load(folder, null, Map.of("ConfigProto", TensorFlows.config(Device.CPU)));
     } finally {
-      try (Stream<Path> files = Files.walk(folder)) {
-        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(file);
-        }
-      }
+      Utils.deleteQuietly(folder);
     }
   }
 }

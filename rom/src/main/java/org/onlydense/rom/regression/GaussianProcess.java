@@ -57,13 +57,8 @@ public final class GaussianProcess {
         Arrays.stream(used)
             .mapToObj(r -> Vectors.plus(outputs[r], -1, outputs[0]))
             .toArray(double[][]::new);
-    double[][] gram = new double[used.length][used.length];
-    for (int i = 0; i < gram.length; i++) {
-      for (int j = 0; j <= i; j++) {
-        gram[i][j] = Vectors.dot(centred[i], centred[j]);
-        gram[j][i] = gram[i][j];
-      }
-    }
+    double[][] gram =
+        Matrices.symmetric(used.length, (i, j) -> Vectors.dot(centred[i], centred[j]));
     return of(Likelihood.maximize(inputs, used, gram, rough), inputs, outputs);
   }
 
@@ -182,12 +177,9 @@ public final class GaussianProcess {
       return weights;
     }
     double[][] pulls = Matrices.multiply(rows, system.precision);
-    double[][] gaps =
-        Matrices.transpose(
-            new double[][] {Vectors.plus(targets, -1, Matrices.multiply(rows, weights))});
-    double[][] factors =
-        Matrices.solve(Matrices.multiply(pulls, Matrices.transpose(rows)), 0, gaps);
-    return Vectors.plus(weights, 1, Vectors.combine(Matrices.transpose(factors)[0], pulls));
+    double[] gaps = Vectors.plus(targets, -1, Matrices.multiply(rows, weights));
+    double[] factors = Matrices.solve(Matrices.multiply(pulls, Matrices.transpose(rows)), 0, gaps);
+    return Vectors.plus(weights, 1, Vectors.combine(factors, pulls));
   }
 
   /** Returns the predicted value of each output. */

@@ -102,17 +102,12 @@ final class KrigingSystem {
         Arrays.stream(white)
             .mapToDouble(w -> (1 - Vectors.dot(w, ones)) / Vectors.norm(ones))
             .toArray();
-    double[][] result = new double[at.length][at.length];
-    for (int i = 0; i < at.length; i++) {
-      for (int j = 0; j <= i; j++) {
-        result[i][j] =
+    return Matrices.symmetric(
+        at.length,
+        (i, j) ->
             covariance.between(at[i], at[j])
                 - Vectors.dot(white[i], white[j])
-                + missing[i] * missing[j];
-        result[j][i] = result[i][j];
-      }
-    }
-    return result;
+                + missing[i] * missing[j]);
   }
 
   /** Leaves out a point together with those that repeat it. */

@@ -1,7 +1,6 @@
 package org.onlydense.rom.study;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.onlydense.rom.archive.Section;
@@ -65,10 +64,7 @@ public record BlendPredictor(StudyRuns runs, List<List<Blend>> blends) {
     }
     ModeMatrix part = modes.select(Points.sample(common, members, METRIC_POINTS));
     Matrices.Eigen eigen = Matrices.eigen(part.inner(part));
-    double[][] scaled = new double[modes.modes()][];
-    Arrays.setAll(
-        scaled, k -> Vectors.times(Math.sqrt(Math.max(0, eigen.values()[k])), eigen.vectors()[k]));
-    return Matrices.transpose(scaled);
+    return Matrices.transpose(eigen.scaled(value -> Math.sqrt(Math.max(0, value))));
   }
 
   public static BlendPredictor read(Section section, StudyRuns runs) {

@@ -7,7 +7,6 @@ import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Matrices;
-import org.onlydense.rom.math.Vectors;
 
 /**
  * Corrects a prediction by a run that has begun. Each particle's errors in two observed frames
@@ -48,8 +47,8 @@ public record Continuation(
       return new double[] {0, 1, 1};
     }
     double[][] known = {{c[0][0], c[0][1]}, {c[1][0], c[1][1]}};
-    double[][] right = {{c[0][2] - c[0][1]}, {c[1][2] - c[1][1]}};
-    double[] weights = Vectors.join(Matrices.solve(known, RIDGE * c[1][1], right));
+    double[] right = {c[0][2] - c[0][1], c[1][2] - c[1][1]};
+    double[] weights = Matrices.solve(known, RIDGE * c[1][1], right);
     weights[1] += 1;
     double explained = weights[0] * c[0][2] + weights[1] * c[1][2];
     return new double[] {weights[0], weights[1], Math.max(LEAST_VARIANCE, 1 - explained / c[2][2])};

@@ -3,14 +3,11 @@ package org.onlydense.rom.study;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.Section;
-import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
-import org.onlydense.rom.data.Snapshot;
 
 /**
  * Gives a blend back what averaging took from it. A blend of runs that scatter is too gentle, so
@@ -136,14 +133,5 @@ public record Correction(
     if (momentum != null) {
       momentum.write(section.add("momentum"));
     }
-  }
-
-  /**
-   * Prepares for a design's particles, which must fill its bodies.
-   *
-   * @param last gives the blend at those particles after the {@code duration}
-   */
-  public Corrector of(Target target, Body particles, double duration, Supplier<Snapshot> last) {
-    return new Corrector(this, target, particles, duration, last);
   }
 }

@@ -41,7 +41,12 @@ public final class Corrector {
     double[] of(int field, int group);
   }
 
-  Corrector(
+  /**
+   * Prepares for a design's particles, which must fill its bodies.
+   *
+   * @param last gives the blend at those particles after the {@code duration}
+   */
+  public Corrector(
       Correction correction,
       Target target,
       Body particles,

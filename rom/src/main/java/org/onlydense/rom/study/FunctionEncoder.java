@@ -58,9 +58,7 @@ public record FunctionEncoder(Network network, int steps) {
 
     private static float[] present(Snapshot frame, int field, int points) {
       float[] values = frame.values().get(field).clone();
-      int width = values.length / points;
-      frame.absent().stream().forEach(i -> Arrays.fill(values, i * width, (i + 1) * width, 0));
-      return values;
+      return Vectors.clear(values, values.length / points, frame.absent());
     }
 
     private int components() {
@@ -140,11 +138,6 @@ public record FunctionEncoder(Network network, int steps) {
     return new Batches.Batch(points, weights, targets);
   }
 
-  /** Returns the functions' values at places in the common shape. */
-  public ModeMatrix evaluate(Body places) {
-    return network.evaluate(places);
-  }
-
   /** Returns a least-squares encoder for the particles at which the functions have these values. */
   public static BiFunction<float[], BitSet, double[]> encoder(ModeMatrix values) {
     double[][] gram = values.inner(values);
@@ -160,8 +153,6 @@ public record FunctionEncoder(Network network, int steps) {
   }
 
   private static double[] solve(double[][] gram, double[] right) {
-    return Vectors.join(
-        Matrices.solve(
-            gram, RIDGE * Matrices.meanDiagonal(gram), Matrices.transpose(new double[][] {right})));
+    return Matrices.solve(gram, RIDGE * Matrices.meanDiagonal(gram), right);
   }
 }

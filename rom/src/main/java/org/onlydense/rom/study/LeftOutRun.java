@@ -64,8 +64,13 @@ final class LeftOutRun {
    * @param whole has every distribution, and so the run's own statistics
    */
   BiConsumer<Snapshot, Integer> corrector(Correction correction, Correction whole) {
-    Corrector corrector =
-        correction.of(target, weighted, sample.duration(), () -> blend(sample.frames().size() - 1));
+    var corrector =
+        new Corrector(
+            correction,
+            target,
+            weighted,
+            sample.duration(),
+            () -> blend(sample.frames().size() - 1));
     return (guess, frame) -> {
       double time = sample.elapsed()[frame];
       List<List<Swarm>> own =

@@ -41,10 +41,10 @@ public final class ParameterEstimator {
   private final Body places;
 
   private ParameterEstimator(
-      BlendPredictor predictor, StudyRuns runs, @Nullable CommonShape shape, Body own, Run run) {
+      BlendPredictor predictor, @Nullable CommonShape shape, Body own, Run run) {
     this.predictor = predictor;
     this.shape = shape;
-    this.runs = runs;
+    this.runs = predictor.runs();
     this.fields = runs.fields();
     sample = RunSample.of(run, own, fields, POINTS);
     outlines = shape == null ? List.of() : shape.outlines(own);
@@ -57,13 +57,8 @@ public final class ParameterEstimator {
    * @param late how long after the design's start the run's first frame is
    */
   public static DesignPoint estimate(
-      BlendPredictor predictor,
-      StudyRuns runs,
-      @Nullable CommonShape shape,
-      Body own,
-      Run run,
-      double late) {
-    return new ParameterEstimator(predictor, runs, shape, own, run).search(run.name(), late);
+      BlendPredictor predictor, @Nullable CommonShape shape, Body own, Run run, double late) {
+    return new ParameterEstimator(predictor, shape, own, run).search(run.name(), late);
   }
 
   private DesignPoint search(String name, double late) {

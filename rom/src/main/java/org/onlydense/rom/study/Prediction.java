@@ -5,17 +5,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** One design's fields on the common shape, by the time since its first frame. */
-public final class Prediction {
-  private final StudyRuns runs;
-
-  /** By field, and then one for each part or one for all. */
-  private final List<List<Blend.Mixture>> mixtures;
-
-  Prediction(StudyRuns runs, List<List<Blend.Mixture>> mixtures) {
-    this.runs = runs;
-    this.mixtures = mixtures;
-  }
+/**
+ * One design's fields on the common shape, by the time since its first frame.
+ *
+ * @param mixtures by field, and then one for each part or one for all
+ */
+public record Prediction(StudyRuns runs, List<List<Blend.Mixture>> mixtures) {
 
   /** Returns a field from the leading {@code modes} modes or, for 0, from all. */
   public float[] field(int field, double elapsed, int modes) {

@@ -35,13 +35,11 @@ public final class RunProfile {
   public RunProfile(Body common, List<Field> all, double[] times) {
     fields = Correction.motion(all);
     elapsed = Arrays.stream(times).map(time -> time - times[0]).toArray();
-    int count = Math.min(MOST_FRAMES, times.length);
-    detailed =
-        IntStream.range(0, count).map(j -> (int) (j * (times.length - 1L) / (count - 1))).toArray();
+    detailed = Vectors.evenly(times.length, MOST_FRAMES);
     directions = Swarm.directions(common);
     int groups = BlendPredictor.groups(common);
     moments = new double[fields.length][groups][times.length][];
-    quantiles = new double[fields.length][groups][count][];
+    quantiles = new double[fields.length][groups][detailed.length][];
     masses = new double[times.length][groups];
   }
 

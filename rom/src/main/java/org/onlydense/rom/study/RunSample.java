@@ -159,9 +159,7 @@ public record RunSample(
     for (Snapshot frame : frames) {
       float[] miss =
           Vectors.plus(guess.apply(elapsed[misses.size()]), -1, frame.values().get(field));
-      int width = miss.length / body.size();
-      frame.absent().stream().forEach(i -> Arrays.fill(miss, i * width, (i + 1) * width, 0));
-      misses.add(miss);
+      misses.add(Vectors.clear(miss, miss.length / body.size(), frame.absent()));
     }
     return misses;
   }

@@ -167,13 +167,13 @@ public final class Partitioner {
     double speed = Vectors.norm(after.velocity()) + after.innerSpeed();
     double[] expected = Vectors.plus(before.centre(), time, after.velocity());
     if (!(time > 0 && after.mass() > 0)
-        || distance(after.velocity(), before.velocity()) > MOMENTUM * speed
-        || distance(after.centre(), expected) > ROUGHLY * speed * time) {
+        || Vectors.distance(after.velocity(), before.velocity()) > MOMENTUM * speed
+        || Vectors.distance(after.centre(), expected) > ROUGHLY * speed * time) {
       return 0;
     }
     double most = after.mass() * after.radius() * after.innerSpeed();
     boolean keepsSpin =
-        distance(after.angularMomentum(), before.angularMomentum()) <= ROUGHLY * most;
+        Vectors.distance(after.angularMomentum(), before.angularMomentum()) <= ROUGHLY * most;
     return Partition.FORCE_FREE | (keepsSpin ? Partition.TORQUE_FREE : 0);
   }
 
@@ -224,9 +224,5 @@ public final class Partitioner {
               && Math.abs(detour[c]) <= ROUGHLY * scale * time;
     }
     return new Partition.Invariants(conserved, momentum, energy);
-  }
-
-  private static double distance(double[] a, double[] b) {
-    return Math.sqrt(Vectors.squaredDistance(a, b));
   }
 }

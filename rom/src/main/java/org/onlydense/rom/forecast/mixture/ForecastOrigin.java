@@ -175,13 +175,6 @@ final class ForecastOrigin {
     ModeMatrix part = modes.get(0).select(bonded);
     Matrices.Eigen metric = Matrices.eigen(part.inner(part));
     // What is left of a mode of loose particles is rounding, and is cut off.
-    double[][] root = new double[part.modes()][];
-    Arrays.setAll(
-        root,
-        k ->
-            Vectors.times(
-                metric.values()[k] > 1e-5 ? Math.sqrt(metric.values()[k]) : 0,
-                metric.vectors()[k]));
-    return past.along(root);
+    return past.along(metric.scaled(value -> value > 1e-5 ? Math.sqrt(value) : 0));
   }
 }

@@ -57,8 +57,8 @@ final class Hindcast {
       BitSet missing = origin.missing(frame);
       double ahead = origin.ahead(frame);
       float[] truth = sample.frames().read(frame, 0);
-      float[] miss = Vectors.plus(evolution.displacement(ahead), -1, truth);
-      missing.stream().forEach(i -> Arrays.fill(miss, 3 * i, 3 * i + 3, 0));
+      float[] miss =
+          Vectors.clear(Vectors.plus(evolution.displacement(ahead), -1, truth), 3, missing);
       float[] lengths = Vectors.lengths(miss, 3);
       // A wall that stays put is foreseen exactly, which would flatter every score.
       int[] present = IntStream.range(0, relative.length).filter(i -> !missing.get(i)).toArray();

@@ -52,13 +52,10 @@ final class SamplePod {
   }
 
   private static ModeMatrix modes(List<float[]> columns, List<Double> scales, int width, int most) {
-    double[][] gram = new double[columns.size()][columns.size()];
-    for (int a = 0; a < gram.length; a++) {
-      for (int b = 0; b <= a; b++) {
-        gram[a][b] = scales.get(a) * scales.get(b) * Vectors.dot(columns.get(a), columns.get(b));
-        gram[b][a] = gram[a][b];
-      }
-    }
+    double[][] gram =
+        Matrices.symmetric(
+            columns.size(),
+            (a, b) -> scales.get(a) * scales.get(b) * Vectors.dot(columns.get(a), columns.get(b)));
     Matrices.Eigen eigen = Matrices.eigen(gram);
     double[] energies = eigen.values();
     int rank =

@@ -31,18 +31,17 @@ public record Autoregression(double[] weights, double interval) implements Predi
       return Optional.empty();
     }
     double[][] gram = new double[order][order];
-    double[][] right = new double[order][1];
+    double[] right = new double[order];
     for (int j = order; j < steps.length; j++) {
       for (int a = 0; a < order; a++) {
-        right[a][0] += Vectors.dot(steps[j - 1 - a], steps[j]);
+        right[a] += Vectors.dot(steps[j - 1 - a], steps[j]);
         for (int b = 0; b < order; b++) {
           gram[a][b] += Vectors.dot(steps[j - 1 - a], steps[j - 1 - b]);
         }
       }
     }
     double[][] companion = new double[order][order];
-    companion[0] =
-        Vectors.join(Matrices.solve(gram, RIDGE * order * Matrices.meanDiagonal(gram), right));
+    companion[0] = Matrices.solve(gram, RIDGE * order * Matrices.meanDiagonal(gram), right);
     for (int a = 1; a < order; a++) {
       companion[a][a - 1] = 1;
     }

@@ -54,10 +54,7 @@ public record Rollout(
     double fastest = 0;
     for (int j = 1; j < path.size(); j++) {
       double step = Math.max(1, path.times()[j] - path.times()[j - 1]);
-      fastest =
-          Math.max(
-              fastest,
-              Math.sqrt(Vectors.squaredDistance(path.states()[j], path.states()[j - 1])) / step);
+      fastest = Math.max(fastest, Vectors.distance(path.states()[j], path.states()[j - 1]) / step);
     }
     Dynamics dynamics = candidate.fitter().apply(List.of(path), effort);
     return new Rollout(
@@ -149,7 +146,7 @@ public record Rollout(
     double[] times = IntStream.range(0, count).mapToDouble(j -> path.end() + j).toArray();
     double[][] states = dynamics.rollout(path, times);
     // Another run may start faster than the fitted one ever was.
-    double own = Math.sqrt(Vectors.squaredDistance(order.coast(path.last(), 1), path.last()));
+    double own = Vectors.distance(order.coast(path.last(), 1), path.last());
     double limit = SPEED_LIMIT * Math.max(fastest, own);
     boolean lost = false;
     for (int j = 1; j < count; j++) {

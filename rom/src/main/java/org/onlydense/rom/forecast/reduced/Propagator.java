@@ -34,8 +34,7 @@ public record Propagator(
       for (int j = 0; j < path.size(); j++) {
         reach = Math.max(reach, Vectors.norm(path.states()[j]));
         if (j > 0) {
-          double change =
-              Math.sqrt(Vectors.squaredDistance(path.states()[j], path.states()[j - 1]));
+          double change = Vectors.distance(path.states()[j], path.states()[j - 1]);
           pace = Math.max(pace, change / (path.times()[j] - path.times()[j - 1]));
         }
       }
