@@ -16,7 +16,6 @@ import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.ShapedRun;
 import org.onlydense.rom.fit.FitSettings;
-import org.onlydense.rom.fit.FrameFile;
 import org.onlydense.rom.fit.Morphing;
 import org.onlydense.rom.fit.StudyEncoder;
 import org.onlydense.rom.fit.Warnings;
@@ -93,7 +92,7 @@ final class StudyFitter {
     ShapeFitter.Result found = morphing.found();
     Body common = found.shape().body();
     ModelFile model;
-    try (var file = new FrameFile(settings.scratch(), fields, common.size())) {
+    try (var file = morphing.file(settings.scratch())) {
       model = fitPod(common, morphing.carry(file));
     }
     List<FitReport.FieldReport> scores = new ArrayList<>(model.report().fields());

@@ -1,10 +1,10 @@
 package org.onlydense.rom.fit;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DesignPoint;
@@ -19,6 +19,7 @@ import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.morph.Points;
 import org.onlydense.rom.morph.Stencil;
 import org.onlydense.rom.regression.Standardization;
+import org.onlydense.rom.snapshots.CopiedFrames;
 import org.onlydense.rom.snapshots.Staging;
 import org.onlydense.rom.study.CommonShape;
 import org.onlydense.rom.study.RunProfile;
@@ -170,9 +171,19 @@ public final class Morphing {
   }
 
   /**
-   * Interpolates every run's frames to the common particles, and returns them as read from a file.
+   * Returns a scratch file with room for the kept frames on the common shape. The caller closes it.
    */
-  public List<Run> carry(FrameFile file) {
+  public CopiedFrames file(Path scratch) {
+    int frames = kept.stream().mapToInt(own -> own.length).sum();
+    return new CopiedFrames(fields, frames, found.shape().body().size(), 0, scratch);
+  }
+
+  /**
+   * Interpolates every run's frames to the common particles, and returns them as read from a {@link
+   * #file}. A fit can then read them in any order and from any thread, while the runs themselves
+   * are opened one at a time.
+   */
+  public List<Run> carry(CopiedFrames file) {
     CommonShape shape = found.shape();
     List<Run> carried = new ArrayList<>();
     for (int r = 0; r < runs.size(); r++) {
@@ -180,14 +191,17 @@ public final class Morphing {
       Body own = runs.get(r).body().get();
       Stencil stencil = Stencil.of(own, shape.ofRun(r).toOwn(shape.body()));
       int[] frames = kept.get(r);
+      int first = kept.stream().limit(r).mapToInt(earlier -> earlier.length).sum();
       double[] times = Arrays.stream(frames).mapToDouble(j -> run.times()[j]).toArray();
       profiles.add(new RunProfile(shape.body(), fields, times));
-      IntFunction<Snapshot> read =
-          profiles.get(r).recording(own, j -> Staging.checked(run, frames[j], fields, own.size()));
-      carried.add(
-          file.add(
-              new Run(
-                  run.name(), times, run.parameters(), j -> stencil.apply(read.apply(j), fields))));
+      var recorder = profiles.get(r).recorder(own);
+      for (int j = 0; j < frames.length; j++) {
+        Snapshot frame = Staging.checked(run, frames[j], fields, own.size());
+        recorder.accept(frame, j);
+        file.write(first + j, stencil.apply(frame, fields));
+      }
+      Run.Rereadable again = j -> file.read(first + j);
+      carried.add(new Run(run.name(), times, run.parameters(), again));
       progress.update("Morphing the runs", (r + 1.0) / runs.size());
     }
     return carried;

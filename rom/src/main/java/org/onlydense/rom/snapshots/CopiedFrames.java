@@ -13,7 +13,7 @@ import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.storage.FloatStore;
 
 /** Frames in memory or in a scratch file, one after the other, each with its mask of absence. */
-final class CopiedFrames implements FrameSource {
+public final class CopiedFrames implements FrameSource {
   /** Bytes of a mask that one float holds exactly. */
   private static final int MASK_BYTES = 3;
 
@@ -24,7 +24,8 @@ final class CopiedFrames implements FrameSource {
   private final boolean[] masked;
   private final FloatStore store;
 
-  CopiedFrames(List<Field> fields, int frames, int points, long heapBytes, Path folder) {
+  /** The frames stay in memory if they take at most {@code heapBytes}. */
+  public CopiedFrames(List<Field> fields, int frames, int points, long heapBytes, Path folder) {
     offsets = new long[fields.size() + 1];
     for (int f = 0; f < fields.size(); f++) {
       offsets[f + 1] = offsets[f] + (long) points * fields.get(f).components();
@@ -36,7 +37,7 @@ final class CopiedFrames implements FrameSource {
     store = FloatStore.of(frameSize * frames, heapBytes, folder);
   }
 
-  void write(int frame, Snapshot snapshot) {
+  public void write(int frame, Snapshot snapshot) {
     for (int f = 0; f + 1 < offsets.length; f++) {
       store.write(frame * frameSize + offsets[f], snapshot.values().get(f));
     }

@@ -51,17 +51,8 @@ public final class RunProfile {
     }
   }
 
-  /** Returns a reader that records each frame that it passes on. All must be read. */
-  public IntFunction<Snapshot> recording(Body own, IntFunction<Snapshot> frames) {
-    ObjIntConsumer<Snapshot> recorder = recorder(own);
-    return j -> {
-      Snapshot frame = frames.apply(j);
-      recorder.accept(frame, j);
-      return frame;
-    };
-  }
-
-  private ObjIntConsumer<Snapshot> recorder(Body own) {
+  /** Returns what records a frame, given its index. It must get them all. */
+  public ObjIntConsumer<Snapshot> recorder(Body own) {
     int[][] members = Swarm.members(own, masses[0].length);
     double[] weights = IntStream.range(0, own.size()).mapToDouble(own::mass).toArray();
     return (frame, j) -> {
