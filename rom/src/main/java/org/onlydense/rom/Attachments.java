@@ -56,7 +56,7 @@ public final class Attachments {
 
   /** Returns the groups of a list, or none if it was never appended to. */
   public List<Attachments> list(String name) {
-    return section.list(name).stream().map(Attachments::new).toList();
+    return section.list(name, Attachments::new);
   }
 
   public <T> T get(String name, Class<T> type) {

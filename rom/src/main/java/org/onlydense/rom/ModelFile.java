@@ -123,7 +123,7 @@ record ModelFile(
     Body body = readBody(root.section("body"));
     List<Field> fields = List.of(root.get("fields", Field[].class));
     List<String> parameters = List.of(root.get("parameters", String[].class));
-    List<Basis> bases = root.list("bases").stream().map(basis -> Basis.read(basis, body)).toList();
+    List<Basis> bases = root.list("bases", basis -> Basis.read(basis, body));
     List<Basis> byField = Fields.of(fields).byField(bases);
     for (int f = 0; f < fields.size(); f++) {
       Section.require(byField.get(f).components() == fields.get(f).components(), "basis");

@@ -17,16 +17,14 @@ import org.onlydense.workflow.export.ModelPlayback;
 import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.export.TimeSteps;
 import org.onlydense.workflow.model.ParticleMatch;
-import org.onlydense.workflow.model.Particles;
 
-/** The errors of a model in one frame of a simulation that is open in a viewer. */
-public final class FrameErrors {
-  private final ModelPlayback playback;
-  private final Frame frame;
-  private final boolean fixed;
-  private final Particles particles;
-  private final List<Field> fields;
-  private final int[] places;
+/**
+ * The errors of a model in one frame of a simulation that is open in a viewer.
+ *
+ * @param places where each of the frame's particles is among the model's
+ * @param fixed whether its points stay put, with the motion in an array
+ */
+public record FrameErrors(ModelPlayback playback, Frame frame, int[] places, boolean fixed) {
 
   /**
    * The length of each particle's error in each field that the simulation has, and whether the
@@ -35,25 +33,11 @@ public final class FrameErrors {
   public record Found(List<DataArray> lengths, boolean predicted) {}
 
   /**
-   * Takes the simulation's frame.
-   *
-   * @param places where each of its particles is among the model's
-   * @param fixed whether its points stay put, with the motion in an array
-   */
-  public FrameErrors(ModelPlayback playback, Frame frame, int[] places, boolean fixed) {
-    this.playback = playback;
-    this.frame = frame;
-    this.fixed = fixed;
-    this.particles = playback.particles();
-    this.fields = playback.fields();
-    this.places = places;
-  }
-
-  /**
    * Compares with the model at a time or, with {@code project}, with the nearest that its basis
    * comes.
    */
   public Found at(double time, boolean project) {
+    List<Field> fields = playback.fields();
     List<Optional<float[]>> truth = fields.stream().map(this::truth).toList();
     if (truth.get(0).isEmpty()) {
       throw new DataException(
@@ -61,7 +45,7 @@ public final class FrameErrors {
     }
 
     OptionalInt motion = Fields.of(fields).displacement();
-    boolean wraps = motion.isPresent() && particles.normalization().box().isPeriodic();
+    boolean wraps = motion.isPresent() && playback.particles().normalization().box().isPeriodic();
     Playback.State state =
         project && !wraps ? null : playback.at(TimeSteps.checked(playback, time), 0);
     if (wraps && state != null) {
@@ -88,10 +72,10 @@ public final class FrameErrors {
       return frame.pointArray(field.name()).map(array -> withoutOffset(field, array));
     }
     double[] points = frame.points().toDoubles();
-    double[] reference = particles.body().positions();
+    double[] reference = playback.particles().body().positions();
     // Some solvers write fixed points, and the motion as an array.
     Optional<DataArray> motion =
-        Optional.ofNullable(particles.displacementName())
+        Optional.ofNullable(playback.particles().displacementName())
             .filter(name -> fixed)
             .flatMap(frame::pointArray);
     float[] displacement = new float[points.length];
@@ -103,7 +87,8 @@ public final class FrameErrors {
   }
 
   private float[] withoutOffset(Field field, DataArray array) {
-    double[] offset = particles.normalization().offsets().getOrDefault(field.name(), new double[1]);
+    double[] offset =
+        playback.particles().normalization().offsets().getOrDefault(field.name(), new double[1]);
     float[] values = new float[array.length()];
     for (int i = 0; i < values.length; i++) {
       values[i] = (float) (array.getDouble(i) - offset[i % offset.length]);
@@ -113,7 +98,7 @@ public final class FrameErrors {
 
   /** Moves each particle to its periodic image nearest the model's, whose path does not wrap. */
   private void unwrap(float[] truth, float[] model) {
-    PeriodicBox box = particles.normalization().box();
+    PeriodicBox box = playback.particles().normalization().box();
     for (int i = 0; i < truth.length; i += 3) {
       // In a sheared box, a period along one axis also shifts the axes before it.
       for (int axis = 2; axis >= 0; axis--) {
@@ -133,12 +118,13 @@ public final class FrameErrors {
 
   /** Returns the simulation's values in the model's order, with zeros for the fields it lacks. */
   private Snapshot placed(List<Optional<float[]>> truth) {
+    List<Field> fields = playback.fields();
     List<float[]> values = new ArrayList<>();
     for (int f = 0; f < fields.size(); f++) {
       int length = places.length * fields.get(f).components();
       values.add(truth.get(f).orElseGet(() -> new float[length]));
     }
-    return new ParticleMatch(places, particles.body().size())
+    return new ParticleMatch(places, playback.particles().body().size())
         .reorder(new Snapshot(values, new BitSet()), fields);
   }
 }

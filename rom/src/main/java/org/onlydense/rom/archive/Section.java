@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.math.Vectors;
@@ -119,6 +120,11 @@ public final class Section {
       items.add(new Section((ObjectNode) item, arrays));
     }
     return items;
+  }
+
+  /** Reads each section of a list. */
+  public <T> List<T> list(String name, Function<Section, T> reader) {
+    return list(name).stream().map(reader).toList();
   }
 
   public <T> T get(String name, Class<T> type) {

@@ -53,8 +53,7 @@ record TableBasis(
       return rounded(body, RoundedModes.read(section, body.size()));
     }
     int components = section.integer("components");
-    List<float[]> columns =
-        section.list("modes").stream().map(mode -> mode.array("values", float[].class)).toList();
+    List<float[]> columns = section.list("modes", mode -> mode.array("values", float[].class));
     Section.require(
         !columns.isEmpty()
             && columns.stream().allMatch(c -> c.length == (long) body.size() * components),

@@ -29,9 +29,7 @@ public final class Corrections {
   /** Reads the corrections of a model whose runs have {@code frames} frames in all. */
   public static Corrections read(Section section, List<Field> fields, int points, int frames) {
     List<Baseline> baselines =
-        section.list("predictors").stream()
-            .map(item -> Baseline.read(item, fields, points, frames))
-            .toList();
+        section.list("predictors", item -> Baseline.read(item, fields, points, frames));
     double[] steps = section.get("steps", double[].class);
     Section.require(steps.length == fields.size() && !baselines.isEmpty(), "list of bounds");
     return new Corrections(

@@ -52,9 +52,7 @@ final class Segments {
     var segments =
         new Segments(
             section.array("sizes", int[].class),
-            section.list("chunks").stream()
-                .map(chunk -> chunk.array("bytes", DeferredBytes.class))
-                .toList());
+            section.list("chunks", chunk -> chunk.array("bytes", DeferredBytes.class)));
     long total = segments.bytes();
     Section.require(
         segments.sizes.length == count

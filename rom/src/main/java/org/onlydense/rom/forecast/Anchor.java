@@ -231,6 +231,6 @@ public final class Anchor {
         section.has("partition")
             ? () -> Partition.read(section.section("partition"), points)
             : null,
-        section.list("runs").stream().map(run -> read(run, fields, points)).toList());
+        section.list("runs", run -> read(run, fields, points)));
   }
 }

@@ -27,7 +27,7 @@ public record RunBlend(List<Trajectory> runs, int power, Dynamics afterwards) im
       return Dynamics.read(section, order);
     }
     return new RunBlend(
-        section.list("runs").stream().map(Trajectory::read).toList(),
+        section.list("runs", Trajectory::read),
         section.integer("power"),
         Dynamics.read(section.section("afterwards"), order));
   }

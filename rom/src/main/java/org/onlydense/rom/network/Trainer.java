@@ -61,8 +61,6 @@ public record Trainer(
   }
 
   private static List<float[]> variables(Section state) {
-    return state.list("variables").stream()
-        .map(item -> item.array("values", float[].class))
-        .toList();
+    return state.list("variables", item -> item.array("values", float[].class));
   }
 }

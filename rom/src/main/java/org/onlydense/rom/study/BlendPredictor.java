@@ -74,10 +74,7 @@ public record BlendPredictor(StudyRuns runs, List<List<Blend>> blends) {
     for (Section field : fields) {
       List<Curve> curves = runs.curves(blends.size());
       Section.require(field.list("parts").size() == groups(runs.common()), "list of blends");
-      blends.add(
-          field.list("parts").stream()
-              .map(part -> Blend.read(part, runs.designs(), curves))
-              .toList());
+      blends.add(field.list("parts", part -> Blend.read(part, runs.designs(), curves)));
     }
     return new BlendPredictor(runs, blends);
   }

@@ -21,8 +21,7 @@ import org.onlydense.rom.regression.GaussianProcess;
 public record CommonShape(Body body, List<PartShape> parts) {
 
   public static CommonShape read(Section section, Body body, List<DesignPoint> designs) {
-    List<PartShape> parts =
-        section.list("parts").stream().map(part -> PartShape.read(part, designs)).toList();
+    List<PartShape> parts = section.list("parts", part -> PartShape.read(part, designs));
     Section.require(parts.size() == body.parts(), "list of parts");
     return new CommonShape(body, parts);
   }

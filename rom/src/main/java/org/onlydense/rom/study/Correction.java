@@ -106,16 +106,17 @@ public record Correction(
         IntStream.range(0, fields.length)
             .mapToObj(
                 f ->
-                    items.get(f).list("parts").stream()
-                        .map(
+                    items
+                        .get(f)
+                        .list(
+                            "parts",
                             part ->
                                 Optional.of(part)
                                     .filter(own -> own.has("runs"))
                                     .map(
                                         own ->
                                             Distribution.read(
-                                                own, runs, fields[f], directions.length)))
-                        .toList())
+                                                own, runs, fields[f], directions.length))))
             .toList(),
         section.has("momentum")
             ? Momentum.read(section.section("momentum"), runs.designs(), groups)

@@ -132,8 +132,7 @@ public final class ErrorField {
   public static ErrorField read(Section section, Body common) {
     int[] points = section.array("points", int[].class);
     double[] floors = section.get("floors", double[].class);
-    List<double[][]> covariances =
-        section.list("parts").stream().map(part -> part.matrix("covariance")).toList();
+    List<double[][]> covariances = section.list("parts", part -> part.matrix("covariance"));
     Section.require(
         floors.length == common.parts()
             && covariances.size() == floors.length

@@ -65,8 +65,7 @@ record Momentum(boolean[] conserved, List<GaussianProcess> speeds, List<Gaussian
 
   static Momentum read(Section section, List<DesignPoint> designs, int groups) {
     Function<String, List<GaussianProcess>> read =
-        name ->
-            section.list(name).stream().map(item -> GaussianProcess.read(item, designs)).toList();
+        name -> section.list(name, item -> GaussianProcess.read(item, designs));
     var found =
         new Momentum(
             section.get("conserved", boolean[].class),

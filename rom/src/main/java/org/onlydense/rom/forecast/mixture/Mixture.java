@@ -148,7 +148,7 @@ record Mixture(
   static Mixture read(Section section) {
     return new Mixture(
         section.integer("field"),
-        section.list("members").stream().map(Member::read).toList(),
+        section.list("members", Member::read),
         section.get("horizons", double[].class),
         section.number("tested"),
         List.of(section.get("groups", Weights[].class)));

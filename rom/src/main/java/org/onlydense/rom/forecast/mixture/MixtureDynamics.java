@@ -67,7 +67,7 @@ public record MixtureDynamics(List<Mixture> mixtures, double pace, double span, 
   public static MixtureDynamics read(Section section, History history) {
     var dynamics =
         new MixtureDynamics(
-            section.list("mixtures").stream().map(Mixture::read).toList(),
+            section.list("mixtures", Mixture::read),
             section.number("pace"),
             section.number("span"),
             section.get("hasSource", Boolean.class));

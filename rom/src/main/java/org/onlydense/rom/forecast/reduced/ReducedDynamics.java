@@ -20,7 +20,7 @@ public record ReducedDynamics(List<Propagator> propagators) implements ForecastM
   public static ReducedDynamics read(
       Section section, History history, BiFunction<Section, Order, Dynamics> reader) {
     List<Propagator> propagators =
-        section.list("propagators").stream().map(item -> Propagator.read(item, reader)).toList();
+        section.list("propagators", item -> Propagator.read(item, reader));
     Section.require(!propagators.isEmpty(), "dynamics");
     Propagator.predict(propagators, history, new double[] {history.end() + history.interval()});
     return new ReducedDynamics(propagators);
