@@ -12,7 +12,6 @@ import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.data.Body;
-import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.workflow.audit.FrameErrors;
@@ -190,8 +189,7 @@ final class Session {
   }
 
   private Message column(Message request) {
-    List<String> names = model.fields().stream().map(Field::name).toList();
-    ModeMatrix modes = view().decoder().modes(names.indexOf(request.get("field").asText()));
+    ModeMatrix modes = new ModeFrames(view()).of(request.get("field").asText());
     float[] values = modes.column(request.get("index").asInt());
     return new Message()
         .put("modes", modes.modes())

@@ -5,6 +5,7 @@ import org.onlydense.io.DataArray;
 import org.onlydense.rom.FitReport;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Body;
+import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
@@ -24,6 +25,12 @@ public record ModeFrames(ModelAtPoints view) {
   public static double warpLength(Body body) {
     double[] box = body.bounds();
     return MODE_SIZE * Vectors.distance(Arrays.copyOf(box, 3), Arrays.copyOfRange(box, 3, 6));
+  }
+
+  /** Returns all the modes of a field; do not change them. */
+  public ModeMatrix of(String field) {
+    return view.decoder()
+        .modes(view.model().fields().stream().map(Field::name).toList().indexOf(field));
   }
 
   public FrameBuilder mode(int k) {
