@@ -32,7 +32,7 @@ public final class FitRequest {
    * How the series of a fit are written.
    *
    * @param every the step between the frames that are written
-   * @param fragments whether they get the array {@code fragment}
+   * @param fragments whether they get the array "fragment"
    */
   public record Exports(WriteOptions format, int every, boolean fragments) {}
 

@@ -94,6 +94,7 @@ record SimulationSource(ParticleRun run, List<Field> fields, Particles particles
   }
 
   @Override
+  @SuppressWarnings("ReturnValueIgnored") // Only a model has stored values to renumber.
   public Measurement measure(
       List<Field> modelled, MeasureOptions options, double[] times, Predicate<Measurer> renumber) {
     Measurer measurer = RunMeasurer.of(run, modelled, options);

@@ -108,7 +108,7 @@ public final class ArchiveReader {
                   bytes >> 20,
                   factor > 1 ? "half of " : "",
                   heap >> 20,
-                  2 * factor * (bytes >> 20)));
+                  2L * factor * (bytes >> 20)));
     }
   }
 
