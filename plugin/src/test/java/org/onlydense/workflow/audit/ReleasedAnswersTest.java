@@ -95,7 +95,11 @@ class ReleasedAnswersTest {
   /** Compares numbers and truth values; an answer may gain keys, and change its wording. */
   private static void assertSame(JsonNode found, JsonNode released, String at) {
     JsonNode node = released.at(at);
-    if (node.isNumber()) {
+    if (at.matches(
+        "/quantities/body2\\.(perforated|failed|settled|residual\\w+|holeDiameter|spallMass)/0")) {
+      // The release gave the ball a default outcome.
+      assertThat(found.at(at).isNull()).as(at).isTrue();
+    } else if (node.isNumber()) {
       assertThat(found.at(at).asDouble(Double.NaN))
           .as(at)
           .isCloseTo(node.asDouble(), within(ROUNDING * size(released, at)));

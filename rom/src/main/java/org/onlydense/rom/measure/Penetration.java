@@ -36,7 +36,7 @@ final class Penetration {
         core.length > 0
             && whole.depth(whole.nose(core)) > wall.back
             && yielding.advances(core)
-            && (opening != 0 || whole.cover(core) < wall.criteria.torn()
+            && ((opening != 0 || whole.cover(core) < wall.criteria.torn())
                 ? yielding.keeps(core, wall.criteria.braking())
                 : yielding.coasts(core));
     struck = leaving ? new StruckWall(wall, whole.cloud, whole.flyingWith(core)) : whole;
