@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.regression.Standardization;
 
 /**
@@ -15,11 +16,13 @@ import org.onlydense.rom.regression.Standardization;
  * beyond the limit in that.
  */
 final class Axes {
-  /** What a parameter's name says of it. More projectile fails a shield, and more wall saves it. */
+  /**
+   * What a parameter's name suggests of it. More projectile fails a shield, and more wall saves it.
+   */
   private enum Kind {
-    PROJECTILE(".*(diam|radius|calib).*|d_?p?", 1, 4),
-    WALL(".*thick.*|wall|bumper|t_?[bw]", -1, 3),
-    SPEED(".*(speed|veloc).*|v_?[0in]?", 1, -4),
+    PROJECTILE(".*(diam|radius|calib).*|d_?p?", 1, 1),
+    WALL(".*thick.*|wall|bumper|t_?[bw]", -1, 0),
+    SPEED(".*(speed|veloc).*|v_?[0in]?", 1, 0),
     OTHER(".*", 0, 0);
 
     private final String names;
@@ -41,29 +44,24 @@ final class Axes {
           .findFirst()
           .orElse(OTHER);
     }
-
-    boolean isMonotonic() {
-      return favour > 0;
-    }
   }
 
   /** The spread that is given to a parameter which has no logarithm: that of a typical study. */
   private static final double PLAIN_SPREAD = 0.3;
 
+  /** Stands for zero, as a share of a parameter's least value. */
+  private static final double NOTHING = 1e-3;
+
   /** The parameters that vary. */
   final int[] varied;
-
-  /** Those of them in which, by their names, failure is monotonic. */
-  final int[] monotonic;
-
-  /** The others, in which the limit may bend, and even turn back. */
-  final int[] curved;
 
   /** The greatest standard deviation of a coordinate, which sets the scale of all priors. */
   final double unit;
 
   private final List<Kind> kinds;
   private final Standardization scaling;
+  private final boolean[] logarithmic;
+  private final double[] least;
   private final double[] spreads;
 
   Axes(Shots shots) {
@@ -72,16 +70,10 @@ final class Axes {
     Arrays.fill(all, true);
     scaling = Standardization.of(shots.designs(), all);
     kinds = shots.parameters().stream().map(Kind::of).toList();
-    varied =
-        IntStream.range(0, width)
-            .filter(
-                p ->
-                    Stream.of(shots.designs())
-                        .anyMatch(design -> design[p] != shots.designs()[0][p]))
-            .toArray();
-    curved = IntStream.of(varied).filter(p -> !kinds.get(p).isMonotonic()).toArray();
-    monotonic = IntStream.of(varied).filter(p -> kinds.get(p).isMonotonic()).toArray();
-    boolean[] logarithmic = scaling.logarithmic();
+    Ranges ranges = Ranges.around(shots.designs());
+    varied = IntStream.range(0, width).filter(ranges::isFree).toArray();
+    least = ranges.lower();
+    logarithmic = scaling.logarithmic();
     spreads =
         IntStream.range(0, width)
             .mapToDouble(p -> logarithmic[p] ? scaling.deviation(p) : PLAIN_SPREAD)
@@ -91,23 +83,41 @@ final class Axes {
 
   /** Returns a design in standard deviations of each coordinate. */
   double[] standard(double[] design) {
-    return scaling.apply(design);
-  }
-
-  boolean isSpeed(int parameter) {
-    return kinds.get(parameter) == Kind.SPEED;
+    double[] point = scaling.apply(design);
+    for (int p : varied) {
+      // The scaling follows a tangent below the shots, but a power law goes on there.
+      if (logarithmic[p] && design[p] < least[p]) {
+        double share = design[p] / least[p];
+        point[p] += (Math.log(Math.max(NOTHING, share)) - (share - 1)) / spreads[p];
+      }
+    }
+    return point;
   }
 
   double spread(int parameter) {
     return spreads[parameter];
   }
 
+  /** Returns the parameters that are named like a size of the projectile or the wall. */
+  int[] sizes() {
+    return IntStream.of(varied)
+        .filter(p -> kinds.get(p) == Kind.PROJECTILE || kinds.get(p) == Kind.WALL)
+        .toArray();
+  }
+
   /**
-   * Returns the parameters that may be the pivot: those in which failure is monotonic, if any are
-   * known to be.
+   * Returns the parameters that may be the impact speed: those named so or, if none is, any that is
+   * positive.
    */
-  IntStream pivots() {
-    return IntStream.of(monotonic.length > 0 ? monotonic : varied);
+  int[] speeds() {
+    int[] positive = IntStream.of(varied).filter(p -> logarithmic[p]).toArray();
+    return IntStream.of(positive).anyMatch(this::isSpeed)
+        ? IntStream.of(positive).filter(this::isSpeed).toArray()
+        : positive;
+  }
+
+  boolean isSpeed(int parameter) {
+    return kinds.get(parameter) == Kind.SPEED;
   }
 
   /**

@@ -2,6 +2,7 @@ package org.onlydense.rom.limit;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +16,9 @@ import org.onlydense.rom.math.Vectors;
  * Where among the designs an outcome changes from holding to failing, and how surely. Immutable.
  */
 public final class Boundary {
+  /** Residual speeds follow their curve if it leaves less than this share of their deviation. */
+  private static final double MISFIT = 0.25;
+
   private final Shots shots;
   private final Axes axes;
 
@@ -47,6 +51,28 @@ public final class Boundary {
   /** Tells whether the residuals helped, and so are used. */
   public boolean isGraded() {
     return margins.get(0).warp != null;
+  }
+
+  /**
+   * Returns the parameter that is the impact speed, if the residual speeds follow a curve that
+   * gives its limit even below the shots.
+   */
+  public OptionalInt impactSpeed() {
+    Form form = margins.get(0).prior.form;
+    if (!form.isBallistic()) {
+      return OptionalInt.empty();
+    }
+    int[] graded = IntStream.range(0, shots.size()).filter(shots::isGraded).toArray();
+    double mean =
+        IntStream.of(graded).mapToDouble(shot -> shots.residuals()[shot]).average().orElseThrow();
+    double misfit = 0;
+    double spread = 0;
+    for (int shot : graded) {
+      double[] design = shots.designs()[shot];
+      misfit += Math.pow(residual(design, at(design)).median() - shots.residuals()[shot], 2);
+      spread += Math.pow(mean - shots.residuals()[shot], 2);
+    }
+    return misfit < MISFIT * MISFIT * spread ? OptionalInt.of(form.pivot()) : OptionalInt.empty();
   }
 
   /** Returns the probability that a shot of a design fails. */

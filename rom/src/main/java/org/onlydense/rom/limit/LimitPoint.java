@@ -20,6 +20,9 @@ public record LimitPoint(double[] design, List<Change> changes, double least, do
   private static final int STEPS = 64;
   private static final int HALVINGS = 20;
 
+  /** An outcome that comes and goes without ever being this likely is scatter. */
+  private static final double SURE = 0.9;
+
   /**
    * One change, at which failing and holding are equally likely.
    *
@@ -56,21 +59,40 @@ public record LimitPoint(double[] design, List<Change> changes, double least, do
             .mapToDouble(step -> along.applyAsDouble((double) step / STEPS))
             .toArray();
     List<Change> changes = new ArrayList<>();
-    for (int step = 0; step < STEPS; step++) {
-      boolean failsAbove = chances[step + 1] >= 0.5;
-      if ((chances[step] >= 0.5) != failsAbove) {
-        double at = bisect(along, 0.5, (double) step / STEPS, (step + 1.0) / STEPS);
-        double above = 0.5 + (failsAbove ? confidence : -confidence) / 2;
-        changes.add(
-            new Change(
-                value.applyAsDouble(at),
-                value.applyAsDouble(end(along, at, -1, 1 - above)),
-                value.applyAsDouble(end(along, at, 1, above)),
-                failsAbove));
+    int[] steps =
+        IntStream.range(0, STEPS)
+            .filter(step -> (chances[step] >= 0.5) != (chances[step + 1] >= 0.5))
+            .toArray();
+    double[] shares =
+        IntStream.of(steps)
+            .mapToDouble(step -> bisect(along, 0.5, (double) step / STEPS, (step + 1.0) / STEPS))
+            .toArray();
+    int first = 0;
+    while (first < steps.length) {
+      int last = first;
+      double at = shares[first];
+      // A zone of mixed results is one change, which leaves each outcome its share of the zone.
+      while (last + 2 < steps.length && isMixed(chances, steps[last], steps[last + 2])) {
+        at += shares[last + 2] - shares[last + 1];
+        last += 2;
       }
+      boolean failsAbove = chances[steps[first] + 1] >= 0.5;
+      double above = 0.5 + (failsAbove ? confidence : -confidence) / 2;
+      changes.add(
+          new Change(
+              value.applyAsDouble(at),
+              value.applyAsDouble(end(along, shares[first], -1, 1 - above)),
+              value.applyAsDouble(end(along, shares[last], 1, above)),
+              failsAbove));
+      first = last + 1;
     }
     DoubleSummaryStatistics all = Arrays.stream(chances).summaryStatistics();
     return new LimitPoint(design, changes, all.getMin(), all.getMax());
+  }
+
+  private static boolean isMixed(double[] chances, int after, int until) {
+    return Arrays.stream(chances, after + 1, until + 1)
+        .allMatch(chance -> chance < SURE && chance > 1 - SURE);
   }
 
   /**

@@ -19,6 +19,8 @@ final class Margin {
   /** Sweeps end once no shot's margin moves by this share of its deviation. */
   private static final double SETTLED = 0.05;
 
+  private static final double SWINGING = 1;
+
   /** A normal belief about the margin of a shot, scatter included. */
   record Belief(double mean, double variance) {
     double score() {
@@ -84,7 +86,8 @@ final class Margin {
       leftOut[shot] = site.cavity(mean, variance);
       sum += site.evidence(mean, variance);
     }
-    evidence = Double.isNaN(sum) ? Double.NEGATIVE_INFINITY : sum;
+    // Sweeps that swing to and fro can claim any evidence, and would then win every comparison.
+    evidence = Double.isNaN(sum) || moved > SWINGING ? Double.NEGATIVE_INFINITY : sum;
   }
 
   /** Returns a shot's margin without it and its repeats, which include it. */

@@ -3,8 +3,13 @@ package org.onlydense.rom.limit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,7 +19,7 @@ import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Vectors;
 
 /**
- * Chooses the pivot and the use of the residuals, and then draws hyperparameters from their
+ * Chooses the form and the use of the residuals, and then draws hyperparameters from their
  * posterior: with a few shots the likeliest alone would give intervals that are too narrow.
  */
 final class MarginFitter {
@@ -27,9 +32,6 @@ final class MarginFitter {
   };
 
   private static final double[] DEVIATIONS = {1.3, 1.2, 0.7, 0.7};
-
-  /** Stands for a speed where the residuals are not used. */
-  private static final int BARE = -2;
 
   private static final int DRAWS = 32;
   private static final int STEPS = 80;
@@ -51,17 +53,34 @@ final class MarginFitter {
   /** Residuals are used unless they make the left-out outcomes less likely by e to this. */
   private static final double MISLEADING = 2;
 
+  /** Where one form is chosen, that which the names suggest has prior odds of e to this. */
+  private static final double NAMED = 1.5;
+
+  /**
+   * The like against a limit that turns back along its own pivot: scatter is the commoner cause of
+   * mixed outcomes.
+   */
+  private static final double TURNING = 2;
+
+  /**
+   * The fastest residual speed is between these shares of its impact speed; other residuals are no
+   * speeds.
+   */
+  private static final double[] KEPT = {0.1, 1.2};
+
   private final Shots shots;
   private final Axes axes;
   private final double[][] points;
-  private final double[][] knots;
-
-  private record Form(int pivot, int sign, int speed) {}
+  private final Map<Form, double[][]> knots = new IdentityHashMap<>();
 
   /** Hyperparameters in deviations of their priors, and what they give. */
   private record Trial(Form form, double[] scores, Margin margin) {
     double posterior() {
       return margin.evidence - Vectors.dot(scores, scores) / 2;
+    }
+
+    double odds() {
+      return posterior() - (form.turns() ? TURNING : 0);
     }
   }
 
@@ -69,53 +88,130 @@ final class MarginFitter {
     this.shots = shots;
     this.axes = axes;
     points = Stream.of(shots.designs()).map(axes::standard).toArray(double[][]::new);
-    knots = Prior.knots(axes, points);
   }
 
   List<Margin> fit() {
-    Form form =
-        axes.pivots()
-            .boxed()
-            .flatMap(pivot -> Stream.of(new Form(pivot, 1, BARE), new Form(pivot, -1, BARE)))
-            // Real shots scatter far more than simulated ones, and either must find its pivot.
-            .flatMap(each -> Stream.of(start(each, 0), start(each, 2)))
-            .max(
-                Comparator.comparingDouble(
-                    trial -> trial.posterior() + axes.favour(trial.form.pivot, trial.form.sign)))
-            .orElseThrow()
-            .form;
-    Trial bare = likeliest(form);
+    List<Trial> bare = likeliest(forms());
+    Trial plain = best(bare).orElseThrow();
     // Debris through a rear wall may be as fast just past the limit as far past it, and then
     // misleads.
-    Trial best =
-        speeds()
-            .mapToObj(speed -> likeliest(new Form(form.pivot, form.sign, speed)))
-            .max(Comparator.comparingDouble(Trial::posterior))
-            .filter(graded -> skill(graded.margin) > skill(bare.margin) - MISLEADING)
-            .orElse(bare);
-    return shots.size() > MANY ? List.of(trial(best.form, best.scores, knots).margin) : draw(best);
+    Optional<Trial> graded =
+        best(likeliest(
+                graded(
+                    bare.stream()
+                        .map(Trial::form)
+                        .filter(form -> !form.turns() || form.isLike(plain.form)))))
+            .filter(
+                trial ->
+                    skill(trial.margin)
+                        > skill(plain.margin) - (isAlone(trial.form) ? 0 : MISLEADING));
+    if (shots.size() > MANY) {
+      Trial best = graded.orElse(plain);
+      return List.of(trial(best.form, best.scores, Integer.MAX_VALUE).margin);
+    }
+    return graded.map(trial -> draw(trial, DRAWS)).orElseGet(() -> draw(bare));
+  }
+
+  private List<Trial> likeliest(Stream<Form> forms) {
+    List<Form> distinct = new ArrayList<>();
+    for (Form form : forms.toList()) {
+      if (distinct.stream().noneMatch(form::isLike)) {
+        distinct.add(form);
+      }
+    }
+    return distinct.stream().map(this::likeliest).toList();
+  }
+
+  private Optional<Trial> best(List<Trial> trials) {
+    return trials.stream()
+        .max(
+            Comparator.comparingDouble(
+                trial ->
+                    trial.odds()
+                        + (!trial.form.turns() && Arrays.equals(trial.form.straight(), axes.sizes())
+                            ? NAMED
+                            : 0)));
   }
 
   /**
-   * Returns the parameters that may be the impact speed, with −1 for none, if there are residuals
-   * to use.
+   * Returns the form that the names suggest, those that are straight in their pivot alone, and
+   * those that may turn everywhere.
    */
-  private IntStream speeds() {
+  private Stream<Form> forms() {
+    int[] sizes = axes.sizes();
+    // With many shots a form costs seconds, and its first trials are enough to choose the pivot.
+    List<int[]> pivots =
+        shots.size() > MANY
+            ? List.of(axes.varied)
+            : IntStream.of(axes.varied).mapToObj(pivot -> new int[] {pivot}).toList();
+    return Stream.concat(
+            Stream.of(pivoted(sizes, pivot -> sizes)),
+            pivots.stream()
+                .flatMap(
+                    among ->
+                        Stream.of(
+                            pivoted(among, pivot -> new int[] {pivot}),
+                            pivoted(among, pivot -> new int[0]))))
+        .flatMap(Optional::stream);
+  }
+
+  private Optional<Form> pivoted(int[] pivots, IntFunction<int[]> straight) {
+    return IntStream.of(pivots)
+        .boxed()
+        .flatMap(
+            pivot ->
+                Stream.of(1, -1).map(sign -> Form.of(axes, pivot, sign, straight.apply(pivot))))
+        // Real shots scatter far more than simulated ones, and either must find its pivot.
+        .flatMap(each -> Stream.of(start(each, 0, each.turns() ? 2 : 0), start(each, 2, 0)))
+        .max(
+            Comparator.comparingDouble(
+                trial -> trial.posterior() + axes.favour(trial.form.pivot(), trial.form.sign())))
+        .map(Trial::form);
+  }
+
+  /** Returns the forms that use the residuals, if there are some. */
+  private Stream<Form> graded(Stream<Form> bare) {
     long grades =
         IntStream.range(0, shots.size())
             .filter(shots::isGraded)
             .mapToDouble(shot -> shots.residuals()[shot])
             .distinct()
             .count();
-    int[] named =
-        IntStream.of(axes.varied)
-            .filter(
-                p ->
-                    axes.isSpeed(p) && Stream.of(shots.designs()).allMatch(design -> design[p] > 0))
-            .toArray();
-    return grades < 2
-        ? IntStream.empty()
-        : named.length > 0 ? IntStream.of(named) : IntStream.of(-1);
+    if (grades < 2) {
+      return Stream.empty();
+    }
+    int[] speeds = axes.speeds();
+    int[] likely = IntStream.of(speeds).filter(this::isImpactSpeed).toArray();
+    Stream<Form> ballistic =
+        IntStream.of(likely)
+            .mapToObj(speed -> Form.of(axes, speed, 1, new int[] {speed}).graded(speed));
+    // With no shot that held, a free scale would put the limit anywhere.
+    if (shots.failures() == shots.size() && likely.length > 0) {
+      return ballistic;
+    }
+    int[] tried =
+        IntStream.of(speeds).anyMatch(axes::isSpeed)
+            ? speeds
+            : IntStream.concat(IntStream.of(Form.NO_SPEED), IntStream.of(likely)).toArray();
+    return Stream.concat(
+        bare.flatMap(form -> IntStream.of(tried).mapToObj(form::graded))
+            .map(form -> form.isBallistic() ? form.graded(Form.NO_SPEED) : form),
+        ballistic);
+  }
+
+  /** Tells whether the curve of the residual speeds alone places the limit, since no shot held. */
+  private boolean isAlone(Form form) {
+    return form.isBallistic() && shots.failures() == shots.size();
+  }
+
+  private boolean isImpactSpeed(int parameter) {
+    double kept =
+        IntStream.range(0, shots.size())
+            .filter(shots::isGraded)
+            .mapToDouble(shot -> shots.residuals()[shot] / shots.designs()[shot][parameter])
+            .max()
+            .orElseThrow();
+    return kept > KEPT[0] && kept < KEPT[1];
   }
 
   /** Returns the logarithm of the probability of each outcome, as the other shots give it. */
@@ -126,39 +222,43 @@ final class MarginFitter {
         .sum();
   }
 
-  private Trial start(Form form, double scatter) {
+  private Trial start(Form form, double scatter, double bend) {
     double[] scores = new double[size(form)];
     scores[0] = scatter;
+    scores[1] = bend;
     return trial(form, scores);
   }
 
   private int size(Form form) {
-    return Prior.LENGTHS + axes.curved.length + (form.speed == BARE ? 0 : Warp.size(axes));
+    return Prior.LENGTHS
+        + form.curved().length
+        + (form.speed() == Form.BARE ? 0 : Warp.size(axes, form));
   }
 
   private Trial trial(Form form, double[] scores) {
-    return trial(form, scores, Arrays.copyOf(knots, Math.min(knots.length, SEARCH_KNOTS)));
+    return trial(form, scores, SEARCH_KNOTS);
   }
 
-  private Trial trial(Form form, double[] scores, double[][] used) {
-    double[] logs = new double[Prior.LENGTHS + axes.curved.length];
+  private Trial trial(Form form, double[] scores, int mostKnots) {
+    double[][] all = knots.computeIfAbsent(form, key -> Prior.knots(key, points));
+    double[][] used = Arrays.copyOf(all, Math.min(all.length, mostKnots));
+    double[] logs = new double[Prior.LENGTHS + form.curved().length];
     Arrays.setAll(
         logs,
         k ->
             MEANS[Math.min(k, Prior.LENGTHS)] + DEVIATIONS[Math.min(k, Prior.LENGTHS)] * scores[k]);
     Warp warp =
-        form.speed == BARE
+        form.speed() == Form.BARE
             ? null
-            : Warp.of(
-                shots, axes, form.speed, Arrays.copyOfRange(scores, logs.length, scores.length));
+            : Warp.of(shots, axes, form, Arrays.copyOfRange(scores, logs.length, scores.length));
     return new Trial(
-        form,
-        scores,
-        new Margin(shots, points, new Prior(axes, form.pivot, form.sign, used, logs), warp));
+        form, scores, new Margin(shots, points, new Prior(axes, form, used, logs), warp));
   }
 
   private Trial likeliest(Form form) {
     int size = size(form);
+    // With no shot that held, the numbers of the curve lie on a narrow ridge.
+    boolean fine = isAlone(form) && shots.size() <= MANY;
     return trial(
         form,
         Bobyqa.minimize(
@@ -167,21 +267,37 @@ final class MarginFitter {
             Vectors.filled(size, -REACH),
             Vectors.filled(size, REACH),
             1,
-            0.1,
-            15 * size));
+            fine ? 1e-3 : 0.1,
+            (fine ? 200 : 15) * size));
+  }
+
+  /**
+   * A pivot must have an effect, and outcomes alone seldom prove that. So the forms share the draws
+   * by their odds.
+   */
+  private List<Margin> draw(List<Trial> trials) {
+    double most = trials.stream().mapToDouble(Trial::odds).max().orElseThrow();
+    ToDoubleFunction<Trial> weight =
+        trial -> trial.odds() == most ? 1 : Math.exp(trial.odds() - most);
+    double sum = trials.stream().mapToDouble(weight).sum();
+    return trials.stream()
+        .flatMap(
+            trial ->
+                draw(trial, (int) Math.round(DRAWS * weight.applyAsDouble(trial) / sum)).stream())
+        .toList();
   }
 
   /**
    * The robust adaptive Metropolis method (Vihola, 2012), whose steps learn the posterior's shape.
    */
-  private List<Margin> draw(Trial start) {
+  private List<Margin> draw(Trial start, int count) {
     var random = new Random(0);
     int size = start.scores.length;
     double[][] steps = Matrices.scaleRows(Vectors.filled(size, 0.3), Matrices.identity(size));
     int apart = Math.min(STEPS, WORK / shots.size());
     List<Margin> draws = new ArrayList<>();
     Trial now = start;
-    for (int step = 1; draws.size() < DRAWS; step++) {
+    for (int step = 1; draws.size() < count; step++) {
       double[] noise = DoubleStream.generate(random::nextGaussian).limit(size).toArray();
       double[] move = Matrices.multiply(steps, noise);
       double[] scores = Vectors.plus(now.scores, 1, move);

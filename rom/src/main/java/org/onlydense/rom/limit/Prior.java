@@ -30,8 +30,7 @@ final class Prior {
   private static final double LEAST_GAP = 0.25;
 
   private final Axes axes;
-  private final int pivot;
-  private final int sign;
+  final Form form;
   private final double[] sizes;
   private final double[][] knots;
   private final double[][] whitening;
@@ -42,10 +41,9 @@ final class Prior {
    * @param logs of the scatter and the bend in the axes' unit, of the exponents' size, and of a
    *     length for each curved axis
    */
-  Prior(Axes axes, int pivot, int sign, double[][] knots, double[] logs) {
+  Prior(Axes axes, Form form, double[][] knots, double[] logs) {
     this.axes = axes;
-    this.pivot = pivot;
-    this.sign = sign;
+    this.form = form;
     this.knots = knots;
     sizes = Arrays.stream(logs).map(Math::exp).toArray();
     double[][] correlations = Stream.of(knots).map(this::correlations).toArray(double[][]::new);
@@ -57,9 +55,9 @@ final class Prior {
    * Returns standardized designs that spread over the curved axes: each is the farthest from those
    * before.
    */
-  static double[][] knots(Axes axes, double[][] points) {
+  static double[][] knots(Form form, double[][] points) {
     List<double[]> knots = new ArrayList<>();
-    double[] gaps = Vectors.filled(points.length, axes.curved.length == 0 ? 0 : Double.MAX_VALUE);
+    double[] gaps = Vectors.filled(points.length, form.curved().length == 0 ? 0 : Double.MAX_VALUE);
     for (int next = 0;
         gaps[next] > LEAST_GAP * LEAST_GAP && knots.size() < MOST_KNOTS;
         next = Least.index(gaps.length, i -> -gaps[i])) {
@@ -70,7 +68,7 @@ final class Prior {
           i ->
               Math.min(
                   gaps[i],
-                  IntStream.of(axes.curved)
+                  IntStream.of(form.curved())
                       .mapToDouble(p -> Math.pow(points[i][p] - knot[p], 2))
                       .sum()));
     }
@@ -81,8 +79,8 @@ final class Prior {
     double[] row = new double[knots.length];
     for (int k = 0; k < row.length; k++) {
       double square = 0;
-      for (int c = 0; c < axes.curved.length; c++) {
-        double gap = (point[axes.curved[c]] - knots[k][axes.curved[c]]) / sizes[LENGTHS + c];
+      for (int c = 0; c < form.curved().length; c++) {
+        double gap = (point[form.curved()[c]] - knots[k][form.curved()[c]]) / sizes[LENGTHS + c];
         square += gap * gap;
       }
       row[k] = Covariance.matern(square);
@@ -100,22 +98,23 @@ final class Prior {
   Features at(double[] point) {
     double[] bend = Matrices.multiply(whitening, correlations(point));
 
+    int pivot = form.pivot();
+    // Residual speeds can show a limit that is several times slower than any shot.
+    double constant = Math.max(form.isBallistic() ? 1 : 0, 2 * axes.unit * Math.max(1, sizes[2]));
     double[] line = new double[axes.varied.length];
     Arrays.setAll(
         line,
         k -> {
           int p = axes.varied[k];
           // The pivot's own slope is fixed, so its place takes the constant.
-          return p == pivot
-              ? 2 * axes.unit * Math.max(1, sizes[2])
-              : sizes[2] * axes.spread(p) * point[p];
+          return p == pivot ? constant : sizes[2] * axes.spread(p) * point[p];
         });
     // The exponents of the other monotonic axes bend too: a wall counts for more at some speeds
     // than at others.
     double[] amplitudes =
         DoubleStream.concat(
                 DoubleStream.of(sizes[1] * axes.unit),
-                IntStream.of(axes.monotonic)
+                IntStream.of(form.straight())
                     .filter(p -> p != pivot)
                     .mapToDouble(p -> sizes[1] * axes.spread(p) * point[p]))
             .toArray();
@@ -126,7 +125,7 @@ final class Prior {
                 .toArray(double[][]::new));
     double missed = knots.length == 0 ? 0 : Math.max(0, 1 - Vectors.dot(bend, bend));
     return new Features(
-        sign * axes.spread(pivot) * point[pivot],
+        form.sign() * axes.spread(pivot) * point[pivot],
         Vectors.join(line, bends),
         Math.pow(sizes[0] * axes.unit, 2) + Vectors.dot(amplitudes, amplitudes) * missed);
   }

@@ -1,7 +1,10 @@
 package org.onlydense.rom.limit;
 
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Simulated or real shots, with what came of each.
@@ -20,6 +23,21 @@ public record Shots(
     }
   }
 
+  /** Returns the shots of several sets that have the same parameters. */
+  public static Shots joined(List<Shots> sets) {
+    boolean[] outcomes = new boolean[sets.stream().mapToInt(Shots::size).sum()];
+    int at = 0;
+    for (Shots set : sets) {
+      System.arraycopy(set.fails, 0, outcomes, at, set.size());
+      at += set.size();
+    }
+    return new Shots(
+        sets.get(0).parameters,
+        sets.stream().flatMap(set -> Stream.of(set.designs)).toArray(double[][]::new),
+        outcomes,
+        sets.stream().flatMapToDouble(set -> Arrays.stream(set.residuals)).toArray());
+  }
+
   public int size() {
     return fails.length;
   }
@@ -30,5 +48,37 @@ public record Shots(
 
   boolean isGraded(int shot) {
     return fails[shot] && residuals[shot] > 0;
+  }
+
+  /** Returns some of them, in the order given. */
+  public Shots select(int[] kept) {
+    boolean[] outcomes = new boolean[kept.length];
+    IntStream.range(0, kept.length).forEach(k -> outcomes[k] = fails[kept[k]]);
+    return new Shots(
+        parameters,
+        IntStream.of(kept).mapToObj(shot -> designs[shot]).toArray(double[][]::new),
+        outcomes,
+        IntStream.of(kept).mapToDouble(shot -> residuals[shot]).toArray());
+  }
+
+  /**
+   * Returns them in the order of their values, so that no fit depends on the order of a table's
+   * rows.
+   */
+  public Shots sorted() {
+    return select(
+        IntStream.range(0, size())
+            .boxed()
+            .sorted(
+                Comparator.<Integer, double[]>comparing(shot -> designs[shot], Arrays::compare)
+                    .thenComparing(shot -> fails[shot])
+                    .thenComparing(shot -> residuals[shot]))
+            .mapToInt(shot -> shot)
+            .toArray());
+  }
+
+  /** Tells whether some fail and some hold. */
+  public boolean isMixed() {
+    return failures() % size() != 0;
   }
 }

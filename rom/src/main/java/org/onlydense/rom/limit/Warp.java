@@ -25,18 +25,22 @@ record Warp(ToDoubleFunction<double[]> ceiling, double gain, double power, doubl
   private static final double EXPONENT = 0.2;
 
   /** Returns how many numbers {@link #of} takes. */
-  static int size(Axes axes) {
-    return MEANS.length + axes.monotonic.length;
+  static int size(Axes axes, Form form) {
+    return MEANS.length + others(axes, form).length;
+  }
+
+  private static int[] others(Axes axes, Form form) {
+    return IntStream.of(axes.varied).filter(p -> p != form.speed()).toArray();
   }
 
   /**
    * Returns the warp for some hyperparameters, each in deviations of its prior. They are the
    * logarithm of the greatest margin, the log odds of the greatest r / a v, the logarithms of p and
    * of the scatter, and the exponents of a.
-   *
-   * @param speed the parameter that serves as v, or −1 for none
    */
-  static Warp of(Shots shots, Axes axes, int speed, double[] scores) {
+  static Warp of(Shots shots, Axes axes, Form form, double[] scores) {
+    int speed = form.speed();
+    int[] others = others(axes, form);
     double[] sizes =
         IntStream.range(0, MEANS.length)
             .mapToDouble(k -> Math.exp(MEANS[k] + DEVIATIONS[k] * scores[k]))
@@ -45,12 +49,8 @@ record Warp(ToDoubleFunction<double[]> ceiling, double gain, double power, doubl
         design -> {
           double[] point = axes.standard(design);
           double log = 0;
-          for (int k = 0; k < axes.monotonic.length; k++) {
-            log +=
-                EXPONENT
-                    * scores[MEANS.length + k]
-                    * axes.spread(axes.monotonic[k])
-                    * point[axes.monotonic[k]];
+          for (int k = 0; k < others.length; k++) {
+            log += EXPONENT * scores[MEANS.length + k] * axes.spread(others[k]) * point[others[k]];
           }
           return Math.exp(log) * (speed < 0 ? 1 : design[speed]);
         };
@@ -63,10 +63,14 @@ record Warp(ToDoubleFunction<double[]> ceiling, double gain, double power, doubl
             .orElseThrow();
     double fastest =
         IntStream.of(graded).mapToDouble(shot -> shots.residuals()[shot]).max().orElseThrow();
-    double share = sizes[1] / (1 + sizes[1]);
+    // The curve itself fixes a ballistic margin, whose number then widens the prior of the odds.
+    double odds = form.isBallistic() ? sizes[0] * sizes[1] : sizes[1];
+    double share = odds / (1 + odds);
     return new Warp(
         design -> shape.applyAsDouble(design) * greatest / share,
-        -sizes[0] * axes.unit / Math.log1p(-Math.pow(share, sizes[2])),
+        form.isBallistic()
+            ? 1 / sizes[2]
+            : -sizes[0] * axes.unit / Math.log1p(-Math.pow(share, sizes[2])),
         sizes[2],
         sizes[3] * fastest);
   }
