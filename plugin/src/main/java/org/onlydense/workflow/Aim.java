@@ -1,8 +1,10 @@
 package org.onlydense.workflow;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.onlydense.rom.design.Goal;
+import org.onlydense.rom.design.Response;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.workflow.measure.Condition;
 import org.onlydense.workflow.measure.Questions;
@@ -30,8 +32,17 @@ public record Aim(String objective, boolean maximize, List<String> limits) {
         .toList();
   }
 
+  /**
+   * Returns the goal. If a design may have no value of the objective, the last limit is that it has
+   * one.
+   */
   Goal goal(Questions study) {
-    return new Goal(
-        study.response(objective), maximize, conditions().stream().map(study::limit).toList());
+    Response aimed = study.response(objective);
+    List<Goal.Limit> all = new ArrayList<>(conditions().stream().map(study::limit).toList());
+    if (study.quantities(objective).stream()
+        .anyMatch(each -> study.quantities().absence(each).isPresent())) {
+      all.add(Goal.Limit.exists(aimed));
+    }
+    return new Goal(aimed, maximize, all);
   }
 }

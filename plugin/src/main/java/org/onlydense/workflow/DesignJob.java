@@ -17,7 +17,6 @@ import org.onlydense.rom.design.LatinHypercube;
 import org.onlydense.rom.design.Optimizer;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.design.Suggestions;
-import org.onlydense.rom.limit.Hurdle;
 import org.onlydense.rom.limit.NextShots;
 import org.onlydense.rom.quantity.StudyQuantities;
 import org.onlydense.workflow.measure.Condition;
@@ -38,62 +37,75 @@ final class DesignJob {
 
   private final Model model;
   private final Questions study;
-  private final Ranges ranges;
+
   private final Job job;
 
   DesignJob(Path file, Scope scope, Job job) {
     model = Model.read(file);
     study = Questions.of(file, model, scope.time);
-    ranges = scope.ranges(study.named(), study.ranges());
+
     this.job = job.naming(model);
-    Scope.warnOutside(model.parameters(), ranges, study.ranges(), job);
+
     job.update(STAGE, 0);
   }
 
   OptimizeResult optimize(OptimizeRequest request) {
-    Aim aim = request.aim();
+    Aim aim = request.aim;
     Goal goal = aim.goal(study);
-    // A shield that holds every second time is no answer.
-    boolean outcome = goal.limits().stream().anyMatch(limit -> limit.response() instanceof Hurdle);
-    double confidence =
-        Questions.confidence(Objects.requireNonNullElse(request.confidence(), outcome ? 0.9 : 0.5));
+    var coverage =
+        new DesignCoverage(
+            study.named(), study.designsKnowing(aim.quantities(study)), "run", request.extrapolate);
+    Ranges ranges = request.scope.ranges(study.named(), coverage.cut(study.ranges()));
+    coverage.require(ranges);
+    study.requireCounted(aim.quantities(study));
+    coverage.warn(ranges, job);
     study.warn(aim.quantities(study), job);
-    Optimizer.Optimum optimum = Optimizer.search(goal, ranges, confidence);
+    Optimizer.Optimum optimum = Optimizer.search(goal, ranges, request.confidence);
     job.update(STAGE, 1);
     double[] design = optimum.design();
     Failures.warnings(model, design).forEach(job::warn);
     if (!optimum.feasible()) {
-      job.warn("no design in the ranges meets the limits; the answer is the nearest miss");
-    }
-    List<OptimizeResult.Limit> limits = new ArrayList<>();
-    for (Condition condition : aim.conditions()) {
-      Goal.Limit limit = goal.limits().get(limits.size());
-      limits.add(
-          new OptimizeResult.Limit(
-              condition.text(),
-              condition.name(),
-              condition.bound(),
-              Value.Estimated.of(limit.response().at(design)),
-              limit.probability(design),
-              optimum.limits().get(limits.size())));
+      job.warn("no design in the ranges meets the limits");
     }
     StudyQuantities quantities = study.quantities();
+    var found =
+        new OptimizeResult.Candidate(
+            study.named().all().stream().map(each -> setting(each, ranges, design)).toList(),
+            Value.Estimated.of(goal.objective().at(design)),
+            Predicted.of(
+                quantities,
+                design,
+                Stream.concat(aim.quantities(study).stream(), quantities.headlines().stream())),
+            coverage.isBeyond(design));
     return new OptimizeResult(
-        optimum.feasible(),
-        study.named().all().stream().map(each -> setting(each, design)).toList(),
+        optimum.feasible() ? found : null,
+        optimum.feasible() ? null : found,
         aim,
-        Value.Estimated.of(goal.objective().at(design)),
-        confidence,
+        request.confidence,
         Double.isNaN(quantities.time()) ? null : (Double) quantities.time(),
-        Predicted.of(
-            quantities,
-            design,
-            Stream.concat(aim.quantities(study).stream(), quantities.headlines().stream())),
-        limits,
+        limits(aim, goal, optimum),
         job.remarks());
   }
 
-  private OptimizeResult.Setting setting(Parameters.Parameter each, double[] design) {
+  private static List<OptimizeResult.Limit> limits(Aim aim, Goal goal, Optimizer.Optimum optimum) {
+    List<Condition> given = aim.conditions();
+    List<OptimizeResult.Limit> limits = new ArrayList<>();
+    for (Goal.Limit limit : goal.limits()) {
+      Condition condition = limits.size() < given.size() ? given.get(limits.size()) : null;
+      limits.add(
+          new OptimizeResult.Limit(
+              condition == null ? aim.objective() + " has a value" : condition.text(),
+              condition == null ? aim.objective() : condition.name(),
+              condition == null ? limit.bound() : condition.bound(),
+              Value.Estimated.of(limit.response().at(optimum.design())),
+              limit.probability(optimum.design()),
+              optimum.limits().get(limits.size())));
+    }
+    return limits;
+  }
+
+  private static OptimizeResult.Setting setting(
+      Parameters.Parameter each, Ranges ranges, double[] design) {
     boolean spans = each.isFree(ranges) && !each.isChoice();
     return new OptimizeResult.Setting(
         each.name(),
@@ -105,6 +117,8 @@ final class DesignJob {
   SuggestResult suggest(SuggestRequest request) {
     Aim aim = request.aim;
     Condition fails = request.fails;
+    // New runs are how a study is widened, so no range is refused.
+    Ranges ranges = request.scope.ranges(study.named(), study.ranges());
     if (aim != null && fails != null) {
       throw new DataException("--minimize or --maximize does not go with --fails");
     }
@@ -116,6 +130,7 @@ final class DesignJob {
     }
     int count = count(request, COUNT, 1);
     double[][] known = DesignPoint.matrix(model.designs());
+    new DesignCoverage(study.named(), known, "run", true).warn(ranges, job);
     var suggestions =
         new Suggestions(
             Study.of(model).orElseThrow().regression(),

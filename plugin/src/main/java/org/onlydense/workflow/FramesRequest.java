@@ -23,6 +23,7 @@ public final class FramesRequest {
   @Nullable Double until;
   @Nullable Integer run;
   @Nullable Scope design;
+  boolean extrapolate;
   @Nullable Observed from;
   boolean strain;
   @Nullable UnaryOperator<MeasureOptions> fragments;
@@ -97,6 +98,14 @@ public final class FramesRequest {
   /** Adds the array {@code fragment}, by the fit's rule as this changes it. */
   public FramesRequest fragments(UnaryOperator<MeasureOptions> value) {
     fragments = value;
+    return this;
+  }
+
+  /**
+   * Allows a design well outside the runs; never another value of a parameter that did not vary.
+   */
+  public FramesRequest extrapolate(boolean value) {
+    extrapolate = value;
     return this;
   }
 }

@@ -1,10 +1,14 @@
 package org.onlydense.workflow;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.onlydense.io.InputException;
@@ -12,10 +16,11 @@ import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.limit.Boundary;
-import org.onlydense.rom.limit.LimitPoint;
+import org.onlydense.rom.limit.Shots;
 import org.onlydense.workflow.limit.LimitCurve;
 import org.onlydense.workflow.limit.LimitTests;
 import org.onlydense.workflow.limit.Scorecard;
+import org.onlydense.workflow.limit.ShotGroups;
 import org.onlydense.workflow.limit.ShotTable;
 import org.onlydense.workflow.measure.Failure;
 import org.onlydense.workflow.measure.Questions;
@@ -27,93 +32,82 @@ import org.onlydense.workflow.text.NumberText;
 record LimitJob(LimitRequest request, Job job) {
   private static final String STAGE = "Finding the limit";
 
-  /** The shots that are given, with a unit or nothing for each parameter. */
+  /** If every shot went through, the search starts at this share of the slowest. */
+  private static final double SLOWEST = 0.1;
+
+  /**
+   * The shots of one curve.
+   *
+   * @param ranges of the whole study, or of a table's shots
+   * @param scope what is asked of the parameters
+   * @param units a unit or nothing for each parameter
+   * @param group the names that all of the shots have
+   */
   private record Source(
-      Failure failure, Parameters parameters, Ranges ranges, List<String> units) {}
+      Failure failure,
+      Parameters parameters,
+      Ranges ranges,
+      Scope scope,
+      List<String> units,
+      Map<String, String> group) {}
 
   LimitResult run() {
     if (request.tests == null && (request.testsFails != null || !request.testsParams.isEmpty())) {
       throw new DataException(
           "--tests-%s goes with --tests".formatted(request.testsFails != null ? "fails" : "param"));
     }
-    job.update(STAGE, 0);
-    Source source = Model.isNamed(request.input.toString()) ? ofModel() : ofTable();
-    Parameters parameters = source.parameters;
-    int find = column(parameters, "find", request.find);
-    int over = request.over == null ? -1 : column(parameters, "over", request.over);
-    if (find == over) {
+    if (request.find.equals(request.over)) {
       throw new DataException("--find and --over must name different parameters");
     }
-    job.update(STAGE, 0.5);
-    LimitCurve curve =
-        LimitCurve.of(
-            request.fails,
-            source.failure,
-            parameters,
-            ranges(source, find, over),
-            find,
-            over,
-            request.confidence,
-            source.units);
-    curve.warnings().forEach(job::warn);
+    job.update(STAGE, 0);
+    List<LimitCurve> curves =
+        Model.isNamed(request.input.toString()) ? List.of(ofModel()) : ofTable();
+    LimitCurve first = curves.get(0);
     ShotTable.Reading tests =
         request.tests == null
             ? null
             : LimitTests.read(
-                request.tests, request.testsParams, request.testsFails, curve, source.ranges, job);
+                request.tests, request.testsParams, request.testsFails, request.holds, first, job);
     job.update(STAGE, 1);
     return new LimitResult(
-        curve.points().stream().map(point -> point(curve, point)).toList(),
-        Scorecard.leftOut(source.failure),
-        tests == null ? null : Scorecard.of(source.failure, tests.shots()),
+        curves,
+        tests == null ? null : Scorecard.of(first.failure(), tests.shots()),
         tests == null ? new long[0] : tests.rows(),
-        curve,
         job.remarks());
   }
 
-  private static LimitResult.Point point(LimitCurve curve, LimitPoint point) {
-    List<LimitResult.Change> changes =
-        point.changes().stream()
-            .map(
-                change ->
-                    new LimitResult.Change(
-                        new Value.Estimated(
-                            change.value(),
-                            Double.isNaN(change.low()) ? Double.NEGATIVE_INFINITY : change.low(),
-                            Double.isNaN(change.high()) ? Double.POSITIVE_INFINITY : change.high()),
-                        change.failsAbove()))
-            .toList();
-    String outcome = changes.isEmpty() ? curve.throughout(point) : changes.get(0).outcome();
-    return new LimitResult.Point(
-        new Parameters(curve.others()).named(point.design()),
-        changes.isEmpty()
-            ? new Value.Unknown(
-                "the likelier outcome does not change within the range: it " + outcome)
-            : changes.get(0).value(),
-        outcome,
-        point.least(),
-        point.most(),
-        changes);
-  }
-
-  private Source ofModel() {
-    if (request.residual != null) {
-      throw new DataException("--residual is for a table; a model has its own");
+  private LimitCurve ofModel() {
+    if (request.residual != null
+        || !request.ignored.isEmpty()
+        || (!request.holds.isEmpty() && request.tests == null)) {
+      throw new DataException(
+          "--%s is for a table, not for a model"
+              .formatted(
+                  request.residual != null
+                      ? "residual"
+                      : request.ignored.isEmpty() ? "holds" : "ignore"));
     }
     Model model = Model.read(request.input);
     Questions study = Questions.of(request.input, model, request.scope.time);
-    return new Source(
-        study.failure(request.fails, job.naming(model)),
-        study.named(),
-        study.ranges(),
-        Collections.nCopies(model.parameters().size(), ""));
+    study.requireCounted(request.fails);
+    LimitCurve curve =
+        curve(
+            new Source(
+                study.failure(request.fails, job.naming(model)),
+                study.named(),
+                study.ranges(),
+                request.scope,
+                Collections.nCopies(model.parameters().size(), ""),
+                Map.of()));
+    curve.warnings().forEach(job::warn);
+    return curve;
   }
 
   /**
    * A column that was measured after the shot would give the outcome away, so only those that are
-   * named count.
+   * named are parameters.
    */
-  private Source ofTable() {
+  private List<LimitCurve> ofTable() {
     String outcome = request.fails.name();
     List<String> names =
         Stream.concat(
@@ -121,52 +115,144 @@ record LimitJob(LimitRequest request, Job job) {
                 request.scope.names().stream())
             .distinct()
             .toList();
-    ShotTable table =
+    if (names.contains(outcome)) {
+      throw new DataException(outcome + " is the outcome, so it cannot be a parameter too");
+    }
+    ShotTable whole =
         ShotTable.open(
             request.input,
-            Stream.of(Stream.of(outcome), names.stream(), Stream.ofNullable(request.residual))
-                .flatMap(words -> words)
+            Stream.of(
+                    List.of(outcome),
+                    names,
+                    request.ignored,
+                    Stream.ofNullable(request.residual).toList())
+                .flatMap(List::stream)
                 .toList());
+    if (!whole.columns().containsAll(request.ignored)) {
+      throw new DataException("--ignore takes columns from " + String.join(", ", whole.columns()));
+    }
+    Map<String, String> held = new LinkedHashMap<>(request.scope.fixed());
+    held.entrySet().removeIf(each -> !whole.isName(each.getKey(), each.getValue()));
+    ShotTable table = whole.where(held);
     Optional<String> residual =
         Optional.ofNullable(request.residual)
             .or(table::residual)
             .filter(name -> !name.equals("none"));
     // The same columns give the same fit, whichever of them is searched.
     List<String> parameters =
-        names.stream().sorted(Comparator.comparingInt(table.columns()::indexOf)).toList();
-    if (parameters.contains(outcome)) {
-      throw new DataException(outcome + " is the outcome, so it cannot be a parameter too");
-    }
+        names.stream()
+            .filter(name -> !held.containsKey(name))
+            .sorted(Comparator.comparingInt(table.columns()::indexOf))
+            .toList();
     ShotTable.Reading reading =
         table.read(
             parameters,
             parameters.stream().map(name -> Sum.parse(name, List.of(name))).toList(),
             new double[parameters.size()],
             request.fails,
+            request.holds,
             residual);
     reading.warnings().forEach(job::warn);
-    List<String> spare =
-        table.varied().stream()
-            .filter(
-                name ->
-                    !parameters.contains(name)
-                        && !name.equals(outcome)
-                        && !residual.equals(Optional.of(name)))
-            .toList();
-    if (!spare.isEmpty()) {
+    List<String> spare = new ArrayList<>(table.columns());
+    spare.removeIf(
+        name ->
+            names.contains(name)
+                || name.equals(outcome)
+                || request.ignored.contains(name)
+                || residual.equals(Optional.of(name)));
+    ShotGroups sorted = ShotGroups.of(table, reading, spare);
+    if (!sorted.pooled().isEmpty()) {
       job.warn(
           "%s: shots that differ in %s are pooled; give --param for each of those that affects the outcome"
-              .formatted(request.input, String.join(", ", spare)));
+              .formatted(request.input, String.join(", ", sorted.pooled())));
     }
-    try {
-      return new Source(
-          Failure.of(Boundary.fit(reading.shots())),
-          Parameters.of(parameters, name -> List.of()),
-          Ranges.around(reading.shots().designs()),
-          parameters.stream().map(table::unit).toList());
-    } catch (DataException e) {
-      throw new InputException(request.input, String.valueOf(e.getMessage()), e);
+    return ofGroups(sorted.groups(), held, parameters.stream().map(table::unit).toList());
+  }
+
+  /** Of several groups, one that cannot answer does not keep the others from it. */
+  private List<LimitCurve> ofGroups(
+      List<ShotGroups.Group> groups, Map<String, String> held, List<String> units) {
+    if (groups.size() > 1) {
+      String apart =
+          "%s: shots that differ in %s have different limits"
+              .formatted(request.input, String.join(", ", groups.get(0).values().keySet()));
+      if (request.tests != null) {
+        throw new DataException(apart + ", so --tests needs --param to choose among them");
+      }
+      job.warn(apart + ", so each gets its own; --param chooses one, and --ignore pools them");
     }
+    List<LimitCurve> curves = new ArrayList<>();
+    List<String> refusals = new ArrayList<>();
+    for (ShotGroups.Group group : groups) {
+      String prefix =
+          group.values().isEmpty() ? "" : "with " + ShotGroups.label(group.values()) + ", ";
+      Map<String, String> values = new LinkedHashMap<>(held);
+      values.putAll(group.values());
+      Shots shots = group.shots();
+      try {
+        LimitCurve curve =
+            curve(
+                new Source(
+                    Failure.of(Boundary.fit(shots)),
+                    Parameters.of(shots.parameters(), name -> List.of()),
+                    Ranges.around(shots.designs()),
+                    request.scope.without(held.keySet()),
+                    units,
+                    values));
+        curve.warnings().forEach(warning -> job.warn(prefix + warning));
+        curves.add(curve);
+      } catch (DataException e) {
+        refusals.add(prefix + e.getMessage());
+      }
+    }
+    if (curves.isEmpty()) {
+      throw new InputException(request.input, refusals.get(0));
+    }
+    refusals.forEach(why -> job.warn("there is no limit " + why));
+    return curves;
+  }
+
+  private LimitCurve curve(Source source) {
+    int find = column(source.parameters, "find", request.find);
+    int over = request.over == null ? -1 : column(source.parameters, "over", request.over);
+    job.update(STAGE, 0.5);
+    Boundary boundary = source.failure.boundary();
+    var coverage =
+        new DesignCoverage(
+            source.parameters, boundary.shots().designs(), "shot", request.extrapolate);
+    boundary.impactSpeed().ifPresent(coverage::reachZero);
+    Ranges usual = coverage.cut(source.ranges);
+    if (!boundary.shots().isMixed() && boundary.impactSpeed().equals(OptionalInt.of(find))) {
+      usual = usual.with(find, SLOWEST * usual.lower()[find], usual.upper()[find]);
+    }
+    Ranges asked = ranges(source, usual, coverage.known(), find, over);
+    // A wide search does no harm if it finds the limit among the shots.
+    Ranges ranges = coverage.cut(asked, find);
+    coverage.require(ranges.isFree(find) ? ranges : asked);
+    LimitCurve curve =
+        LimitCurve.of(
+            request.fails,
+            source.failure,
+            source.parameters,
+            ranges,
+            find,
+            over,
+            request.confidence,
+            source.units,
+            source.group);
+    if (curve.points().stream().allMatch(point -> point.changes().isEmpty())) {
+      coverage.require(asked);
+    }
+    if (ranges.lower()[find] > asked.lower()[find] || ranges.upper()[find] < asked.upper()[find]) {
+      job.warn(
+          "%s is searched only from %s to %s, as the shots say nothing further out; --extrapolate searches all of --range"
+              .formatted(
+                  request.find,
+                  NumberText.brief(ranges.lower()[find]),
+                  NumberText.brief(ranges.upper()[find])));
+    }
+    coverage.warn(ranges, job);
+    return curve;
   }
 
   private static int column(Parameters parameters, String option, String name) {
@@ -181,9 +267,8 @@ record LimitJob(LimitRequest request, Job job) {
   }
 
   /** Returns ranges in which only the two searched parameters are free. */
-  private Ranges ranges(Source source, int find, int over) {
-    Ranges known = source.ranges;
-    Ranges ranges = request.scope.ranges(source.parameters, known);
+  private Ranges ranges(Source source, Ranges usual, Ranges known, int find, int over) {
+    Ranges ranges = source.scope.ranges(source.parameters, usual);
     for (Parameters.Parameter each : source.parameters.all()) {
       String name = each.name();
       int p = each.column();
@@ -199,21 +284,20 @@ record LimitJob(LimitRequest request, Job job) {
           throw new DataException(
               "a limit lies between listed values, so --range takes " + name + "=LOW:HIGH");
         }
-      } else if (request.scope.hasRange(name)) {
+      } else if (source.scope.hasRange(name)) {
         throw new DataException(
             "--range is for --find and --over; give " + name + " a value with --param");
       } else if (each.isChoice() && each.isFree(ranges)) {
         ranges = each.among(ranges, DoubleStream.of(0));
         job.warn(each.assumed());
       } else if (each.isFree(ranges)) {
-        double middle = Double.parseDouble(NumberText.brief(known.at(p, 0.5)));
+        double middle = Double.parseDouble(NumberText.brief(usual.at(p, 0.5)));
         ranges = ranges.with(p, middle, middle);
         job.warn(
             "%s is held at %s, the middle of its range; --param gives another value"
                 .formatted(name, NumberText.brief(middle)));
       }
     }
-    Scope.warnOutside(source.parameters.columns(), ranges, known, job);
     return ranges;
   }
 }

@@ -1,6 +1,7 @@
 package org.onlydense.workflow;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.workflow.measure.Condition;
@@ -14,7 +15,10 @@ public final class LimitRequest {
   @Nullable String over;
   Scope scope = Scope.all();
   double confidence = 0.9;
+  boolean extrapolate;
   @Nullable String residual;
+  List<String> holds = List.of();
+  List<String> ignored = List.of();
   @Nullable Path tests;
   @Nullable Condition testsFails;
   Map<String, String> testsParams = Map.of();
@@ -59,6 +63,18 @@ public final class LimitRequest {
     return this;
   }
 
+  /** Of a table, names the words of the shots that held; others that do not fail are void. */
+  public LimitRequest holds(List<String> words) {
+    holds = List.copyOf(words);
+    return this;
+  }
+
+  /** Of a table, names columns that never set shots apart, such as those noted after the shot. */
+  public LimitRequest ignore(List<String> columns) {
+    ignored = List.copyOf(columns);
+    return this;
+  }
+
   /** Names a table of real shots to score. */
   public LimitRequest tests(Path value) {
     tests = value;
@@ -74,6 +90,14 @@ public final class LimitRequest {
   /** Gives parameters in those shots' columns, as {@code 0.01*d_cm} does for a diameter. */
   public LimitRequest testsParams(Map<String, String> value) {
     testsParams = value;
+    return this;
+  }
+
+  /**
+   * Allows a design well outside the shots; never another value of a parameter that did not vary.
+   */
+  public LimitRequest extrapolate(boolean value) {
+    extrapolate = value;
     return this;
   }
 }

@@ -71,7 +71,7 @@ final class MeasureJob {
     job.naming(model);
     return request.design == null
         ? ofRun(model)
-        : ofDesign(model, request.design.design(model, job));
+        : ofDesign(model, request.design.design(model, request.extrapolate, job));
   }
 
   private static void refuse(boolean wrong, String why) {

@@ -20,6 +20,7 @@ public final class MeasureRequest {
   int most = Integer.MAX_VALUE;
   @Nullable Double until;
   @Nullable Scope design;
+  boolean extrapolate;
   @Nullable String at;
   @Nullable Integer run;
   private @Nullable Model model;
@@ -95,6 +96,14 @@ public final class MeasureRequest {
   /** Of a study, names one of its runs, counted from 1. */
   public MeasureRequest run(int value) {
     run = value;
+    return this;
+  }
+
+  /**
+   * Allows a design well outside the runs; never another value of a parameter that did not vary.
+   */
+  public MeasureRequest extrapolate(boolean value) {
+    extrapolate = value;
     return this;
   }
 }

@@ -8,21 +8,39 @@ import org.onlydense.rom.design.Optimizer;
 import org.onlydense.rom.measure.Quantity;
 
 /**
- * The best design or, if none is {@code feasible}, the nearest miss.
+ * The answer of a search.
  *
- * @param value of the objective
+ * @param best null if no design meets the limits
+ * @param nearestMiss null if one does
  * @param time when the quantities are taken; null if that is each run's end, and those differ
+ * @param limits how the best design, or else the nearest miss, stands to each
  */
 public record OptimizeResult(
-    boolean feasible,
-    List<Setting> settings,
+    @Nullable Candidate best,
+    @Nullable Candidate nearestMiss,
     Aim aim,
-    Value value,
     double confidence,
     @Nullable Double time,
-    Map<Quantity, Predicted> quantities,
     List<Limit> limits,
     Remarks remarks) {
+  /**
+   * A design, with what the runs predict of it.
+   *
+   * @param value of the objective
+   * @param extrapolated whether it lies well outside the runs
+   */
+  public record Candidate(
+      List<Setting> settings,
+      Value value,
+      Map<Quantity, Predicted> quantities,
+      boolean extrapolated) {
+    public Map<String, Object> params() {
+      Map<String, Object> params = new LinkedHashMap<>();
+      settings.forEach(each -> params.put(each.name, each.value));
+      return params;
+    }
+  }
+
   /**
    * A parameter of the design.
    *
@@ -45,9 +63,7 @@ public record OptimizeResult(
       double probability,
       Optimizer.Standing standing) {}
 
-  public Map<String, Object> params() {
-    Map<String, Object> params = new LinkedHashMap<>();
-    settings.forEach(each -> params.put(each.name, each.value));
-    return params;
+  public boolean feasible() {
+    return best != null;
   }
 }

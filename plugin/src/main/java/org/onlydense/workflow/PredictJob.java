@@ -49,7 +49,9 @@ final class PredictJob {
       throw new DataException("give --until or --times, not both");
     }
     DesignPoint design =
-        request.design == null ? DesignPoint.NONE : request.design.design(model, job);
+        request.design == null
+            ? DesignPoint.NONE
+            : request.design.design(model, request.extrapolate, job);
     if (!design.isEmpty() && request.run != null) {
       throw new DataException(
           "give --param for each of " + Parameters.of(model).names() + ", and no --run");

@@ -3,7 +3,6 @@ package org.onlydense.workflow;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.onlydense.rom.design.Regression;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.rom.quantity.StudyQuantities;
 
@@ -17,12 +16,12 @@ public record Predicted(Value value, double leftOutError) {
       StudyQuantities study, double[] design, Stream<Quantity> wanted) {
     Map<Quantity, Predicted> all = new LinkedHashMap<>();
     wanted.forEach(
-        quantity -> {
-          Regression regression = study.regression(quantity);
-          all.put(
-              quantity,
-              new Predicted(Value.Estimated.of(regression.at(design)), regression.leftOutError()));
-        });
+        quantity ->
+            all.put(
+                quantity,
+                new Predicted(
+                    Value.Estimated.of(study.response(quantity).at(design)),
+                    study.regression(quantity).leftOutError())));
     return all;
   }
 }

@@ -1,6 +1,7 @@
 package org.onlydense.workflow;
 
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -96,6 +97,23 @@ public final class Scope {
     return List.copyOf(names);
   }
 
+  /** Returns the parameters that are held, each with its value as it was given. */
+  Map<String, String> fixed() {
+    return Collections.unmodifiableMap(fixed);
+  }
+
+  /** Returns a copy that leaves out some parameters. */
+  Scope without(Set<String> others) {
+    var rest = new Scope();
+    names.stream().filter(name -> !others.contains(name)).forEach(rest.names::add);
+    rest.fixed.putAll(fixed);
+    rest.fixed.keySet().removeAll(others);
+    rest.lists.putAll(lists);
+    rest.spans.putAll(spans);
+    rest.time = time;
+    return rest;
+  }
+
   boolean hasRange(String name) {
     return names.contains(name) && !fixed.containsKey(name);
   }
@@ -110,8 +128,10 @@ public final class Scope {
     }
   }
 
-  /** Returns the one design that has every number set. */
-  DesignPoint design(Model model, Progress progress) {
+  /**
+   * Returns the one design that has every number set, or refuses one that the runs do not cover.
+   */
+  DesignPoint design(Model model, boolean extrapolate, Progress progress) {
     Parameters parameters = Parameters.of(model);
     if (parameters.all().isEmpty()) {
       throw new DataException("--param needs a model of a study, and this one has no parameters");
@@ -123,11 +143,16 @@ public final class Scope {
       throw new DataException("give --param for each of " + parameters.names());
     }
     unset.forEach(each -> progress.warn(each.assumed()));
-    return parameters.design(
-        parameters.all().stream()
-            .mapToDouble(
-                each -> unset.contains(each) ? 0 : each.parse(fixed.getOrDefault(each.name(), "")))
-            .toArray());
+    DesignPoint design =
+        parameters.design(
+            parameters.all().stream()
+                .mapToDouble(
+                    each ->
+                        unset.contains(each) ? 0 : each.parse(fixed.getOrDefault(each.name(), "")))
+                .toArray());
+    new DesignCoverage(parameters, DesignPoint.matrix(model.designs()), "run", extrapolate)
+        .require(Ranges.around(List.of(design)));
+    return design;
   }
 
   /** Returns the known ranges with what this changes. */
@@ -163,19 +188,5 @@ public final class Scope {
               ? List.of()
               : words;
         });
-  }
-
-  /** Warns of each parameter that is asked for beyond its known range. */
-  static void warnOutside(List<String> names, Ranges asked, Ranges known, Progress progress) {
-    for (int p = 0; p < names.size(); p++) {
-      if (asked.lower()[p] < known.lower()[p] || asked.upper()[p] > known.upper()[p]) {
-        progress.warn(
-            "%s goes outside the study's range, %s to %s, where predictions are extrapolated"
-                .formatted(
-                    names.get(p),
-                    NumberText.brief(known.lower()[p]),
-                    NumberText.brief(known.upper()[p])));
-      }
-    }
   }
 }

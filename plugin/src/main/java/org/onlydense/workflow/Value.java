@@ -31,6 +31,9 @@ public sealed interface Value {
     }
 
     static Value of(Estimate estimate) {
+      if (estimate.exists() < 0.5) {
+        return new Unknown("the runs that are like this design have no value of it");
+      }
       return Double.isFinite(estimate.median())
           ? new Estimated(estimate.median(), estimate.quantile(ENDS[0]), estimate.quantile(ENDS[1]))
           : new Unknown("the regression gives no finite value this far from the runs");

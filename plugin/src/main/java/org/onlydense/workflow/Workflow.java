@@ -92,9 +92,7 @@ public final class Workflow {
   /** Finds a study's best design under limits. */
   public static OptimizeResult optimize(OptimizeRequest request, Progress progress) {
     return new DesignJob(
-            request.model(),
-            request.scope(),
-            new Job(progress, List.of(request.model().toString())))
+            request.model, request.scope, new Job(progress, List.of(request.model.toString())))
         .optimize(request);
   }
 

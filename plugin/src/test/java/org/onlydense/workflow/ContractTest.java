@@ -155,15 +155,16 @@ class ContractTest {
     var aim = new Aim("thickness", false, List.of("body1.perforated=0"));
     OptimizeResult best =
         Workflow.optimize(
-            new OptimizeRequest(
-                model, aim, Scope.all().set("diameter", 0.003).set("speed", 950), null),
+            OptimizeRequest.of(model, aim)
+                .scope(Scope.all().set("diameter", 0.003).set("speed", 950)),
             Progress.SILENT);
     JsonNode answer =
         ask(
             "optimize cli.odm --minimize thickness --limit body1.perforated=0 --param diameter=0.003 --param speed=950",
             best.remarks());
-    assertThat(answer.at("/params/thickness").asDouble()).isEqualTo(best.params().get("thickness"));
-    assertThat(best.quantities())
+    assertThat(answer.at("/params/thickness").asDouble())
+        .isEqualTo(best.best().params().get("thickness"));
+    assertThat(best.best().quantities())
         .isNotEmpty()
         .allSatisfy(
             (name, each) ->

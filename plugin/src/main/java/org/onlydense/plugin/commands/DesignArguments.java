@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.commons.cli.Option;
 import org.apache.commons.cli.Options;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.UsageException;
@@ -37,6 +38,11 @@ final class DesignArguments {
                 "NAME=LOW:HIGH",
                 "a parameter's range (default: that of the study's runs); or LOW:HIGH:STEP, or a list A,B,C"))
         .addOption(Arguments.option("time", "T", "when quantities are taken (default: the end)"));
+  }
+
+  static Option extrapolate() {
+    return Arguments.flag(
+        "extrapolate", "answer for a design well outside the runs, which is untested");
   }
 
   /** Returns what {@code --range}, {@code --param} and {@code --time} say. */

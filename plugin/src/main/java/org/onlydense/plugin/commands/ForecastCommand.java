@@ -34,13 +34,16 @@ public final class ForecastCommand implements Command {
             .addOption(
                 Arguments.option(
                     "param", "NAME=VALUE", "a parameter of a study; repeat for several"))
+            .addOption(DesignArguments.extrapolate())
             .addOption(
                 Arguments.option("from", "INPUT", "continue from the last frame of this run")));
   }
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
-    FramesResult written = Workflow.predict(ModelArguments.request(arguments), console);
+    FramesResult written =
+        Workflow.predict(
+            ModelArguments.request(arguments).extrapolate(arguments.has("extrapolate")), console);
     Report report = Objects.requireNonNull(written.report());
     console.out().println(Summary.ofPrediction(report, written.design()));
     Optional.ofNullable(written.side())

@@ -56,6 +56,14 @@ public final class LimitCommand implements Command {
                 "COLUMN",
                 "of a table: the residual speeds (default: a column named so), or none"))
         .addOption(
+            Arguments.option(
+                "holds",
+                "WORD,...",
+                "of a table, with --fails COLUMN=WORD,...: the words of shots that held"))
+        .addOption(
+            Arguments.option(
+                "ignore", "COLUMN,...", "of a table: columns that never set shots apart"))
+        .addOption(
             Arguments.option("tests", "SHOTS.csv", "real shots to score and to lay over the curve"))
         .addOption(
             Arguments.option(
@@ -65,6 +73,7 @@ public final class LimitCommand implements Command {
                 "tests-param",
                 "NAME=SUM",
                 "a parameter in the tests' columns, as in diameter=0.01*d_cm"))
+        .addOption(DesignArguments.extrapolate())
         .addOption(OutputOptions.overwrite())
         .addOption(Arguments.flag("json", "print the answer as JSON"))
         .addOption(
@@ -85,7 +94,9 @@ public final class LimitCommand implements Command {
                                 "missing --fails CONDITION, such as body1.perforated")),
                 arguments.text("find").orElseThrow(() -> new UsageException("missing --find NAME")))
             .scope(DesignArguments.scope(arguments))
+            .extrapolate(arguments.has("extrapolate"))
             .testsParams(DesignArguments.pairs(arguments, "tests-param"));
+    request.holds(arguments.list("holds")).ignore(arguments.list("ignore"));
     arguments.text("over").ifPresent(request::over);
     arguments.text("residual").ifPresent(request::residual);
     arguments.text("tests").map(arguments::path).ifPresent(request::tests);

@@ -54,6 +54,7 @@ public final class MeasureCommand implements Command {
                     "param",
                     "NAME=VALUE",
                     "of a study: the design to predict; one for each parameter"))
+            .addOption(DesignArguments.extrapolate())
             .addOption(
                 Arguments.option("at", "INPUT", "with --param: the design's own first frame"))
             .addOption(Arguments.option("run", "N", "of a study: one of its runs, counted from 1"));
@@ -97,7 +98,8 @@ public final class MeasureCommand implements Command {
     MeasureRequest request =
         MeasureRequest.of(arguments.path(arguments.operands("INPUT or MODEL").get(0)))
             .reading(InputOptions.parse(arguments))
-            .measuring(MeasureArguments.parse(arguments));
+            .measuring(MeasureArguments.parse(arguments))
+            .extrapolate(arguments.has("extrapolate"));
     arguments.refuseBoth("until", "times");
     arguments.number("until").ifPresent(request::until);
     arguments.integer("run", 1).ifPresent(request::run);

@@ -10,6 +10,7 @@ import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.plugin.report.OptimumReport;
 import org.onlydense.workflow.Aim;
 import org.onlydense.workflow.OptimizeRequest;
+import org.onlydense.workflow.OptimizeResult;
 import org.onlydense.workflow.Workflow;
 
 /** {@code onlydense optimize}. */
@@ -31,7 +32,8 @@ public final class OptimizeCommand implements Command {
             Arguments.option(
                 "confidence",
                 "P",
-                "the probability with which each limit must hold (default: 0.5; 0.9 if one is an outcome)"))
+                "the probability with which each limit must hold (default: 0.9)"))
+        .addOption(DesignArguments.extrapolate())
         .addOption(Arguments.flag("json", "print the answer as JSON"));
   }
 
@@ -41,15 +43,14 @@ public final class OptimizeCommand implements Command {
     Aim aim =
         DesignArguments.aim(arguments)
             .orElseThrow(() -> new UsageException("missing --minimize NAME or --maximize NAME"));
-    var request =
-        new OptimizeRequest(
-            file,
-            aim,
-            DesignArguments.scope(arguments),
-            DesignArguments.confidence(arguments).orElse(null));
-    var report =
-        new OptimumReport(Workflow.optimize(request, console), arguments.operands().get(0));
+    OptimizeRequest request =
+        OptimizeRequest.of(file, aim)
+            .scope(DesignArguments.scope(arguments))
+            .extrapolate(arguments.has("extrapolate"));
+    DesignArguments.confidence(arguments).ifPresent(request::confidence);
+    OptimizeResult found = Workflow.optimize(request, console);
+    var report = new OptimumReport(found, arguments.operands().get(0));
     console.out().print(arguments.has("json") ? report.json() : report.text());
-    return 0;
+    return found.feasible() ? 0 : 1;
   }
 }

@@ -8,12 +8,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.onlydense.workflow.LimitResult;
 import org.onlydense.workflow.Value;
 import org.onlydense.workflow.limit.LimitCurve;
 import org.onlydense.workflow.limit.Scorecard;
-import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
 import org.onlydense.workflow.text.Tables;
 
@@ -22,16 +22,26 @@ public record LimitReport(LimitResult found) {
   /** The text shows this many steps of a curve, or a few more. */
   private static final int LEAST_ROWS = 6;
 
+  /** Returns the first curve, which has the names and the held numbers of all. */
   LimitCurve curve() {
-    return found.curve();
+    return found.curves().get(0);
+  }
+
+  private boolean isSplit() {
+    return found.curves().size() > 1;
   }
 
   public String heading() {
+    String held = phrase(isSplit() ? "" : curve().label(), curve().held());
     return "The %s at which %s changes%s"
         .formatted(
             curve().name(curve().find()),
             curve().fails().text(),
-            curve().held().isEmpty() ? "" : ", with " + curve().held());
+            held.isEmpty() ? "" : ", with " + held);
+  }
+
+  private static String phrase(String... parts) {
+    return Stream.of(parts).filter(part -> !part.isEmpty()).collect(Collectors.joining(", "));
   }
 
   /** Returns the table for people, with its header. */
@@ -43,8 +53,17 @@ public record LimitReport(LimitResult found) {
             curve().label(curve().find()),
             NumberText.brief(100 * curve().confidence()) + "% interval",
             "outcome"));
-    for (LimitResult.Point point : shownPoints()) {
-      String across = curve().over() < 0 ? "" : NumberText.brief(across(point));
+    found.curves().forEach(curve -> table.addAll(rows(curve)));
+    return table;
+  }
+
+  private List<List<String>> rows(LimitCurve curve) {
+    List<List<String>> table = new ArrayList<>();
+    for (LimitResult.Point point : shownPoints(LimitResult.points(curve))) {
+      String across =
+          phrase(
+              isSplit() ? curve.label() : "",
+              curve.over() < 0 ? "" : NumberText.brief(across(point)));
       for (LimitResult.Change change : point.changes()) {
         Value.Estimated value = change.value();
         table.add(
@@ -73,8 +92,7 @@ public record LimitReport(LimitResult found) {
     return (Double) Objects.requireNonNull(point.params().get(curve().name(curve().over())));
   }
 
-  private List<LimitResult.Point> shownPoints() {
-    List<LimitResult.Point> all = found.points();
+  private List<LimitResult.Point> shownPoints(List<LimitResult.Point> all) {
     return curve().over() < 0
         ? all
         : Arrays.stream(
@@ -94,15 +112,18 @@ public record LimitReport(LimitResult found) {
   /** Returns sentences on what the curve rests on, and how well it foretells shots. */
   public List<String> basis() {
     List<String> lines = new ArrayList<>();
-    lines.add(
-        "Searched from %s to %s. Fitted to %d shots, by %s."
-            .formatted(
-                NumberText.brief(curve().ranges().lower()[curve().find()]),
-                NumberText.brief(curve().ranges().upper()[curve().find()]),
-                curve().shots().size(),
-                curve().failure().boundary().isGraded()
-                    ? "their outcomes and how far beyond the limit each was"
-                    : "their outcomes alone"));
+    for (LimitCurve curve : found.curves()) {
+      lines.add(
+          "%s from %s to %s. Fitted to %d shots, by %s."
+              .formatted(
+                  isSplit() ? "With " + curve.label() + ", searched" : "Searched",
+                  NumberText.brief(curve.ranges().lower()[curve.find()]),
+                  NumberText.brief(curve.ranges().upper()[curve.find()]),
+                  curve.shots().size(),
+                  curve.failure().boundary().isGraded()
+                      ? "their outcomes and how far beyond the limit each was"
+                      : "their outcomes alone"));
+    }
     lines.add("Each shot predicted from the others: " + found.leftOut().text() + ".");
     Scorecard tests = found.tests();
     if (tests != null) {
@@ -120,24 +141,30 @@ public record LimitReport(LimitResult found) {
 
     List<List<String>> table = new ArrayList<>();
     String name = curve().name(curve().find());
+    List<String> others =
+        found.points().stream()
+            .flatMap(point -> point.params().keySet().stream())
+            .distinct()
+            .toList();
     table.add(
-        Stream.concat(
-                curve().others().stream().map(Parameters.Parameter::name),
-                Stream.of(name, name + ".low", name + ".high", "outcome"))
+        Stream.concat(others.stream(), Stream.of(name, name + ".low", name + ".high", "outcome"))
             .toList());
     for (LimitResult.Point point : found.points()) {
-      point.changes().forEach(change -> table.add(row(point, change.value(), change.outcome())));
+      point
+          .changes()
+          .forEach(change -> table.add(row(others, point, change.value(), change.outcome())));
       if (point.changes().isEmpty()) {
-        table.add(row(point, point.value(), point.outcome()));
+        table.add(row(others, point, point.value(), point.outcome()));
       }
     }
     return Tables.csv(table);
   }
 
-  private static List<String> row(LimitResult.Point point, Value value, String outcome) {
+  private static List<String> row(
+      List<String> others, LimitResult.Point point, Value value, String outcome) {
     double[] ends = Answers.interval(value);
     return Stream.concat(
-            point.params().values().stream(),
+            others.stream().map(name -> point.params().getOrDefault(name, "")),
             Stream.of(Answers.number(value), ends[0], ends[1], outcome))
         .map(Answers::exact)
         .toList();
@@ -154,7 +181,16 @@ public record LimitReport(LimitResult found) {
     NumberText.put(
         root,
         "range",
-        new double[] {curve.ranges().lower()[curve.find()], curve.ranges().upper()[curve.find()]});
+        new double[] {
+          found.curves().stream()
+              .mapToDouble(each -> each.ranges().lower()[curve.find()])
+              .min()
+              .orElseThrow(),
+          found.curves().stream()
+              .mapToDouble(each -> each.ranges().upper()[curve.find()])
+              .max()
+              .orElseThrow()
+        });
     ArrayNode points = root.putArray("points");
     for (LimitResult.Point point : found.points()) {
       ObjectNode node = points.addObject();
@@ -172,7 +208,10 @@ public record LimitReport(LimitResult found) {
                       .put("failsAbove", change.failsAbove()));
     }
     put(
-        root.put("usesResiduals", curve.failure().boundary().isGraded()).putObject("leftOut"),
+        root.put(
+                "usesResiduals",
+                found.curves().stream().anyMatch(each -> each.failure().boundary().isGraded()))
+            .putObject("leftOut"),
         found.leftOut());
     Scorecard tests = found.tests();
     if (tests != null) {

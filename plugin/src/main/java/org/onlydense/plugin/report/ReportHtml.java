@@ -86,7 +86,12 @@ public final class ReportHtml {
     }
     Map<String, Object> page =
         new HashMap<>(Map.of("input", input, "report", report, "table", table));
-    page.put("drawing", LimitChart.of(curve, report.found().tests()));
+    List<LimitChart> drawings =
+        report.found().curves().stream()
+            .map(each -> LimitChart.of(each, report.found().tests()))
+            .toList();
+    page.put("drawings", drawings);
+    page.put("shifted", drawings.stream().anyMatch(LimitChart::shifted));
     page.put("find", curve.name(curve.find()));
     page.put("band", curve.over() < 0 ? "" : Figures.percent(curve.confidence()));
     return render("limit.mustache", page);

@@ -3,11 +3,16 @@ package org.onlydense.workflow.limit;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.limit.LimitPoint;
 import org.onlydense.rom.limit.Shots;
@@ -24,6 +29,9 @@ import org.onlydense.workflow.text.NumberText;
  * @param design the values of the other parameters
  * @param over the second parameter, or −1
  * @param units for each parameter, or empty
+ * @param group the names that all its shots have in some columns of a table
+ * @param leftOut how well each shot is predicted from the others
+ * @param doubt why the shots give no limit, or null if they do
  */
 public record LimitCurve(
     Condition fails,
@@ -35,6 +43,9 @@ public record LimitCurve(
     int over,
     double confidence,
     List<String> units,
+    Map<String, String> group,
+    Scorecard leftOut,
+    @Nullable String doubt,
     List<LimitPoint> points) {
   private static final int LEAST_STEPS = 30;
 
@@ -50,8 +61,11 @@ public record LimitCurve(
       int find,
       int over,
       double confidence,
-      List<String> units) {
+      List<String> units,
+      Map<String, String> group) {
     double[] design = ranges.lower();
+    Scorecard leftOut = Scorecard.leftOut(failure);
+    String doubt = doubt(failure, leftOut);
     List<LimitPoint> points =
         Arrays.stream(
                 over < 0 ? new double[1] : steps(design[over], ranges.upper()[over], LEAST_STEPS))
@@ -62,11 +76,45 @@ public record LimitCurve(
                   if (over >= 0) {
                     at[over] = value;
                   }
-                  return LimitPoint.of(failure.chance(), at, find, ranges, confidence);
+                  LimitPoint point = LimitPoint.of(failure.chance(), at, find, ranges, confidence);
+                  return doubt == null
+                      ? point
+                      : new LimitPoint(at, List.of(), point.least(), point.most());
                 })
             .toList();
     return new LimitCurve(
-        fails, failure, parameters, ranges, design, find, over, confidence, units, points);
+        fails,
+        failure,
+        parameters,
+        ranges,
+        design,
+        find,
+        over,
+        confidence,
+        units,
+        group,
+        leftOut,
+        doubt,
+        points);
+  }
+
+  private static @Nullable String doubt(Failure failure, Scorecard leftOut) {
+    Shots shots = leftOut.shots();
+    if (failure.boundary().impactSpeed().isPresent()) {
+      return null;
+    }
+    if (!shots.isMixed()) {
+      return failure.regressed()
+          ? null
+          : "%s of the %d shots fail, so they do not show where the limit is"
+              .formatted(shots.failures() == 0 ? "none" : "all", shots.size());
+    }
+    // A lone failure cannot be foretold from shots that all held, yet it may bracket the limit.
+    return leftOut.beatsChance()
+            && (leftOut.beatsCommonest() || Scorecard.of(failure, shots).separates())
+        ? null
+        : "the fit predicts left-out shots no better than \"all %s\" does, luck aside, so it gives no limit; add shots, or name the parameters that matter"
+            .formatted(2 * shots.failures() > shots.size() ? "fail" : "hold");
   }
 
   /**
@@ -162,9 +210,50 @@ public record LimitCurve(
         : shot[find] + ours.get(0).value() - own.get(0).value();
   }
 
+  /**
+   * Returns the ends of the stretch in which a point's outcome is in doubt: the interval of its
+   * first change, with NaN for an open end. Without a change it is the part of the range that is in
+   * doubt, if any is.
+   */
+  public Optional<double[]> band(LimitPoint point) {
+    if (!point.changes().isEmpty()) {
+      return Optional.of(
+          new double[] {point.changes().get(0).low(), point.changes().get(0).high()});
+    }
+    boolean fails = point.least() >= 0.5;
+    double edge = (1 + (fails ? confidence : -confidence)) / 2;
+    // Moved so that the edge of the band is a change.
+    ToDoubleFunction<double[]> moved = at -> failure.chance().applyAsDouble(at) - edge + 0.5;
+    DoubleStream ends =
+        DoubleStream.of(ranges.lower()[find], ranges.upper()[find])
+            .filter(
+                value -> {
+                  double[] at = point.design().clone();
+                  at[find] = value;
+                  return (moved.applyAsDouble(at) >= 0.5) != fails;
+                });
+    DoubleSummaryStatistics span =
+        DoubleStream.concat(
+                ends,
+                LimitPoint.of(moved, point.design(), find, ranges, 0).changes().stream()
+                    .mapToDouble(LimitPoint.Change::value))
+            .summaryStatistics();
+    return span.getCount() == 0
+        ? Optional.empty()
+        : Optional.of(new double[] {span.getMin(), span.getMax()});
+  }
+
+  /** Returns the names of its group, as a phrase; it is empty if there are none. */
+  public String label() {
+    return ShotGroups.label(group);
+  }
+
   /** Returns what happens all through the range of a point that has no change. */
   public String throughout(LimitPoint point) {
     double sure = (1 + confidence) / 2;
+    if (doubt != null && shots().isMixed()) {
+      return "may fail";
+    }
     return point.least() >= 0.5
         ? "fails throughout"
         : point.most() <= 1 - sure ? "holds throughout" : "may fail";
@@ -173,11 +262,8 @@ public record LimitCurve(
   /** Returns the reasons not to trust the curve. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    Shots shots = shots();
-    if (shots.failures() % shots.size() == 0) {
-      warnings.add(
-          "%s of the %d shots fail, so they do not show where the limit is"
-              .formatted(shots.failures() == 0 ? "none" : "all", shots.size()));
+    if (doubt != null) {
+      warnings.add(doubt);
     }
     if (points.stream()
         .flatMap(point -> point.changes().stream())

@@ -2,6 +2,7 @@ package org.onlydense.workflow.limit;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,9 +38,10 @@ public final class LimitTests {
       Path file,
       Map<String, String> mapped,
       @Nullable Condition fails,
+      List<String> holds,
       LimitCurve curve,
-      Ranges known,
       Progress progress) {
+    Ranges known = Ranges.around(curve.shots().designs());
     List<String> names = curve.shots().parameters();
     if (!names.containsAll(mapped.keySet())) {
       throw new DataException(
@@ -50,11 +52,17 @@ public final class LimitTests {
         mapped.values().stream()
             .flatMap(text -> Sum.parse(text, List.of()).weights().keySet().stream());
     ShotTable table =
-        ShotTable.open(
-            file,
-            Stream.of(Stream.of(given.orElse(curve.fails()).name()), names.stream(), inSums)
-                .flatMap(words -> words)
-                .toList());
+        alike(
+            ShotTable.open(
+                file,
+                Stream.of(
+                        Stream.of(given.orElse(curve.fails()).name()),
+                        names.stream(),
+                        inSums,
+                        curve.group().keySet().stream())
+                    .flatMap(words -> words)
+                    .toList()),
+            curve.group());
     List<Sum> sums = new ArrayList<>();
     for (int p = 0; p < names.size(); p++) {
       String name = names.get(p);
@@ -86,6 +94,7 @@ public final class LimitTests {
             sums,
             curve.design(),
             given.orElseGet(() -> outcome(table, curve.fails())),
+            holds,
             Optional.empty());
     Ranges own = Ranges.around(reading.shots().designs());
     for (int p = 0; p < names.size(); p++) {
@@ -102,6 +111,13 @@ public final class LimitTests {
     }
     reading.warnings().forEach(progress::warn);
     return reading;
+  }
+
+  /** Tests of another alloy say nothing of this one's curve. */
+  private static ShotTable alike(ShotTable table, Map<String, String> group) {
+    Map<String, String> stated = new LinkedHashMap<>(group);
+    stated.keySet().retainAll(table.columns());
+    return table.where(stated);
   }
 
   private static InputException otherUnit(ShotTable table, String name, String why) {

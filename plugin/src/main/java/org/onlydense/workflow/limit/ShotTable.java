@@ -4,19 +4,25 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.io.InputException;
 import org.onlydense.io.Spreadsheet;
+import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.limit.Shots;
 import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.workflow.measure.Condition;
 import org.onlydense.workflow.measure.Sum;
+import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.study.StudyFile;
 import org.onlydense.workflow.text.NumberText;
 
@@ -26,10 +32,9 @@ import org.onlydense.workflow.text.NumberText;
  */
 public final class ShotTable {
 
-  private static final Set<String> YES =
-      Set.of("1", "yes", "y", "true", "perforated", "fail", "failed");
-  private static final Set<String> NO =
-      Set.of("0", "no", "n", "false", "np", "stopped", "pass", "passed", "held");
+  /** Stands for every cell that is missing. */
+  static final String BLANK = "-";
+
   private static final Set<String> MISSING = Set.of("", "-", "?", "na", "n/a", "nan", "null");
   private static final Pattern RESIDUAL = Pattern.compile("(?i)(?!.*mass).*resid.*|v_?r(es)?");
 
@@ -44,9 +49,13 @@ public final class ShotTable {
    */
   public record Reading(Shots shots, long[] rows, List<String> warnings) {}
 
-  private ShotTable(Spreadsheet sheet) {
+  private ShotTable(Spreadsheet sheet, List<Spreadsheet.Row> rows) {
     this.sheet = sheet;
-    rows = sheet.rows();
+    this.rows = rows;
+  }
+
+  private ShotTable(Spreadsheet sheet) {
+    this(sheet, sheet.rows());
   }
 
   /** Opens a table, in which some columns may be spelt in any case. The first is the outcome. */
@@ -91,21 +100,64 @@ public final class ShotTable {
     return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
   }
 
-  /** Returns the columns that hold nothing but numbers, and not just one. */
-  public List<String> varied() {
-    return columns().stream()
-        .filter(
-            name -> {
-              List<String> cells =
+  /** Tells whether most of a column's cells are numbers. A few that are not are slips. */
+  public boolean isNumeric(String name) {
+    List<String> cells =
+        sheet.rows().stream()
+            .map(row -> cell(row, name))
+            .filter(cell -> !cell.equals(BLANK))
+            .toList();
+    return 2 * cells.stream().filter(cell -> NumberText.isNumber(cell.replace(',', '.'))).count()
+        > cells.size();
+  }
+
+  /** Tells whether a value of a column is a name, such as an alloy's. */
+  public boolean isName(String name, String value) {
+    return columns().contains(name) && (!NumberText.isNumber(value.strip()) || !isNumeric(name));
+  }
+
+  /** Returns the table of the rows that have some names in some columns, in any case. */
+  public ShotTable where(Map<String, String> values) {
+    ShotTable kept = this;
+    for (Map.Entry<String, String> each : values.entrySet()) {
+      kept = kept.where(each.getKey(), each.getValue());
+    }
+    return kept;
+  }
+
+  private ShotTable where(String name, String value) {
+    int column = column(name);
+    List<Spreadsheet.Row> kept =
+        rows.stream()
+            .filter(row -> Parameters.key(cell(row, name)).equals(Parameters.key(value)))
+            .toList();
+    if (kept.isEmpty()) {
+      throw new InputException(
+          file(),
+          "no row has '%s' in the column '%s', which has %s"
+              .formatted(
+                  value,
+                  name,
                   rows.stream()
-                      .map(row -> row.cell(sheet.header().indexOf(name)))
-                      .filter(cell -> !MISSING.contains(cell.toLowerCase(Locale.ROOT)))
+                      .map(row -> row.cell(column))
                       .distinct()
-                      .toList();
-              return cells.size() > 1
-                  && cells.stream().allMatch(cell -> NumberText.isNumber(cell.replace(',', '.')));
-            })
+                      .limit(8)
+                      .collect(Collectors.joining(", "))));
+    }
+    return new ShotTable(sheet, kept);
+  }
+
+  /** Returns a column's cell for each shot that was read. */
+  List<String> cells(String name, Reading reading) {
+    return rows.stream()
+        .filter(row -> Arrays.binarySearch(reading.rows, row.number()) >= 0)
+        .map(row -> cell(row, name))
         .toList();
+  }
+
+  private String cell(Spreadsheet.Row row, String name) {
+    String cell = row.cell(sheet.header().indexOf(name));
+    return MISSING.contains(cell.toLowerCase(Locale.ROOT)) ? BLANK : cell;
   }
 
   private int column(String name) {
@@ -134,36 +186,31 @@ public final class ShotTable {
     return isMissing(row, name) ? Double.NaN : sheet.number(row, column(name));
   }
 
-  /** Returns 1 or 0. A "P" could mean a pass, so it is a perforation only beside an "NP". */
-  private double yesOrNo(Spreadsheet.Row row, String name) {
-    String cell = row.cell(column(name));
-    String word = cell.toLowerCase(Locale.ROOT).replaceFirst("^([01])[.,]0*$", "$1");
-    if (YES.contains(word)
-        || (word.equals("p")
-            && rows.stream().anyMatch(other -> other.cell(column(name)).equalsIgnoreCase("np")))) {
-      return 1;
+  /** Returns what tells whether a row's shot failed, unless it is void. */
+  private Function<Spreadsheet.Row, Optional<Boolean>> outcomes(
+      Condition fails, List<String> holds) {
+    int column = column(fails.name());
+    if (!OutcomeWords.applies(fails)) {
+      return row ->
+          isVoid(row) ? Optional.empty() : Optional.of(fails.holds(number(row, fails.name())));
     }
-    if (!NO.contains(word)) {
-      throw new InputException(
-          file(),
-          "row %d: '%s' must be 1 or 0, or yes or no, not '%s'; or name what fails, as in \"%2$s%s\""
-              .formatted(
-                  row.number(), name, cell, NumberText.looksNumeric(cell) ? ">0" : "=" + cell));
+    try {
+      OutcomeWords words =
+          OutcomeWords.of(
+              sheet.rows().stream()
+                  .filter(row -> !isMissing(row, fails.name()) && !isVoid(row))
+                  .map(row -> row.cell(column))
+                  .toList(),
+              fails,
+              holds);
+      return row -> isVoid(row) ? Optional.empty() : words.fails(row.cell(column));
+    } catch (DataException e) {
+      throw new InputException(file(), String.valueOf(e.getMessage()), e);
     }
-    return 0;
   }
 
-  private boolean fails(Spreadsheet.Row row, Condition fails) {
-    if (fails.isEquality() && !NumberText.isNumber(fails.value())) {
-      if (rows.stream()
-          .noneMatch(other -> other.cell(column(fails.name())).equalsIgnoreCase(fails.value()))) {
-        throw new InputException(
-            file(), "no row has '%s' in the column '%s'".formatted(fails.value(), fails.name()));
-      }
-      return row.cell(column(fails.name())).equalsIgnoreCase(fails.value())
-          == fails.operator().equals("=");
-    }
-    return fails.holds(fails.isYesOrNo() ? yesOrNo(row, fails.name()) : number(row, fails.name()));
+  private static boolean isVoid(Spreadsheet.Row row) {
+    return row.cells().stream().anyMatch(OutcomeWords::isVoid);
   }
 
   /**
@@ -171,6 +218,7 @@ public final class ShotTable {
    *
    * @param sums each parameter, in the table's columns; one with no terms has its value in {@code
    *     fixed}
+   * @param holds the words of shots that held, or none to tell from the column
    * @param residual the column that says how far beyond the limit a shot was
    */
   public Reading read(
@@ -178,13 +226,20 @@ public final class ShotTable {
       List<Sum> sums,
       double[] fixed,
       Condition fails,
+      List<String> holds,
       Optional<String> residual) {
+    Function<Spreadsheet.Row, Optional<Boolean>> outcome = outcomes(fails, holds);
     List<double[]> designs = new ArrayList<>();
     List<Spreadsheet.Row> kept = new ArrayList<>();
+    List<Spreadsheet.Row> voided = new ArrayList<>();
     List<Long> lacking = new ArrayList<>();
     String settled = settled(fails.name());
     for (Spreadsheet.Row row : rows) {
-      double[] design = fixed.clone();
+      if (isVoid(row) || (!isMissing(row, fails.name()) && outcome.apply(row).isEmpty())) {
+        voided.add(row);
+        continue;
+      }
+      double[] design = new double[fixed.length];
       Arrays.setAll(
           design,
           p ->
@@ -195,7 +250,9 @@ public final class ShotTable {
                       .sum());
       if (isMissing(row, fails.name())
           || Arrays.stream(design).anyMatch(Double::isNaN)
-          || (columns().contains(settled) && !fails(row, fails) && number(row, settled) != 1)) {
+          || (columns().contains(settled)
+              && !outcome.apply(row).orElseThrow()
+              && number(row, settled) != 1)) {
         lacking.add(row.number());
       } else {
         designs.add(design);
@@ -206,7 +263,8 @@ public final class ShotTable {
       throw new InputException(file(), "has no row with an outcome and every parameter");
     }
     boolean[] outcomes = new boolean[kept.size()];
-    IntStream.range(0, outcomes.length).forEach(k -> outcomes[k] = fails(kept.get(k), fails));
+    IntStream.range(0, outcomes.length)
+        .forEach(k -> outcomes[k] = outcome.apply(kept.get(k)).orElseThrow());
     boolean compares = !fails.isYesOrNo() && !fails.isEquality();
     double[] residuals =
         kept.stream()
@@ -219,10 +277,37 @@ public final class ShotTable {
     return new Reading(
         new Shots(parameters, designs.toArray(double[][]::new), outcomes, residuals),
         kept.stream().mapToLong(Spreadsheet.Row::number).toArray(),
-        lacking.isEmpty()
-            ? List.of()
-            : List.of(
-                "%s: %d of its rows lack a parameter or a settled outcome, and are left out; the first is row %d"
-                    .formatted(file(), lacking.size(), lacking.get(0))));
+        leftOut(lacking, voided, fails.name()));
+  }
+
+  private List<String> leftOut(List<Long> lacking, List<Spreadsheet.Row> voided, String outcome) {
+    List<String> warnings = new ArrayList<>();
+    if (!lacking.isEmpty()) {
+      warnings.add(
+          "%s: %d of its rows lack a parameter or a settled outcome, and are left out; the first is row %d"
+              .formatted(file(), lacking.size(), lacking.get(0)));
+    }
+    if (!voided.isEmpty()) {
+      Map<String, String> numbers =
+          voided.stream()
+              .collect(
+                  Collectors.groupingBy(
+                      row ->
+                          row.cells().stream()
+                              .filter(OutcomeWords::isVoid)
+                              .findFirst()
+                              .orElse(row.cell(column(outcome))),
+                      LinkedHashMap::new,
+                      Collectors.mapping(
+                          row -> Long.toString(row.number()), Collectors.joining(", "))));
+      warnings.add(
+          "%s: shots that neither failed nor held are left out: %s"
+              .formatted(
+                  file(),
+                  numbers.entrySet().stream()
+                      .map(each -> "'%s' (row %s)".formatted(each.getKey(), each.getValue()))
+                      .collect(Collectors.joining(", "))));
+    }
+    return warnings;
   }
 }

@@ -3,10 +3,12 @@ package org.onlydense.workflow.measure;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.Model;
+import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.design.Regression;
 import org.onlydense.rom.limit.Hurdle;
@@ -24,6 +26,9 @@ record QuantityDoubts(StudyQuantities study, Model model) {
    * A left-out error above this share of the runs' deviation leaves half the variance unexplained.
    */
   private static final double POOR = 0.7;
+
+  /** A plane may miss this share of the mass that crossed it. */
+  private static final double UNCOUNTED = 0.02;
 
   private IntStream runs() {
     return IntStream.range(0, model.runs().size());
@@ -87,13 +92,37 @@ record QuantityDoubts(StudyQuantities study, Model model) {
         && Arrays.stream(times).noneMatch(known -> Math.abs(known - own) <= slack);
   }
 
-  private void warnOfUncounted(Owner plane, Progress progress) {
-    if (study.measured().crossings().isEmpty()
-        && model.runs().stream().anyMatch(run -> !run.isComplete())) {
-      progress.warn(
-          "%s may be too low: the release that fitted this model missed particles that crossed and then left; fit the study again"
-              .formatted(plane));
+  /**
+   * Refuses a plane's quantities where they are known to be too low, in a run in which that {@code
+   * matters}.
+   */
+  void requireCounted(List<Quantity> asked, BiPredicate<Integer, Quantity> matters) {
+    for (Quantity quantity : asked.stream().filter(each -> each.isOf(Kind.PLANE)).toList()) {
+      Owner plane = quantity.owner();
+      if (study.measured().crossings().isEmpty()
+          && model.runs().stream().anyMatch(run -> !run.isComplete())) {
+        throw new DataException(
+            "%s is too low: the release that fitted this model missed particles that crossed and then left; fit the study again"
+                .formatted(plane));
+      }
+      Quantity uncertain = plane.its(Aspect.UNCERTAIN_MASS);
+      int[] unsure =
+          runs()
+              .filter(
+                  run ->
+                      study.value(run, uncertain)
+                              > UNCOUNTED * study.value(run, plane.its(Aspect.MASS))
+                          && matters.test(run, quantity))
+              .toArray();
+      if (unsure.length > 0 && !asked.contains(uncertain)) {
+        throw new DataException(
+            "%s misses particles of %s, which vanished between two frames on their way across; write frames more often, move the plane from the domain's edge, or optimize with %s+%s"
+                .formatted(plane, listed(unsure), plane.its(Aspect.MASS), uncertain));
+      }
     }
+  }
+
+  private void warnOfUncounted(Owner plane, Progress progress) {
     Quantity uncertain = plane.its(Aspect.UNCERTAIN_MASS);
     long unsure = runs().filter(run -> study.value(run, uncertain) > 0).count();
     if (unsure > 0) {
@@ -134,7 +163,12 @@ record QuantityDoubts(StudyQuantities study, Model model) {
                 .formatted(quantity, NumberText.brief(values[0]), values.length));
       }
       if (values.length < model.runs().size()) {
-        progress.warn(availability(quantity) + ", and is predicted from those");
+        progress.warn(
+            availability(quantity)
+                + ", and is predicted from those"
+                + (study.absence(quantity).isPresent()
+                    ? "; a design that has none meets no limit"
+                    : ""));
       }
       if (!(regression instanceof Hurdle)
           && regression.deviation() > 0

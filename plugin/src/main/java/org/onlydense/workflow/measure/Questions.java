@@ -3,12 +3,15 @@ package org.onlydense.workflow.measure;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.design.Goal;
 import org.onlydense.rom.design.Ranges;
@@ -18,6 +21,7 @@ import org.onlydense.rom.design.Surrogate;
 import org.onlydense.rom.limit.Boundary;
 import org.onlydense.rom.limit.Hurdle;
 import org.onlydense.rom.measure.Quantity;
+import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.rom.quantity.StudyQuantities;
 import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
@@ -102,7 +106,7 @@ public record Questions(Model model, StudyQuantities quantities) {
                 name ->
                     parameters.contains(name)
                         ? Response.parameter(parameters.indexOf(name), ranges())
-                        : quantities.regression(quantity(name)))
+                        : quantities.response(quantity(name)))
             .toList();
     return sum.name().isPresent()
         ? terms.get(0)
@@ -113,17 +117,23 @@ public record Questions(Model model, StudyQuantities quantities) {
   /** Returns a condition as a limit on one side. */
   public Goal.Limit limit(Condition condition) {
     Response response = response(condition.name());
+    boolean hurdle =
+        Quantity.parse(condition.name())
+                .filter(quantities.known()::contains)
+                .map(quantities::regression)
+                .orElse(null)
+            instanceof Hurdle;
     boolean atZero = condition.holds(0);
     boolean splits = atZero != condition.holds(1);
     if (splits && Quantity.parse(condition.name()).filter(Quantity::isYesOrNo).isPresent()) {
       return new Goal.Limit(response, atZero, atZero ? 0 : 1);
     }
-    if (!(response instanceof Hurdle) && (condition.isYesOrNo() || condition.isEquality())) {
+    if (!hurdle && (condition.isYesOrNo() || condition.isEquality())) {
       throw new DataException(
           "%s is not a yes or no; compare it with <= or >=, in quotes, as in \"%1$s<=1\""
               .formatted(condition.name()));
     }
-    if (response instanceof Hurdle && condition.bound() == 0 && splits) {
+    if (hurdle && condition.bound() == 0 && splits) {
       return new Goal.Limit(response, atZero, atZero ? 0 : Double.MIN_VALUE);
     }
     if (condition.isEquality()) {
@@ -140,6 +150,10 @@ public record Questions(Model model, StudyQuantities quantities) {
     Quantity quantity = quantity(condition.name());
     Regression regression = quantities.regression(quantity);
     Goal.Limit limit = limit(condition);
+    Boundary absent = quantities.absence(quantity).orElse(null);
+    if (absent != null) {
+      return failureOrAbsence(condition, quantity, absent, progress);
+    }
     Boundary boundary =
         regression instanceof Hurdle hurdle
                 && !condition.holds(0)
@@ -152,7 +166,80 @@ public record Questions(Model model, StudyQuantities quantities) {
                 run -> condition.excess(quantities.value(run, quantity)));
     warn(List.of(quantity), progress);
     return new Failure(
-        boundary, limit::probability, shot -> limit.probability(regression.leftOut(shot)));
+        boundary,
+        limit::probability,
+        shot -> limit.probability(regression.leftOut(shot)),
+        !(regression instanceof Hurdle));
+  }
+
+  /**
+   * A perforated wall has no crater, and is worse off than one with any. Of other gaps it is not
+   * known on which side they lie.
+   */
+  private Failure failureOrAbsence(
+      Condition condition, Quantity quantity, Boundary absent, Progress progress) {
+    if (!quantity.is(Aspect.CRATER_DEPTH) || !condition.operator().startsWith(">")) {
+      throw new DataException(
+          "%s, and the others have none, so it cannot tell which of those fail; ask of another quantity"
+              .formatted(new QuantityDoubts(quantities, model).availability(quantity)));
+    }
+    Regression depth = quantities.regression(quantity);
+    var deep = new Goal.Limit(depth, false, condition.bound());
+    int[] runs = quantities.runsKnowing(quantity);
+    int[] cratered = quantities.runsWith(quantity);
+    int[] judged = quantities.runsWith(quantity.owner().its(Aspect.PERFORATED));
+    Boundary boundary =
+        quantities.boundary(
+            runs,
+            run ->
+                Arrays.binarySearch(cratered, run) < 0
+                    || condition.holds(quantities.value(run, quantity)),
+            run -> 0);
+    IntToDoubleFunction leftOut =
+        shot -> {
+          double[] design = boundary.shots().designs()[shot];
+          int own = Arrays.binarySearch(cratered, runs[shot]);
+          int through = Arrays.binarySearch(judged, runs[shot]);
+          return either(
+              through < 0 ? absent.chance(design) : absent.leftOutChance(through),
+              deep.probability(own < 0 ? depth.at(design) : depth.leftOut(own)));
+        };
+    warn(List.of(quantity), progress);
+    return new Failure(
+        boundary, design -> either(absent.chance(design), deep.probability(design)), leftOut, true);
+  }
+
+  private static double either(double one, double other) {
+    return 1 - (1 - one) * (1 - other);
+  }
+
+  /**
+   * Returns the designs of the runs that say something of all of some quantities; of every run, if
+   * none does.
+   */
+  public double[][] designsKnowing(List<Quantity> asked) {
+    List<int[]> knowing = asked.stream().map(quantities::runsKnowing).toList();
+    List<DesignPoint> all = quantities.designs();
+    List<DesignPoint> kept =
+        IntStream.range(0, all.size())
+            .filter(run -> knowing.stream().allMatch(runs -> Arrays.binarySearch(runs, run) >= 0))
+            .mapToObj(all::get)
+            .toList();
+    return DesignPoint.matrix(kept.isEmpty() ? all : kept);
+  }
+
+  /** Refuses quantities of a plane whose runs missed much of what crossed it. */
+  public void requireCounted(List<Quantity> asked) {
+    new QuantityDoubts(quantities, model).requireCounted(asked, (run, quantity) -> true);
+  }
+
+  /** Likewise, for the runs that a condition does not already fail. */
+  public void requireCounted(Condition fails) {
+    new QuantityDoubts(quantities, model)
+        .requireCounted(
+            List.of(quantity(fails.name())),
+            (run, quantity) ->
+                !fails.operator().startsWith(">") || !fails.holds(quantities.value(run, quantity)));
   }
 
   /** Gives the reasons not to trust an answer on some quantities. */

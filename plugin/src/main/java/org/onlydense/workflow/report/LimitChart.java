@@ -3,10 +3,13 @@ package org.onlydense.workflow.report;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonInclude.Include;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.limit.LimitPoint;
@@ -27,6 +30,9 @@ public record LimitChart(Chart chart, boolean shifted) {
   private static final int MOST_OTHERS = 200;
 
   private static final int STEPS = 100;
+
+  /** An open end passes all else by this share of the chart. */
+  private static final double OPEN = 0.1;
 
   private record Band(Number[] x, Number[] low, Number[] high) {}
 
@@ -51,39 +57,57 @@ public record LimitChart(Chart chart, boolean shifted) {
   }
 
   private static Chart chances(LimitCurve curve, double lower, double upper) {
+    double[] band = curve.band(curve.points().get(0)).orElse(new double[] {lower, upper});
+    double from = band[0] < lower ? band[0] : lower;
+    double to = band[1] > upper ? band[1] : upper;
     double[] values = new double[STEPS + 1];
     double[] chances = new double[STEPS + 1];
     for (int k = 0; k <= STEPS; k++) {
-      values[k] = lower + (upper - lower) * k / STEPS;
+      values[k] = from + (to - from) * k / STEPS;
       double[] design = curve.ranges().with(curve.find(), values[k], values[k]).lower();
       chances[k] = curve.failure().chance().applyAsDouble(design);
     }
-    return Chart.of("", curve.label(curve.find()), "chance of failing", false)
+    return Chart.of(curve.label(), curve.label(curve.find()), "chance of failing", false)
         .line("chance of failing", false, values, chances)
         .with("include", JsonNumbers.of(0, 1));
   }
 
-  /** An open end of an interval reaches the end of the range. */
+  /** The band may leave the range. An open end of it reaches the edge of the chart. */
   private static Chart band(LimitCurve curve, double lower, double upper) {
-    Chart chart = Chart.of("", curve.label(curve.over()), curve.label(curve.find()), false);
+    Chart chart =
+        Chart.of(curve.label(), curve.label(curve.over()), curve.label(curve.find()), false);
     double[] across = curve.points().stream().mapToDouble(p -> p.design()[curve.over()]).toArray();
-    double[] low = changes(curve, 0, c -> c.low() > lower ? c.low() : lower);
-    double[] high = changes(curve, 0, c -> c.high() < upper ? c.high() : upper);
+    List<Optional<double[]>> bands = curve.points().stream().map(curve::band).toList();
+    DoubleSummaryStatistics shown =
+        DoubleStream.concat(
+                DoubleStream.of(lower, upper),
+                bands.stream().flatMap(Optional::stream).flatMapToDouble(Arrays::stream))
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    double spare = OPEN * (shown.getMax() - shown.getMin());
+    double[] low = edge(bands, 0, shown.getMin() - spare);
+    double[] high = edge(bands, 1, shown.getMax() + spare);
     chart.with("band", new Band(JsonNumbers.of(across), JsonNumbers.of(low), JsonNumbers.of(high)));
     int most = curve.points().stream().mapToInt(p -> p.changes().size()).reduce(1, Math::max);
     for (int k = 0; k < most; k++) {
-      double[] values = changes(curve, k, LimitPoint.Change::value);
+      double[] values = changes(curve, k);
       chart.line(k == 0 ? "limit" : "change " + (k + 1), k > 0, across, values);
     }
     return chart.with("gaps", true).with("include", JsonNumbers.of(lower, upper));
   }
 
-  /** Returns a value of each point's k-th change, or NaN where it has none. */
-  private static double[] changes(
-      LimitCurve curve, int k, ToDoubleFunction<LimitPoint.Change> value) {
+  private static double[] edge(List<Optional<double[]>> bands, int end, double open) {
+    return bands.stream()
+        .mapToDouble(
+            band -> band.map(ends -> Double.isNaN(ends[end]) ? open : ends[end]).orElse(Double.NaN))
+        .toArray();
+  }
+
+  /** Returns each point's k-th change, or NaN where it has none. */
+  private static double[] changes(LimitCurve curve, int k) {
     return curve.points().stream()
         .map(LimitPoint::changes)
-        .mapToDouble(all -> k < all.size() ? value.applyAsDouble(all.get(k)) : Double.NaN)
+        .mapToDouble(all -> k < all.size() ? all.get(k).value() : Double.NaN)
         .toArray();
   }
 

@@ -156,7 +156,7 @@ class ModelCommandsTest {
         .doesNotContain("outside");
     assertThat(Runs.times(folder.resolve("new"))).hasSize(10).startsWith(0);
     Runs.assertAt(Runs.frame(folder.resolve("new"), 9), 12, 9, 2.5, 1e-4);
-    assertThat(Cli.succeed(folder, "forecast s.odm --out new --param speed=5").err())
+    assertThat(Cli.succeed(folder, "forecast s.odm --out new --param speed=5 --extrapolate").err())
         .contains("outside the fitted range");
     assertThat(Cli.run(folder, "forecast s.odm --out new").err())
         .contains("--param for each of [speed]");

@@ -28,11 +28,11 @@ class StoredModelsOfFormat3Test {
 
   /** In each of five runs, 125 particles cross the plane and leave soon after. */
   @Test
-  void aStudyKeepsItsCrossingsAndOneOfFormat2WarnsOfItsOwn() throws IOException {
+  void aStudyKeepsItsCrossingsAndOneOfFormat2RefusesItsOwn() throws IOException {
     String request = " --maximize speed --limit plane1.mass<=60 --json";
-    JsonNode answer = Cli.succeed(MODELS, "optimize 3-pod-planes.odm --time 0.5" + request).json();
-    assertThat(answer.at("/quantities/plane1.mass/value").asDouble()).isEqualTo(125);
-    assertThat(Cli.succeed(MODELS, "optimize 2-pod-planes.odm" + request).err())
-        .contains("plane1 may be too low", "fit the study again");
+    JsonNode answer = Cli.run(MODELS, "optimize 3-pod-planes.odm --time 0.5" + request).json();
+    assertThat(answer.at("/nearestMiss/quantities/plane1.mass/value").asDouble()).isEqualTo(125);
+    assertThat(Cli.run(MODELS, "optimize 2-pod-planes.odm" + request).err())
+        .contains("plane1 is too low", "fit the study again");
   }
 }

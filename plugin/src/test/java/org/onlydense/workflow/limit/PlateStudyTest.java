@@ -2,6 +2,7 @@ package org.onlydense.workflow.limit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -115,5 +116,35 @@ class PlateStudyTest {
     assertThat(limit.err()).contains("run 1 ended before the outcome was settled");
     assertThat(limit.json().at("/leftOut/count").asInt()).isEqualTo(4);
     assertThat(limit.json().at("/points/0/value").asDouble()).isBetween(780.0, 990.0);
+  }
+
+  @Test
+  void aPerforatedPlateMeetsNoLimitOnItsCrater() throws IOException {
+    String ask = "optimize plate.odm --param speed=1100 --param diameter=0.003 --json ";
+    double holding =
+        Cli.succeed(folder, ask + "--minimize thickness --limit body1.perforated=0")
+            .json()
+            .at("/params/thickness")
+            .asDouble();
+    for (String aim :
+        List.of(
+            "--minimize thickness --limit body1.craterDepth<=0.1",
+            "--minimize thickness --limit 2*body1.craterDepth+thickness<=1",
+            "--maximize body1.craterDepth")) {
+      assertThat(Cli.succeed(folder, ask + aim).json().at("/params/thickness").asDouble())
+          .as(aim)
+          .isCloseTo(holding, withinPercentage(0.5));
+    }
+    Cli thin = Cli.run(folder, ask + "--minimize body1.craterDepth --param thickness=0.0025");
+    assertThat(thin.code()).isEqualTo(1);
+    assertThat(thin.json().at("/nearestMiss/objective/value").isNull()).isTrue();
+    assertThat(
+            Cli.succeed(
+                    folder,
+                    "limit plate.odm --fails body1.craterDepth>0.1 --find speed --json" + SHIELD)
+                .json()
+                .at("/points/0/value")
+                .asDouble())
+        .isBetween(895.0, 950.0);
   }
 }

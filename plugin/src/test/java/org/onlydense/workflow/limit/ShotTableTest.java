@@ -74,7 +74,7 @@ class ShotTableTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "P|F|result|must be 1 or 0",
+        "P|F|result|is no plain yes or no",
         "1|0|outcome|has no column 'outcome'",
         "hole|dent|result=Loch|no row has 'Loch'",
         "3 mm|0|result>0|must be a plain number",

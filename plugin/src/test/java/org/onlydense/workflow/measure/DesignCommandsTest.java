@@ -9,12 +9,15 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jsoup.Jsoup;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.onlydense.plugin.Cli;
 
 class DesignCommandsTest {
@@ -43,6 +46,8 @@ class DesignCommandsTest {
   @Test
   void theBestDesignIsThatOfTheClosedFormAndItsCommandRuns() throws IOException {
     JsonNode answer = Cli.succeed(folder, THINNEST + "body2.speed<=3 --json").json();
+    assertThat(answer.get("confidence").asDouble()).isEqualTo(0.9);
+    assertThat(ShotRuns.speed(6, answer.at("/params/thickness").asDouble())).isLessThanOrEqualTo(3);
     assertThat(answer.get("feasible").asBoolean()).isTrue();
     assertThat(answer.at("/params/impact").asDouble()).isEqualTo(6);
     assertThat(answer.at("/params/thickness").asDouble()).isCloseTo(1, within(0.02));
@@ -68,10 +73,47 @@ class DesignCommandsTest {
   }
 
   @Test
-  void anImpossibleRequestShowsTheNearestMiss() {
-    Cli result = Cli.succeed(folder, THINNEST + "body2.speed<=1");
-    assertThat(result.err()).contains("no design in the ranges meets the limits");
-    assertThat(result.out()).contains("The nearest miss", "missed", "thickness=1.2 ");
+  void anImpossibleRequestGetsNoDesign() throws IOException {
+    Cli result = Cli.run(folder, THINNEST + "body2.speed<=1");
+    assertThat(result.code()).isEqualTo(1);
+    assertThat(result.out())
+        .contains("The nearest miss", "missed")
+        .doesNotContain("onlydense forecast");
+    JsonNode answer = Cli.run(folder, THINNEST + "body2.speed<=1 --json").json();
+    assertThat(Stream.of("/params", "/command", "/objective/value"))
+        .allMatch(key -> answer.at(key).isNull());
+    assertThat(answer.at("/nearestMiss/params/thickness").asDouble()).isEqualTo(1.2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "optimize study.odm --minimize thickness --param impact=12",
+        "optimize study.odm --minimize thickness --range impact=2:6",
+        "measure study.odm --param impact=12 --param thickness=1",
+        "forecast study.odm --param impact=2 --param thickness=1 --out far",
+        "limit study.odm --fails body2.speed>6 --find thickness --param impact=12",
+        "limit study.odm --fails body2.speed>3 --find thickness --over impact --range impact=4:12"
+      })
+  void aDesignWellOutsideTheRunsTakesExtrapolate(String line) {
+    Cli refused = Cli.run(folder, line);
+    assertThat(refused.code()).isEqualTo(2);
+    assertThat(refused.err()).contains("well outside", "--extrapolate");
+    assertThat(Cli.succeed(folder, line + " --extrapolate").err()).contains("outside");
+  }
+
+  @Test
+  void aDesignJustOutsideIsAnsweredAndAFarOnesCommandRuns() throws IOException {
+    Cli.succeed(folder, "measure study.odm --param impact=8.4 --param thickness=0.55");
+    Cli.succeed(folder, "suggest study.odm --range impact=8:20");
+    String command =
+        Cli.succeed(
+                folder,
+                "optimize study.odm --minimize thickness --param impact=12 --extrapolate --json")
+            .json()
+            .get("command")
+            .asText();
+    Cli.succeed(folder, command.replaceFirst("onlydense ", "").replace("design", "beyond"));
   }
 
   @Test
@@ -122,16 +164,26 @@ class DesignCommandsTest {
 
   @Test
   void aStudyOfModelsHasTheSimulationsOwnFinalValues() throws IOException {
-    var table = new StringBuilder("input,impact\n");
+    var table = new StringBuilder("input,impact,thickness\n");
     for (int impact : new int[] {4, 6, 8}) {
       ShotRuns.write(folder.resolve("v" + impact), impact, 1);
       Cli.succeed(folder, "fit v%d/run.pvd --out v%<d.odm --basis pod".formatted(impact));
-      table.append("v%d.odm,%<d\n".formatted(impact));
+      table.append("v%d.odm,%<d,1\n".formatted(impact));
     }
     Files.writeString(folder.resolve("models.csv"), table);
     Cli.succeed(folder, "fit models.csv --out models.odm --basis pod");
     JsonNode report = Cli.succeed(folder, "inspect models.odm --json").json();
     assertThat(report.at("/quantities/study/0/simulated").toString()).isEqualTo("[2.0,3.0,4.0]");
+    for (String line :
+        List.of(
+            "optimize models.odm --maximize impact",
+            "measure models.odm --param impact=5",
+            "forecast models.odm --param impact=5 --out never",
+            "limit models.odm --fails body2.speed>3 --find impact")) {
+      Cli refused = Cli.run(folder, line + " --param thickness=1.1 --extrapolate");
+      assertThat(refused.code()).isEqualTo(2);
+      assertThat(refused.err()).contains("thickness is 1 in every");
+    }
   }
 
   @ParameterizedTest

@@ -116,12 +116,9 @@ class OneAnswerTest {
   @Test
   void aStudyCountsWhatCrossesBetweenItsSamples() throws IOException {
     study(1.05, 601, r -> 0, 20, 25, 30, 35, 40);
-    Cli result =
-        Cli.succeed(
-            folder,
-            "optimize s.odm --maximize speed --limit plane1.mass<=20 --confidence 0.9 --json");
+    Cli result = Cli.run(folder, "optimize s.odm --maximize speed --limit plane1.mass<=20 --json");
     assertThat(result.json().get("feasible").asBoolean()).isFalse();
-    assertThat(result.json().at("/quantities/plane1.mass/value").asDouble()).isEqualTo(27);
+    assertThat(result.json().at("/limits/0/value").asDouble()).isEqualTo(27);
     assertThat(result.json().get("warnings").toString()).contains("27 in all 5 runs");
     assertThat(Cli.succeed(folder, "optimize s.odm --maximize body1.mass --time 0.00083333").err())
         .contains("is interpolated");
@@ -137,8 +134,9 @@ class OneAnswerTest {
         .isEqualTo(27);
     assertThat(found.at("/plane2.uncertainMass/0").asDouble()).isZero();
     assertThat(result.err()).contains("plane1.uncertainMass is 27");
-    assertThat(Cli.succeed(folder, "optimize s.odm --maximize speed --limit plane1.mass<=1").err())
-        .contains("plane1 may be too low");
+    Cli refused = Cli.run(folder, "optimize s.odm --maximize speed --limit plane1.mass<=1");
+    assertThat(refused.code()).isEqualTo(2);
+    assertThat(refused.err()).contains("plane1 misses particles");
   }
 
   @ParameterizedTest
@@ -210,5 +208,19 @@ class OneAnswerTest {
                 .at("/points/0/value")
                 .asDouble())
         .isBetween(5.0, 6.0);
+  }
+
+  @Test
+  void aBodyThatIsGoneMeetsNoLimitOnItsSpeed() throws IOException {
+    // From a speed of 3.5, all of body2 has left the domain by the end.
+    study(1.3, 11, r -> 0, 1, 1.5, 2, 2.5, 3, 4, 4.5, 5, 5.5);
+    assertThat(
+            Cli.succeed(folder, "optimize s.odm --maximize speed --limit body2.speed<=10 --json")
+                .json()
+                .at("/params/speed")
+                .asDouble())
+        .isBetween(2.5, 3.5);
+    assertThat(Cli.run(folder, "limit s.odm --fails body2.speed>1 --find speed").code())
+        .isEqualTo(2);
   }
 }

@@ -20,12 +20,21 @@ public final class Estimate {
   /** The probability that the value is above zero, or NaN if zero is a value like any other. */
   private final double chance;
 
+  /** The probability that there is a value at all. */
+  private final double exists;
+
   Estimate(double centre, double deviation, int degrees, Transform transform) {
-    this(centre, deviation, degrees, transform, Double.NaN);
+    this(centre, deviation, degrees, transform, Double.NaN, 1);
   }
 
   private Estimate(
-      double centre, double deviation, int degrees, Transform transform, double chance) {
+      double centre,
+      double deviation,
+      int degrees,
+      Transform transform,
+      double chance,
+      double exists) {
+    this.exists = exists;
     this.centre = centre;
     this.deviation = deviation;
     this.degrees = degrees;
@@ -47,7 +56,20 @@ public final class Estimate {
 
   /** Returns a value that is this positive one with a probability, and else zero. */
   public Estimate zeroUnless(double probability) {
-    return new Estimate(centre, deviation, degrees, transform, probability);
+    return new Estimate(centre, deviation, degrees, transform, probability, exists);
+  }
+
+  /**
+   * Returns this value for a design that has one only with a probability. Having none meets no
+   * limit.
+   */
+  public Estimate existing(double probability) {
+    return new Estimate(centre, deviation, degrees, transform, chance, probability);
+  }
+
+  /** Returns the probability that there is a value at all. */
+  public double exists() {
+    return exists;
   }
 
   /** Returns a value that is within {@code halfWidth} of its centre nine times in ten. */
@@ -108,6 +130,10 @@ public final class Estimate {
 
   /** Returns the probability that the truth is at most, or else at least, a value. */
   double probability(boolean atMost, double value) {
+    return exists * (atMost && value == Double.POSITIVE_INFINITY ? 1 : given(atMost, value));
+  }
+
+  private double given(boolean atMost, double value) {
     if (!isHurdle()) {
       return smooth(atMost, value);
     }

@@ -6,6 +6,11 @@ import java.util.List;
 public record Goal(Response objective, boolean maximize, List<Limit> limits) {
   /** A response that must be at most, or else at least, a bound. */
   public record Limit(Response response, boolean atMost, double bound) {
+    /** Returns the limit that any value meets, and having none does not. */
+    public static Limit exists(Response response) {
+      return new Limit(response, true, Double.POSITIVE_INFINITY);
+    }
+
     /** Returns the probability that a simulation of the design would meet the limit. */
     public double probability(double[] design) {
       return probability(response.at(design));

@@ -178,10 +178,11 @@ public final class Optimizer {
     for (int k = 0; k < scores.length; k++) {
       Goal.Limit limit = goal.limits().get(k);
       Estimate estimate = limit.response().at(design);
-      // A value that is zero all over one side of a limit shows no way toward it, but its chance
+      // A value that is zero or missing all over one side of a limit shows no way toward it, but
+      // its chance
       // does.
       excesses[k] =
-          estimate.isHurdle()
+          estimate.isHurdle() || estimate.exists() < 1
               ? (logOdds(confidence) - logOdds(estimate.probability(limit.atMost(), limit.bound())))
                   / 40
               : limit.excess(estimate.at(scores[k]));

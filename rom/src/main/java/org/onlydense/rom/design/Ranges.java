@@ -85,6 +85,19 @@ public record Ranges(double[] lower, double[] upper, List<Listed> lists) {
             Stream.concat(bounded.lists.stream(), Stream.of(list)).toList());
   }
 
+  /**
+   * Returns these ranges, longer by a share at each end. What is positive stays so, and what is
+   * fixed.
+   */
+  public Ranges widened(double share) {
+    double[] low = new double[lower.length];
+    double[] high = new double[lower.length];
+    Arrays.setAll(
+        low, p -> lower[p] > 0 ? lower[p] * Math.pow(lower[p] / upper[p], share) : at(p, -share));
+    Arrays.setAll(high, p -> at(p, 1 + share));
+    return new Ranges(low, high);
+  }
+
   private Optional<Listed> list(int parameter) {
     return lists.stream().filter(list -> list.has(parameter)).findFirst();
   }

@@ -1,6 +1,7 @@
 package org.onlydense.rom.design;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Something that depends on the design: one of its parameters, or a predicted quantity. */
@@ -13,6 +14,30 @@ public interface Response {
   /** Returns the response as if a run at a design had given just what it predicts. */
   default Response believing(double[] design) {
     return this;
+  }
+
+  /** Returns this response for designs that have no value with some probability. */
+  default Response unless(ToDoubleFunction<double[]> lacking) {
+    Response given = this;
+    return new Response() {
+      @Override
+      public Estimate at(double[] design) {
+        // Never quite sure, so that a search ranks all designs by their chances.
+        return given
+            .at(design)
+            .existing(Math.min(Math.nextDown(1.0), 1 - lacking.applyAsDouble(design)));
+      }
+
+      @Override
+      public double scale() {
+        return given.scale();
+      }
+
+      @Override
+      public Response believing(double[] design) {
+        return given.believing(design).unless(lacking);
+      }
+    };
   }
 
   /** Returns one of the parameters. */
@@ -42,12 +67,14 @@ public interface Response {
       public Estimate at(double[] design) {
         double centre = 0;
         double width = 0;
+        double exists = 1;
         for (int k = 0; k < weights.length; k++) {
           Estimate term = terms.get(k).at(design);
           centre += weights[k] * term.median();
           width += Math.abs(weights[k]) * term.halfWidth();
+          exists = Math.min(exists, term.exists());
         }
-        return Estimate.within(centre, width, true);
+        return Estimate.within(centre, width, true).existing(exists);
       }
 
       @Override

@@ -1,6 +1,9 @@
 package org.onlydense.rom.quantity;
 
+import static org.onlydense.rom.measure.Quantity.Aspect.COUNT;
 import static org.onlydense.rom.measure.Quantity.Aspect.CRATER_DEPTH;
+import static org.onlydense.rom.measure.Quantity.Aspect.MOMENTUM;
+import static org.onlydense.rom.measure.Quantity.Aspect.PARTICLES;
 import static org.onlydense.rom.measure.Quantity.Aspect.PERFORATED;
 import static org.onlydense.rom.measure.Quantity.Aspect.RESIDUAL_SPEED;
 import static org.onlydense.rom.measure.Quantity.Aspect.SETTLED;
@@ -11,6 +14,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -21,6 +25,7 @@ import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.design.Regression;
+import org.onlydense.rom.design.Response;
 import org.onlydense.rom.design.Surrogate;
 import org.onlydense.rom.limit.Boundary;
 import org.onlydense.rom.limit.Hurdle;
@@ -134,6 +139,58 @@ public final class StudyQuantities {
       regressions.put(quantity, known);
     }
     return known;
+  }
+
+  /** Returns the regression of a quantity, with the chance that a design has no value of it. */
+  public Response response(Quantity quantity) {
+    Regression regression = regression(quantity);
+    return absence(quantity).map(absent -> regression.unless(absent::chance)).orElse(regression);
+  }
+
+  /** Returns the limit beyond which a quantity has no value, if some runs lie there. */
+  public synchronized Optional<Boundary> absence(Quantity quantity) {
+    int[] runs = runsKnowing(quantity);
+    List<Integer> lacking =
+        IntStream.of(runs).filter(run -> Double.isNaN(value(run, quantity))).boxed().toList();
+    if (lacking.isEmpty()) {
+      return Optional.empty();
+    }
+    if (quantity.is(CRATER_DEPTH)
+        && regression(quantity.owner().its(PERFORATED)) instanceof Hurdle perforated) {
+      return Optional.of(perforated.boundary());
+    }
+    return Optional.of(
+        boundaries.computeIfAbsent(
+            new Change(IntStream.of(runs).boxed().toList(), lacking, quantity),
+            unused -> boundary(runs, lacking::contains, run -> 0)));
+  }
+
+  /**
+   * Returns the runs that have a value of a quantity or are known to have none, as a perforated
+   * wall has no crater and an eroded body no speed.
+   */
+  public int[] runsKnowing(Quantity quantity) {
+    IntPredicate measurable =
+        run ->
+            !isUnsettled(run, quantity)
+                && Double.isFinite(
+                    value(
+                        run,
+                        quantity
+                            .owner()
+                            .its(
+                                switch (quantity.owner().kind()) {
+                                  case TOTAL, BODY, PLANE -> PARTICLES;
+                                  case FRAGMENTS -> COUNT;
+                                  case LOAD -> MOMENTUM;
+                                })));
+    IntPredicate lacks =
+        quantity.is(CRATER_DEPTH)
+            ? run -> value(run, quantity.owner().its(PERFORATED)) > 0
+            : quantity.isOutcome() ? run -> false : measurable;
+    return IntStream.range(0, designs.size())
+        .filter(run -> Double.isFinite(value(run, quantity)) || lacks.test(run))
+        .toArray();
   }
 
   /** Returns the walls that some runs perforate and some do not. */
