@@ -3,7 +3,7 @@ package org.onlydense.rom.limit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -71,7 +71,7 @@ final class MarginFitter {
   private final Shots shots;
   private final Axes axes;
   private final double[][] points;
-  private final Map<Form, double[][]> knots = new IdentityHashMap<>();
+  private final Map<Form, double[][]> knots = new HashMap<>();
 
   /** Hyperparameters in deviations of their priors, and what they give. */
   private record Trial(Form form, double[] scores, Margin margin) {
