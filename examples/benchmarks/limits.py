@@ -136,10 +136,13 @@ def plate(bench: Bench) -> None:
         predicted = [PLATE.outcome(found) for found in batch(bench, asked)]
         outs = [bench.work / f"predicted-{number}" for number in range(len(designs))]
         batch(bench, [["forecast", model, *params(d), "--out", o] for d, o in zip(designs, outs)])
-        shown = PLATE.read(bench, [out / "run.pvd" for out in outs])
+        speeds = [ball_speed(out / "run.pvd") for out in outs]
+        shown = [{"perforated": v > STOPPED, "residualSpeed": v * (v > STOPPED)} for v in speeds]
         right = [sum(truth == [o["perforated"] for o in each]) for each in (read, predicted, shown)]
-        speeds = np.array([[o["residualSpeed"] for o in each] for each in (read, predicted, shown)])
-        errors = speeds[1:] - speeds[0]
+        found = np.array(
+            [[o["residualSpeed"] for o in each] for each in (read, predicted, shown)], float
+        )
+        errors = (found[1:] - found[0])[:, np.isfinite(found[0])]
         sizes = [f"{np.sqrt(np.mean(e**2)):.1f} ({e.min():+.0f} to {e.max():+.0f})" for e in errors]
         return [seed, truth.sum(), *right, *sizes]
 

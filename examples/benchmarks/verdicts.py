@@ -21,7 +21,11 @@ def shot(kind: str, random: np.random.Generator) -> dict[str, Any]:
     design: dict[str, Any] = {"dx": 5e-4, "diameter": draw(2.6e-3, 3.6e-3)}
     if kind.startswith("Whipple"):
         design |= {"speed": draw(2000, 7000), "thickness": draw(0.8e-3, 1.3e-3), "width": 10e-3}
-        design |= {"wall": draw(1.5e-3, 3.5e-3), "wall-width": 20e-3, "standoff": draw(10e-3, 18e-3)}
+        design |= {
+            "wall": draw(1.5e-3, 3.5e-3),
+            "wall-width": 20e-3,
+            "standoff": draw(10e-3, 18e-3),
+        }
         if kind != "Whipple":
             aslant = random.random() < 0.5
             design |= {"angle": draw(20, 45)} if aslant else {"offset": draw(3e-3, 5.5e-3)}

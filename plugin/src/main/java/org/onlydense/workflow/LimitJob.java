@@ -108,6 +108,9 @@ record LimitJob(LimitRequest request, Job job) {
    * named are parameters.
    */
   private List<LimitCurve> ofTable() {
+    if (request.scope.time != null) {
+      throw new DataException("--time is for a model, not for a table");
+    }
     String outcome = request.fails.name();
     List<String> names =
         Stream.concat(

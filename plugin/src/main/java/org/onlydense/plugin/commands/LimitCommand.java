@@ -74,6 +74,9 @@ public final class LimitCommand implements Command {
                 "NAME=SUM",
                 "a parameter in the tests' columns, as in diameter=0.01*d_cm"))
         .addOption(DesignArguments.extrapolate())
+        .addOption(
+            Arguments.option(
+                "time", "T", "of a model: when quantities are taken (default: the end)"))
         .addOption(OutputOptions.overwrite())
         .addOption(Arguments.flag("json", "print the answer as JSON"))
         .addOption(

@@ -26,6 +26,8 @@ public record ShotGroups(List<Group> groups, List<String> pooled) {
   /** More limits than this are no answer. */
   private static final int MOST = 12;
 
+  private static final int FEW = 4;
+
   /**
    * A column that leaves no more than this share of the outcomes open was filled in after the shot.
    */
@@ -77,7 +79,21 @@ public record ShotGroups(List<Group> groups, List<String> pooled) {
                   && 2 * mixed.stream().mapToInt(Shots::size).sum() > among.length));
     }
 
+    /**
+     * A few names that each have shots on both sides are series of their own, however alike they
+     * look.
+     */
     double difference(int[] among) {
+      Collection<int[]> parts = parts(among);
+      if (!numeric
+          && parts.size() <= FEW
+          && parts.stream()
+              .allMatch(
+                  part ->
+                      !cells.get(part[0]).equals(ShotTable.BLANK)
+                          && shots.select(part).isMixed())) {
+        return Double.POSITIVE_INFINITY;
+      }
       List<String> keys =
           IntStream.of(among).mapToObj(shot -> Parameters.key(cells.get(shot))).toList();
       List<String> distinct = keys.stream().distinct().toList();

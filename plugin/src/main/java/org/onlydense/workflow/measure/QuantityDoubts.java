@@ -207,4 +207,28 @@ record QuantityDoubts(StudyQuantities study, Model model) {
   private static String joined(Stream<?> items) {
     return items.map(Object::toString).collect(Collectors.joining(", "));
   }
+
+  /**
+   * Refuses a condition on a plane that some run would answer otherwise once its debris has
+   * arrived.
+   */
+  void requireArrived(Quantity quantity, Condition condition) {
+    int[] open =
+        runs()
+            .filter(
+                run ->
+                    study.coming(run, quantity) > 0
+                        && study.value(run, quantity) > 0
+                        && Stream.of(Aspect.MASS, Aspect.MOMENTUM, Aspect.KINETIC_ENERGY)
+                            .anyMatch(quantity::is)
+                        && condition.holds(study.value(run, quantity))
+                            != condition.holds(
+                                study.value(run, quantity) + study.coming(run, quantity)))
+            .toArray();
+    if (open.length > 0) {
+      throw new DataException(
+          "%s ended with debris on its way to %s that would change %s; simulate for longer, or ask what has crossed by a --time"
+              .formatted(listed(open), quantity.owner(), condition.text()));
+    }
+  }
 }

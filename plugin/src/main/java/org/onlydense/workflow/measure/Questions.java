@@ -123,6 +123,9 @@ public record Questions(Model model, StudyQuantities quantities) {
                 .map(quantities::regression)
                 .orElse(null)
             instanceof Hurdle;
+    Quantity.parse(condition.name())
+        .ifPresent(
+            quantity -> new QuantityDoubts(quantities, model).requireArrived(quantity, condition));
     boolean atZero = condition.holds(0);
     boolean splits = atZero != condition.holds(1);
     if (splits && Quantity.parse(condition.name()).filter(Quantity::isYesOrNo).isPresent()) {

@@ -66,11 +66,14 @@ class PlateStudyTest {
     String design = "plate.odm --param speed=" + speed + SHIELD;
     assertThat(Cli.succeed(folder, "forecast " + design + " --out at" + speed).out())
         .contains("body1 is predicted " + words);
-    for (JsonNode found : List.of(last(design), last("at" + speed + "/run.pvd"))) {
-      assertThat(found.at("/body1.perforated/0").asInt()).isEqualTo(perforated);
-      assertThat(found.at("/body1.residualSpeed/0").asDouble())
-          .isCloseTo(residual, within(0.15 * residual));
-    }
+    JsonNode found = last(design);
+    assertThat(found.at("/body1.perforated/0").asInt(-1)).isEqualTo(perforated);
+    assertThat(found.at("/body1.residualSpeed/0").asDouble())
+        .isCloseTo(residual, within(0.15 * residual));
+    JsonNode frames = last("at" + speed + "/run.pvd");
+    assertThat(frames.has("body1.perforated")).isFalse();
+    assertThat(frames.at("/body2.speed/0").asDouble() - frames.at("/body1.speed/0").asDouble())
+        .isCloseTo(residual, within(30.0));
   }
 
   @Test

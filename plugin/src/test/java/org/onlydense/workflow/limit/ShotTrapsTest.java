@@ -162,7 +162,8 @@ class ShotTrapsTest {
                   SPEEDS[k],
                   THROUGH.charAt(k)));
     }
-    assertThat(point(table.toString(), ASK)).isEqualTo(point(series("1", "0"), ASK));
+    assertThat(point(table.toString(), ASK + " --ignore gunner"))
+        .isEqualTo(point(series("1", "0"), ASK));
   }
 
   @Test

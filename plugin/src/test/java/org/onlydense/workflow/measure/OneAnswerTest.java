@@ -192,7 +192,7 @@ class OneAnswerTest {
       JsonNode answer =
           Cli.succeed(
                   folder,
-                  "optimize s.odm --minimize thickness --limit plane1.mass<=0 --json --confidence "
+                  "optimize s.odm --minimize thickness --limit plane1.mass<=0 --time 0.5 --json --confidence "
                       + confidence)
               .json();
       assertThat(answer.get("feasible").asBoolean()).isTrue();
@@ -203,7 +203,8 @@ class OneAnswerTest {
       assertThat(answer.at("/quantities/plane1.mass/value").asDouble()).isZero();
     }
     assertThat(
-            Cli.succeed(folder, "limit s.odm --fails plane1.mass>0 --find thickness --json")
+            Cli.succeed(
+                    folder, "limit s.odm --fails plane1.mass>0 --time 0.5 --find thickness --json")
                 .json()
                 .at("/points/0/value")
                 .asDouble())
