@@ -7,7 +7,7 @@ import org.onlydense.rom.math.Vectors;
 /**
  * Particles that start together and with one velocity: a piece of a body, or several that touch.
  *
- * @param body the N of its {@code bodyN}, or of the first piece's
+ * @param body the number of its body, or of the first piece's
  * @param members ascending
  * @param unrest the root mean square of the members' speeds relative to {@code velocity}
  * @param spacing 0 for a lone particle

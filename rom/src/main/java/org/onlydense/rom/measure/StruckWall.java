@@ -300,9 +300,9 @@ final class StruckWall {
                         && Math.hypot(places[3 * k] - middle[0], places[3 * k + 1] - middle[1])
                             <= radius)
             .count();
-    return ahead
+    return (double) ahead
         / Math.max(
-            1.0,
+            1,
             IntStream.range(0, wall.members.length).filter(k -> wall.offAim(k) <= radius).count());
   }
 
@@ -341,9 +341,9 @@ final class StruckWall {
     if (isBehind(particle)) {
       double[] heading = velocity(particle);
       double flight = (at[2] - back(at)) / heading[2];
-      if (flight > 0 && flight <= elapsed
+      if ((flight > 0 && flight <= elapsed)
           ? leftByTheBack(at, heading, flight, open)
-          : open || isWithin(at)) {
+          : (open || isWithin(at))) {
         return true;
       }
     }
