@@ -20,6 +20,12 @@ public final class ErrorTally {
 
   private static final double PERCENTILE = 0.999;
 
+  /**
+   * A spread under this share of the field's size in the whole run is the rounding of the files,
+   * and gives a frame no R².
+   */
+  private static final double ROUNDING = 1e-5;
+
   private final int components;
   private final double unit;
   private final long[] bins = new long[1 << (Integer.SIZE - 1 - SHIFT)];
@@ -137,7 +143,9 @@ public final class ErrorTally {
     double count = Math.max(1, sum[2]);
     double square = sum[0] * unit * unit / count;
     return new Score(
-        truth.varies() ? 1 - square / truth.variance() : null,
+        truth.varies() && truth.variance() > ROUNDING * ROUNDING * unit * unit
+            ? 1 - square / truth.variance()
+            : null,
         square / components,
         sum[1] * unit / count / components);
   }
