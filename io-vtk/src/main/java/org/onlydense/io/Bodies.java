@@ -165,6 +165,7 @@ public record Bodies(int[] labels, List<String> names) {
             .mapToInt(number -> (int) number)
             .toArray();
     if (numbers.length < names.size()
+        || (numbers.length == 1 && numbers[0] < 0)
         || Arrays.stream(numbers).distinct().count() < Math.min(2, names.size())) {
       return IntStream.range(0, names.size()).toArray();
     }

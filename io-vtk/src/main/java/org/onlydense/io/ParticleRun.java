@@ -79,7 +79,8 @@ public interface ParticleRun extends AutoCloseable {
   @Nullable String velocityName();
 
   /**
-   * Returns the arrays that the velocity is read from: one vector, two or three scalars, or none.
+   * Returns the arrays that the velocity is read from: vectors to add up, two or three scalars, or
+   * none.
    */
   List<String> velocityArrays();
 
@@ -89,13 +90,19 @@ public interface ParticleRun extends AutoCloseable {
   /** Returns the array that flags eroded particles. */
   @Nullable String erosionName();
 
-  /**
-   * Returns the array that holds the mass: one of the {@link #constants}, or a field if it changes.
-   */
-  @Nullable String massName();
+  /** Returns the masses, if an array or a product of two has passed for them. */
+  Optional<Masses> masses();
 
-  /** Returns the mass with which each particle first appears, if the run has masses. */
-  Optional<DataArray> startingMasses();
+  /** Returns the name of the {@link #masses}. If they change, it is among the {@link #fields}. */
+  default @Nullable String massName() {
+    return masses().map(found -> found.start().name()).orElse(null);
+  }
+
+  /** Returns false if the velocity is 0 for some particles that move. */
+  boolean velocityIsComplete();
+
+  /** Returns why each role is filled as it is, or is not. */
+  Map<Role, String> evidence();
 
   /**
    * Returns the distinct, ascending ids, or null without any. Where each body or process numbers

@@ -20,6 +20,9 @@ public record PeriodicBox(double[] origin, double[] periods, double[] slopes) {
   /** The field array in which a file states its box, as {@link #toArray} gives it. */
   public static final String ARRAY = "PeriodicBox";
 
+  /** The field array in which a file states the sides of its box, which need not be periodic. */
+  public static final String SIZE = "BoxSize";
+
   public static final PeriodicBox NONE = of(new double[3], new double[3]);
 
   /**

@@ -10,9 +10,11 @@ import org.jspecify.annotations.Nullable;
  * and {@link #NONE} means "there is none".
  *
  * @param id one array, or two joined by a comma
- * @param velocity one vector array, or two or three scalar arrays joined by commas
+ * @param velocity one vector array, several to add up, or two or three scalar arrays, joined by
+ *     commas
  * @param displacement the array that moves fixed points
  * @param erosion the array of zeros and ones that flags eroded particles
+ * @param mass one array, several to add up joined by commas, or a number for every particle
  * @param dt the time between frames, replacing any times in the files
  * @param allowJumps whether motion that looks like reordering is only noted, not refused
  * @param periods the periods along x, y and z, with 0 for an axis that has none; empty to find them
@@ -24,6 +26,7 @@ public record ReadOptions(
     @Nullable String velocity,
     @Nullable String displacement,
     @Nullable String erosion,
+    @Nullable String mass,
     @Nullable Double dt,
     FrameRange frames,
     Reader reader,
@@ -64,6 +67,7 @@ public record ReadOptions(
         null,
         null,
         null,
+        null,
         FrameRange.ALL,
         Reader.AUTO,
         false,
@@ -78,6 +82,10 @@ public record ReadOptions(
 
   public ReadOptions withVelocity(String name) {
     return with(copy -> copy.velocity = name);
+  }
+
+  public ReadOptions withMass(String name) {
+    return with(copy -> copy.mass = name);
   }
 
   public ReadOptions withDt(double step) {
@@ -113,6 +121,7 @@ public record ReadOptions(
         c.velocity,
         displacement,
         erosion,
+        c.mass,
         c.dt,
         c.frames,
         c.reader,
@@ -126,6 +135,7 @@ public record ReadOptions(
   private final class Copy {
     @Nullable String id = id();
     @Nullable String velocity = velocity();
+    @Nullable String mass = mass();
     @Nullable Double dt = dt();
     FrameRange frames = frames();
     Reader reader = reader();

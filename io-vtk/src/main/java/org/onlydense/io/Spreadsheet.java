@@ -19,7 +19,9 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.format.Limits;
+import org.onlydense.io.format.Numbers;
 import org.onlydense.io.format.Source;
+import org.onlydense.io.format.Times;
 
 /**
  * A table of particles, runs or shots. Its cells are parted by commas, semicolons, tabs, bars or
@@ -149,6 +151,31 @@ public final class Spreadsheet {
   /** Returns the lines above the header, but for comments. */
   public List<String> titles() {
     return titles.stream().filter(line -> !Heading.COMMENT.matcher(line).lookingAt()).toList();
+  }
+
+  /**
+   * Returns the time that the lines above the header state: as "time = 0.5", or as a number under
+   * such a name.
+   */
+  public @Nullable Double time() {
+    for (int line = 0; line + 1 < titles.size(); line++) {
+      List<String> names =
+          Heading.split(Heading.COMMENT.matcher(titles.get(line)).replaceFirst(""), delimiter);
+      List<String> values =
+          Heading.split(Heading.COMMENT.matcher(titles.get(line + 1)).replaceFirst(""), delimiter);
+      for (int c = 0; c < Math.min(names.size(), values.size()); c++) {
+        String value = values.get(c).replace(',', '.');
+        // Without its unit, a time step is as often a count.
+        if ((Times.isTimeName(names.get(c))
+                || names.get(c).matches("(?i)time_? ?step *[\\[(]s[\\])]"))
+            && value.matches(Numbers.DECIMAL)) {
+          return Double.valueOf(value);
+        }
+      }
+    }
+    return Times.fromText(
+        String.join("\n", titles)
+            .replaceAll("(?im)(\\btime) *(?:[\\[(]\\w+[\\])])? *[,;|\\t=:] *", "$1 = "));
   }
 
   /** Returns the columns' names. Those that were asked for are spelt as they were then. */

@@ -62,7 +62,7 @@ class ArrayMeaningTest {
   }
 
   @Test
-  void aPairOfIdsIsSuggestedAndFollowed() {
+  void aPairOfIdsIsFoundAndFollowed() {
     IntFunction<String> frame =
         step ->
             SampleRuns.frame(
@@ -70,7 +70,7 @@ class ArrayMeaningTest {
                 SampleRuns.shuffled(step),
                 SampleRuns.array("tag01", "Int32", 1, SampleRuns.shuffled(step), i -> i / 50),
                 SampleRuns.array("tag03", "Float64", 1, SampleRuns.shuffled(step), i -> i % 50));
-    assertThatThrownBy(() -> open(3, frame)).hasMessageEndingWith("--id tag01,tag03");
+    assertThat(open(3, frame).idName()).isEqualTo("tag01,tag03");
     ParticleRun run =
         ParticleRun.open(folder.toString(), ReadOptions.defaults().withId("tag01,tag03"));
     assertThat(run.constants()).extracting(DataArray::name).containsExactly("tag01", "tag03");
@@ -82,7 +82,7 @@ class ArrayMeaningTest {
     "'time,x,y,v,u', v",
     "'time,x,p,vx,u', vx",
     "'time,x,p,u,v', u",
-    "'time,x,y,q,u', ''",
+    "'time,x,y,q,u', q",
     "'time,x,y,u,v', u"
   })
   void anEnergyIsNoVelocity(String header, String velocity) {

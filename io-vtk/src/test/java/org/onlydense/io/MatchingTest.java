@@ -196,18 +196,21 @@ class MatchingTest {
   void velocityAlwaysHasThreeComponents() {
     String[] scalars =
         Stream.of("vx", "vy", "vz")
-            .map(name -> SampleRuns.array(name, "Float64", 1, ALL, i -> name.charAt(1) - 'w'))
+            .map(
+                name ->
+                    SampleRuns.array(
+                        name, "Float64", 1, ALL, i -> SampleRuns.velocity(i, name.charAt(1) - 'x')))
             .toArray(String[]::new);
     ParticleRun run = open(2, step -> SampleRuns.frame(step, ALL, scalars));
     assertThat(run.fields()).isEqualTo(Map.of("velocity", 3));
-    assertThat(run.read(1, List.of("velocity")).field("velocity")).startsWith(1, 2, 3, 1);
+    assertThat(run.read(1, List.of("velocity")).field("velocity")).startsWith(1, -0.5f, 0, 1);
     ParticleRun flat =
         open(
             2,
             step ->
                 SampleRuns.vtp(
                     ALL,
-                    i -> (i + step) + " 4 " + i % 2,
+                    i -> (i + step) + " 4 " + (i % 2 + 2 * step),
                     SampleRuns.array("Vel", "Float32", 2, ALL, i -> "1 2")));
     assertThat(flat.read(1, List.of("Vel")).field("Vel")).startsWith(1, 0, 2, 1);
   }

@@ -37,6 +37,8 @@ import org.onlydense.workflow.export.RequestedTimes;
 import org.onlydense.workflow.measure.Measurement;
 import org.onlydense.workflow.measure.Measurer;
 import org.onlydense.workflow.measure.SimulationPlayback;
+import org.onlydense.workflow.measure.SymmetryCheck;
+import org.onlydense.workflow.model.InputRoles;
 import org.onlydense.workflow.study.DesignParticles;
 import org.onlydense.workflow.study.DesignPlayback;
 import org.onlydense.workflow.study.Designs;
@@ -108,8 +110,12 @@ final class MeasureJob {
                   .filter(name -> !name.equals("none") && !name.equals("displacement"))
                   .toList();
       Measurement found =
-          new Measurer(SimulationPlayback.of(run, fields), run.velocityName(), options)
-              .measure(RequestedTimes.frames(wanted(run.times()), run.times(), job), job);
+          SymmetryCheck.measure(
+              SimulationPlayback.of(run, fields),
+              InputRoles.of(run),
+              options,
+              RequestedTimes.frames(wanted(run.times()), run.times(), job),
+              job);
       run.watch().requireUnchanged();
       double end = run.times()[run.frames() - 1];
       return result(found, end, new FrameValues(found, end)::at, true, Map.of());
@@ -141,7 +147,8 @@ final class MeasureJob {
     Quantities own =
         model
             .measured()
-            .filter(stored -> run < stored.runs().size())
+            .filter(
+                stored -> run < stored.runs().size() && SymmetryCheck.revolvesAlike(model, options))
             .map(stored -> stored.comparable(run, options, found.quantities(), false))
             .filter(stored -> stored.end() == playback.end())
             .orElse(null);
@@ -182,7 +189,7 @@ final class MeasureJob {
         Vectors.join(
             RequestedTimes.inside(Arrays.copyOf(wanted, within), playback.times()),
             Arrays.copyOfRange(wanted, within, wanted.length));
-    return Measurer.of(model, playback, options).measure(times, job);
+    return SymmetryCheck.measure(playback, InputRoles.of(model), options, times, job);
   }
 
   private MeasureResult ofDesign(Model model, DesignPoint point) {
@@ -311,7 +318,13 @@ final class MeasureJob {
                 values.put(
                     quantity,
                     IntStream.rangeClosed(0, last)
-                        .mapToObj(j -> value.apply(quantity, j))
+                        .mapToObj(
+                            j ->
+                                found
+                                    .unknowns()
+                                    .reason(quantity, j)
+                                    .<Value>map(Value.Unknown::new)
+                                    .orElseGet(() -> value.apply(quantity, j)))
                         .toList()));
     raw.owners(Quantity.Kind.PLANE)
         .forEach(plane -> new FrameValues(found, runEnd).whyOpen(plane).ifPresent(job::warn));
@@ -335,17 +348,24 @@ final class MeasureJob {
       }
     }
     found.notes().forEach(job::note);
+    Map<Quantity, Predicted> known = new LinkedHashMap<>(fromRuns);
+    known.keySet().removeIf(quantity -> found.unknowns().reason(quantity, last).isPresent());
     return new MeasureResult(
         raw.times(),
         values,
         raw.headlines(),
         walls,
-        pieces ? found.fragments() : List.of(),
+        pieces ? found.unknowns().masked(found.fragments(), last) : List.of(),
         found.linking(),
         options.planes(),
-        found.loads(),
+        found
+                .unknowns()
+                .reason(new Quantity(new Owner(Quantity.Kind.LOAD, 1), "peak"), last)
+                .isPresent()
+            ? List.of()
+            : found.loads(),
         found.byMass(),
-        fromRuns,
+        known,
         job.remarks());
   }
 }

@@ -16,6 +16,7 @@ import org.onlydense.rom.forecast.Forecaster;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.Criteria;
+import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.rom.measure.MeasuredRuns;
 import org.onlydense.rom.measure.Quantities;
 import org.onlydense.rom.measure.Quantity;
@@ -149,6 +150,8 @@ final class Migration {
       measured.move("fits", attachments);
       attachments.move("measured", root);
     }
+    root.find("measured")
+        .ifPresent(moved -> fill(moved.section("options"), "form", MeasureOptions.Form.STATED));
     root.find("measured")
         .filter(moved -> !moved.section("options").has("criteria"))
         .ifPresent(Migration::outcomes);

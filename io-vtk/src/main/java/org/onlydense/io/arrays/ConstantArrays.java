@@ -27,7 +27,7 @@ import org.onlydense.io.storage.Storage;
 public final class ConstantArrays {
   private final Map<String, DataArray> ids = new LinkedHashMap<>();
   private final Map<String, DataArray> unchanged = new LinkedHashMap<>();
-  private final Map<String, DataArray> labels = new HashMap<>();
+  private final Map<String, DataArray> starts = new HashMap<>();
   private final Set<String> zeros = new HashSet<>();
   private final Set<String> met = new HashSet<>();
   private final int size;
@@ -37,8 +37,14 @@ public final class ConstantArrays {
    * Starts from the assumption that every array but the excluded ones is constant.
    *
    * @param checkAll whether every frame will be compared, which can show an array to stay zero
+   * @param watched the arrays whose first values are kept, also if they change
    */
-  public ConstantArrays(FrameData first, StateReader reader, boolean oneFrame, boolean checkAll) {
+  public ConstantArrays(
+      FrameData first,
+      StateReader reader,
+      boolean oneFrame,
+      boolean checkAll,
+      List<String> watched) {
     Limits.memory(
         first.file(),
         "its first frame",
@@ -73,8 +79,8 @@ public final class ConstantArrays {
             oneFrame
                 ? !array.type().isInteger()
                 : IntStream.range(0, values.length()).allMatch(i -> values.getDouble(i) == 0);
-        if (isLabel(name)) {
-          labels.put(name, values);
+        if (watched.contains(name)) {
+          starts.put(name, values);
         }
         if (!unproven || isLabel(name)) {
           unchanged.put(name, values);
@@ -114,7 +120,7 @@ public final class ConstantArrays {
     for (DataArray known :
         rows.length == 0
             ? List.<DataArray>of()
-            : Stream.concat(list().stream(), labels.values().stream()).distinct().toList()) {
+            : Stream.concat(list().stream(), starts.values().stream()).distinct().toList()) {
       LazyArray array = frame.arrays().get(known.name());
       if (array == null || array.components() != known.components()) {
         unchanged.remove(known.name());
@@ -204,8 +210,8 @@ public final class ConstantArrays {
     return Stream.concat(ids.values().stream(), unchanged.values().stream()).toList();
   }
 
-  /** Returns a label, such as the mass, as each particle first has it, also if it then changes. */
+  /** Returns a watched array as each particle first has it. */
   public synchronized Optional<DataArray> atStart(String name) {
-    return Optional.ofNullable(labels.get(name));
+    return Optional.ofNullable(starts.get(name));
   }
 }

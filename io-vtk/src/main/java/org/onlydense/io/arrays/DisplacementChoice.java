@@ -6,11 +6,14 @@ import java.util.stream.IntStream;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ParticleState;
 import org.onlydense.io.ReadOptions;
+import org.onlydense.io.Role;
 import org.onlydense.io.ValueType;
 import org.onlydense.io.names.ArrayNames;
+import org.onlydense.io.series.FrameData;
 import org.onlydense.io.series.Series;
 import org.onlydense.io.state.ArrayLookup;
 import org.onlydense.io.state.ArrayRoles;
+import org.onlydense.io.state.RoleLog;
 import org.onlydense.io.state.RunOverview;
 import org.onlydense.io.state.StateReader;
 
@@ -37,23 +40,22 @@ public final class DisplacementChoice {
   }
 
   /** Returns the run's roles, with the array that holds the motion if there is one. */
-  public static ArrayRoles choose(RunOverview run, ReadOptions options, List<String> notes) {
+  public static ArrayRoles choose(RunOverview run, ReadOptions options, RoleLog log) {
     ArrayRoles roles = run.reader().roles();
     String given = roles.displacement();
     if (given != null) {
+      log.put(Role.DISPLACEMENT, "as --displacement says");
       Agreement found = agreement(run, given);
       return found.holds() && found.miss < found.motion ? roles.movedBy(given, true) : roles;
     }
     boolean single = run.first().points().type() == ValueType.FLOAT32;
     if (!run.moves()) {
-      List<String> usual =
-          ArrayLookup.find(run.first(), ArrayNames.DISPLACEMENT, ArrayLookup::isVector);
-      return options.displacement() == null
-              && run.first().gridDimensions() == null
-              && !usual.isEmpty()
-          ? roles.movedBy(usual.get(0), false)
+      log.put(Role.DISPLACEMENT, "the points never move");
+      return options.displacement() == null && run.first().gridDimensions() == null
+          ? onFixedPoints(run, options, log)
           : roles;
     }
+    log.put(Role.DISPLACEMENT, "the points move");
     for (String name :
         options.displacement() == null
             ? ArrayLookup.displacements(run.first())
@@ -61,7 +63,8 @@ public final class DisplacementChoice {
       Agreement found = agreement(run, name);
       // Double-precision points that miss by little are more exact than the array.
       if (found.holds() && found.miss > (single ? EXACT : 2 * SIX_DIGITS) * found.motion) {
-        notes.add(
+        log.note(
+            Role.DISPLACEMENT,
             "the motion is read from array '%s': the points are rounded by %.2g%% of it"
                 .formatted(name, 100 * found.miss / found.motion));
         return roles.movedBy(name, true);
@@ -71,9 +74,48 @@ public final class DisplacementChoice {
         Math.ulp(
             (float) IntStream.range(0, 3).mapToDouble(run.bounds()::reach).max().orElseThrow());
     if (single && run.bounds().farthest > 0 && run.bounds().farthest < 1000 * rounding) {
-      notes.add(
+      log.notes.add(
           "the Float32 points are too coarse for the motion: they are rounded by %.2g%% of it, and no score shows that. Have the solver write Float64 points or a displacement array"
               .formatted(100 * rounding / run.bounds().farthest));
+    }
+    return roles;
+  }
+
+  /**
+   * With no move to compare with, it takes a plain name, or a velocity that is the array's rate.
+   */
+  private static ArrayRoles onFixedPoints(RunOverview run, ReadOptions options, RoleLog log) {
+    ArrayRoles roles = run.reader().roles();
+    FrameData first = run.first();
+    for (String name : ArrayLookup.displacements(first)) {
+      ArrayRoles moved = roles.movedBy(name, false);
+      if (ArrayNames.DISPLACEMENT.contains(ArrayNames.plain(name))) {
+        log.put(Role.DISPLACEMENT, "by its name; the points never move");
+        return moved;
+      }
+      for (List<String> rate : ArrayLookup.velocityCandidates(first)) {
+        if (!rate.contains(name)) {
+          var match =
+              VelocityMatch.of(
+                  new Probe(run, run.reader().with(moved), rate).steps(rate), run.series().times());
+          if (match.agrees()) {
+            log.put(
+                Role.DISPLACEMENT,
+                "the points never move, and '" + String.join(",", rate) + "' is its rate");
+            return moved;
+          }
+        }
+      }
+      // A flow may start from rest too, so nothing tells the two apart.
+      if (options.velocity() == null
+          && roles.velocity().equals(List.of(name))
+          && Arrays.stream(first.array(name).load().toDoubles()).allMatch(value -> value == 0)) {
+        log.note(
+            Role.VELOCITY,
+            "'%s' starts at 0 on points that never move, so it is a plain field; pass --displacement %1$s or --velocity %1$s to say which it is"
+                .formatted(name));
+        return roles.withVelocity(first, List.of());
+      }
     }
     return roles;
   }

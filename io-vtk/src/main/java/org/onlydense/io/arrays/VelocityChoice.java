@@ -1,167 +1,301 @@
 package org.onlydense.io.arrays;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.onlydense.io.InputException;
+import org.onlydense.io.Role;
 import org.onlydense.io.TimeSource;
+import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.names.ArrayNames;
 import org.onlydense.io.series.FrameData;
-import org.onlydense.io.series.Series;
 import org.onlydense.io.state.ArrayLookup;
-import org.onlydense.io.state.ArrayRoles;
-import org.onlydense.io.state.Medians;
+import org.onlydense.io.state.RoleLog;
+import org.onlydense.io.state.RunOverview;
 import org.onlydense.io.state.StateReader;
-import org.onlydense.io.state.Tracers;
 
-/** Tests a velocity with an ambiguous name against the motion. */
+/**
+ * Finds the velocity: the array that agrees with the motion. Names only set the order in which
+ * arrays are tried.
+ */
 public final class VelocityChoice {
-  /**
-   * Bounds on {@link #misfit}. Unrelated values give about 1, and a true velocity at five frames to
-   * a period gives under 0.2.
-   */
-  private static final double AGREES = 0.25;
-
   private static final double CONTRADICTS = 0.5;
+  private static final int MOST_UNNAMED = 24;
 
-  private static final int PAIRS = 6;
+  private final RunOverview run;
+  private final StateReader reader;
+  private final BooleanSupplier confused;
+  private final RoleLog log;
+  private final FrameData first;
+  private final double[] times;
+  private final boolean timed;
+  private final List<List<String>> named;
+  private boolean complete = true;
 
-  private VelocityChoice() {}
-
-  /** Returns the reader's roles, or others if its velocity is something else by the same name. */
-  public static ArrayRoles tested(
-      Series series, int start, FrameData first, StateReader reader, List<String> notes) {
-    ArrayRoles roles = reader.roles();
-    List<List<String>> rivals = ArrayLookup.velocityCandidates(first);
-    if (!roles.velocity().isEmpty()
-        && roles.velocity().equals(Stream.ofNullable(roles.displacement()).toList())) {
-      return roles.withVelocity(
-          first,
-          rivals.stream()
-              .filter(rival -> !rival.equals(roles.velocity()))
-              .findFirst()
-              .orElse(List.of()));
+  private record Trial(List<String> arrays, VelocityMatch match) {
+    String name() {
+      return String.join(",", arrays);
     }
-    boolean scalars = roles.hasScalarVelocity(first);
-    if (roles.velocity().isEmpty()
-        || !ArrayLookup.isAmbiguous(roles.velocity().get(0))
-        || (!scalars
-            && rivals.size() == 1
-            && ArrayNames.plain(roles.velocity().get(0)).equals("v"))) {
-      return roles;
-    }
-    double misfit = misfit(series, start, reader, scalars);
-    if (misfit <= AGREES) {
-      return roles;
-    }
-    String name = String.join(",", roles.velocity());
-    for (List<String> rival : rivals.subList(1, rivals.size())) {
-      ArrayRoles other = roles.withVelocity(first, rival);
-      if (misfit(series, start, reader.with(other), other.hasScalarVelocity(first)) <= AGREES) {
-        notes.add(
-            "the velocity is '%s' and not '%s', which contradicts the motion"
-                .formatted(String.join(",", rival), name));
-        return other;
-      }
-    }
-    if (misfit <= CONTRADICTS) {
-      return roles;
-    }
-    // A vector may well be a velocity that changes faster than the frames come.
-    if (!scalars) {
-      notes.add(
-          "'%s' is taken as the velocity although it contradicts the motion between frames; if it is something else, pass --velocity none"
-              .formatted(name));
-      return roles;
-    }
-    notes.add(
-        "'%s' is not taken as the velocity, as it contradicts the motion; if it is one, pass --velocity %s"
-            .formatted(name, name));
-    return roles.withVelocity(first, List.of());
-  }
-
-  /** Returns how far the moves are from what the velocity says, from 0 to 1; 0 if nothing shows. */
-  private static double misfit(Series series, int start, StateReader reader, boolean strict) {
-    double[] times = series.times();
-    DoubleStream.Builder moves = DoubleStream.builder();
-    DoubleStream.Builder said = DoubleStream.builder();
-    try {
-      for (int frame : Tracers.pairs(start, series.size(), PAIRS)) {
-        Tracers from = Tracers.read(series, frame, reader);
-        Tracers to = Tracers.read(series, frame + 1, reader);
-        float[] v0 = from.v();
-        float[] v1 = to.v();
-        for (int i = 0; v0 != null && v1 != null && i < v0.length; i++) {
-          double move = to.x()[i] - from.x()[i];
-          double expected = 0.5 * ((double) v0[i] + v1[i]) * (times[frame + 1] - times[frame]);
-          boolean known = Double.isFinite(move + expected);
-          moves.add(known ? move : 0);
-          said.add(known ? expected : 0);
-        }
-      }
-    } catch (InputException unreadable) {
-      return 0;
-    }
-    return misfit(
-        moves.build().toArray(),
-        said.build().toArray(),
-        strict,
-        series.timeSource() != TimeSource.NUMBER);
   }
 
   /**
-   * Returns the median of |move - expected| / (|move| + |expected|) on the worst axis. Medians let
-   * a few particles cross a periodic box. Values under a quarter of their root mean square are left
-   * out as noise.
+   * Prepares for a run whose motion the reader gives.
    *
-   * @param strict whether a component must not point along an axis on which nothing moves, nor be
-   *     in other units
+   * @param confused tells whether the moves may not be the particles' own, as in a periodic box
    */
-  private static double misfit(double[] moves, double[] said, boolean strict, boolean timed) {
-    double least = rms(said) / 4;
-    if (least == 0 || rms(moves) == 0) {
-      return rms(moves) == 0 ? 0 : 1;
-    }
-    double scale =
-        Medians.of(
-            IntStream.range(0, said.length)
-                .filter(i -> Math.abs(said[i]) > least)
-                .mapToDouble(i -> moves[i] / said[i]));
-    if (!(scale > 0) || (strict && timed && (scale < 0.5 || scale > 2))) {
-      return 1;
-    }
-    int[] large =
-        IntStream.range(0, said.length)
-            .filter(i -> Math.max(Math.abs(moves[i]) / scale, Math.abs(said[i])) > least)
-            .toArray();
-    double worst = 0;
-    for (int a = 0; a < 3; a++) {
-      int axis = a;
-      int[] own = Arrays.stream(large).filter(i -> i % 3 == axis).toArray();
-      if (10 * own.length > large.length) {
-        worst =
-            Math.max(
-                worst,
-                Medians.of(
-                    Arrays.stream(own)
-                        .mapToDouble(
-                            i ->
-                                Math.abs(moves[i] - scale * said[i])
-                                    / (Math.abs(moves[i]) + Math.abs(scale * said[i])))));
-      }
-      if (strict
-          && IntStream.range(0, said.length).allMatch(i -> i % 3 != axis || moves[i] == 0)
-          && IntStream.range(0, said.length)
-              .anyMatch(i -> i % 3 == axis && Math.abs(said[i]) > least / 100)) {
-        return 1;
-      }
-    }
-    return worst;
+  public VelocityChoice(
+      RunOverview run, StateReader reader, BooleanSupplier confused, RoleLog log) {
+    this.run = run;
+    this.reader = reader;
+    this.confused = confused;
+    this.log = log;
+    first = run.first();
+    times = run.series().times();
+    timed = run.series().timeSource() != TimeSource.NUMBER;
+    named =
+        ArrayLookup.velocityCandidates(first).stream()
+            .filter(
+                arrays ->
+                    arrays.stream().noneMatch(name -> name.equals(reader.roles().displacement())))
+            .toList();
   }
 
-  private static double rms(double[] values) {
-    return Math.sqrt(Arrays.stream(values).map(value -> value * value).average().orElse(0));
+  /** Returns false if the velocity that was chosen is 0 for some particles that move. */
+  public boolean isComplete() {
+    return complete;
+  }
+
+  /**
+   * Returns the arrays of the velocity, or none.
+   *
+   * @param seen steps that have been read with the reader's velocity; an ordinary run needs no more
+   */
+  public List<String> choose(List<Step> seen, boolean given) {
+    var own = new Trial(reader.roles().velocity(), VelocityMatch.of(seen, times));
+    if (given) {
+      complete = own.arrays.isEmpty() || own.match.silent() == 0;
+      log.put(Role.VELOCITY, "as --velocity says");
+      return own.arrays;
+    }
+    if (!seen.isEmpty()
+        && named.contains(own.arrays)
+        && own.match.silent() == 0
+        && isConfirmed(own)) {
+      return take(own);
+    }
+    List<String> vectors = others(ArrayLookup::isVector);
+    List<String> scalars =
+        timed && reader.size() <= Probe.LARGE
+            ? others(array -> ArrayLookup.isScalar(array) && !array.type().isInteger())
+            : List.of();
+    List<String> names =
+        Stream.of(named.stream().flatMap(List::stream), vectors.stream(), scalars.stream())
+            .flatMap(each -> each)
+            .distinct()
+            .toList();
+    if (names.isEmpty() || (named.isEmpty() && !timed)) {
+      return none();
+    }
+    if (!seen.isEmpty() && named.size() == 1 && names.equals(own.arrays) && !isScalar(own)) {
+      return best(List.of(own), List.of());
+    }
+    var probe = new Probe(run, reader, names);
+    Function<List<String>, Trial> trial = arrays -> completed(trial(probe, arrays), probe, vectors);
+    // Without times, momentum or any other multiple of the velocity would pass for it.
+    Stream<List<String>> unnamed =
+        timed
+            ? Stream.concat(vectors.stream().map(List::of), components(probe, scalars).stream())
+            : Stream.empty();
+    return best(named.stream().map(trial).toList(), unnamed.map(trial).toList());
+  }
+
+  private List<String> others(Predicate<LazyArray> shape) {
+    return ArrayLookup.all(first, shape).stream()
+        .filter(name -> !name.equals(reader.roles().displacement()) && !name.equals("displacement"))
+        .limit(MOST_UNNAMED)
+        .toList();
+  }
+
+  private Trial trial(Probe probe, List<String> arrays) {
+    return new Trial(arrays, VelocityMatch.of(probe.steps(arrays), times));
+  }
+
+  /** Adds the vectors of other bodies, where each has its own and 0 in the others. */
+  private Trial completed(Trial part, Probe probe, List<String> vectors) {
+    Trial sum = part;
+    for (String other :
+        isScalar(part) || !part.match.isProportional() ? List.<String>of() : vectors) {
+      if (sum.match.silent() > 0 && !sum.arrays.contains(other)) {
+        Trial rest = trial(probe, List.of(other));
+        Trial both = trial(probe, Stream.concat(sum.arrays.stream(), Stream.of(other)).toList());
+        boolean alike =
+            rest.match.isProportional()
+                && Math.abs(rest.match.scale() / part.match.scale() - 1)
+                    < (named.contains(rest.arrays) ? 0.25 : 0.02);
+        sum =
+            alike
+                    && both.match.silent() < sum.match.silent()
+                    && areApart(probe.steps(sum.arrays), probe.steps(rest.arrays))
+                ? both
+                : sum;
+      }
+    }
+    return sum;
+  }
+
+  private static boolean areApart(List<Step> one, List<Step> other) {
+    return IntStream.range(0, one.size())
+        .allMatch(
+            s ->
+                IntStream.range(0, one.get(s).to().x().length)
+                    .noneMatch(i -> Math.abs(one.get(s).after(i) * other.get(s).after(i)) > 0));
+  }
+
+  /** Returns the scalars that each agree with the motion along one axis, if every axis has one. */
+  private Optional<List<String>> components(Probe probe, List<String> scalars) {
+    for (int count = 3; count > 0; count--) {
+      List<String> found = new ArrayList<>();
+      for (int axis : reader.axes(count)) {
+        scalars.stream()
+            .map(
+                name ->
+                    new Trial(
+                        List.of(name),
+                        VelocityMatch.of(
+                            probe.steps(List.of(name), new int[] {axis}), times, a -> a == axis)))
+            .filter(each -> each.match.isExact())
+            .min(Comparator.comparingDouble(each -> each.match.error()))
+            .ifPresent(each -> found.addAll(each.arrays));
+      }
+      int[] axes = reader.axes(count);
+      if (found.size() == count
+          && VelocityMatch.of(probe.steps(found), times, a -> Arrays.binarySearch(axes, a) < 0)
+              .isUntested()) {
+        return Optional.of(found);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private List<String> best(List<Trial> proposed, List<Trial> unnamed) {
+    Trial favourite = proposed.isEmpty() ? null : proposed.get(0);
+    // A velocity that changes faster than the frames come is no worse than a mean of it that
+    // agrees.
+    if (favourite != null
+        && !isAmbiguous(favourite)
+        && !favourite.match.isProportional()
+        && !isRefuted(favourite)
+        && (!favourite.match.resolved() || favourite.match.misfit() <= CONTRADICTS)) {
+      return take(favourite);
+    }
+    Trial chosen =
+        Stream.concat(
+                proposed.stream().filter(this::isConfirmed),
+                unnamed.stream()
+                    .filter(each -> each.match.isExact())
+                    .sorted(Comparator.comparingDouble(each -> each.match.error())))
+            .min(Comparator.comparingInt(each -> each.match.silent()))
+            .or(() -> proposed.stream().filter(each -> !isRefuted(each)).findFirst())
+            .orElse(null);
+    if (favourite == null || favourite.equals(chosen)) {
+      return chosen == null ? none() : take(chosen);
+    }
+    String fault =
+        favourite.match.isDisplacement()
+            ? "is a displacement"
+            : favourite.match.silent() > 0
+                ? "is 0 for particles that move"
+                : "contradicts the motion";
+    if (chosen == null) {
+      log.note(
+          Role.VELOCITY,
+          "'%s' is not taken as the velocity, as it %s; if it is one, pass --velocity %1$s"
+              .formatted(favourite.name(), fault));
+      return List.of();
+    }
+    log.notes.add(
+        "the velocity is '%s' and not '%s', which %s"
+            .formatted(chosen.name(), favourite.name(), fault));
+    return take(chosen);
+  }
+
+  private boolean isScalar(Trial trial) {
+    return ArrayLookup.isScalar(first.array(trial.arrays.get(0)));
+  }
+
+  private boolean isAmbiguous(Trial trial) {
+    String name = trial.arrays.get(0);
+    return ArrayLookup.isAmbiguous(name)
+        && (isScalar(trial) || !ArrayNames.plain(name).equals("v"));
+  }
+
+  private boolean isConfirmed(Trial trial) {
+    VelocityMatch match = trial.match;
+    boolean doubtful =
+        isAmbiguous(trial) && (match.isDisplacement() || (isScalar(trial) && match.idleAxis()));
+    return !doubtful && (timed ? match.agrees() : match.isProportional() && !match.isUntested());
+  }
+
+  private boolean isRefuted(Trial trial) {
+    VelocityMatch match = trial.match;
+    if (match.isUntested()) {
+      return false;
+    }
+    if (match.isDisplacement() && !match.agrees()) {
+      return true;
+    }
+    boolean otherUnits = timed && !(match.scale() >= 0.5 && match.scale() <= 2);
+    if (isAmbiguous(trial) && isScalar(trial)) {
+      return match.misfit() > CONTRADICTS
+          || match.idleAxis()
+          || match.isDisplacement()
+          || otherUnits;
+    }
+    // An index often has the solver's step numbers for times.
+    boolean counted = Arrays.stream(times).allMatch(time -> time == Math.rint(time));
+    return match.resolved()
+        && (match.misfit() > CONTRADICTS || (isAmbiguous(trial) && otherUnits && !counted))
+        && !confused.getAsBoolean();
+  }
+
+  private List<String> none() {
+    log.put(
+        Role.VELOCITY,
+        timed
+            ? "no array agrees with the motion"
+            : "no array is named like one, and without times no other can be tested");
+    return List.of();
+  }
+
+  private List<String> take(Trial trial) {
+    VelocityMatch match = trial.match;
+    complete = match.silent() == 0;
+    String evidence =
+        match.isUntested()
+            ? "by its name; the probed frames show no motion"
+            : !match.isProportional()
+                ? "by its name; the frames neither confirm nor rule it out"
+                : timed && !match.agrees()
+                    ? String.format(
+                        Locale.ROOT, "%.3g times it agrees with the motion", match.scale())
+                    : String.format(
+                        Locale.ROOT,
+                        "it agrees with the motion to %.1f%%%s",
+                        200 * match.misfit() + (timed ? 100 * Math.abs(match.scale() - 1) : 0),
+                        timed ? "" : ", but for a factor");
+    log.put(Role.VELOCITY, evidence);
+    if (!complete) {
+      log.notes.add(
+          "'%s' is 0 for some particles that move, so theirs is measured as the difference between frames"
+              .formatted(trial.name()));
+    }
+    return trial.arrays;
   }
 }

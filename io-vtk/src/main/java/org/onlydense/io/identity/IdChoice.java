@@ -1,11 +1,9 @@
 package org.onlydense.io.identity;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ReadOptions;
@@ -27,9 +25,6 @@ public record IdChoice(
     Series series, int start, FrameData first, ArrayRoles roles, List<String> notes) {
   /** A candidate wins if the share of particles that jump under it is smaller by this much. */
   private static final double MARGIN = 0.1;
-
-  /** Eight arrays make 28 pairs, each of which is sorted. */
-  private static final int MOST_TRIED = 8;
 
   public Matching choose(@Nullable String given) {
     if (ReadOptions.NONE.equals(given)) {
@@ -73,40 +68,6 @@ public record IdChoice(
       notes.add("each body or process numbers its particles anew, so they are matched by both");
     }
     return best;
-  }
-
-  /**
-   * Returns an array, or a pair, that would follow the particles although no name says so. It is
-   * only suggested: the indices of a background cell can pass the same test.
-   */
-  public Optional<String> unnamed() {
-    List<String> whole =
-        first.arrays().keySet().stream()
-            .filter(name -> IdMatching.isWhole(first, name))
-            .filter(
-                name ->
-                    Arrays.stream(first.array(name).load().toDoubles())
-                        .anyMatch(value -> value != 0))
-            .limit(MOST_TRIED)
-            .toList();
-    Stream<List<String>> pairs =
-        IntStream.range(0, whole.size())
-            .boxed()
-            .flatMap(i -> whole.stream().skip(i + 1L).map(second -> List.of(whole.get(i), second)));
-    return Stream.concat(whole.stream().map(List::of), pairs)
-        .filter(this::follows)
-        .map(names -> String.join(",", names))
-        .findFirst();
-  }
-
-  private boolean follows(List<String> names) {
-    try {
-      return IdMatching.of(first, names)
-          .filter(matching -> roughness(matching, 1) <= MARGIN / 10)
-          .isPresent();
-    } catch (InputException e) {
-      return false;
-    }
   }
 
   /**

@@ -60,7 +60,7 @@ final class IdMatching implements Matching {
           ArrayLookup.find(first, ArrayNames.ID_QUALIFIER, ArrayLookup::isScalar)) {
         // OpenFOAM's ids may be unique at first and still collide later.
         rules.add(
-            ArrayNames.plain(qualifier).equals("origproc") ? 0 : rules.size(),
+            ArrayNames.plain(qualifier).startsWith("origproc") ? 0 : rules.size(),
             new IdKeys(name, qualifier, List.of(), false));
       }
       if (groups.size() > 1) {

@@ -30,7 +30,7 @@ public final class ArrayNames {
           "originalid originalparticleid origid globalid globalids globalnodeid particleid particleids idp id ids nodeid nodeids pointid atomid partid mpid gid uid tag identifier pid");
 
   /** Arrays that number the processes or bodies, where each numbers its particles anew. */
-  public static final List<String> ID_QUALIFIER = words("origproc body");
+  public static final List<String> ID_QUALIFIER = words("origproc origprocid body");
 
   public static final List<String> VELOCITY =
       words(

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.onlydense.io.state.Decimals;
@@ -98,6 +100,41 @@ final class PeriodSearch {
   /** Returns whether particles jump across the domain, in a way that ordinary motion does not. */
   boolean hasJumps() {
     return jumpCount > 0 && 5 * strays <= jumpCount;
+  }
+
+  /**
+   * Says how the length of the jumps changes from the first third of them to the last, if that is
+   * by more than their noise.
+   */
+  Optional<String> change() {
+    double[] lengths =
+        jumps.stream().filter(Jump::hasBothSides).mapToDouble(Jump::length).toArray();
+    int third = lengths.length / 3;
+    if (third < 3 || !hasJumps() || isReinserted()) {
+      return Optional.empty();
+    }
+    double[] early = Arrays.copyOf(lengths, third);
+    double[] late = Arrays.copyOfRange(lengths, lengths.length - third, lengths.length);
+    double from = Medians.of(Arrays.stream(early));
+    double to = Medians.of(Arrays.stream(late));
+    double noise =
+        Medians.of(
+            DoubleStream.concat(
+                Arrays.stream(early).map(x -> Math.abs(x - from)),
+                Arrays.stream(late).map(x -> Math.abs(x - to))));
+    // Fast particles may cross twice in a step.
+    boolean changes =
+        Math.abs(to - from) > Math.max(0.01 * from, 4 * noise)
+            && Math.max(from, to) < 1.2 * extents[axis];
+    return changes
+        ? Optional.of(
+            String.format(
+                Locale.ROOT,
+                "along %s, particles jump by %.3g early on and by %.3g later",
+                "xyz".charAt(axis),
+                from,
+                to))
+        : Optional.empty();
   }
 
   /** Returns the period, or 0 if there is none. */

@@ -1,5 +1,6 @@
 package org.onlydense.io.periodic;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -27,9 +28,16 @@ import org.onlydense.io.state.StateReader;
  * from the jumps.
  *
  * @param box the box to put results back in; none if it changes during the run
+ * @param problem why the crossings cannot be undone
  */
-public record Periodicity(PeriodicBox box, ImageCounts images) {
-  public static final Periodicity NONE = new Periodicity(PeriodicBox.NONE, ImageCounts.NONE);
+public record Periodicity(
+    PeriodicBox box, ImageCounts images, String evidence, Optional<InputException> problem) {
+  public static final Periodicity NONE =
+      new Periodicity(
+          PeriodicBox.NONE,
+          ImageCounts.NONE,
+          "none is stated, and no jumps show one",
+          Optional.empty());
 
   /** LAMMPS's columns for the image of each particle. */
   private static final List<String> FLAGS = List.of("ix", "iy", "iz");
@@ -45,8 +53,27 @@ public record Periodicity(PeriodicBox box, ImageCounts images) {
     if (stated.isPeriodic() && (given.length == 0 || Arrays.equals(given, stated.periods()))) {
       return ofFiles(run, stated, notes);
     }
+    List<String> changes = new ArrayList<>();
     double[] periods =
-        given.length > 0 ? given : mayWrap.getAsBoolean() ? search(run, notes) : new double[3];
+        given.length > 0
+            ? given
+            : mayWrap.getAsBoolean() ? search(run, notes, changes) : new double[3];
+    if (!changes.isEmpty()) {
+      String cause =
+          "the periodic box changes during the run, and the files do not state it: "
+              + changes.get(0);
+      return new Periodicity(
+          PeriodicBox.NONE,
+          ImageCounts.NONE,
+          cause,
+          Optional.of(
+              new InputException(
+                  run.first().file(),
+                  cause
+                      + ". Have the solver write unwrapped positions, or each frame's box in the field array "
+                      + PeriodicBox.ARRAY
+                      + "; or read a part with --frames")));
+    }
     if (Arrays.stream(periods).allMatch(period -> period == 0)) {
       return NONE;
     }
@@ -69,13 +96,15 @@ public record Periodicity(PeriodicBox box, ImageCounts images) {
       }
     }
     PeriodicBox box = PeriodicBox.of(origin, periods);
-    notes.add(
-        note(
-            box,
-            given.length > 0
-                ? "as given"
-                : "found from the jumps of particles; set it with --period"));
-    return new Periodicity(box, images);
+    String source =
+        given.length > 0 ? "as given" : "found from the jumps of particles; set it with --period";
+    notes.add(note(box, source));
+    return new Periodicity(box, images, source, Optional.empty());
+  }
+
+  /** Tells whether the files or the user give a box. */
+  public static boolean isStated(FrameData first, ReadOptions options) {
+    return options.periods().stream().anyMatch(period -> period > 0) || stated(first).isPresent();
   }
 
   private static String note(PeriodicBox box, String source) {
@@ -121,7 +150,8 @@ public record Periodicity(PeriodicBox box, ImageCounts images) {
             ? note(first, source)
             : "the periodic box changes during the run (%s). Motion is unwrapped for the fit, and positions are written unwrapped"
                 .formatted(source));
-    return new Periodicity(seen.size() == 1 ? first : PeriodicBox.NONE, images);
+    return new Periodicity(
+        seen.size() == 1 ? first : PeriodicBox.NONE, images, source, Optional.empty());
   }
 
   private static boolean hasFlag(FrameData frame, int axis) {
@@ -188,7 +218,7 @@ public record Periodicity(PeriodicBox box, ImageCounts images) {
     return images;
   }
 
-  private static double[] search(RunOverview run, List<String> notes) {
+  private static double[] search(RunOverview run, List<String> notes, List<String> changes) {
     double[] extents = run.bounds().extents();
     double[] times = run.series().times();
     List<PeriodSearch> axes =
@@ -203,8 +233,12 @@ public record Periodicity(PeriodicBox box, ImageCounts images) {
                     axis -> axes.get(axis).add(times[frame] - times[frame - 1], values, absent)));
     double[] periods = new double[3];
     for (int axis : extended) {
+      axes.get(axis).change().ifPresent(changes::add);
       periods[axis] =
-          axes.get(axis).period(residuals.bounds, run.reader().roles().velocityName() != null);
+          exact(
+              run.first(),
+              axis,
+              axes.get(axis).period(residuals.bounds, run.reader().roles().velocityName() != null));
       if (periods[axis] == 0 && axes.get(axis).hasJumps()) {
         notes.add(
             "some particles jump across the domain along %s, but no period explains it; if the box is periodic, give its size with --period"
@@ -212,6 +246,21 @@ public record Periodicity(PeriodicBox box, ImageCounts images) {
       }
     }
     return periods;
+  }
+
+  /**
+   * A snapshot states the size of its box also if that is not periodic, so it counts once jumps
+   * confirm it.
+   */
+  private static double exact(FrameData frame, int axis, double estimate) {
+    return frame.fieldArrays().stream()
+        .filter(array -> array.name().equals(PeriodicBox.SIZE))
+        .map(array -> array.load().toDoubles())
+        .filter(sides -> sides.length == 1 || sides.length == 3)
+        .mapToDouble(sides -> sides[axis % sides.length])
+        .filter(side -> Math.abs(side - estimate) < 0.05 * side)
+        .findFirst()
+        .orElse(estimate);
   }
 
   /**

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
@@ -53,7 +54,7 @@ final class Discovery {
     if (Files.isDirectory(path)) {
       List<Path> files = candidates(path, DEEPEST, depth -> Folders.files(path, depth));
       if (!files.isEmpty()) {
-        return choose(path, files);
+        return orParcels(path, choose(path, files));
       }
       throw new InputException(
           input,
@@ -73,6 +74,33 @@ final class Discovery {
     }
     List<Path> known = candidates(Folders.base(path), 1, depth -> matches);
     return choose(Folders.base(path), known.isEmpty() ? matches : known);
+  }
+
+  private Listing orParcels(Path root, Listing own) {
+    List<Listing> clouds = new Parcels(formats).below(root, own, this::inFolder);
+    if (clouds.isEmpty()) {
+      return own;
+    }
+    notes.add(
+        Note.ofLoss(
+            "\""
+                + own.selector()
+                + "\" is left out: it is a fixed mesh, and \""
+                + clouds.get(0).selector()
+                + "\" has particles; name it to read it"));
+    return new SeriesChoice(input, formats, notes).among(clouds);
+  }
+
+  private Optional<Listing> inFolder(Path folder) {
+    try {
+      List<Path> files = usable(OwnOutputs.among(Folders.files(folder, 1)).others());
+      var inner = new Discovery(folder.toString(), formats);
+      return files.isEmpty()
+          ? Optional.empty()
+          : Optional.of(inner.choose(folder, files).noting(inner.notes));
+    } catch (InputException noSeries) {
+      return Optional.empty();
+    }
   }
 
   /**

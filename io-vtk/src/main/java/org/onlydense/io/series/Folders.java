@@ -17,12 +17,7 @@ final class Folders {
 
   /** Returns the files exactly {@code depth} levels below a folder, sorted. */
   static List<Path> files(Path folder, int depth) {
-    List<Path> entries;
-    try (Stream<Path> list = Files.list(folder)) {
-      entries = list.filter(path -> !FileNames.name(path).startsWith(".")).sorted().toList();
-    } catch (IOException e) {
-      throw Source.failure(folder, e);
-    }
+    List<Path> entries = entries(folder);
     if (depth == 1) {
       return entries.stream().filter(path -> !Files.isDirectory(path)).toList();
     }
@@ -30,6 +25,23 @@ final class Folders {
         .filter(path -> Files.isDirectory(path) && Files.isReadable(path))
         .flatMap(path -> files(path, depth - 1).stream())
         .toList();
+  }
+
+  /** Returns the folders up to {@code depth} levels below one. */
+  static Stream<Path> folders(Path folder, int depth) {
+    return depth == 0
+        ? Stream.empty()
+        : entries(folder).stream()
+            .filter(path -> Files.isDirectory(path) && Files.isReadable(path))
+            .flatMap(path -> Stream.concat(Stream.of(path), folders(path, depth - 1)));
+  }
+
+  private static List<Path> entries(Path folder) {
+    try (Stream<Path> list = Files.list(folder)) {
+      return list.filter(path -> !FileNames.name(path).startsWith(".")).sorted().toList();
+    } catch (IOException e) {
+      throw Source.failure(folder, e);
+    }
   }
 
   static boolean isGlob(String text) {

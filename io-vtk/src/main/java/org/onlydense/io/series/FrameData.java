@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.Connectivity;
 import org.onlydense.io.InputException;
@@ -31,6 +32,7 @@ public final class FrameData {
   private final Path file;
   private final List<Piece> pieces;
   private final List<Block> blocks;
+  private final List<Note> assemblyNotes;
   private final Set<Note> notes;
   private final Map<String, LazyArray> arrays = new LinkedHashMap<>();
   private final List<LazyArray> allFieldArrays;
@@ -42,6 +44,7 @@ public final class FrameData {
     List<Piece> filled = all.stream().filter(piece -> piece.block.size() > 0).toList();
     pieces = filled.isEmpty() ? all : filled;
     blocks = pieces.stream().map(Piece::block).toList();
+    this.assemblyNotes = assemblyNotes;
     notes = new LinkedHashSet<>(assemblyNotes);
     allFieldArrays = all.stream().flatMap(piece -> piece.block.fieldArrays().stream()).toList();
     size = Limits.points(file, blocks.stream().mapToLong(Block::size).sum());
@@ -68,6 +71,16 @@ public final class FrameData {
                 name,
                 Concatenation.of(
                     file, found.size() == blocks.size() ? found : padded(found.get(0)))));
+  }
+
+  /** Returns this frame without some bodies, and with the note on each. */
+  FrameData without(Map<String, Note> bodies) {
+    return bodies.isEmpty()
+        ? this
+        : new FrameData(
+            file,
+            pieces.stream().filter(piece -> !bodies.containsKey(piece.block.name())).toList(),
+            Stream.concat(assemblyNotes.stream(), bodies.values().stream()).toList());
   }
 
   private List<LazyArray> padded(LazyArray model) {

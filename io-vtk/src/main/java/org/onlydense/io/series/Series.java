@@ -15,6 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.io.FrameRange;
 import org.onlydense.io.InputException;
 import org.onlydense.io.InputWatch;
@@ -42,6 +43,7 @@ public final class Series implements AutoCloseable {
   /** The files that hold more than one frame. */
   private final Set<Path> sharedFiles;
 
+  private @Nullable Map<String, Note> extras;
   private final InputWatch watch = new InputWatch();
   private final Set<Path> watched = ConcurrentHashMap.newKeySet();
 
@@ -313,7 +315,15 @@ public final class Series implements AutoCloseable {
   /** Opens a frame and applies a function that reads from it. */
   public <T> T read(int frame, Function<FrameData, T> reader) {
     watch(steps.get(frame));
-    return guarded(frame, step -> reader.apply(FrameAssembly.read(step, formats)));
+    return guarded(frame, step -> reader.apply(withoutExtras(FrameAssembly.read(step, formats))));
+  }
+
+  /** The first frame with particles decides for all, and it is the first to be read. */
+  private synchronized FrameData withoutExtras(FrameData frame) {
+    if (extras == null && frame.size() > 0) {
+      extras = Extras.find(frame, () -> FrameAssembly.read(steps.get(size() - 1), formats));
+    }
+    return extras == null ? frame : frame.without(extras);
   }
 
   @Override

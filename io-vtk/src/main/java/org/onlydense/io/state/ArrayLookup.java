@@ -45,7 +45,8 @@ public final class ArrayLookup {
     return withLookalikes(frame, ArrayNames.VELOCITY, VELOCITY_LIKE, ArrayLookup::isVector);
   }
 
-  private static List<String> withLookalikes(
+  /** Returns the arrays with a usual name, and then those whose name only looks like one. */
+  public static List<String> withLookalikes(
       FrameData frame, List<String> usual, Pattern lookalike, Predicate<LazyArray> test) {
     Stream<String> others =
         frame.arrays().values().stream()
@@ -94,6 +95,11 @@ public final class ArrayLookup {
   /** Returns whether the name is as often an energy, a volume or a displacement as a velocity. */
   public static boolean isAmbiguous(String name) {
     return ArrayNames.plain(name).matches("[uvw]|u[xyz0-3]");
+  }
+
+  /** Returns the names of all arrays that pass a test. */
+  public static List<String> all(FrameData frame, Predicate<LazyArray> test) {
+    return frame.arrays().values().stream().filter(test).map(LazyArray::name).toList();
   }
 
   public static boolean isScalar(LazyArray array) {

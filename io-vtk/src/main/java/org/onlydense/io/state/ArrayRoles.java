@@ -20,7 +20,7 @@ import org.onlydense.io.series.FrameData;
 /**
  * The arrays with a meaning.
  *
- * @param velocity one vector array, one to three scalar arrays, or none
+ * @param velocity vector arrays to add up, one to three scalar arrays, or none
  * @param velocityName the field that they make
  * @param displacement the array that holds the motion, and {@code pointsFollow} whether the points
  *     move with it
@@ -33,7 +33,7 @@ public record ArrayRoles(
     boolean pointsFollow,
     @Nullable String erosion,
     boolean alive) {
-  public static ArrayRoles find(FrameData first, ReadOptions options, List<String> notes) {
+  public static ArrayRoles find(FrameData first, ReadOptions options) {
     String erosion = chosen(first, options.erosion(), ArrayLookup::isScalar, "one component");
     if (options.erosion() == null) {
       List<String> flags = ArrayLookup.find(first, ErosionFlags.NAMES, ArrayRoles::isFlag);
@@ -50,7 +50,7 @@ public record ArrayRoles(
     String displacement =
         chosen(first, options.displacement(), ArrayLookup::isVector, "two or three components");
     return new ArrayRoles(List.of(), null, displacement, false, erosion, alive)
-        .withVelocity(first, velocity(first, options.velocity(), notes));
+        .withVelocity(first, velocity(first, options.velocity()));
   }
 
   private static boolean isFlag(LazyArray array) {
@@ -79,25 +79,14 @@ public record ArrayRoles(
         : List.of(given.split("\\s*,\\s*", -1));
   }
 
-  private static List<String> velocity(
-      FrameData first, @Nullable String given, List<String> notes) {
+  private static List<String> velocity(FrameData first, @Nullable String given) {
     if (given == null) {
-      List<List<String>> found = ArrayLookup.velocityCandidates(first);
-      List<String> best = found.isEmpty() ? List.of() : found.get(0);
-      List<String> vectors = ArrayLookup.velocities(first);
-      if (vectors.size() > 1
-          && best.equals(vectors.subList(0, 1))
-          && !ArrayNames.VELOCITY.contains(ArrayNames.plain(vectors.get(0)))) {
-        notes.add(
-            "the velocity is taken to be '"
-                + vectors.get(0)
-                + "'; choose another of "
-                + vectors
-                + " with --velocity");
-      }
-      return best;
+      return ArrayLookup.velocityCandidates(first).stream().findFirst().orElse(List.of());
     }
     List<String> names = split(first, given);
+    if (names.size() > 1 && names.stream().map(first::array).allMatch(ArrayLookup::isVector)) {
+      return names;
+    }
     if (names.size() > 3) {
       throw new InputException(
           first.file(), "a velocity has at most three components, not " + given);
@@ -131,7 +120,9 @@ public record ArrayRoles(
     String name =
         arrays.isEmpty()
             ? null
-            : ArrayLookup.isScalar(first.array(arrays.get(0))) ? "velocity" : arrays.get(0);
+            : arrays.size() > 1 || ArrayLookup.isScalar(first.array(arrays.get(0)))
+                ? "velocity"
+                : arrays.get(0);
     return new ArrayRoles(arrays, name, displacement, pointsFollow, erosion, alive);
   }
 

@@ -91,6 +91,11 @@ public final class StateReader {
         : IntStream.range(0, components).toArray();
   }
 
+  /** Returns the axes of so many components of a vector. */
+  public int[] axes(int components) {
+    return columns(extendedAxes, components);
+  }
+
   public Roster roster() {
     return roster;
   }
@@ -305,8 +310,20 @@ public final class StateReader {
       return result;
     }
 
+    private float[] sum(List<String> names, float[] spare) {
+      float[] sum = vector(names.subList(0, 1), spare);
+      float[] rest = vector(names.subList(1, names.size()), new float[0]);
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] += rest[i];
+      }
+      return sum;
+    }
+
     private float[] vector(List<String> names, float[] spare) {
       List<LazyArray> arrays = names.stream().map(name -> of(array(frame, name))).toList();
+      if (arrays.size() > 1 && arrays.get(0).components() > 1) {
+        return sum(names, spare);
+      }
       int[] axes = columns(extendedAxes, arrays.size() * arrays.get(0).components());
       float[] result = room(spare, 3);
       if (axes.length < 3) {

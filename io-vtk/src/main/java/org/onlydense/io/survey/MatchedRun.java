@@ -29,10 +29,12 @@ import org.onlydense.io.FrameParts;
 import org.onlydense.io.InputException;
 import org.onlydense.io.InputWatch;
 import org.onlydense.io.Inventory;
+import org.onlydense.io.Masses;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ParticleState;
 import org.onlydense.io.PeriodicBox;
 import org.onlydense.io.ReadOptions;
+import org.onlydense.io.Role;
 import org.onlydense.io.TimeSource;
 import org.onlydense.io.arrays.Offsets;
 import org.onlydense.io.format.LazyArray;
@@ -41,7 +43,6 @@ import org.onlydense.io.identity.StartingVelocities;
 import org.onlydense.io.names.ArrayNames;
 import org.onlydense.io.series.FrameData;
 import org.onlydense.io.series.Series;
-import org.onlydense.io.state.ArrayLookup;
 import org.onlydense.io.state.RowMap;
 import org.onlydense.io.state.StateReader;
 import org.onlydense.io.state.Tracers;
@@ -52,6 +53,7 @@ import org.onlydense.io.state.Tracers;
 public final class MatchedRun implements ParticleRun {
   private final String source;
   private final Series series;
+  private final Survey survey;
   private final Scan scan;
   private final StateReader reader;
   private final PeriodicBox box;
@@ -82,12 +84,13 @@ public final class MatchedRun implements ParticleRun {
   private MatchedRun(String input, Series series, Survey survey) {
     source = input;
     this.series = series;
+    this.survey = survey;
     scan = survey.scan;
     reader = scan.reader;
     box = survey.box;
     meshed = scan.stock.hasCells();
     checkedFrames = scan.checked.cardinality();
-    survey.notes().forEach(notes);
+    survey.log.notes.forEach(notes);
     scan.notes.listen(notes);
     boolean numbered = series.timeSource() == TimeSource.NUMBER;
     double scale = scan.fittedScale();
@@ -96,6 +99,10 @@ public final class MatchedRun implements ParticleRun {
     double unit = estimated ? new BigDecimal(scale).round(new MathContext(5)).doubleValue() : 1;
     times = Arrays.stream(series.times()).map(time -> time * unit).toArray();
     timeSource = estimated ? TimeSource.ESTIMATE : series.timeSource();
+    survey.log.put(
+        Role.TIME,
+        timeSource.description()
+            + (!numbered && Math.abs(scale - 1) < 0.1 ? ", and the velocities agree" : ""));
     if (estimated) {
       notes.accept(
           "the files give no times; frames are estimated to be %.5g apart from positions and velocities (set it with --dt)"
@@ -171,15 +178,18 @@ public final class MatchedRun implements ParticleRun {
   }
 
   @Override
-  public @Nullable String massName() {
-    return startingMasses().map(DataArray::name).orElse(null);
+  public Optional<Masses> masses() {
+    return survey.masses;
   }
 
   @Override
-  public Optional<DataArray> startingMasses() {
-    return ArrayLookup.find(scan.first, ArrayNames.MASS, ArrayLookup::isScalar).stream()
-        .flatMap(name -> scan.constants.atStart(name).stream())
-        .findFirst();
+  public boolean velocityIsComplete() {
+    return survey.velocityIsComplete;
+  }
+
+  @Override
+  public Map<Role, String> evidence() {
+    return Collections.unmodifiableMap(survey.log.evidence);
   }
 
   @Override

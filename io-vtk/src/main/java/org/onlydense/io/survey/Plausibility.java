@@ -27,7 +27,10 @@ final class Plausibility {
   private int last = -1;
   private @Nullable InputException negative;
 
-  Plausibility(Scan scan, int particles) {
+  private final @Nullable String mass;
+
+  Plausibility(Scan scan, int particles, @Nullable String mass) {
+    this.mass = mass;
     this.scan = scan;
     neverPresent.set(0, particles);
   }
@@ -36,7 +39,11 @@ final class Plausibility {
     neverPresent.and(absent);
     absentAtFirst = last < 0 ? absent.cardinality() : absentAtFirst;
     last = frame;
-    List<String> masses = ArrayLookup.find(data, ArrayNames.MASS, ArrayLookup::isScalar);
+    List<String> masses =
+        mass == null
+            ? ArrayLookup.find(data, ArrayNames.MASS, ArrayLookup::isScalar)
+            : ArrayLookup.all(
+                data, array -> array.name().equals(mass) && ArrayLookup.isScalar(array));
     if (!masses.isEmpty()) {
       findNegative(data, masses.get(0), order, absent);
     }
@@ -51,7 +58,7 @@ final class Plausibility {
                   negative =
                       new InputException(
                           data.fileOf(first + i),
-                          "'%s' gives a particle the negative mass %.6g, so the file is damaged or has been misread. If that array is no mass, leave it out with convert --fields"
+                          "'%s' gives a particle the negative mass %.6g, so the file is damaged or has been misread. If that array is no mass, name the right one with --mass, or pass --mass none"
                               .formatted(name, chunk.getDouble(i)));
                 }
               }

@@ -11,7 +11,9 @@ import org.onlydense.io.ParticleState;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.io.arrays.ConstantArrays;
 import org.onlydense.io.arrays.InventoryBuilder;
+import org.onlydense.io.arrays.MassChoice;
 import org.onlydense.io.arrays.NonFinite;
+import org.onlydense.io.arrays.Step;
 import org.onlydense.io.format.Ghosts;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.identity.BodySources;
@@ -55,6 +57,10 @@ final class Scan {
   final InventoryBuilder stock;
   final BitSet checked = new BitSet();
   final int[] tracers;
+
+  /** Some steps from all through the run. */
+  final List<Step> seen = new ArrayList<>();
+
   boolean moves;
 
   /** Whether a frame has particles that the first lacks, and the reader does not know. */
@@ -80,12 +86,18 @@ final class Scan {
     this.reader = reader;
     this.tracers = tracers;
     continuity = new Continuity(series, reader.matching(), options.allowJumps());
-    constants = new ConstantArrays(first, reader, series.size() == 1, options.checkAll());
+    constants =
+        new ConstantArrays(
+            first,
+            reader,
+            series.size() == 1,
+            options.checkAll(),
+            MassChoice.candidates(first, options.mass()));
     origins = new BodySources(reader.size());
     origins.enrol(first, reader.order(first), IntStream.range(0, first.size()).toArray());
     nonFinite = new NonFinite(series, reader, notes);
     stock = new InventoryBuilder(series, first);
-    plausibility = new Plausibility(this, reader.size());
+    plausibility = new Plausibility(this, reader.size(), options.mass());
     checked.set(0, start);
   }
 
@@ -102,10 +114,10 @@ final class Scan {
   void run(boolean whole, boolean seekBirths) {
     var sample = new BitSet();
     sample.set(start);
-    Arrays.stream(
-            Tracers.pairs(
-                start, series.size(), Math.max(4, Math.min(12, SAMPLED_ROWS / 2 / first.size()))))
-        .forEach(frame -> sample.set(frame, frame + 2));
+    int[] kept =
+        Tracers.pairs(
+            start, series.size(), Math.max(4, Math.min(12, SAMPLED_ROWS / 2 / first.size())));
+    Arrays.stream(kept).forEach(frame -> sample.set(frame, frame + 2));
     double[] times = series.times();
     Tracers previous = null;
     for (int f = start; f < series.size() && !(hasNewcomers && seekBirths); f++) {
@@ -118,6 +130,9 @@ final class Scan {
       if (previous != null && now != null && previous.frame() == frame - 1) {
         Motion motion = Motion.of(series, previous, now);
         steps++;
+        if (Arrays.binarySearch(kept, frame - 1) >= 0) {
+          seen.add(new Step(previous, now));
+        }
         if (motion.step() > 0) {
           scales.add(motion.step() / (times[frame] - times[frame - 1]));
         }

@@ -1,21 +1,31 @@
 package org.onlydense.io.survey;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
+import org.onlydense.io.Masses;
 import org.onlydense.io.PeriodicBox;
 import org.onlydense.io.ReadOptions;
+import org.onlydense.io.Role;
 import org.onlydense.io.arrays.DisplacementChoice;
+import org.onlydense.io.arrays.ErosionChoice;
+import org.onlydense.io.arrays.MassChoice;
 import org.onlydense.io.arrays.VelocityChoice;
 import org.onlydense.io.identity.IdChoice;
+import org.onlydense.io.identity.UnnamedIds;
 import org.onlydense.io.names.ArrayNames;
 import org.onlydense.io.periodic.Periodicity;
 import org.onlydense.io.series.FrameData;
 import org.onlydense.io.series.Series;
 import org.onlydense.io.state.ArrayRoles;
 import org.onlydense.io.state.Matching;
+import org.onlydense.io.state.RoleLog;
 import org.onlydense.io.state.Roster;
 import org.onlydense.io.state.StateReader;
 import org.onlydense.io.state.Tracers;
@@ -28,12 +38,16 @@ import org.onlydense.io.state.Tracers;
 final class Survey {
   final Scan scan;
   final PeriodicBox box;
+  final Optional<Masses> masses;
+  final RoleLog log = new RoleLog();
+  boolean velocityIsComplete = true;
 
   private final Series series;
   private final ReadOptions options;
   private final int start;
   private final FrameData first;
-  private final List<String> notes = new ArrayList<>();
+  private final List<String> notes = log.notes;
+  private @Nullable String suggestedId;
   private boolean whole;
   private int[] tracers = new int[0];
 
@@ -44,13 +58,12 @@ final class Survey {
     series.notes().forEach(note -> notes.add(note.text()));
     start = firstFilledFrame(series);
     first = series.read(start, data -> data);
-    ArrayRoles roles = ArrayRoles.find(first, options, notes);
-    var ids = new IdChoice(series, start, first, roles, notes);
+    ArrayRoles roles = ArrayRoles.find(first, options);
     Scan found =
-        withRoles(
-            withBirths(
-                new StateReader(
-                    first, Roster.ofFirst(first, ids.choose(options.id()), roles), roles)));
+        withBirths(new IdChoice(series, start, first, roles, notes).choose(options.id()), roles);
+    found = withErosion(withId(found));
+    noteBirths(found);
+    found = withRoles(found);
     Periodicity periodicity =
         series.size() > 1 && !found.moves
             ? Periodicity.NONE
@@ -60,22 +73,70 @@ final class Survey {
       found = scan(found.reader.with(periodicity.images()), false);
     }
     scan = conclusive(found);
-    if (!scan.problems.isEmpty()
-        && scan.reader.matching().idName() == null
-        && options.id() == null) {
-      ids.unnamed()
-          .ifPresent(
-              id ->
-                  scan.problems.replaceAll(
-                      problem ->
-                          (problem.getCause() instanceof InputException bare ? bare : problem)
-                              .adding("The motion is continuous with --id " + id)));
+    if (suggestedId != null) {
+      scan.problems.replaceAll(
+          problem ->
+              (problem.getCause() instanceof InputException bare ? bare : problem)
+                  .adding("The motion is continuous with --id " + suggestedId));
     }
+    periodicity.problem().ifPresent(problem -> scan.problems.add(0, problem));
     series.problem().ifPresent(problem -> scan.problems.add(0, problem));
+    masses = new MassChoice(scan.overview(), scan.constants, log).choose(options.mass());
+    log.put(Role.BOX, periodicity.evidence());
+    log.evidence.putIfAbsent(
+        Role.ID,
+        options.id() != null
+            ? "as --id says"
+            : !scan.problems.isEmpty() || series.size() == 1
+                ? "not confirmed by the motion"
+                : scan.reader.matching().idName() == null
+                    ? "the order of the rows gives continuous motion"
+                    : "it holds distinct whole numbers, and gives continuous motion");
+    log.evidence.putIfAbsent(
+        Role.VELOCITY,
+        options.velocity() != null ? "as --velocity says" : "by names alone, as no motion shows");
+    log.evidence.putIfAbsent(Role.DISPLACEMENT, "one frame shows no motion");
   }
 
-  List<String> notes() {
-    return notes;
+  private Scan withId(Scan found) {
+    boolean failed = !found.problems.isEmpty();
+    // Looking costs a glance at every array, which a large run with a sound id is spared.
+    if (options.id() != null
+        || series.size() - start < 2
+        || (!failed && found.reader.matching().idName() != null && !found.isSmall())) {
+      return found;
+    }
+    Set<String> constants =
+        found.constants.list().stream().map(DataArray::name).collect(Collectors.toSet());
+    UnnamedIds.Found better =
+        new UnnamedIds(found.overview()).search(constants, failed).orElse(null);
+    if (better == null || !better.certain()) {
+      suggestedId = better == null ? null : better.matching().idName();
+      return found;
+    }
+    log.note(
+        Role.ID,
+        "the id is '%s', which follows the particles where %s does not"
+            .formatted(
+                better.matching().idName(),
+                found.reader.matching().idName() == null
+                    ? "their order"
+                    : "'" + found.reader.matching().idName() + "'"));
+    return withBirths(better.matching(), found.reader.roles());
+  }
+
+  private Scan withErosion(Scan found) {
+    String flag = found.reader.roles().erosion();
+    log.put(
+        Role.EROSION,
+        options.erosion() != null
+            ? "as --erosion says"
+            : "no array of 0 and 1 is named like the flag");
+    return flag == null
+            || options.erosion() != null
+            || ErosionChoice.confirms(found.overview(), flag, log)
+        ? found
+        : withBirths(found.reader.matching(), found.reader.roles().withoutErosion());
   }
 
   private static int firstFilledFrame(Series series) {
@@ -104,7 +165,8 @@ final class Survey {
     return pass;
   }
 
-  private Scan withBirths(StateReader reader) {
+  private Scan withBirths(Matching matching, ArrayRoles roles) {
+    var reader = new StateReader(first, Roster.ofFirst(first, matching, roles), roles);
     Scan found = scan(reader, true);
     if (found.hasNewcomers) {
       whole = true;
@@ -116,6 +178,10 @@ final class Survey {
       }
       found = scan(new StateReader(first, roster, reader.roles()), false);
     }
+    return found;
+  }
+
+  private void noteBirths(Scan found) {
     int[] births = found.reader.roster().births();
     long later =
         births.length == 0 && start > 0
@@ -127,11 +193,10 @@ final class Survey {
               .formatted(
                   later,
                   found.reader.size(),
-                  reader.matching().idName() == null && found.reader.size() > first.size()
+                  found.reader.matching().idName() == null && found.reader.size() > first.size()
                       ? " (with no ids, they are taken to be the last rows)"
                       : ""));
     }
-    return found;
   }
 
   private Roster roster(Matching matching, ArrayRoles roles) {
@@ -144,7 +209,7 @@ final class Survey {
       return found;
     }
     StateReader reader = found.reader;
-    ArrayRoles roles = DisplacementChoice.choose(found.overview(), options, notes);
+    ArrayRoles roles = DisplacementChoice.choose(found.overview(), options, log);
     if (roles.pointsFollow()) {
       reader =
           new StateReader(
@@ -154,8 +219,23 @@ final class Survey {
                   : roster(reader.matching(), roles),
               roles);
     }
-    if (options.velocity() == null && (found.moves || roles.displacement() != null)) {
-      roles = VelocityChoice.tested(series, start, first, reader.with(roles), notes);
+    if (found.moves || roles.displacement() != null) {
+      var choice =
+          new VelocityChoice(
+              found.overview(),
+              reader.with(roles),
+              () ->
+                  !found.problems.isEmpty()
+                      || Periodicity.isStated(first, options)
+                      || found.mayWrap(),
+              log);
+      roles =
+          roles.withVelocity(
+              first,
+              choice.choose(
+                  roles.equals(found.reader.roles()) ? found.seen : List.of(),
+                  options.velocity() != null));
+      velocityIsComplete = choice.isComplete();
     } else if (options.velocity() == null && roles.hasScalarVelocity(first)) {
       // On fixed points, scalars such as u and v are fields in their own right.
       roles = roles.withVelocity(first, List.of());

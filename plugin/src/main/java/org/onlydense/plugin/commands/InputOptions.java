@@ -30,6 +30,11 @@ final class InputOptions {
         .addOption(
             Arguments.option("erosion", "NAME", "the array that flags eroded particles, or none"))
         .addOption(
+            Arguments.option(
+                "mass",
+                "NAME",
+                "the mass array, a sum as A,B, one number for every particle, or none"))
+        .addOption(
             Arguments.option("dt", "T", "the time between frames, replacing the files' times"))
         .addOption(
             Arguments.option(
@@ -58,6 +63,7 @@ final class InputOptions {
             arguments.text("velocity").orElse(null),
             arguments.text("displacement").orElse(null),
             arguments.text("erosion").orElse(null),
+            arguments.text("mass").orElse(null),
             dt,
             arguments.text("frames").map(InputOptions::frames).orElse(FrameRange.ALL),
             arguments.choice("reader", ReadOptions.Reader.AUTO),

@@ -45,7 +45,7 @@ final class MeasureArguments {
             Arguments.option(
                 "symmetry",
                 "y=0,z=0",
-                "measure the whole of a half or quarter model, mirrored in these planes; or none"));
+                "measure the whole of a half or quarter model, mirrored in these planes; axis=y for an axisymmetric one; or none"));
   }
 
   /** Returns the change that a command line makes to the default options, or to a model's. */
@@ -62,18 +62,30 @@ final class MeasureArguments {
                 arguments.integer("min-particles", 1).orElse(usual.fragments().minParticles())),
             planes.isEmpty() ? usual.planes() : planes,
             arguments.has("symmetry") ? symmetry(arguments) : usual.symmetry(),
-            usual.criteria());
+            usual.criteria(),
+            arguments.has("symmetry") ? form(arguments) : usual.form());
+  }
+
+  private static MeasureOptions.Form form(Arguments arguments) {
+    return switch (String.join(",", arguments.all("symmetry"))
+        .replace(" ", "")
+        .toLowerCase(Locale.ROOT)) {
+      case "axis=x" -> MeasureOptions.Form.ABOUT_X;
+      case "axis=y" -> MeasureOptions.Form.ABOUT_Y;
+      case "axis=z" -> MeasureOptions.Form.ABOUT_Z;
+      default -> MeasureOptions.Form.STATED;
+    };
   }
 
   private static List<Mirrors.Mirror> symmetry(Arguments arguments) {
     String given = String.join(",", arguments.all("symmetry"));
     String text = given.replace(" ", "").toLowerCase(Locale.ROOT);
     Map<Integer, Mirrors.Mirror> byAxis = new TreeMap<>();
-    for (String word : text.equals("none") ? new String[0] : text.split(",", -1)) {
+    for (String word : text.matches("none|axis=[xyz]") ? new String[0] : text.split(",", -1)) {
       if (!word.matches("[xyz]=.+") || byAxis.containsKey(word.charAt(0) - 'x')) {
         throw new UsageException(
             arguments.label("symmetry")
-                + " takes at most one plane for each axis, such as y=0,z=0; not '"
+                + " takes at most one plane for each axis, such as y=0,z=0, or axis=y, or none; not '"
                 + given
                 + "'");
       }

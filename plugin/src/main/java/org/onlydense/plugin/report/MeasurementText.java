@@ -112,6 +112,9 @@ public record MeasurementText(MeasureResult found) {
     if (linking == null || found.last(Owner.FRAGMENTS.its(Aspect.COUNT)) instanceof Value.Unknown) {
       return "";
     }
+    double loose =
+        last(Owner.FRAGMENTS.its(Aspect.LOOSE_MASS))
+            / Math.max(last(Owner.TOTAL.its(Aspect.MASS)), Double.MIN_NORMAL);
     List<Fragments.Fragment> all = found.fragments();
     List<List<String>> rows = new ArrayList<>();
     rows.add(
@@ -123,13 +126,13 @@ public record MeasurementText(MeasureResult found) {
     }
     return String.format(
             Locale.ROOT,
-            "\nFragments: %s, with --link %s and --min-particles %d; %.1f%% of the mass is loose\n",
+            "\nFragments: %s, with --link %s and --min-particles %d%s\n",
             Answers.text(found.last(Owner.FRAGMENTS.its(Aspect.COUNT))),
             NumberText.brief(linking.link()),
             linking.minParticles(),
-            100
-                * last(Owner.FRAGMENTS.its(Aspect.LOOSE_MASS))
-                / Math.max(last(Owner.TOTAL.its(Aspect.MASS)), Double.MIN_NORMAL))
+            Double.isNaN(loose)
+                ? ""
+                : String.format(Locale.ROOT, "; %.1f%% of the mass is loose", 100 * loose))
         + (all.isEmpty() ? "" : Tables.text(rows))
         + (all.size() > FRAGMENTS
             ? "  --out and --json list the other %d.\n".formatted(all.size() - FRAGMENTS)

@@ -29,6 +29,9 @@ public record RunText(RunSummary run) {
     line(lines, "Motion", motion());
     line(lines, "Fields", list(fields));
     line(lines, "Constants", list(constants.toList()));
+    run.evidence()
+        .forEach(
+            (role, text) -> line(lines, role.equals("time") ? "Evidence" : "", role + ": " + text));
     line(lines, "Checked", run.checked());
     run.notes().forEach(note -> line(lines, "Note", note));
     run.problems().stream().limit(1).forEach(problem -> line(lines, "Cannot fit", problem));

@@ -204,9 +204,14 @@ final class FrameComparison {
       exact(
           "'" + constant.name() + "'",
           rows.compare(own.components(), 0, PairedRows.between(own, constant)));
-    } else {
+    } else if (own != null || !isDerived(constant.name())) {
       lacks(constant.name(), own != null);
     }
+  }
+
+  /** A mass may be made of other arrays, which are compared themselves. */
+  private boolean isDerived(String name) {
+    return name.equals(files.massName()) && !files.arrayNames().contains(name);
   }
 
   private void lacks(String name, boolean otherWidth) {

@@ -1,8 +1,9 @@
 package org.onlydense.workflow.export;
 
+import java.util.Arrays;
 import java.util.Optional;
+import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
-import org.onlydense.rom.data.Field;
 import org.onlydense.rom.measure.Cloud;
 import org.onlydense.rom.measure.Elements;
 
@@ -10,28 +11,21 @@ import org.onlydense.rom.measure.Elements;
 public final class Clouds {
   private Clouds() {}
 
-  /** Returns the array that holds the masses: a constant one, or else a field that changes. */
-  public static Optional<String> massName(Playback playback) {
-    return Optional.ofNullable(playback.particles().massName())
-        .or(
-            () ->
-                playback.fields().stream()
-                    .filter(field -> field.components() == 1)
-                    .map(Field::name)
-                    .filter(name -> name.matches("(?i)m|(mp|particle)?[_ ]?mass(es)?"))
-                    .findFirst());
-  }
-
   /** Returns the positions and masses in the frame that was built from a state. */
   public static Cloud of(Playback playback, Playback.State state, Frame frame) {
     Elements elements = playback.elements(state.time());
     return Cloud.of(
             frame.points().toDoubles(),
-            massName(playback)
+            Optional.ofNullable(playback.particles().massName())
                 .flatMap(frame::pointArray)
-                .map(masses -> playback.livingMasses(masses.toDoubles(), elements))
+                .map(masses -> playback.livingMasses(positive(masses), elements))
                 .orElse(null),
             state.absent())
         .withElements(elements);
+  }
+
+  /** A model of a mass that wears away may overshoot. */
+  private static double[] positive(DataArray masses) {
+    return Arrays.stream(masses.toDoubles()).map(mass -> Math.max(0, mass)).toArray();
   }
 }

@@ -20,6 +20,7 @@ import org.onlydense.workflow.text.NumberText;
  * @param loads on each plane, at the last time
  * @param byMass false if every particle counted as a mass of 1
  * @param doubts why each wall that is not settled at the last time is not
+ * @param unknowns the values that are numbers only by a stand-in, such as a mass of 1
  */
 public record Measurement(
     Quantities quantities,
@@ -29,7 +30,13 @@ public record Measurement(
     List<Load> loads,
     boolean byMass,
     Map<Owner, String> doubts,
-    List<String> notes) {
+    List<String> notes,
+    Unknowns unknowns) {
+  Measurement doubting(Unknowns more) {
+    return new Measurement(
+        quantities, crossings, fragments, linking, loads, byMass, doubts, notes, unknowns.or(more));
+  }
+
   /** Returns a warning for each wall that is not perforated at the last time, but still may be. */
   public List<String> warnings() {
     return quantities.walls().stream()

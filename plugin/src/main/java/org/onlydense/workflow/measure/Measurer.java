@@ -6,6 +6,8 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,8 +38,8 @@ import org.onlydense.rom.measure.Quantity.Owner;
 import org.onlydense.workflow.export.Clouds;
 import org.onlydense.workflow.export.FragmentArray;
 import org.onlydense.workflow.export.Playback;
+import org.onlydense.workflow.model.InputRoles;
 import org.onlydense.workflow.model.Particles;
-import org.onlydense.workflow.model.StoredParticles;
 import org.onlydense.workflow.text.NumberText;
 
 /** Measures the frames of a playback, one at a time. */
@@ -47,20 +49,19 @@ public final class Measurer {
   private final @Nullable String velocity;
   private final @Nullable Linking linking;
   private final Mirrors mirrors;
+  private final Set<InputRoles.Lack> lacks;
+  private final @Nullable Revolution revolution;
   private int[] bodies;
   private boolean mended;
 
-  /**
-   * Prepares to measure.
-   *
-   * @param velocity the name of the input's velocity, if it has one
-   */
-  public Measurer(Playback playback, @Nullable String velocity, MeasureOptions options) {
+  public Measurer(Playback playback, InputRoles roles, MeasureOptions options) {
     this.playback = playback;
+    lacks = roles.lacks();
+    revolution = Revolution.of(playback.particles().body(), options).orElse(null);
     this.options = options;
     this.velocity =
         playback.fields().stream()
-            .filter(f -> f.role() == Field.Role.VELOCITY || f.name().equals(velocity))
+            .filter(f -> f.role() == Field.Role.VELOCITY || f.name().equals(roles.velocity()))
             .filter(field -> field.components() == 3)
             .map(Field::name)
             .findFirst()
@@ -81,7 +82,7 @@ public final class Measurer {
 
   /** Prepares to measure frames that come from a model. */
   public static Measurer of(Model model, Playback playback, MeasureOptions options) {
-    return new Measurer(playback, StoredParticles.arrayName(model, "velocity"), options);
+    return new Measurer(playback, InputRoles.of(model), options);
   }
 
   /**
@@ -164,7 +165,8 @@ public final class Measurer {
         found.putAll(verdicts.quantities());
         doubts = verdicts.doubts();
         quantities.add(found);
-        fragments = reading.fragments();
+        fragments =
+            revolution == null ? reading.fragments() : revolution.sweep(found, reading.fragments());
       }
       progress.update("Measuring", quantities.size() == times.length ? 1 : reached / (last + 1.0));
     }
@@ -180,7 +182,16 @@ public final class Measurer {
         Stream.concat(
                 notes(all).stream(),
                 Stream.ofNullable(shots).flatMap(found -> found.notes().stream()))
-            .toList());
+            .toList(),
+        new MissingRoles(
+                lacks,
+                differentiates() || mended || lacks.contains(InputRoles.Lack.SOME_VELOCITIES),
+                all)
+            .or((quantity, time) -> revolution().flatMap(swept -> swept.reason(quantity))));
+  }
+
+  Optional<Revolution> revolution() {
+    return Optional.ofNullable(revolution);
   }
 
   private @Nullable Perforation perforation() {
@@ -214,7 +225,7 @@ public final class Measurer {
   }
 
   private boolean byMass() {
-    return Clouds.massName(playback).isPresent();
+    return playback.particles().massName() != null;
   }
 
   private boolean differentiates() {
@@ -232,8 +243,15 @@ public final class Measurer {
     if (playback.isForecast() && playback.particles().bodies().numbers().length > 1) {
       notes.add("these frames are predicted, so no outcome is read from them");
     }
+    if (revolution != null) {
+      notes.add(revolution.note());
+    }
     if (!byMass()) {
-      notes.add("there is no mass array, so particles count equally, each as a mass of 1");
+      notes.add(
+          "there is no mass array, so particles count equally"
+              + (lacks.contains(InputRoles.Lack.MASS)
+                  ? ", and masses, momenta and energies are unknown; set it with --mass"
+                  : ", each as a mass of 1"));
     }
     if (differentiates()) {
       notes.add("there is no velocity array, so velocities are differences between frames");
@@ -273,7 +291,9 @@ public final class Measurer {
   }
 
   /** A particle whose velocity is not finite still has a path, and must count. */
-  private float[] mend(float[] velocities, Playback.State state) {
+  private float[] mend(float[] stated, Playback.State state) {
+    float[] velocities =
+        lacks.contains(InputRoles.Lack.SOME_VELOCITIES) ? filled(stated, state) : stated;
     int[] bad =
         IntStream.range(0, velocities.length).filter(i -> !Float.isFinite(velocities[i])).toArray();
     if (bad.length == 0 || !moves() || playback.times().length == 1) {
@@ -283,6 +303,23 @@ public final class Measurer {
     float[] rates = differences(state);
     float[] whole = velocities.clone();
     Arrays.stream(bad).forEach(i -> whole[i] = rates[i]);
+    return whole;
+  }
+
+  /**
+   * Gives their rates to the particles that move while their velocity is 0 or, in a model, nearly
+   * so.
+   */
+  private float[] filled(float[] stated, Playback.State state) {
+    float[] rates = differences(state);
+    float[] said = Vectors.lengths(stated, 3);
+    float[] seen = Vectors.lengths(rates, 3);
+    float[] whole = stated.clone();
+    for (int i = 0; i < said.length; i++) {
+      if (said[i] < 0.02 * seen[i]) {
+        System.arraycopy(rates, 3 * i, whole, 3 * i, 3);
+      }
+    }
     return whole;
   }
 

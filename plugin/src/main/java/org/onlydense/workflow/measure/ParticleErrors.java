@@ -3,6 +3,7 @@ package org.onlydense.workflow.measure;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
@@ -16,7 +17,6 @@ import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.rom.measure.Quantity.Kind;
 import org.onlydense.rom.measure.Quantity.Owner;
 import org.onlydense.rom.metrics.WorstError;
-import org.onlydense.workflow.export.Clouds;
 import org.onlydense.workflow.export.ModelPlayback;
 
 /**
@@ -48,7 +48,7 @@ public final class ParticleErrors {
   public ParticleErrors(ModelPlayback playback, double time) {
     Model model = playback.model();
     boolean predicted = playback.isPredicted(time);
-    massField = Clouds.massName(playback).orElse(null);
+    massField = Optional.ofNullable(playback.particles().massName()).orElse(null);
     Size stated = null;
     for (int f = 0; f < model.fields().size(); f++) {
       Field field = model.fields().get(f);

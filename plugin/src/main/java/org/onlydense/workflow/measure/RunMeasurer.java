@@ -8,6 +8,7 @@ import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.rom.measure.MeasuredRuns;
 import org.onlydense.rom.measure.Quantities;
+import org.onlydense.workflow.model.InputRoles;
 
 /** Measures the runs of a fit, for the model to keep. */
 public final class RunMeasurer {
@@ -29,16 +30,20 @@ public final class RunMeasurer {
 
   /** Tells whether there is memory to measure so many particles during a fit. */
   public static boolean fitsBeside(int particles, MeasureOptions options) {
+    return fits(particles, options, 8) && particles <= MOST_PARTICLES;
+  }
+
+  /** Tells whether measuring takes at most one of so many shares of the heap. */
+  static boolean fits(int particles, MeasureOptions options, int shares) {
     return ((long) PARTICLE_BYTES * particles) << options.symmetry().size()
-            <= Runtime.getRuntime().maxMemory() / 8
-        && particles <= MOST_PARTICLES;
+        <= Runtime.getRuntime().maxMemory() / shares;
   }
 
   /** Reads only the modelled fields, since another may not be readable. */
   public static Measurer of(ParticleRun run, List<Field> modelled, MeasureOptions options) {
     List<String> fields =
         modelled.stream().map(Field::name).filter(run.fields()::containsKey).toList();
-    return new Measurer(SimulationPlayback.of(run, fields), run.velocityName(), options);
+    return new Measurer(SimulationPlayback.of(run, fields), InputRoles.of(run), options);
   }
 
   /** Measures the last frame of a run that is fitted alone. */

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.Bodies;
 import org.onlydense.io.DataArray;
+import org.onlydense.io.Masses;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
@@ -88,8 +89,8 @@ public final class Particles {
   public static Particles of(ParticleRun run, List<Field> fields) {
 
     Body body = Body.of(run.reference(), run.bodies());
-    Optional<DataArray> masses = run.startingMasses();
-    // A mass that changes and is no field stays as it starts, which is far better than none.
+    Optional<DataArray> masses = run.masses().map(Masses::start);
+    // A mass that is no field is kept as it starts, also if it then drifts.
     Optional<DataArray> kept =
         masses.filter(
             array -> fields.stream().noneMatch(field -> field.name().equals(array.name())));

@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.ValueType;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
+import org.onlydense.rom.data.Field;
 
 /** Keeps a run's particles in its model, and reads them back. */
 public final class StoredParticles {
@@ -26,11 +28,30 @@ public final class StoredParticles {
             model.body(),
             constants,
             stored.has("ids") ? ids(stored.section("ids"), count) : null,
-            arrayName(model, "mass"),
+            massName(model),
             stored.has("grid") ? stored.get("grid", int[].class) : null,
             arrayName(model, "displacement"))
         .withBodyNames(texts(stored, "bodyNames"))
         .with(Normalization.of(model));
+  }
+
+  /**
+   * A model that names none may still have the mass as a field, unless it says that its input had
+   * no mass.
+   */
+  private static @Nullable String massName(Model model) {
+    return Optional.ofNullable(arrayName(model, "mass"))
+        .or(
+            () ->
+                model.fields().stream()
+                    .filter(field -> field.components() == 1)
+                    .map(Field::name)
+                    .filter(
+                        name ->
+                            name.matches("(?i)m|(mp|particle)?[_ ]?mass(es)?")
+                                && !InputRoles.of(model).lacks().contains(InputRoles.Lack.MASS))
+                    .findFirst())
+        .orElse(null);
   }
 
   /** Returns what the fit's input called its id, velocity, mass or displacement, if it had one. */

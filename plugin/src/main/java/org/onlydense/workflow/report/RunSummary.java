@@ -3,7 +3,9 @@ package org.onlydense.workflow.report;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,6 +20,7 @@ import org.onlydense.io.TimeSource;
  * @param grid the number of points along each axis, if they form a grid
  * @param bounds the lowest and highest x, y and z at which particles first appear
  * @param fields the arrays that change, with their numbers of components
+ * @param evidence why each role is filled as it is
  * @param problems why it cannot be fitted
  */
 public record RunSummary(
@@ -39,6 +42,7 @@ public record RunSummary(
     double[] periods,
     int checkedFrames,
     String checked,
+    Map<String, String> evidence,
     List<String> notes,
     List<String> problems,
     @JsonIgnore int[] bodySizes,
@@ -70,10 +74,18 @@ public record RunSummary(
         run.box().periods(),
         run.checkedFrames(),
         checked(run),
+        evidence(run),
         notes(run),
         problems(run),
         sizes,
         run.velocityArrays());
+  }
+
+  private static Map<String, String> evidence(ParticleRun run) {
+    Map<String, String> evidence = new LinkedHashMap<>();
+    run.evidence()
+        .forEach((role, text) -> evidence.put(role.name().toLowerCase(Locale.ROOT), text));
+    return evidence;
   }
 
   private static String checked(ParticleRun run) {

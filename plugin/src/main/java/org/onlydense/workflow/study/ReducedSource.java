@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.onlydense.io.InputException;
 import org.onlydense.io.InputWatch;
 import org.onlydense.io.ParticleRun;
@@ -25,6 +24,7 @@ import org.onlydense.workflow.measure.Measurement;
 import org.onlydense.workflow.measure.Measurer;
 import org.onlydense.workflow.measure.RunMeasurer;
 import org.onlydense.workflow.model.Gaps;
+import org.onlydense.workflow.model.InputRoles;
 import org.onlydense.workflow.model.Losses;
 import org.onlydense.workflow.model.ModelAtPoints;
 import org.onlydense.workflow.model.Normalization;
@@ -157,7 +157,10 @@ record ReducedSource(
   @Override
   public void describe(Attachments into) {
     Attachments own = Attachments.of(model);
-    Stream.of("id", "velocity").filter(own::has).forEach(name -> into.put(name, own.text(name)));
+    if (own.has("id")) {
+      into.put("id", own.text("id"));
+    }
+    InputRoles.of(model).attachTo(into);
   }
 
   @Override

@@ -186,6 +186,7 @@ final class RunSources implements AutoCloseable {
                         own.velocity(),
                         null,
                         ReadOptions.NONE.equals(own.erosion()) ? null : own.erosion(),
+                        own.mass(),
                         dt,
                         own.frames(),
                         own.reader(),

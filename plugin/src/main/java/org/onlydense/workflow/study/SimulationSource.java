@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.onlydense.io.InputException;
 import org.onlydense.io.InputWatch;
 import org.onlydense.io.ParticleRun;
@@ -23,6 +24,7 @@ import org.onlydense.workflow.measure.Measurement;
 import org.onlydense.workflow.measure.Measurer;
 import org.onlydense.workflow.measure.RunMeasurer;
 import org.onlydense.workflow.model.Gaps;
+import org.onlydense.workflow.model.InputRoles;
 import org.onlydense.workflow.model.Losses;
 import org.onlydense.workflow.model.Normalization;
 import org.onlydense.workflow.model.Particles;
@@ -40,7 +42,17 @@ record SimulationSource(ParticleRun run, List<Field> fields, Particles particles
         throw new InputException(
             run.source(), "too few frames: it has 1 and a fit needs at least 3");
       }
-      List<Field> fields = RunAdapter.fields(run, wanted);
+      List<Field> fields =
+          RunAdapter.fields(
+              run,
+              Stream.concat(
+                      wanted.stream(),
+                      run
+                          .masses()
+                          .filter(masses -> run.moves() && !masses.steady())
+                          .map(masses -> masses.start().name())
+                          .stream())
+                  .toList());
       Map<String, BitSet> lacking = run.inventory().gaps();
       for (Field field : fields) {
         BitSet frames = lacking.get(field.name());
@@ -104,10 +116,8 @@ record SimulationSource(ParticleRun run, List<Field> fields, Particles particles
 
   @Override
   public void describe(Attachments model) {
-    model
-        .put("id", run.idName())
-        .put("velocity", run.velocityName())
-        .put("meshed", run.elements(0).size() > 0);
+    model.put("id", run.idName()).put("meshed", run.elements(0).size() > 0);
+    InputRoles.of(run).attachTo(model);
   }
 
   @Override

@@ -59,11 +59,11 @@ class MeasureTest {
   }
 
   @Test
-  void missingMassesAndVelocitiesAreMadeUpForAloud() throws IOException {
+  void missingMassesAreUnknownAndVelocitiesAreDifferences() throws IOException {
     ShotRuns.write(folder.resolve("bare"), 6, 1, "mass", "velocity");
     Cli result = Cli.succeed(folder, "measure bare/run.pvd --json");
     assertThat(result.err()).contains("count equally", "differences between frames");
-    assertThat(last(result.json(), "body2.mass")).isEqualTo(20);
+    assertThat(result.json().at("/last/body2.mass/unknown").asText()).contains("--mass");
     assertThat(result.json().at("/quantities/body2.speed"))
         .allSatisfy(speed -> assertThat(speed.asDouble()).isCloseTo(3, within(1e-5)));
   }

@@ -54,7 +54,7 @@ class NothingIsLostTest {
           new Writer("convert raw --out OUT", "raw/p_1.csv", "/"),
           new Writer("evaluate r1.odm raw --out OUT", "r1.odm", "report.html", "report.json"),
           new Writer(
-              "measure raw --plane x=4 --out OUT",
+              "measure raw --mass 1 --plane x=4 --out OUT",
               "raw/p_2.csv",
               "quantities.csv",
               "fragments.csv",

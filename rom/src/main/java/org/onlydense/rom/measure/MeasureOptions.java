@@ -1,6 +1,7 @@
 package org.onlydense.rom.measure;
 
 import java.util.List;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.DataException;
 
@@ -8,12 +9,46 @@ import org.onlydense.rom.data.DataException;
  * What is measured besides the bodies: fragments, and the crossings of some planes.
  *
  * @param symmetry the planes in which the run is mirrored first
+ * @param form what else is known of the whole that the run stands for
  */
 public record MeasureOptions(
-    FragmentRule fragments, List<Plane> planes, List<Mirrors.Mirror> symmetry, Criteria criteria) {
+    FragmentRule fragments,
+    List<Plane> planes,
+    List<Mirrors.Mirror> symmetry,
+    Criteria criteria,
+    Form form) {
   public static final MeasureOptions DEFAULT =
       new MeasureOptions(
-          new FragmentRule(null, Linking.MIN_PARTICLES), List.of(), List.of(), Criteria.DEFAULT);
+          new FragmentRule(null, Linking.MIN_PARTICLES),
+          List.of(),
+          List.of(),
+          Criteria.DEFAULT,
+          Form.UNSTATED);
+
+  /** What a run stands for. */
+  public enum Form {
+    /** Nobody has said, so its shape and its masses are looked at. */
+    UNSTATED,
+    /** Itself, with its images in the planes of symmetry if there are any. */
+    STATED,
+    /**
+     * The body that it sweeps out round the x axis, and so on. Each particle has the mass of its
+     * ring.
+     */
+    ABOUT_X,
+    ABOUT_Y,
+    ABOUT_Z;
+
+    /** Returns the axis of revolution, from 0 to 2. */
+    public OptionalInt axis() {
+      return switch (this) {
+        case ABOUT_X -> OptionalInt.of(0);
+        case ABOUT_Y -> OptionalInt.of(1);
+        case ABOUT_Z -> OptionalInt.of(2);
+        case UNSTATED, STATED -> OptionalInt.empty();
+      };
+    }
+  }
 
   /**
    * What makes a fragment.
@@ -37,14 +72,18 @@ public record MeasureOptions(
   }
 
   public MeasureOptions withFragments(FragmentRule rule) {
-    return new MeasureOptions(rule, planes, symmetry, criteria);
+    return new MeasureOptions(rule, planes, symmetry, criteria, form);
   }
 
   public MeasureOptions withPlanes(List<Plane> others) {
-    return new MeasureOptions(fragments, others, symmetry, criteria);
+    return new MeasureOptions(fragments, others, symmetry, criteria, form);
   }
 
   public MeasureOptions withSymmetry(List<Mirrors.Mirror> mirrors) {
-    return new MeasureOptions(fragments, planes, mirrors, criteria);
+    return new MeasureOptions(fragments, planes, mirrors, criteria, Form.STATED);
+  }
+
+  public MeasureOptions withForm(Form other) {
+    return new MeasureOptions(fragments, planes, symmetry, criteria, other);
   }
 }

@@ -2,7 +2,6 @@ package org.onlydense.io.format.csv;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,43 +16,50 @@ import org.onlydense.io.format.FileFormat;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Numbers;
-import org.onlydense.io.format.Times;
 
-/** Tables with a row per particle. A time column with several values makes the table a series. */
+/** Tables with a row per particle. One in which the particles recur is a series. */
 public final class CsvFormat implements FileFormat {
   private @Nullable Parsed last;
 
-  /** A table, and the distinct values of its time column if that tells frames apart. */
   private record Parsed(
       Path file,
       List<DataArray> columns,
       List<Note> notes,
-      @Nullable DataArray clock,
-      double[] times) {}
+      @Nullable TableFrames frames,
+      @Nullable Double time) {}
 
   @Override
   public List<Block> read(Path file, int step) {
     Parsed parsed = parse(file);
-    DataArray clock = parsed.clock;
+    TableFrames frames = parsed.frames;
     var block = new BlockBuilder(file);
     parsed.notes.forEach(block::add);
     Stream<DataArray> columns = parsed.columns.stream();
-    if (clock != null) {
-      double time = parsed.times[step];
-      int[] rows =
-          IntStream.range(0, clock.tuples()).filter(row -> clock.getDouble(row) == time).toArray();
-      block.time(time);
-      List<DataArray> others = new ArrayList<>(parsed.columns);
-      others.remove(clock);
-      columns = others.stream().map(column -> column.select(rows));
+    if (frames == null) {
+      block.time(parsed.time);
+    } else {
+      int[] rows = frames.rows(step);
+      if (frames.isTimed()) {
+        block.time(frames.values()[step]);
+      }
+      columns =
+          columns
+              .filter(column -> !column.equals(frames.column()))
+              .map(column -> column.select(rows));
     }
     return List.of(Columns.of(file, columns.map(LazyArray::of).toList()).build(block));
   }
 
   @Override
   public double[] steps(Path file) {
-    double[] times = parse(file).times;
-    return times.length > 1 ? times : new double[0];
+    TableFrames frames = parse(file).frames;
+    return frames != null && frames.values().length > 1 ? frames.values() : new double[0];
+  }
+
+  @Override
+  public boolean countsSteps(Path file) {
+    TableFrames frames = parse(file).frames;
+    return frames != null && !frames.isTimed();
   }
 
   /** Keeps the last table, which a series in one file would otherwise parse once per frame. */
@@ -63,30 +69,25 @@ public final class CsvFormat implements FileFormat {
       return known;
     }
     List<Note> notes = new ArrayList<>();
-    List<DataArray> columns = columns(file, notes);
-    Parsed parsed = new Parsed(file, columns, notes, null, new double[0]);
-    for (DataArray column : columns) {
-      if (Times.isTimeName(column.name()) && column.tuples() > 0) {
-        double[] times =
-            Arrays.stream(column.toDoubles()).map(time -> time + 0.0).sorted().distinct().toArray();
-        if (Arrays.stream(times).allMatch(Double::isFinite)
-            && times.length <= Math.max(1, column.tuples() / 2)) {
-          parsed = new Parsed(file, columns, notes, column, times);
-        }
-      }
-    }
+    Spreadsheet table = table(file);
+    List<DataArray> columns = columns(table, notes);
+    var parsed =
+        new Parsed(file, columns, notes, TableFrames.find(columns).orElse(null), table.time());
     last = parsed;
     return parsed;
   }
 
-  private static List<DataArray> columns(Path file, List<Note> notes) {
-    Spreadsheet table =
-        Spreadsheet.read(file, List.of())
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        file,
-                        "has no header that names coordinates, such as x,y,z or Points:0,Points:1,Points:2; a table of runs needs a column 'input'"));
+  private static Spreadsheet table(Path file) {
+    return Spreadsheet.read(file, List.of())
+        .orElseThrow(
+            () ->
+                new InputException(
+                    file,
+                    "has no header that names coordinates, such as x,y,z or Points:0,Points:1,Points:2; a table of runs needs a column 'input'"));
+  }
+
+  private static List<DataArray> columns(Spreadsheet table, List<Note> notes) {
+    Path file = table.file();
     List<String> names = table.header();
     var style = new DecimalStyle(file, table.delimiter());
     List<CsvColumn> columns = names.stream().map(name -> new CsvColumn(file, name, style)).toList();

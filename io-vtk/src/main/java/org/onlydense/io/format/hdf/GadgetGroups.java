@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
+import org.onlydense.io.PeriodicBox;
 import org.onlydense.io.format.Block;
 import org.onlydense.io.format.BlockBuilder;
 import org.onlydense.io.format.Cells;
@@ -59,6 +61,11 @@ final class GadgetGroups {
               type,
               points.tuples(),
               type < masses.length && !children.containsKey("Masses") ? masses[type] : 0);
+      double[] sides = HdfArrays.numbers(header, "BoxSize");
+      if (sides.length > 0) {
+        block.add(
+            BlockBuilder.Association.FIELD, LazyArray.of(DataArray.of(PeriodicBox.SIZE, 1, sides)));
+      }
       children.forEach(
           (key, node) -> {
             if (!(node instanceof Dataset data)

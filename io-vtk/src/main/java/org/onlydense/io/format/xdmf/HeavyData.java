@@ -1,5 +1,6 @@
 package org.onlydense.io.format.xdmf;
 
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -69,6 +70,7 @@ final class HeavyData {
     private final Set<Path> kept = new HashSet<>();
     private SharedNotes.@Nullable Step firstUser;
     private @Nullable SharedNotes losses;
+    private @Nullable Double time;
     private int audits;
 
     private Store(Path file, boolean binary) {
@@ -91,6 +93,27 @@ final class HeavyData {
         // Opening a file of many steps costs as much as it has steps.
         hdf.keep(at.file());
       }
+    }
+
+    /** Returns the time in the file's attributes, or NaN unless they give just one. */
+    synchronized double time() {
+      if (time == null) {
+        double[] found = new double[0];
+        try {
+          if (!binary && Files.exists(file)) {
+            found =
+                HdfContents.of(hdf, file).attributes().stream()
+                    .filter(label -> Times.isTimeName(label.name()))
+                    .mapToDouble(HdfContents.Label::value)
+                    .distinct()
+                    .toArray();
+          }
+        } catch (InputException reportedOnReading) {
+          // Then it states none.
+        }
+        time = found.length == 1 ? found[0] : Double.NaN;
+      }
+      return time;
     }
 
     synchronized boolean isRead(String dataset) {

@@ -2,6 +2,7 @@ package org.onlydense.io.format.xdmf;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -78,13 +79,14 @@ final class XdmfSteps {
             .toList();
     locations.forEach(at -> idle.add(heavy.store(at)));
     for (int step = 0; step < steps.size(); step++) {
-      heavy.addTime(time(step));
+
       for (Leaf leaf : steps.get(step)) {
         for (XdmfElement part : XdmfGrid.parts(leaf.grid)) {
           records.read(part, XdmfGrid.items(part), new SharedNotes.Step(file, step), leaf.stores);
         }
         leaf.stores.forEach(idle::remove);
       }
+      heavy.addTime(time(step));
     }
     // A grid outside time may repeat the first step's points.
     timeless.stream()
@@ -168,12 +170,26 @@ final class XdmfSteps {
     return type.equals("range") ? new double[0] : values;
   }
 
+  /**
+   * Returns the time of a step's grids or else, as some solvers write it only there, of their
+   * data's file.
+   */
   double time(int step) {
-    return steps.get(step).stream()
+    List<Leaf> leaves = steps.get(step);
+    return leaves.stream()
         .mapToDouble(Leaf::time)
         .filter(Double::isFinite)
         .findFirst()
-        .orElse(Double.NaN);
+        .orElseGet(
+            () -> {
+              double[] found =
+                  leaves.stream()
+                      .flatMap(leaf -> leaf.stores.stream())
+                      .mapToDouble(HeavyData.Store::time)
+                      .filter(Double::isFinite)
+                      .toArray();
+              return found.length == 0 ? Double.NaN : Arrays.stream(found).max().orElseThrow();
+            });
   }
 
   /** Grids are bodies, unless their names differ only in a rank or a step. */
