@@ -75,7 +75,7 @@ final class DesignJob {
             Predicted.of(
                 quantities,
                 design,
-                Stream.concat(aim.quantities(study).stream(), quantities.headlines().stream())),
+                Stream.concat(aim.quantities(study).stream(), study.headlines().stream())),
             coverage.isBeyond(design));
     return new OptimizeResult(
         optimum.feasible() ? found : null,

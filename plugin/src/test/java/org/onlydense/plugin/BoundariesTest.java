@@ -161,7 +161,7 @@ class BoundariesTest {
     allow(
         "org.onlydense.workflow..",
         "(workflow|io)\\..*|rom\\.(((data|metrics|measure|quantity|design|limit)\\.)?[A-Z].*"
-            + "|forecast\\.(Forecast|History|Backtest)|basis\\.(BasisKind|Projection|Deformation)|math\\.(ModeMatrix|Vectors)|archive\\.AtomicFile)");
+            + "|forecast\\.(Forecast|History|Backtest)|basis\\.(BasisKind|Projection|Deformation)|math\\.(Least|ModeMatrix|Vectors)|archive\\.AtomicFile)");
   }
 
   @Test

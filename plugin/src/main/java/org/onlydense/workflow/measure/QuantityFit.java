@@ -68,9 +68,8 @@ public record QuantityFit(
     Attachments.of(model)
         .put(
             KEY,
-            study.headlines().stream()
-                .map(each -> fit(study, Parameters.of(model), each))
-                .toList());
+            new Questions(model, study)
+                .headlines().stream().map(each -> fit(study, Parameters.of(model), each)).toList());
   }
 
   private static QuantityFit fit(StudyQuantities study, Parameters named, Quantity quantity) {

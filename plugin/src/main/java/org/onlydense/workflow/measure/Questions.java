@@ -3,6 +3,7 @@ package org.onlydense.workflow.measure;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,9 +21,11 @@ import org.onlydense.rom.design.Response;
 import org.onlydense.rom.design.Surrogate;
 import org.onlydense.rom.limit.Boundary;
 import org.onlydense.rom.limit.Hurdle;
+import org.onlydense.rom.measure.Quantities;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.rom.quantity.StudyQuantities;
+import org.onlydense.workflow.model.InputRoles;
 import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
 
@@ -88,12 +91,35 @@ public record Questions(Model model, StudyQuantities quantities) {
         Quantity.parse(name)
             .filter(quantities.known()::contains)
             .orElseThrow(() -> new DataException(doubts.unknown(name)));
+    lacking(quantity)
+        .ifPresent(
+            why -> {
+              throw new DataException(
+                  "%s is not known: %s, and fit the study again".formatted(quantity, why));
+            });
     if (!quantities.isPredictable(quantity)) {
       throw new DataException(
           "%s, and predicting it takes %d"
               .formatted(doubts.availability(quantity), Surrogate.LEAST_RUNS));
     }
     return quantity;
+  }
+
+  /** Says what the runs' files did not give that a quantity needs. */
+  private Optional<String> lacking(Quantity quantity) {
+    InputRoles roles = InputRoles.of(model);
+    Quantities first = quantities.measured().runs().get(0);
+    return new MissingRoles(
+            roles.lacks(),
+            roles.velocity() == null || roles.lacks().contains(InputRoles.Lack.SOME_VELOCITIES),
+            first)
+        .reason(quantity, first.times().length - 1)
+        .or(() -> SymmetryCheck.doubt(model, quantity));
+  }
+
+  /** Returns the quantities that sum a design up, as far as they are known. */
+  public List<Quantity> headlines() {
+    return quantities.headlines().stream().filter(each -> lacking(each).isEmpty()).toList();
   }
 
   /** Returns a parameter, a quantity, or a weighted sum of them. */

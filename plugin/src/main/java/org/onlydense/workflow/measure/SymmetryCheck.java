@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.onlydense.io.Bodies;
+import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DataException;
@@ -24,7 +25,9 @@ import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.rom.measure.Quantity.Kind;
 import org.onlydense.rom.measure.Quantity.Owner;
 import org.onlydense.workflow.export.Playback;
+import org.onlydense.workflow.export.RunPlayback;
 import org.onlydense.workflow.model.InputRoles;
+import org.onlydense.workflow.model.ModelAtPoints;
 
 /**
  * Measures a run that may be a half or a quarter of a shot, where nobody has said. It is if the
@@ -32,6 +35,7 @@ import org.onlydense.workflow.model.InputRoles;
  * measured both ways, and a value is known where the two agree.
  */
 public final class SymmetryCheck {
+  private static final String KEY = "flush";
   private static final double AGREE = 0.02;
   private static final double STRAYS = 0.02;
   private static final double BROADER = 1.5;
@@ -73,10 +77,7 @@ public final class SymmetryCheck {
     if (planes.isEmpty()) {
       return found;
     }
-    String labels = planes.stream().map(Mirrors.Mirror::label).collect(Collectors.joining(","));
-    String doubt =
-        "the bodies end flush on %s, as in a %s model; pass --symmetry %1$s for the whole, or --symmetry none"
-            .formatted(labels, planes.size() == 1 ? "half" : "quarter");
+    String doubt = doubt(planes);
     MeasureOptions mirrored = options.withSymmetry(planes);
     if (!RunMeasurer.fits(playback.particles().body().size(), mirrored, 2)) {
       throw new DataException(doubt);
@@ -109,6 +110,33 @@ public final class SymmetryCheck {
   public static boolean revolvesAlike(Model model, MeasureOptions options) {
     return Revolution.of(model.body(), options)
         .equals(Revolution.of(model.body(), model.measureOptions()));
+  }
+
+  private static String doubt(List<Mirrors.Mirror> planes) {
+    return "the bodies end flush on %s, as in a %s model; pass --symmetry %1$s for the whole, or --symmetry none"
+        .formatted(
+            planes.stream().map(Mirrors.Mirror::label).collect(Collectors.joining(",")),
+            planes.size() == 1 ? "half" : "quarter");
+  }
+
+  /** Keeps in a study's model the doubt that its runs are parts of a whole, if there is one. */
+  public static void attachTo(Model model, List<Owner> walls) {
+    MeasureOptions options = model.measureOptions();
+    if (options.form() == MeasureOptions.Form.UNSTATED
+        && options.symmetry().isEmpty()
+        && !walls.isEmpty()) {
+      List<Mirrors.Mirror> planes =
+          new SymmetryCheck(RunPlayback.of(ModelAtPoints.of(model), 0)).planes(walls);
+      Attachments.of(model).put(KEY, planes.isEmpty() ? null : doubt(planes));
+    }
+  }
+
+  /** Returns that doubt, unless the quantity is the same for the part and the whole. */
+  static Optional<String> doubt(Model model, Quantity quantity) {
+    Attachments stored = Attachments.of(model);
+    boolean same =
+        quantity.isYesOrNo() || quantity.is(Aspect.CRATER_DEPTH) || quantity.field().isPresent();
+    return stored.has(KEY) && !same ? Optional.of(stored.text(KEY)) : Optional.empty();
   }
 
   private static boolean agree(Quantities part, Quantities whole, Quantity quantity, int time) {

@@ -7,7 +7,9 @@ import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
@@ -90,11 +92,20 @@ public record Comparison(
 
   private void add(String side, Map<Quantity, double[]> series, Measurement found) {
     Quantities all = found.quantities();
-    headlines.forEach(name -> series.put(name, all.series(name)));
-    all.values().keySet().stream()
-        .filter(name -> name.toString().matches(LISTED))
-        .forEach(name -> series.put(name, all.series(name)));
-    if (!found.loads().isEmpty()) {
+    Consumer<Quantity> add =
+        name ->
+            series.put(
+                name,
+                IntStream.range(0, times.length)
+                    .mapToDouble(
+                        j ->
+                            found.unknowns().reason(name, j).isPresent()
+                                ? Double.NaN
+                                : all.series(name)[j])
+                    .toArray());
+    headlines.forEach(add);
+    all.values().keySet().stream().filter(name -> name.toString().matches(LISTED)).forEach(add);
+    if (!found.loads().isEmpty() && found.byMass()) {
       loads.put(side, found.loads());
     }
     DoubleStream masses = found.fragments().stream().mapToDouble(Fragments.Fragment::mass);

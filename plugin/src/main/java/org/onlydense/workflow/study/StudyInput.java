@@ -34,6 +34,7 @@ import org.onlydense.workflow.measure.Measurement;
 import org.onlydense.workflow.measure.Measurer;
 import org.onlydense.workflow.measure.QuantityFit;
 import org.onlydense.workflow.measure.RunMeasurer;
+import org.onlydense.workflow.measure.SymmetryCheck;
 import org.onlydense.workflow.model.Failures;
 import org.onlydense.workflow.model.FitInput;
 import org.onlydense.workflow.model.Particles;
@@ -223,7 +224,11 @@ final class StudyInput implements FitInput {
       Failures.attach(model, failed);
       Study.of(model)
           .flatMap(Study::quantities)
-          .ifPresent(quantities -> QuantityFit.attachTo(model, quantities));
+          .ifPresent(
+              quantities -> {
+                SymmetryCheck.attachTo(model, quantities.walls());
+                QuantityFit.attachTo(model, quantities);
+              });
       return model;
     }
   }

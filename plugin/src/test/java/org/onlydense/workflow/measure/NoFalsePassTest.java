@@ -130,6 +130,27 @@ class NoFalsePassTest {
   }
 
   @Test
+  void aStudyWithoutMassesAnswersOnlyWhatNeedsNone() throws IOException {
+    var table = new StringBuilder("input,speed\n");
+    for (double speed : new double[] {0.7, 0.9, 1.2, 1.5, 2}) {
+      write("s" + speed, 40, 6, shot(speed));
+      table.append("s%s,%1$s\n".formatted(speed));
+    }
+    Files.writeString(folder.resolve("study.csv"), table);
+    Cli.succeed(folder, "fit study.csv --out s.odm --mass none" + FAST);
+    assertThat(
+            Cli.run(folder, "optimize s.odm --maximize speed --limit total.kineticEnergy<=20")
+                .err())
+        .contains("is not known", "--mass");
+    assertThat(
+            Cli.succeed(folder, "optimize s.odm --maximize speed --limit body1.perforated=0 --json")
+                .json()
+                .get("quantities")
+                .has("fragments.largest.mass"))
+        .isFalse();
+  }
+
+  @Test
   void aLoneFrameCrossesNoPlane() throws IOException {
     write("run", 40, 5, shot(2));
     JsonNode answer = measure("run --frames 4 --plane x=5");

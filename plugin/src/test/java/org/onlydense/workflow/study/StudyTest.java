@@ -134,7 +134,8 @@ class StudyTest {
     assertThat(
             Cli.succeed(
                     folder,
-                    "forecast out/model.odm --out far --times 0.7,3" + DESIGN.replace("1.45", "3"))
+                    "forecast out/model.odm --out far --extrapolate --times 0.7,3"
+                        + DESIGN.replace("1.45", "3"))
                 .err())
         .contains("speed=3", "outside the fitted range", "ballistic");
     assertThat(Vectors.norm(array(frame("far", 0), "uncertainty")))
