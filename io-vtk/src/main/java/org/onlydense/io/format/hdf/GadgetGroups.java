@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.onlydense.io.DataArray;
@@ -68,9 +69,10 @@ final class GadgetGroups {
       }
       children.forEach(
           (key, node) -> {
-            if (!(node instanceof Dataset data)
-                || HdfArrays.type(data).isEmpty()
-                || HdfArrays.rows(data) != points.tuples()) {
+            Optional<String> fault = HdfArrays.fault(node);
+            if (fault.isPresent()) {
+              block.skip(key, fault.get());
+            } else if (!(node instanceof Dataset data) || HdfArrays.rows(data) != points.tuples()) {
               block.skip(key, "it does not hold numbers for each particle");
             } else if (!key.equals("Coordinates")) {
               block.add(BlockBuilder.Association.POINT, arrays.whole(data));

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -84,15 +85,20 @@ final class H5Part {
         .sorted()
         .forEach(name -> block.skip(name, "it is an attribute of the step"));
     List<LazyArray> columns = new ArrayList<>();
-    for (Map.Entry<String, Node> child : new TreeMap<>(step.getChildren()).entrySet()) {
-      if (child.getValue() instanceof Dataset data
-          && HdfArrays.type(data).isPresent()
-          && !data.isScalar()) {
-        columns.add(arrays.whole(data));
-      } else {
-        block.skip(child.getKey(), "it is not an array of numbers");
-      }
-    }
+    Map<String, Node> children = new TreeMap<>(step.getChildren());
+    List<String> names = List.copyOf(children.keySet());
+    children.forEach(
+        (name, node) -> {
+          Optional<String> fault = HdfArrays.fault(node);
+          // A coordinate that was left out would count as 0.
+          if (node instanceof Dataset data
+              && !data.isScalar()
+              && (fault.isEmpty() || Columns.coordinates(names).contains(names.indexOf(name)))) {
+            columns.add(arrays.whole(data));
+          } else {
+            block.skip(name, fault.orElse("it is not an array of numbers"));
+          }
+        });
     if (columns.isEmpty()) {
       return block.particles(LazyArray.NO_POINTS, Cells.NONE);
     }

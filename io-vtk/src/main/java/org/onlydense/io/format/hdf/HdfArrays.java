@@ -8,15 +8,17 @@ import io.jhdf.api.Node;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
+import io.jhdf.exceptions.HdfException;
+import io.jhdf.exceptions.HdfFilterException;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
-import io.jhdf.object.datatype.OrderedDataType;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -28,10 +30,10 @@ import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ValueType;
 import org.onlydense.io.format.BinaryValues;
+import org.onlydense.io.format.Bytes;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
 import org.onlydense.io.format.Source;
-import org.onlydense.io.storage.Storage;
 
 /** Reads ranges of rows from the data sets of one HDF5 file. */
 record HdfArrays(HdfFormat format, Path file) {
@@ -83,16 +85,39 @@ record HdfArrays(HdfFormat format, Path file) {
         : Stream.of(data);
   }
 
-  static Optional<ValueType> type(Dataset dataset) {
-    boolean real = dataset.getDataType() instanceof FloatingPoint;
-    if (!real && !(dataset.getDataType() instanceof FixedPoint)) {
-      return Optional.empty();
+  /** Returns why a node's values cannot be read, if so. */
+  static Optional<String> fault(Node node) {
+    if (!(node instanceof Dataset data
+        && (data.getDataType() instanceof FloatingPoint
+            || data.getDataType() instanceof FixedPoint))) {
+      return Optional.of("it is not an array of numbers");
     }
-    boolean unsigned = dataset.getDataType() instanceof FixedPoint fixed && !fixed.isSigned();
-    return Arrays.stream(ValueType.values())
-        .filter(type -> type.isInteger() != real && type.isUnsigned() == unsigned)
-        .filter(type -> type.bytes() == dataset.getDataType().getSize())
-        .findFirst();
+    if (StoredNumbers.of(data.getDataType()).isEmpty()) {
+      return Optional.of(
+          "its type of number, of %d bytes, is not read; write it with 32 or 64 bits"
+              .formatted(data.getDataType().getSize()));
+    }
+    try {
+      data.getFilters();
+      return Optional.empty();
+    } catch (HdfException e) {
+      Throwable missing =
+          Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause)
+              .filter(HdfFilterException.class::isInstance)
+              .findFirst()
+              .orElseThrow(() -> e);
+      return Optional.of(
+          "its HDF5 filter (%s) is not read; h5repack -f NONE writes the file without it"
+              .formatted(String.valueOf(missing.getMessage()).replaceFirst(".*?: ", "")));
+    }
+  }
+
+  private StoredNumbers stored(Dataset dataset) {
+    Optional<String> fault = fault(dataset);
+    if (fault.isPresent()) {
+      throw new InputException(file, dataset.getPath() + " is needed, but " + fault.get());
+    }
+    return StoredNumbers.of(dataset.getDataType()).orElseThrow();
   }
 
   static long rows(Dataset dataset) {
@@ -126,8 +151,8 @@ record HdfArrays(HdfFormat format, Path file) {
   LazyArray array(Dataset dataset, long start, long count, long components) {
     String name = dataset.getName();
     String path = dataset.getPath();
-    ValueType type =
-        type(dataset).orElseThrow(() -> new InputException(file, path + " does not hold numbers"));
+    StoredNumbers stored = stored(dataset);
+    ValueType type = stored.type();
     if (start < 0 || count < 0 || start > rows(dataset) - count) {
       throw InputException.incomplete(
           file,
@@ -151,11 +176,19 @@ record HdfArrays(HdfFormat format, Path file) {
       long offset =
           dataset.getHdfFile().getUserBlockSize()
               + plain.getDataAddress()
-              + start * width(dataset) * type.bytes();
-      if (dataset.isEmpty() || values * type.bytes() > size - offset) {
+              + start * width(dataset) * stored.bytes();
+      if (dataset.isEmpty() || values * stored.bytes() > size - offset) {
         throw InputException.incomplete(file, "is cut off: " + path + " is not stored");
       }
-      ByteOrder order = order(dataset);
+      if (!stored.isPlain()) {
+        return LazyArray.of(
+            name,
+            type,
+            (int) components,
+            tuples,
+            () -> unpack(stored, offset, DataArray.zeros(name, type, (int) components, tuples)));
+      }
+      ByteOrder order = stored.order();
       return new LazyArray(
           name,
           type,
@@ -173,8 +206,18 @@ record HdfArrays(HdfFormat format, Path file) {
     return LazyArray.of(name, type, (int) components, tuples, () -> format.with(file, read));
   }
 
-  private static ByteOrder order(Dataset dataset) {
-    return ((OrderedDataType) dataset.getDataType()).getByteOrder();
+  /** Fills {@code result} from a place in the file, and returns it. */
+  private DataArray unpack(StoredNumbers stored, long offset, DataArray result) {
+    var buffer = ByteBuffer.allocate(1 << 15);
+    try (Bytes bytes = Source.binary(file).open(offset)) {
+      for (int done = 0; done < result.length(); ) {
+        int part = Math.min(result.length() - done, buffer.capacity() / stored.bytes());
+        bytes.fill(buffer.clear().limit(part * stored.bytes()));
+        stored.decode(buffer.flip(), result.storage(), done, part);
+        done += part;
+      }
+    }
+    return result;
   }
 
   /** Fills {@code result} with rows of a chunked or compact data set, and returns it. */
@@ -184,14 +227,12 @@ record HdfArrays(HdfFormat format, Path file) {
             .mapToInt(n -> (int) Math.min(n, Integer.MAX_VALUE))
             .toArray();
     int width = (int) width(dataset);
-    int bytes = result.type().bytes();
+    StoredNumbers stored = stored(dataset);
+    int bytes = stored.bytes();
     if (!(dataset instanceof ChunkedDataset chunked)) {
       ByteBuffer all = ((DatasetBase) dataset).getDataBuffer().slice();
-      Storage.decode(
-          all.position((int) start * width * bytes).order(order(dataset)),
-          result.storage(),
-          0,
-          result.length());
+      stored.decode(
+          all.position((int) start * width * bytes), result.storage(), 0, result.length());
       return result;
     }
     int[] chunk = chunked.getChunkDimensions();
@@ -210,10 +251,9 @@ record HdfArrays(HdfFormat format, Path file) {
                 corner[0] = index * chunk[0];
                 long from = Math.max(start, corner[0]);
                 long to = Math.min(start + count, (long) corner[0] + chunk[0]);
-                ByteBuffer data =
-                    ByteBuffer.wrap(chunked.getDecompressedChunk(corner)).order(order(dataset));
+                ByteBuffer data = ByteBuffer.wrap(chunked.getDecompressedChunk(corner));
                 data.position((int) (from - corner[0]) * width * bytes);
-                Storage.decode(
+                stored.decode(
                     data,
                     result.storage(),
                     (int) (from - start) * width,
@@ -225,7 +265,7 @@ record HdfArrays(HdfFormat format, Path file) {
     corner[0] = start;
     sizes[0] = count;
     ByteBuffer slice = ((DatasetBase) dataset).getSliceDataBuffer(corner, sizes);
-    Storage.decode(slice.order(order(dataset)), result.storage(), 0, result.length());
+    stored.decode(slice, result.storage(), 0, result.length());
     return result;
   }
 }

@@ -30,7 +30,7 @@ public final class HdfFormat implements FileFormat, AutoCloseable {
   private static final int MOST_KEPT = 16;
 
   static {
-    FilterManager.addFilter(new Fletcher32());
+    List.of(new Fletcher32(), new NBit(), new ScaleOffset()).forEach(FilterManager::addFilter);
   }
 
   /** Files of many steps stay open: jHDF reads a data set's whole chunk index on first use. */
@@ -117,6 +117,16 @@ public final class HdfFormat implements FileFormat, AutoCloseable {
             HdfArrays.find(root, names(path)) instanceof Dataset data
                 ? Optional.of(data.getDimensionsAsLong())
                 : Optional.empty());
+  }
+
+  /** Returns why the data set at an absolute path cannot be read, if so. */
+  public Optional<String> fault(Path file, String path) {
+    return with(
+        file,
+        root ->
+            HdfArrays.find(root, names(path)) instanceof Dataset data
+                ? HdfArrays.fault(data)
+                : Optional.of("its data set is not in the HDF5 file"));
   }
 
   /** Describes some rows of a data set as tuples of the given width. */

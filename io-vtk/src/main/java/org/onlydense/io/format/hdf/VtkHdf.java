@@ -254,11 +254,9 @@ final class VtkHdf {
     HdfArrays.children(root, group)
         .forEach(
             (name, node) -> {
-              if (node instanceof Dataset data && HdfArrays.type(data).isPresent()) {
-                action.accept(data);
-              } else {
-                block.skip(name, "it is not an array of numbers");
-              }
+              HdfArrays.fault(node)
+                  .ifPresentOrElse(
+                      fault -> block.skip(name, fault), () -> action.accept((Dataset) node));
             });
   }
 
