@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -62,5 +63,21 @@ class MisreadTest {
             run(true, i -> 1, i -> i < 4),
             ReadOptions.defaults().withFrames(FrameRange.parse("1:")));
     assertThat(late.notes()).anyMatch(note -> note.contains("all of body1"));
+  }
+
+  private String afterStrayFrame(double mass) {
+    run(false, i -> 1, i -> true);
+    var text = new StringBuilder("id,x,y,z,material,mass,active\n");
+    IntStream.range(0, 30).forEach(i -> text.append(i + "," + i + ",0,0,1," + mass + ",1\n"));
+    SampleRuns.write(folder.resolve("f_0.csv"), text.toString());
+    return folder.toString();
+  }
+
+  @Test
+  void aFirstFrameOfAnotherRun() {
+    assertThatThrownBy(() -> ParticleRun.open(afterStrayFrame(1e-6), ReadOptions.defaults()))
+        .hasMessageContainingAll("f_0.csv", "another run", "--frames 1:");
+    assertThat(SampleRuns.open(Path.of(afterStrayFrame(1))).notes())
+        .anyMatch(note -> note.contains("20 of the 30 particles of f_0.csv"));
   }
 }

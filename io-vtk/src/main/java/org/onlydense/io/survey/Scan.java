@@ -68,6 +68,7 @@ final class Scan {
 
   private final WrapDetector wraps = new WrapDetector();
   private final Plausibility plausibility;
+  private final StrayStart stray = new StrayStart(this);
   private final List<Double> scales = new ArrayList<>();
   private final BitSet absentAtFirst = new BitSet();
   private int steps;
@@ -147,6 +148,7 @@ final class Scan {
     wraps.finish();
     if (problems.isEmpty() && !(hasNewcomers && seekBirths)) {
       plausibility.judge();
+      stray.judge();
     }
     if (mostGone > 0) {
       notes.accept(
@@ -187,6 +189,7 @@ final class Scan {
     ParticleState state = reader.read(frame, data, order, velocity);
     count(frame, data, state.absent());
     plausibility.add(frame, data, order, state.absent());
+    stray.add(frame, order);
     try {
       nonFinite.mend(frame, data, state);
       checkPresence(frame, order);
