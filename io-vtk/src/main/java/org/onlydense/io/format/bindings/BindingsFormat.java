@@ -28,7 +28,9 @@ public record BindingsFormat(VtkReader kind, @Nullable FileFormat builtIn) imple
   public List<Block> read(Path file, int step) {
     List<Block> own = builtIn == null ? List.of() : builtIn.read(file, step);
     List<Block> blocks = blocks(file, step);
-    return Block.noting(blocks, unread(own, blocks));
+    return Block.noting(
+        kind == VtkReader.ENSIGHT ? EnsightIds.addedTo(blocks, file, step) : blocks,
+        unread(own, blocks));
   }
 
   /** Sets what VTK gives beside what the built-in reader finds, if there is one. */

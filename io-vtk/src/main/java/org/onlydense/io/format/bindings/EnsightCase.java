@@ -3,6 +3,7 @@ package org.onlydense.io.format.bindings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,6 +33,26 @@ final class EnsightCase {
             .flatMap(word -> numbered(FileNames.resolve(file, word)).stream())
             .filter(Files::isRegularFile);
     return Stream.concat(Stream.of(file), named).distinct().toList();
+  }
+
+  /**
+   * Returns the files of the lines {@code measured:} and {@code model:}, each in the order of its
+   * numbers.
+   */
+  static List<List<Path>> geometries(Path file) {
+    return Source.of(file)
+        .text()
+        .lines()
+        .filter(line -> line.matches("(?i)\\s*(measured|model)\\s*:.*"))
+        .flatMap(line -> WORD.matcher(line.substring(line.indexOf(':') + 1)).results())
+        .map(
+            word ->
+                numbered(FileNames.resolve(file, word.group().replace("\"", ""))).stream()
+                    .filter(Files::isRegularFile)
+                    .sorted(Comparator.comparingInt(path -> path.toString().length()))
+                    .toList())
+        .filter(files -> !files.isEmpty())
+        .toList();
   }
 
   private static List<Path> numbered(Path template) {
