@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,6 +59,7 @@ class D3plotTest {
     "23, -2, 10-node",
     "47, 1, ALE",
     "54, 1, airbag",
+    "51, 76893465, FEMZIP",
     "56, 10, IDTDT",
     "66, 1, 27-node",
     "57, -1, extra control words",
@@ -81,5 +83,53 @@ class D3plotTest {
     assertThatThrownBy(() -> SampleRuns.open(folder))
         .hasMessageContainingAll("d3plot100", "cut off", "--frames :-1");
     assertThatThrownBy(() -> SampleRuns.open(last)).hasMessageContaining("give its first file");
+  }
+
+  @Test
+  void aStateThatIsZerosAfterItsStartIsUnfinished() throws IOException {
+    Path last = copy().resolveSibling("d3plot100");
+    byte[] bytes = Files.readAllBytes(last);
+    Files.write(last, Arrays.copyOf(Arrays.copyOf(bytes, 400), bytes.length));
+    assertThatThrownBy(() -> SampleRuns.open(folder))
+        .hasMessageContainingAll("d3plot100", "cut off", "--frames :-1");
+  }
+
+  @Test
+  void aFamilyOfAnotherNameIsKnownByItsControlWords() throws IOException {
+    copy();
+    for (String number : List.of("", "99", "100")) {
+      Files.move(folder.resolve("d3plot" + number), folder.resolve("job.ptf" + number));
+    }
+    for (Path input : List.of(folder, folder.resolve("job.ptf"))) {
+      assertThat(SampleRuns.open(input).files()).hasSize(3);
+    }
+    assertThatThrownBy(() -> SampleRuns.open(folder.resolve("job.ptf99")))
+        .hasMessageContaining("give its first file");
+  }
+
+  /** With one particle and so many nodes, the geometry ends a word before the second block does. */
+  @Test
+  void aFirstTimeOfZeroIsNoPadding() throws IOException {
+    int nodes = 315;
+    var words = ByteBuffer.allocate(4 * 512 * 8).order(ByteOrder.LITTLE_ENDIAN);
+    Map.of(11, 1, 15, 4, 16, nodes, 17, 6, 20, 1, 37, 1, 51, 1)
+        .forEach((word, value) -> words.putInt(4 * word, value));
+    words
+        .position(4 * 64)
+        .putInt(11)
+        .position(4 * (64 + 11 + 3 * nodes))
+        .putInt(1)
+        .putInt(1)
+        .putFloat(-999999);
+    assertThat(words.position() % 2048).isEqualTo(2044);
+    for (int step = 0; step < 3; step++) {
+      words
+          .putFloat(step)
+          .putFloat(5 + step)
+          .position(words.position() + 4 * (3 * nodes - 1))
+          .putFloat(1);
+    }
+    Files.write(folder.resolve("d3plot"), words.putFloat(-999999).array());
+    assertThat(SampleRuns.open(folder).times()).containsExactly(0, 1, 2);
   }
 }

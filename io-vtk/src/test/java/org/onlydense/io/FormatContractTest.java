@@ -23,7 +23,9 @@ class FormatContractTest {
         "ls-dyna",
         "xdmf-files",
         "xdmf-slabs",
-        "swift"
+        "swift",
+        "swift-distributed",
+        "swift-distributed/snap.xmf"
       })
   void builtInReaders(String input) {
     check(input, ReadOptions.Reader.BUILTIN);

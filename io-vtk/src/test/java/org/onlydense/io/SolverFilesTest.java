@@ -3,7 +3,9 @@ package org.onlydense.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.File;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -36,7 +38,7 @@ class SolverFilesTest {
       delimiter = '|',
       value = {
         "\"12 3\"|\"11 3\"|and it has [12, 3]",
-        "\"12 3\"|\"3 12\"|a row for each component",
+        "Format=|Major='Column' Format=|a row for each component",
         "\"XYZ\"|\"ORIGIN_DXDYDZ\"|origin_dxdydz",
         "impact.0000|gone|does not exist",
         "</Xdmf>|''|well-formed",
@@ -151,5 +153,56 @@ class SolverFilesTest {
     ParticleRun run = radioss("0 0 1 0", "1 1 1 1");
     assertThat(run.read(0, List.of()).absent().stream()).containsExactly(0, 1, 2, 4, 5);
     assertThat(run.read(1, List.of()).absent().stream()).containsExactly(5);
+  }
+
+  @Test
+  void labelledGadgetRecordsMayBeMissing() throws IOException {
+    for (File file : SampleRuns.copy("gadget-2", folder).toFile().listFiles()) {
+      String bytes = Files.readString(file.toPath(), StandardCharsets.ISO_8859_1);
+      Files.writeString(
+          file.toPath(),
+          bytes.substring(0, bytes.indexOf("VEL ") - 4)
+              + bytes.substring(bytes.indexOf("ID  ") - 4),
+          StandardCharsets.ISO_8859_1);
+    }
+    ParticleRun run = SampleRuns.open(folder);
+    assertThat(run.velocityName()).isNull();
+    assertThat(run.read(2, List.of()).displacement()).endsWith(2.75f, -1, 0.5f);
+  }
+
+  @Test
+  void initialConditionsGiveWayToTheRunBelowThem() {
+    SampleRuns.write(folder.resolve("start.vtp"), SampleRuns.frame(0));
+    SampleRuns.series(folder.resolve("snapshots"), 4, SampleRuns::frame);
+    ParticleRun run = SampleRuns.open(folder);
+    assertThat(run.frames()).isEqualTo(4);
+    assertThat(run.notes()).anyMatch(note -> note.contains("start.vtp\" is left out"));
+    SampleRuns.series(folder.resolve("other"), 4, SampleRuns::frame);
+    assertThat(SampleRuns.open(folder).notes())
+        .anyMatch(note -> note.contains("only one frame is read"));
+  }
+
+  @Test
+  void theGhostLevelsOfOldFilesMarkCopies() {
+    int[] rows = IntStream.range(0, SampleRuns.SIZE + 9).map(i -> i % SampleRuns.SIZE).toArray();
+    String levels =
+        SampleRuns.array(
+            "vtkGhostLevels",
+            "UInt8",
+            1,
+            IntStream.range(0, rows.length).toArray(),
+            row -> row < SampleRuns.SIZE ? 0 : 1 + row % 2);
+    ParticleRun run =
+        SampleRuns.open(
+            SampleRuns.series(
+                folder, 3, step -> SampleRuns.frame(step, rows, SampleRuns.ids(rows), levels)));
+    assertThat(run.ids()).hasSize(SampleRuns.SIZE);
+  }
+
+  @Test
+  void numpysFilesAreNamed() {
+    for (Path input : List.of(SampleRuns.write(folder.resolve("run.npz"), "PK\3\4"), folder)) {
+      assertThatThrownBy(() -> SampleRuns.open(input)).hasMessageContainingAll("NumPy", "CSV");
+    }
   }
 }

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
@@ -42,9 +43,27 @@ public final class BlockBuilder {
           case CELL -> cellArrays;
           case FIELD -> fieldArrays;
         };
-    list.add(association == Association.CELL && isGhosts(array) ? Ghosts.ofCells(array) : array);
+    if (association != Association.FIELD
+        && (isGhosts(array) || array.name().equals(Ghosts.LEVELS))) {
+      addGhosts(
+          list,
+          !isGhosts(array)
+              ? Ghosts.ofLevels(array)
+              : association == Association.CELL ? Ghosts.ofCells(array) : array);
+    } else {
+      list.add(array);
+    }
     Limits.count(file, list.size(), Limits.ARRAYS, "arrays");
     Limits.array(file, array.name(), array.bytes());
+  }
+
+  private static void addGhosts(List<LazyArray> list, LazyArray flags) {
+    Predicate<LazyArray> alike = other -> isGhosts(other) && other.tuples() == flags.tuples();
+    if (list.stream().anyMatch(alike)) {
+      list.replaceAll(other -> alike.test(other) ? Ghosts.union(other, flags) : other);
+    } else {
+      list.add(flags);
+    }
   }
 
   public void add(Note note) {

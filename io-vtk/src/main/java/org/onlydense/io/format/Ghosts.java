@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.ValueType;
+import org.onlydense.io.names.ArrayNames;
 
 /** The flags of VTK's array {@code vtkGhostType}, as vtkDataSetAttributes defines them. */
 public final class Ghosts {
@@ -17,11 +18,30 @@ public final class Ghosts {
   /** A cell that is covered by finer ones (8) or blanked (32). */
   private static final int HIDDEN_CELL = 8 | 32;
 
+  /** The array of VTK before 6.3, in which any level above 0 marks a copy. */
+  static final String LEVELS = "vtkGhostLevels";
+
   private Ghosts() {}
 
   /** Returns whether a point with these flags is left out: it is a copy, or blanked. */
   public static boolean hides(double flags) {
     return ((int) flags & (DUPLICATE | HIDDEN)) != 0;
+  }
+
+  static LazyArray ofLevels(LazyArray levels) {
+    return LazyArray.of(
+        ArrayNames.GHOSTS,
+        ValueType.UINT8,
+        1,
+        levels.tuples(),
+        () -> {
+          DataArray all = levels.load();
+          byte[] flags = new byte[all.tuples()];
+          for (int i = 0; i < flags.length; i++) {
+            flags[i] = (byte) (all.getLong(i * all.components()) > 0 ? DUPLICATE : 0);
+          }
+          return DataArray.of(ArrayNames.GHOSTS, 1, flags);
+        });
   }
 
   /** Turns the flags of cells into those of the points that stand for the cells. */

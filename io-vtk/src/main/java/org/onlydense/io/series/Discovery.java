@@ -21,8 +21,6 @@ import org.onlydense.io.Spreadsheet;
 import org.onlydense.io.format.FileNames;
 import org.onlydense.io.format.Note;
 import org.onlydense.io.format.dump.DumpFormat;
-import org.onlydense.io.format.gadget.GadgetFormat;
-import org.onlydense.io.format.hdf.VirtualData;
 import org.onlydense.io.format.xdmf.XdmfFormat;
 
 /** Turns what the user typed (an index, a folder, a glob or a file) into one series. */
@@ -31,13 +29,18 @@ final class Discovery {
       Pattern.compile("(?i).*(bounding.?box|bbox|_ranks[_.]).*");
   private static final int DEEPEST = 2;
 
+  /** More files than this in a folder are not all the inputs of a solver. */
+  private static final int MOST_LONE_FILES = 16;
+
   private final Formats formats;
+  private final SnapshotParts snapshots;
   private final String input;
   private final List<Note> notes = new ArrayList<>();
 
   private Discovery(String input, Formats formats) {
     this.input = input;
     this.formats = formats;
+    snapshots = new SnapshotParts(formats);
   }
 
   static Listing find(String input, Formats formats) {
@@ -52,18 +55,23 @@ final class Discovery {
   private Listing find() {
     Path path = Path.of(input);
     if (Files.isDirectory(path)) {
-      List<Path> files = candidates(path, DEEPEST, depth -> Folders.files(path, depth));
+      List<Path> files =
+          orRunBelow(path, candidates(path, DEEPEST, depth -> Folders.files(path, depth)));
       if (!files.isEmpty()) {
         return orParcels(path, choose(path, files));
       }
+      Folders.files(path, 1).forEach(Formats::refuseNumpy);
       throw new InputException(
           input,
           "holds no VTK, HDF5 or CSV files, and no LAMMPS dumps, d3plot, XDMF or Gadget snapshots");
     }
     if (Files.exists(path)) {
-      return FileNames.isIndex(path)
-          ? IndexFiles.read(path, formats)
-          : Listing.ofFile(path, formats);
+      if (FileNames.isIndex(path)) {
+        return IndexFiles.read(path, formats);
+      }
+      return snapshots.behind(path).isEmpty()
+          ? Listing.ofFile(snapshots.stored(path), formats)
+          : choose(path.resolveSibling(""), List.of(path));
     }
     if (!Folders.isGlob(input)) {
       throw new InputException(input, "no such file or folder");
@@ -147,6 +155,60 @@ final class Discovery {
         : simulated.isEmpty() ? ours : simulated;
   }
 
+  /** Lone frames in a folder, such as initial conditions, give way to one run in a folder below. */
+  private List<Path> orRunBelow(Path root, List<Path> files) {
+    if (files.isEmpty() || files.size() > MOST_LONE_FILES || !areLoneFrames(root, files)) {
+      return files;
+    }
+    Set<Path> pieces =
+        files.stream()
+            .flatMap(file -> formats.files(file).stream())
+            .map(Path::normalize)
+            .collect(Collectors.toSet());
+    List<Path> below =
+        usable(
+            OwnOutputs.among(Folders.files(root, DEEPEST)).others().stream()
+                .filter(file -> !pieces.contains(file.normalize()))
+                .toList());
+    if (below.isEmpty() || Formats.isTable(below.get(0)) || !isRun(root, snapshots.firsts(below))) {
+      return files;
+    }
+    try {
+      Listing run = new Discovery(input, formats).choose(root, below);
+      if (run.steps().size() < 2) {
+        return files;
+      }
+      FileFamily.group(root, files)
+          .forEach(
+              family ->
+                  notes.add(
+                      Note.ofLoss(
+                          "\"%s\" is left out: it is one frame, and %s is a run; name it to read it"
+                              .formatted(family.selector(), run))));
+      return below;
+    } catch (InputException e) {
+      notes.add(
+          Note.of(
+              "only one frame is read, and there are more in folders such as "
+                  + below.get(0).getParent()
+                  + "; name one to read it"));
+      return files;
+    }
+  }
+
+  /** Damaged files are no lone frames, or their fault would go unsaid. */
+  private boolean areLoneFrames(Path root, List<Path> files) {
+    try {
+      return files.stream().allMatch(file -> root.resolve(FileNames.name(file)).equals(file))
+          && files.stream().allMatch(Discovery::mayHoldParticles)
+          && !isRun(root, snapshots.firsts(files))
+          && files.stream()
+              .allMatch(file -> formats.steps(file).length < 2 && !formats.files(file).isEmpty());
+    } catch (InputException reportedOnReading) {
+      return false;
+    }
+  }
+
   /** A solver that names its frames as we do may have written some of them over ours. */
   private static boolean isApart(List<OwnSeries> series, List<Path> others) {
     return others.stream().map(FileNames::name).noneMatch(OwnSeries.FRAME.asMatchPredicate())
@@ -187,6 +249,7 @@ final class Discovery {
             file -> Formats.isForeign(file) && !XdmfFormat.isNamed(file),
             DumpFormat::isDump,
             formats::isSnapshot,
+            Formats::isRenamedD3plot,
             Formats::isTable);
     return kinds.stream()
         .map(kind -> files.stream().filter(kind).toList())
@@ -252,7 +315,8 @@ final class Discovery {
   }
 
   private List<Listing> unindexed(Path root, List<Path> files) {
-    List<FileFamily> families = new ArrayList<>(FileFamily.group(root, withoutLaterParts(files)));
+    List<FileFamily> families =
+        new ArrayList<>(FileFamily.group(root, snapshots.firsts(described(files))));
     Set<Path> members = new HashSet<>();
     for (FileFamily family : families) {
       Path first = family.files().get(0);
@@ -278,8 +342,8 @@ final class Discovery {
         notes.add(
             Note.ofLoss("\"" + family.selector() + "\" is left out: it describes the domain"));
       } else if (candidates.size() > 1
-          && isVirtual(family.files().get(0))
-          && !candidates.stream().allMatch(other -> isVirtual(other.files().get(0)))) {
+          && formats.isVirtual(family.files().get(0))
+          && !candidates.stream().allMatch(other -> formats.isVirtual(other.files().get(0)))) {
         notes.add(
             Note.of(
                 "\""
@@ -294,37 +358,24 @@ final class Discovery {
     return listings;
   }
 
+  private List<Path> described(List<Path> files) {
+    List<Path> behind = files.size() == 1 ? snapshots.behind(files.get(0)) : List.of();
+    if (behind.isEmpty()) {
+      return files;
+    }
+    notes.add(
+        Note.of(
+            FileNames.name(files.get(0))
+                + " lists virtual files, so the snapshots' parts are read"));
+    return behind;
+  }
+
   private boolean isOtherTable(Path file) {
     try {
       formats.steps(file);
       return false;
     } catch (InputException e) {
       return Formats.isTable(file);
-    }
-  }
-
-  /** The parts of a Gadget snapshot are read with its first. */
-  private List<Path> withoutLaterParts(List<Path> files) {
-    Set<Path> all = new HashSet<>(files);
-    Set<Path> firsts =
-        files.stream()
-            .flatMap(file -> GadgetFormat.firstPart(file).stream())
-            .distinct()
-            .filter(first -> all.contains(first) && formats.isSnapshot(first))
-            .collect(Collectors.toSet());
-    return files.stream()
-        .filter(file -> GadgetFormat.firstPart(file).filter(firsts::contains).isEmpty())
-        .toList();
-  }
-
-  private boolean isVirtual(Path file) {
-    try {
-      if (Formats.isHdf(file)) {
-        formats.read(file, 0);
-      }
-      return false;
-    } catch (InputException e) {
-      return VirtualData.isCause(e);
     }
   }
 }

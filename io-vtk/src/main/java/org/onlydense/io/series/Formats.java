@@ -26,6 +26,7 @@ import org.onlydense.io.format.dump.DumpFormat;
 import org.onlydense.io.format.gadget.GadgetBinary;
 import org.onlydense.io.format.gadget.GadgetFormat;
 import org.onlydense.io.format.hdf.HdfFormat;
+import org.onlydense.io.format.hdf.VirtualData;
 import org.onlydense.io.format.legacy.LegacyFormat;
 import org.onlydense.io.format.xdmf.XdmfFormat;
 import org.onlydense.io.format.xml.XmlFormat;
@@ -64,6 +65,20 @@ final class Formats implements AutoCloseable {
         || XdmfFormat.isNamed(file)
         || D3plotFormat.isNamed(file)
         || VtkReader.only(file).isPresent();
+  }
+
+  /** Tells whether a file whose name shows no format is the first of a d3plot family. */
+  static boolean isRenamedD3plot(Path file) {
+    return !isVtk(file) && !isForeign(file) && !isTable(file) && D3plotFormat.startsFamily(file);
+  }
+
+  /** Refuses one of NumPy's files by its name. */
+  static void refuseNumpy(Path file) {
+    if (Set.of("npy", "npz").contains(FileNames.extension(file))) {
+      throw new InputException(
+          file,
+          "is in NumPy's format, which does not say what its arrays mean and is not read. Save each frame as CSV with the header x,y,z, or as VTK or H5Part");
+    }
   }
 
   static boolean isHdf(Path file) {
@@ -121,6 +136,7 @@ final class Formats implements AutoCloseable {
     boolean plural =
         XdmfFormat.isNamed(file)
             || D3plotFormat.isNamed(file)
+            || isRenamedD3plot(file)
             || GadgetFormat.isFirstPart(file)
             || VtkReader.only(file).isPresent();
     return plural ? format(file).files(file) : ContainerFiles.files(file);
@@ -132,6 +148,18 @@ final class Formats implements AutoCloseable {
       return isHdf(file) ? hdf.isSnapshot(file) : GadgetBinary.isSnapshot(file);
     } catch (InputException reportedOnReading) {
       return false;
+    }
+  }
+
+  /** Tells whether a file is HDF5 whose data sets only point to other files. */
+  boolean isVirtual(Path file) {
+    try {
+      if (isHdf(file)) {
+        read(file, 0);
+      }
+      return false;
+    } catch (InputException e) {
+      return VirtualData.isCause(e);
     }
   }
 
@@ -204,12 +232,16 @@ final class Formats implements AutoCloseable {
     if (DumpFormat.isDump(file)) {
       return dump;
     }
+    if (isRenamedD3plot(file)) {
+      return d3plot;
+    }
+    refuseNumpy(file);
     if (extension.equals("txt")
         || extension.equals("dat")
         || file.toString().matches("(?i).*\\.csv\\.\\d+")) {
       return csv;
     }
-    if (FileNames.name(file).matches("(?i).*d3plot\\d+")) {
+    if (D3plotFormat.isLater(file)) {
       throw new InputException(
           file, "holds states of a d3plot family; give its first file, whose name has no number");
     }

@@ -14,6 +14,7 @@ final class Control {
   static final int FILETYPE = 11;
   static final int NDIM = 15;
   static final int NUMNP = 16;
+  static final int ICODE = 17;
   static final int NGLBV = 18;
   static final int IT = 19;
   static final int IU = 20;
@@ -34,6 +35,9 @@ final class Control {
   static final int IDTDT = 56;
   static final int EXTRA = 57;
   static final int NT3D = 65;
+
+  /** FEMZIP puts this in place of the number of parts. */
+  private static final long FEMZIP = 76_893_465;
 
   /** The numbers of parts of solids, beams, shells and thick shells. */
   private static final int[] PART_COUNTS = {24, 29, 32, 41};
@@ -64,6 +68,10 @@ final class Control {
 
   Control(Words words) {
     this.words = words;
+    if (words.integer(NMMAT) == FEMZIP) {
+      throw new InputException(
+          words.path(), "is a d3plot that FEMZIP has compressed; unpack it with femunzip first");
+    }
     long extra = words.integer(EXTRA);
     if (extra < 0 || extra > Limits.COMPONENTS) {
       throw words.damaged("it announces " + extra + " extra control words");
@@ -87,6 +95,17 @@ final class Control {
         && words.getLong(NDIM) <= 9
         && IntStream.of(IV, IA)
             .allMatch(word -> words.getLong(word) == 0 || words.getLong(word) == 1);
+  }
+
+  /**
+   * Tells whether plausible words are surely a d3plot's, and not those of another of the solver's
+   * files.
+   */
+  static boolean areOfStates(DataArray words) {
+    return words.getLong(FILETYPE) % 1000 <= 1
+        && words.getLong(NUMNP) > 0
+        && (words.getLong(ICODE) == 2 || words.getLong(ICODE) == 6)
+        && words.getLong(IU) == 1;
   }
 
   private void refuseIf(boolean present, String what) {

@@ -1,5 +1,6 @@
 package org.onlydense.io.format.d3plot;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -8,6 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.onlydense.io.format.Block;
 import org.onlydense.io.format.FileFormat;
 import org.onlydense.io.format.FileNames;
+import org.onlydense.io.format.Source;
 
 /** A d3plot family, named by its first file. */
 public final class D3plotFormat implements FileFormat {
@@ -17,6 +19,22 @@ public final class D3plotFormat implements FileFormat {
   /** Tells whether the name is that of a family's first file. */
   public static boolean isNamed(Path file) {
     return FileNames.name(file).toLowerCase(Locale.ROOT).endsWith("d3plot");
+  }
+
+  /** Tells whether a file of any name starts as a family's first does. */
+  public static boolean startsFamily(Path file) {
+    return Files.isRegularFile(file)
+        && Files.isReadable(file)
+        && Words.withControl(Source.binary(file))
+            .filter(words -> Control.areOfStates(words.integers(0, Control.LENGTH)))
+            .isPresent();
+  }
+
+  /** Tells whether a file is named as one that goes on with a family. */
+  public static boolean isLater(Path file) {
+    String name = FileNames.name(file);
+    Path first = file.resolveSibling(name.replaceFirst("\\d+$", ""));
+    return !first.equals(file) && (isNamed(first) || startsFamily(first));
   }
 
   private Family family(Path file) {

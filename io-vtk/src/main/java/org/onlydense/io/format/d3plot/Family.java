@@ -16,13 +16,16 @@ import org.onlydense.io.format.Source;
 
 /** The files d3plot, d3plot01 and so on, and where their states lie. */
 final class Family {
-  /** Where a state starts. */
-  record Place(Words words, long start, double time) {}
+  /** Where a state starts, and whether all of it has been written. */
+  record Place(Words words, long start, double time, boolean isWhole) {}
 
   final Geometry geometry;
   final StateLayout layout;
   final List<Path> files;
   final List<Place> states = new ArrayList<>();
+
+  /** Whether this family's writer ends what it has written with a mark. */
+  private boolean marks;
 
   Family(Path first) {
     files = files(first);
@@ -30,6 +33,7 @@ final class Family {
     geometry = new Geometry(new Control(head));
     layout = new StateLayout(geometry);
     long start = geometry.end();
+    marks = geometry.isMarked();
     // What is too short for a state is a section of titles that is not known here.
     if (head.filled() - start >= (files.size() == 1 ? 1 : layout.length)) {
       long padded = Words.nextBlock(start);
@@ -37,7 +41,11 @@ final class Family {
           padded <= head.size()
               && Arrays.stream(head.integers(start, padded - start).toDoubles())
                   .allMatch(word -> word == 0);
-      addStates(head, skips ? padded : start, files.size() == 1);
+      // The first state may start with zeros too: its time and its energies.
+      addStates(
+          head,
+          skips && (fills(head, padded) || !fills(head, start)) ? padded : start,
+          files.size() == 1);
     }
     for (int i = 1; i < files.size(); i++) {
       addStates(head.sibling(files.get(i)), 0, i == files.size() - 1);
@@ -74,6 +82,12 @@ final class Family {
     }
   }
 
+  /** Tells whether whole states fill a file from a position on. */
+  private boolean fills(Words words, long start) {
+    long end = words.filled();
+    return (end - start - (words.isMark(end - 1) ? 1 : 0)) % layout.length == 0;
+  }
+
   /** A last state that is cut off is listed too, so that reading it says how to leave it out. */
   private void addStates(Words words, long start, boolean last) {
     long end = words.filled();
@@ -94,8 +108,10 @@ final class Family {
       if (!Double.isFinite(time) || time < before) {
         throw words.damaged("a state has the time " + time);
       }
-      states.add(new Place(words, at, time));
+      // Room that is set aside reads as zeros, which only a mark tells from a state's own.
+      states.add(new Place(words, at, time, at + layout.length <= (marks ? end : words.size())));
       before = time;
     }
+    marks = count == 0 ? marks : closed;
   }
 }

@@ -49,6 +49,7 @@ final class Geometry {
 
   private final Words words;
   private @Nullable DataArray partIds;
+  private final boolean marked;
   private long at;
 
   Geometry(Control control) {
@@ -76,6 +77,7 @@ final class Geometry {
             "SPH particle " + (i / 2 + 1) + " names a node or part that is not there");
       }
     }
+    marked = words.isMark(at);
     skipTitles();
   }
 
@@ -152,7 +154,7 @@ final class Geometry {
   }
 
   private void skipTitles() {
-    if (!words.isMark(at)) {
+    if (!marked) {
       return;
     }
     for (at++; at < words.size(); at += words.isMark(at) ? 1 : 0) {
@@ -169,6 +171,11 @@ final class Geometry {
       long length = kind == 90000 ? title : each * takeCount(words.size(), "titles");
       at += length;
     }
+  }
+
+  /** Tells whether an end mark follows the geometry. */
+  boolean isMarked() {
+    return marked;
   }
 
   /** Returns the position after the geometry and its titles. */

@@ -36,7 +36,7 @@ final class StateBlock {
   }
 
   Block build() {
-    if (place.start() + layout.length > words.size()) {
+    if (!place.isWhole()) {
       throw Source.cutOff(words.path());
     }
     var block = new BlockBuilder(words.path());

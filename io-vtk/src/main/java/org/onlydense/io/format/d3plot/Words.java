@@ -3,6 +3,7 @@ package org.onlydense.io.format.d3plot;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ValueType;
@@ -20,19 +21,26 @@ record Words(BinaryFile file, int bytes) {
   /** Opens a family's first file, whose control words show the precision and the byte order. */
   static Words first(Path path) {
     Source source = Source.binary(path);
+    return withControl(source)
+        .orElseThrow(
+            () ->
+                source.size() < 8L * Control.LENGTH
+                    ? source.cutOff()
+                    : source.error(
+                        "does not start with the control words of a d3plot; it may be compressed, as by FEMZIP"));
+  }
+
+  static Optional<Words> withControl(Source source) {
     for (int bytes : new int[] {4, 8}) {
       for (ByteOrder order : List.of(ByteOrder.LITTLE_ENDIAN, ByteOrder.BIG_ENDIAN)) {
         var words = new Words(new BinaryFile(source, order), bytes);
         if (words.size() >= Control.LENGTH
             && Control.isPlausible(words.integers(0, Control.LENGTH))) {
-          return words;
+          return Optional.of(words);
         }
       }
     }
-    throw source.size() < 8L * Control.LENGTH
-        ? source.cutOff()
-        : source.error(
-            "does not start with the control words of a d3plot; it may be compressed, as by FEMZIP");
+    return Optional.empty();
   }
 
   Words sibling(Path path) {

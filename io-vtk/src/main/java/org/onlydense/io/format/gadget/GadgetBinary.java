@@ -34,6 +34,9 @@ public final class GadgetBinary {
   /** What format 1 starts with. The records after these depend on how Gadget was built. */
   private static final List<String> ORDER = List.of("HEAD", "POS", "VEL", "ID", "MASS", "U", "RHO");
 
+  private static final String UNLABELLED =
+      "; if the solver leaves records out, have it label them with SnapFormat 2, or write HDF5";
+
   /** The names that HDF5 snapshots have. */
   private static final Map<String, String> NAMES =
       Map.of(
@@ -100,9 +103,12 @@ public final class GadgetBinary {
     Path path = file.source().path();
     Map<String, Span> records = records();
     double[] clock = file.load(ValueType.FLOAT64, header + 72, 2).toDoubles();
-    for (String needed : ORDER.subList(1, present(type -> masses[type] == 0) > 0 ? 5 : 4)) {
+    // Labelled records may be left out. Without labels, only the full order says which is which.
+    int last = header > 4 ? 2 : present(type -> masses[type] == 0) > 0 ? 5 : 4;
+    for (String needed : ORDER.subList(1, last)) {
       if (!records.containsKey(needed) && present(type -> true) > 0) {
-        throw InputException.incomplete(path, "has no record " + needed);
+        throw InputException.incomplete(
+            path, "has no record " + needed + (header > 4 ? "" : UNLABELLED));
       }
     }
     List<Block> blocks = new ArrayList<>();
@@ -191,7 +197,9 @@ public final class GadgetBinary {
     boolean wide = span.bytes == 8 * values;
     if (!wide && span.bytes != 4 * values) {
       throw file.source()
-          .error("its record of %s has %d bytes for %d values".formatted(name, span.bytes, values));
+          .error(
+              "its record of %s has %d bytes for %d values".formatted(name, span.bytes, values)
+                  + (header > 4 ? "" : UNLABELLED));
     }
     ValueType kind =
         name.equals("ParticleIDs")

@@ -13,14 +13,11 @@ import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ValueType;
 import org.onlydense.io.format.BinaryFile;
-import org.onlydense.io.format.Columns;
 import org.onlydense.io.format.FileNames;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
@@ -31,7 +28,6 @@ import org.onlydense.io.storage.Storage;
 
 /** Describes the arrays that DataItem elements stand for. */
 final class DataItems {
-  private static final Pattern JOIN = Pattern.compile("join\\((\\$\\d{1,4}(?:,\\$\\d{1,4})*+)\\)");
 
   /** Where an item's values lie: a file, and for HDF5 a data set in it. */
   record Location(Path file, String dataset) {
@@ -99,12 +95,14 @@ final class DataItems {
         : new Coverage.View(0, 1, shape);
   }
 
-  /** Tells whether an item names a data set that its file lacks. */
-  boolean isMissing(XdmfElement item) {
+  /** Returns why the data set that an item names or takes a slab of cannot be read, if so. */
+  Optional<String> fault(XdmfElement item) {
+    if (isSlab(item)) {
+      return fault(item.children().get(1));
+    }
     return item.kind("format", "").equals("hdf")
-        && location(item)
-            .filter(at -> hdf.shape(existing(item, at), at.dataset).isEmpty())
-            .isPresent();
+        ? location(item).flatMap(at -> hdf.fault(existing(item, at), at.dataset))
+        : Optional.empty();
   }
 
   private static Path existing(XdmfElement item, Location location) {
@@ -142,11 +140,25 @@ final class DataItems {
 
   /** Describes an item's values as tuples of some width. */
   LazyArray array(XdmfElement item, long width) {
-    return array(item, width, 0, length(item));
+    long[] stored =
+        isSlab(item)
+            ? picks(item).axes().stream().mapToLong(Hyperslab.Axis::count).toArray()
+            : isStored(item) ? storedShape(item) : new long[0];
+    LazyArray values = array(item, width, stored, 0, length(item));
+    return item.kind("itemtype", "").equals("function")
+        ? values
+        : ValueOrder.byPoint(item, shape(item), stored, values);
   }
 
-  /** Only slabs, text and binary files can give less than all their values. */
-  private LazyArray array(XdmfElement item, long width, long first, long length) {
+  private static boolean isStored(XdmfElement item) {
+    return item.children().isEmpty() && item.kind("format", "").equals("hdf");
+  }
+
+  /**
+   * Gives values in the order of the file. Only slabs, text and binary files can give less than
+   * all.
+   */
+  private LazyArray array(XdmfElement item, long width, long[] stored, long first, long length) {
     if (width < 1 || length % width != 0) {
       throw item.error("has " + length + " values, which are no tuples of " + width);
     }
@@ -156,14 +168,13 @@ final class DataItems {
       return slab(item, (int) width, first, tuples);
     }
     if (kind.equals("function")) {
-      return joined(item, (int) width, tuples);
+      return computed(item, (int) width, tuples);
     }
     if (!item.children().isEmpty()) {
       throw item.error("is of the ItemType " + Numbers.quote(kind) + ", which is not read");
     }
     return switch (item.kind("format", "xml")) {
       case "hdf" -> {
-        long[] stored = storedShape(item);
         if (product(stored) != length(item) || stored.length == 0) {
           throw item.error(
               "gives %s the dimensions %s, and it has %s"
@@ -192,7 +203,11 @@ final class DataItems {
             .toLowerCase(Locale.ROOT);
     boolean real = name.equals("float") || name.equals("double");
     String bytes =
-        name.endsWith("char") ? "1" : item.kind("precision", name.equals("double") ? "8" : "4");
+        name.endsWith("char")
+            ? "1"
+            : name.endsWith("short")
+                ? "2"
+                : item.kind("precision", name.equals("double") ? "8" : "4");
     return Arrays.stream(ValueType.values())
         .filter(type -> type.isInteger() != real && type.isUnsigned() == name.startsWith("u"))
         .filter(type -> bytes.equals(String.valueOf(type.bytes())))
@@ -277,7 +292,11 @@ final class DataItems {
   /** Reads the source only from the first value picked to the last, as it may hold every step. */
   private LazyArray slab(XdmfElement item, int width, long first, int tuples) {
     XdmfElement source = item.children().get(1);
-    boolean isStored = source.children().isEmpty() && source.kind("format", "").equals("hdf");
+    if (ValueOrder.isByColumn(source) && ValueOrder.squeezed(shape(source)).length > 1) {
+      throw item.error(
+          "is a HyperSlab of an item with Major=\"Column\", which is not read; list the item as it is stored, without Major");
+    }
+    boolean isStored = isStored(source);
     long[] stored = isStored ? storedShape(source) : new long[0];
     Hyperslab picks = picks(item);
     // A file that grows is often described before it is whole, so its own dimensions count.
@@ -298,7 +317,7 @@ final class DataItems {
       all = array(source, 1);
     } else {
       skipped = low;
-      all = array(source, 1, low, high - low);
+      all = array(source, 1, stored, low, high - low);
     }
     IntUnaryOperator place = index -> (int) (picks.place(shape, first + index) - skipped);
     Supplier<DataArray> loader =
@@ -314,34 +333,19 @@ final class DataItems {
     return LazyArray.of("", all.type(), width, tuples, loader);
   }
 
-  /** Returns the items that a JOIN lists, or none if this is no sound JOIN. */
-  static List<XdmfElement> joinedParts(XdmfElement item) {
-    Matcher join = JOIN.matcher(item.kind("function", "").replaceAll("\\s", ""));
-    int[] parts =
-        join.matches()
-            ? Arrays.stream(join.group(1).split(",", -1))
-                .mapToInt(part -> Integer.parseInt(part.substring(1)))
-                .toArray()
-            : new int[0];
-    return IntStream.of(parts).anyMatch(part -> part >= item.children().size())
-        ? List.of()
-        : IntStream.of(parts).mapToObj(item.children()::get).toList();
-  }
-
-  private LazyArray joined(XdmfElement item, int width, int tuples) {
-    List<XdmfElement> parts = joinedParts(item);
-    if (parts.size() != width) {
-      throw item.error(
-          "is the function "
-              + Numbers.quote(item.kind("function", ""))
-              + "; only a JOIN of one item for each component is read");
+  private LazyArray computed(XdmfElement item, int width, int tuples) {
+    LazyArray result =
+        Formula.of(item)
+            .orElseThrow(
+                () ->
+                    item.error(
+                        "is the function "
+                            + Numbers.quote(item.kind("function", ""))
+                            + "; only sums of multiples of items are read, and a JOIN of one for each component"))
+            .array(item, width, this::array);
+    if (result.tuples() != tuples) {
+      throw item.error("is made of items of another length than its Dimensions give");
     }
-    LazyArray joined =
-        Columns.interleave(
-            item.file(), item.label(), parts.stream().map(part -> array(part, 1)).toList());
-    if (joined.tuples() != tuples) {
-      throw item.error("joins items of another length than its Dimensions give");
-    }
-    return joined;
+    return result;
   }
 }

@@ -70,7 +70,10 @@ final class Records {
       readItem(item.children().get(0), null, step, stores);
       readItem(item.children().get(1), items.picks(item), step, stores);
     } else {
-      DataItems.joinedParts(item).forEach(part -> readItem(part, null, step, stores));
+      Formula.of(item)
+          .map(Formula::kept)
+          .orElse(List.of())
+          .forEach(part -> readItem(part, null, step, stores));
     }
   }
 

@@ -48,28 +48,25 @@ record XdmfGrid(DataItems items, XdmfElement grid) {
               : ofCells && cells.count() > 0 ? cells.count() : points.tuples();
       if (!List.of("node", "cell", "grid").contains(centre) || (ofCells && cells.isMesh().get())) {
         block.skip(name, "it belongs to mesh cells, not to particles");
-      } else if (items.isMissing(item)) {
-        block.skip(name, "its data set is not in the HDF5 file");
+        continue;
+      }
+      Optional<String> fault = items.fault(item);
+      if (fault.isPresent()) {
+        block.skip(name, fault.get());
       } else if (count > 0) {
+        LazyArray values = items.array(item, items.length(item) / count);
+        boolean symmetric =
+            values.components() == 6 && attribute.kind("attributetype", "").equals("tensor6");
         block.add(
             ofCells
                 ? Association.CELL
                 : centre.equals("grid") ? Association.FIELD : Association.POINT,
-            tuples(item, items.length(item) / count).named(name));
+            (symmetric ? ValueOrder.ofSymmetricTensor(values) : values).named(name));
       } else if (items.length(item) > 0) {
         block.skip(name, "its grid has no points");
       }
     }
     return block.particles(points, cells);
-  }
-
-  /** An array that lists all x and then all y has the right length, and would be misread. */
-  private LazyArray tuples(XdmfElement item, long width) {
-    long[] shape = items.shape(item);
-    if (shape.length == 2 && shape[0] == width && shape[1] != width && width > 1) {
-      throw item.error("has a row for each component, and XDMF needs one for each point");
-    }
-    return items.array(item, width);
   }
 
   private LazyArray points(XdmfElement geometry) {
@@ -78,7 +75,8 @@ record XdmfGrid(DataItems items, XdmfElement grid) {
     if (type.equals("xyz") || type.equals("xy")) {
       long[] shape = items.shape(geometry.required("DataItem"));
       // Some 2-D codes leave the type at XYZ.
-      return tuples(parts.get(0), shape.length == 2 && shape[1] <= 3 ? shape[1] : type.length());
+      return items.array(
+          parts.get(0), shape.length == 2 && shape[1] <= 3 ? shape[1] : type.length());
     }
     if (!(type.equals("x_y_z") && parts.size() == 3)
         && !(type.equals("x_y") && parts.size() == 2)) {

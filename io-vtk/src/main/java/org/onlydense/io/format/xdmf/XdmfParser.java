@@ -22,6 +22,8 @@ final class XdmfParser {
   private static final Pattern POINTER = Pattern.compile("(?s)xpointer\\((.*)\\)");
   private static final Pattern POSITIONS = Pattern.compile("element\\(((?:/\\d++)++)\\)");
 
+  private static final Pattern HDF = Pattern.compile("(?i)\\s*(hdf5|h5)\\s*");
+
   /** Each level of slabs can double the work for every frame. */
   private static final int ITEM_LEVELS = 8;
 
@@ -95,11 +97,19 @@ final class XdmfParser {
         expansion.check(size);
       }
     }
-    if (node.name.equalsIgnoreCase("DataItem")) {
+    boolean transform = node.name.equalsIgnoreCase("DataTransform");
+    // XDMF 1 had two names for what is now a DataItem.
+    String name = transform || node.name.equalsIgnoreCase("DataStructure") ? "DataItem" : node.name;
+    if (transform) {
+      attributes.putIfAbsent("type", "Function");
+    }
+    if (name.equalsIgnoreCase("DataItem")) {
+      attributes.computeIfPresent(
+          "format", (key, format) -> HDF.matcher(format).matches() ? "HDF" : format);
       Limits.count(node.file, height + 1L, ITEM_LEVELS, "levels of DataItems made of others");
     }
     return new Resolved(
-        new XdmfElement(node.file, node.name, attributes, node.text, List.copyOf(children)),
+        new XdmfElement(node.file, name, Map.copyOf(attributes), node.text, List.copyOf(children)),
         size,
         height);
   }
@@ -108,7 +118,7 @@ final class XdmfParser {
     Map<String, String> attributes = new HashMap<>();
     new TreeMap<>(node.attributes)
         .forEach((name, value) -> attributes.put(name.toLowerCase(Locale.ROOT), value));
-    return Map.copyOf(attributes);
+    return attributes;
   }
 
   private List<XmlNode> included(XmlNode node) {
