@@ -63,6 +63,10 @@ class Model:
             for name, values in zip(self.parameters, zip(*about["runs"]))
             if name not in self.choices
         }
+        #: The array that tells every particle from all others, if one does.
+        self.global_ids: Optional[str] = about["labels"].get("id")
+        #: The names of the components of each array that has some.
+        self.component_names: Dict[str, List[str]] = about["labels"]["components"]
         self.moves: bool = about["moves"]
         self.velocity_name: Optional[str] = about["velocity"]
         self.id_name: Optional[str] = about["id"]

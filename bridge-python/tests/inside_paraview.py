@@ -61,6 +61,11 @@ def set_all(source, **properties):
     return source
 
 
+def test_pathlines_can_follow_the_ids(pv, made):
+    arrays = output(open_model(pv, made / "eroding"), 0).GetPointData()
+    assert arrays.GetGlobalIds().GetName() == "id"
+
+
 def assert_plays(reader, *folders):
     exported = [step for folder in folders for step in runs.series(folder)]
     assert list(reader.TimestepValues)[: len(exported)] == [time for time, _ in exported]

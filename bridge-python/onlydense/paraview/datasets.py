@@ -22,6 +22,16 @@ def add_note(output: Any, name: str, value: Note) -> None:
     output.GetFieldData().AddArray(to_vtk(name, values))
 
 
+def label(arrays: Any, ids: Optional[str], component_names: Dict[str, List[str]]) -> None:
+    """Without these, pathlines go by row and a tensor's components get ParaView's names."""
+    if ids and arrays.HasArray(ids):
+        arrays.SetActiveGlobalIds(ids)
+    for name, components in component_names.items():
+        for c, text in enumerate(components):
+            if text and arrays.HasArray(name):
+                arrays.GetArray(name).SetComponentName(c, text)
+
+
 def _cache_ranges(array: Any, ranges: List[Tuple[float, float]]) -> None:
     """Fills VTK's cache of ranges. ParaView wants them after each step and is slow at it."""
     keys, width = core.vtkDataArray, array.GetNumberOfComponents()

@@ -13,7 +13,7 @@ from ..frames import Frame, Ranges
 from ..requests import ModelError
 from . import properties, ranks
 from .algorithm import Algorithm, reported, setter
-from .datasets import Filler
+from .datasets import Filler, label
 
 #: One swing of a mode takes a second in a movie.
 _MODE_STEPS = 24
@@ -155,6 +155,7 @@ class OnlyDenseReader(_Sliders):
             frame, ranges = self._frame(time)
         output = data.vtkDataObject.GetData(info)
         self._filler.fill(output, frame, ranges, model.grid if model.is_grid else None)
+        label(output.GetPointData(), model.global_ids, model.component_names)
         output.GetInformation().Set(data.vtkDataObject.DATA_TIME_STEP(), time)
         self.refusal = ""
 

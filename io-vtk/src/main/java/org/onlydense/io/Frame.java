@@ -13,12 +13,15 @@ public final class Frame {
   private final List<DataArray> pointArrays;
   private final List<DataArray> fieldArrays;
   private final int @Nullable [] grid;
+  private final ArrayLabels labels;
 
   private Frame(
       DataArray points,
       List<DataArray> pointArrays,
       List<DataArray> fieldArrays,
-      int @Nullable [] grid) {
+      int @Nullable [] grid,
+      ArrayLabels labels) {
+    this.labels = labels;
     this.points = points;
     this.pointArrays = List.copyOf(pointArrays);
     this.fieldArrays = List.copyOf(fieldArrays);
@@ -40,7 +43,7 @@ public final class Frame {
         throw new IllegalArgumentException("two point arrays are named " + array.name());
       }
     }
-    return new Frame(points, pointArrays, fieldArrays, null);
+    return new Frame(points, pointArrays, fieldArrays, null, ArrayLabels.NONE);
   }
 
   /** Marks the points as a structured grid of three dimensions, the first varying fastest. */
@@ -48,7 +51,26 @@ public final class Frame {
     if (dimensions.length != 3 || (long) dimensions[0] * dimensions[1] * dimensions[2] != size()) {
       throw new IllegalArgumentException(Arrays.toString(dimensions) + " does not fit " + points);
     }
-    return new Frame(points, pointArrays, fieldArrays, dimensions.clone());
+    return new Frame(points, pointArrays, fieldArrays, dimensions.clone(), labels);
+  }
+
+  public Frame withLabels(ArrayLabels others) {
+    return new Frame(points, pointArrays, fieldArrays, grid, others);
+  }
+
+  Frame withFieldArrays(List<DataArray> others) {
+    return new Frame(points, pointArrays, others, grid, labels);
+  }
+
+  public ArrayLabels labels() {
+    return labels;
+  }
+
+  /** Returns the array that identifies the particles, if the frame has it. */
+  public Optional<DataArray> ids() {
+    return Optional.ofNullable(labels.id())
+        .flatMap(this::pointArray)
+        .filter(array -> array.components() == 1);
   }
 
   public int size() {
@@ -78,6 +100,6 @@ public final class Frame {
   /** Returns the given points, which no longer form a grid. */
   public Frame select(int[] rows) {
     List<DataArray> arrays = pointArrays.stream().map(array -> array.select(rows)).toList();
-    return new Frame(points.select(rows), arrays, fieldArrays, null);
+    return new Frame(points.select(rows), arrays, fieldArrays, null, labels);
   }
 }

@@ -75,6 +75,9 @@ public interface ParticleRun extends AutoCloseable {
   /** Returns the arrays of {@link #idName}. */
   List<String> idArrays();
 
+  /** Returns the id array, if that alone tells all particles apart, and the names of components. */
+  ArrayLabels labels();
+
   /** Returns the field that holds the velocity, always with three components. */
   @Nullable String velocityName();
 

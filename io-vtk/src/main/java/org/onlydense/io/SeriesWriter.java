@@ -109,9 +109,7 @@ public final class SeriesWriter implements AutoCloseable {
     if (fields.stream().noneMatch(field -> field.name().equals(TIME))) {
       fields.add(DataArray.of(TIME, 1, new double[] {time}));
     }
-    Frame stamped = Frame.of(frame.points(), frame.pointArrays(), fields);
-    int[] grid = frame.gridDimensions();
-    return grid == null ? stamped : stamped.withGrid(grid);
+    return frame.withFieldArrays(fields);
   }
 
   /**

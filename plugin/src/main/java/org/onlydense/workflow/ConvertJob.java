@@ -23,7 +23,7 @@ import org.onlydense.workflow.export.ParticleSample;
 import org.onlydense.workflow.model.RunAdapter;
 import org.onlydense.workflow.output.Outputs;
 
-/** Rewrites a run as one tidy series, with values and types unchanged. */
+/** Rewrites a run as one tidy series, with its values unchanged. */
 record ConvertJob(ConvertRequest request, Job job) {
   private static final int FILE_OVERHEAD = 4096;
 
@@ -35,6 +35,16 @@ record ConvertJob(ConvertRequest request, Job job) {
           .limit(1)
           .forEach(problem -> job.note("a fit would refuse this run: " + problem.getMessage()));
       Predicate<String> wanted = wanted(run, request.fields);
+      if (request.format.format() == WriteOptions.Format.VTKHDF) {
+        run.labels().components().keySet().stream()
+            .filter(wanted)
+            .forEach(
+                name ->
+                    job.note(
+                        "VTKHDF holds no names of components, so those of '"
+                            + name
+                            + "' are left out; another --format keeps them"));
+      }
       Optional<ParticleSample> sample =
           Optional.ofNullable(request.sample)
               .map(size -> new ParticleSample(firstKeys(run), size, request.seed));

@@ -37,12 +37,7 @@ public final class BlockBuilder {
   }
 
   public void add(Association association, LazyArray array) {
-    List<LazyArray> list =
-        switch (association) {
-          case POINT -> pointArrays;
-          case CELL -> cellArrays;
-          case FIELD -> fieldArrays;
-        };
+    List<LazyArray> list = arrays(association);
     if (association != Association.FIELD
         && (isGhosts(array) || array.name().equals(Ghosts.LEVELS))) {
       addGhosts(
@@ -55,6 +50,23 @@ public final class BlockBuilder {
     }
     Limits.count(file, list.size(), Limits.ARRAYS, "arrays");
     Limits.array(file, array.name(), array.bytes());
+  }
+
+  private List<LazyArray> arrays(Association association) {
+    return switch (association) {
+      case POINT -> pointArrays;
+      case CELL -> cellArrays;
+      case FIELD -> fieldArrays;
+    };
+  }
+
+  /** Names the components of the last array that was added, if that has the given name. */
+  public void nameComponents(Association association, String array, List<String> names) {
+    List<LazyArray> list = arrays(association);
+    int last = list.size() - 1;
+    if (last >= 0 && list.get(last).name().equals(array)) {
+      list.set(last, list.get(last).withComponentNames(names));
+    }
   }
 
   private static void addGhosts(List<LazyArray> list, LazyArray flags) {

@@ -1,14 +1,24 @@
 package org.onlydense.io.format;
 
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ValueType;
 
-/** An array whose shape is known and whose values are decoded each time they are asked for. */
+/**
+ * An array whose shape is known and whose values are decoded each time they are asked for.
+ *
+ * @param componentNames one for each component, or none
+ */
 public record LazyArray(
-    String name, ValueType type, int components, int tuples, Supplier<Values> opener) {
+    String name,
+    ValueType type,
+    int components,
+    int tuples,
+    Supplier<Values> opener,
+    List<String> componentNames) {
   private static final int CHUNK_VALUES = 1 << 15;
 
   /** The points of a piece that has none. */
@@ -18,6 +28,11 @@ public record LazyArray(
   public interface ChunkConsumer {
     /** The first {@code count} tuples of the reused {@code chunk} are those from {@code first}. */
     void accept(DataArray chunk, int first, int count);
+  }
+
+  public LazyArray(
+      String name, ValueType type, int components, int tuples, Supplier<Values> opener) {
+    this(name, type, components, tuples, opener, List.of());
   }
 
   public static LazyArray of(DataArray array) {
@@ -111,12 +126,20 @@ public record LazyArray(
   }
 
   public LazyArray named(String newName) {
-    return new LazyArray(newName, type, components, tuples, opener);
+    return new LazyArray(newName, type, components, tuples, opener, componentNames);
+  }
+
+  /** Names the components, unless all the names are empty. */
+  public LazyArray withComponentNames(List<String> names) {
+    return names.size() != components || names.stream().allMatch(String::isEmpty)
+        ? this
+        : new LazyArray(name, type, components, tuples, opener, names);
   }
 
   /** Returns the given tuples; a negative row gives zeros. */
   public LazyArray select(int[] rows) {
-    return of(name, type, components, rows.length, () -> load().select(rows));
+    return of(name, type, components, rows.length, () -> load().select(rows))
+        .withComponentNames(componentNames);
   }
 
   /** Returns the array in a type that holds all its values: itself, Int64 or Float64. */
@@ -134,7 +157,7 @@ public record LazyArray(
                   IntStream.range(0, array.length()).mapToLong(array::getLong).toArray())
               : DataArray.of(name, components, array.toDoubles());
         };
-    return of(name, wider, components, tuples, loader);
+    return of(name, wider, components, tuples, loader).withComponentNames(componentNames);
   }
 
   /** Returns three coordinates per point as real numbers, with zeros for missing ones. */

@@ -39,7 +39,16 @@ final class Concatenation implements Values {
     long total = parts.stream().mapToLong(LazyArray::tuples).sum();
     int tuples = Limits.tuples(file, first.name(), total, first.components(), Long.MAX_VALUE);
     return new LazyArray(
-        first.name(), type, first.components(), tuples, () -> new Concatenation(alike));
+        first.name(),
+        type,
+        first.components(),
+        tuples,
+        () -> new Concatenation(alike),
+        parts.stream()
+            .map(LazyArray::componentNames)
+            .filter(names -> !names.isEmpty())
+            .findFirst()
+            .orElse(List.of()));
   }
 
   @Override

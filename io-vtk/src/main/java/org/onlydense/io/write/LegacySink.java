@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.onlydense.io.ArrayLabels;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
 import org.onlydense.io.OwnSeries;
@@ -33,7 +34,7 @@ final class LegacySink implements FrameSink {
     try (var out = new OutputFile(file, ByteOrder.BIG_ENDIAN)) {
       out.write("# vtk DataFile Version 4.2\nOnlyDense\nBINARY\nDATASET ");
       out.write(grid == null ? "POLYDATA\n" : "STRUCTURED_GRID\n");
-      field(out, frame.fieldArrays());
+      field(out, frame.fieldArrays(), ArrayLabels.NONE);
       if (grid != null) {
         out.write("DIMENSIONS " + grid[0] + " " + grid[1] + " " + grid[2] + "\n");
       }
@@ -43,8 +44,15 @@ final class LegacySink implements FrameSink {
         array(out, "VERTICES " + size + " " + cells.length, DataArray.of("", 1, cells));
       }
       out.write("POINT_DATA " + size + "\n");
+      DataArray ids = frame.ids().orElse(null);
+      if (ids != null) {
+        array(out, "GLOBAL_IDS " + escape(ids.name()) + " " + type(ids), ids);
+      }
       // In a FIELD, as VTK's reader skips all but the first SCALARS and VECTORS by default.
-      field(out, frame.pointArrays());
+      field(
+          out,
+          frame.pointArrays().stream().filter(array -> !array.equals(ids)).toList(),
+          frame.labels());
     }
     return FileNames.name(file);
   }
@@ -66,7 +74,8 @@ final class LegacySink implements FrameSink {
                 "\n  ]\n}\n"));
   }
 
-  private static void field(OutputFile out, List<DataArray> arrays) throws IOException {
+  private static void field(OutputFile out, List<DataArray> arrays, ArrayLabels labels)
+      throws IOException {
     if (!arrays.isEmpty()) {
       out.write("FIELD FieldData " + arrays.size() + "\n");
     }
@@ -81,6 +90,12 @@ final class LegacySink implements FrameSink {
               + " "
               + type(array),
           array);
+      if (!labels.of(array).isEmpty()) {
+        out.write(
+            labels.of(array).stream()
+                .map(name -> name.isEmpty() ? "" : escape(name))
+                .collect(Collectors.joining("\n", "METADATA\nCOMPONENT_NAMES\n", "\n\n")));
+      }
     }
   }
 

@@ -72,7 +72,7 @@ final class VtkHdfSink implements FrameSink {
         slices.add(XdmfIndex.Slice.of(array, "PointData/" + name, row));
       }
     }
-    index.add(time, slices);
+    index.add(time, slices, frame.ids().map(DataArray::name).orElse(null));
     for (Map.Entry<String, DataArray> field : fields.entrySet()) {
       DataArray array = field.getValue();
       append(

@@ -3,6 +3,7 @@ package org.onlydense.io.write;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.OwnSeries;
 import org.onlydense.io.ValueType;
@@ -20,13 +21,13 @@ final class XdmfIndex {
     }
   }
 
-  private record Step(double time, List<Slice> slices) {}
+  private record Step(double time, List<Slice> slices, @Nullable String id) {}
 
   private final List<Step> steps = new ArrayList<>();
 
   /** Takes the points of a step, and then its arrays. */
-  void add(double time, List<Slice> slices) {
-    steps.add(new Step(time, slices));
+  void add(double time, List<Slice> slices, @Nullable String id) {
+    steps.add(new Step(time, slices, id));
   }
 
   String text(String file, ToLongFunction<String> rows) {
@@ -44,7 +45,10 @@ final class XdmfIndex {
       for (Slice slice : step.slices.subList(1, step.slices.size())) {
         int width = slice.width;
         text.append("<Attribute Name=\"" + XmlSink.escape(slice.name) + "\" AttributeType=\"")
-            .append(width == 1 ? "Scalar" : width == 3 ? "Vector" : "Matrix")
+            .append(
+                slice.name.equals(step.id)
+                    ? "GlobalID"
+                    : width == 1 ? "Scalar" : width == 3 ? "Vector" : "Matrix")
             .append("\" Center=\"Node\">" + item(slice, file, rows) + "</Attribute>\n");
       }
       text.append("</Grid>\n");
@@ -56,10 +60,10 @@ final class XdmfIndex {
     ValueType type = slice.type;
     boolean flat = slice.width == 1;
     String width = flat ? "" : " " + slice.width;
+    // XDMF 2 cuts every UInt to 32 bits.
+    boolean unsigned = type.isUnsigned() && type != ValueType.UINT64;
     String kind =
-        !type.isInteger()
-            ? "Float"
-            : (type.isUnsigned() ? "U" : "") + (type.bytes() == 1 ? "Char" : "Int");
+        !type.isInteger() ? "Float" : (unsigned ? "U" : "") + (type.bytes() == 1 ? "Char" : "Int");
     String numbers = " NumberType=\"" + kind + "\" Precision=\"" + type.bytes() + "\"";
     return "<DataItem ItemType=\"HyperSlab\" Format=\"XML\" Dimensions=\""
         + slice.tuples

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -15,8 +16,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
+import org.onlydense.io.ValueType;
 import org.onlydense.io.WriteOptions;
 import org.onlydense.io.format.FileNames;
+import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.xml.Compressor;
 import org.onlydense.io.storage.Storage;
 
@@ -36,7 +39,11 @@ final class XmlSink implements FrameSink {
   private List<Encoded> cells = List.of();
 
   /** An array and the pieces of its appended form, the header first. */
-  private record Encoded(DataArray array, List<DataArray> pieces) {}
+  private record Encoded(DataArray array, List<DataArray> pieces, List<String> componentNames) {
+    Encoded naming(List<String> names) {
+      return new Encoded(array, pieces, names);
+    }
+  }
 
   XmlSink(SeriesFolder folder, WriteOptions options) {
     this.folder = folder;
@@ -89,13 +96,36 @@ final class XmlSink implements FrameSink {
                 + (polygonal ? " NumberOfVerts=" : " NumberOfCells=")
                 + count
                 + ">\n");
-    section(
-        "PointData", activeVectors(frame), frame.pointArrays().stream().map(this::encode).toList());
+    pointData(frame);
     section("Points", "", List.of(encode(frame.points().named("Points"))));
     if (grid == null) {
       section(polygonal ? "Verts" : "Cells", "", cells(frame.size()));
     }
     xml.append("</Piece>\n</" + type + ">\n");
+  }
+
+  private void pointData(Frame frame) {
+    Optional<DataArray> ids = frame.ids().map(XmlSink::signed);
+    List<Encoded> arrays = new ArrayList<>();
+    for (DataArray array : frame.pointArrays()) {
+      arrays.add(
+          encode(ids.filter(id -> id.name().equals(array.name())).orElse(array))
+              .naming(frame.labels().of(array)));
+    }
+    section(
+        "PointData",
+        activeVectors(frame) + ids.map(id -> " GlobalIds=\"" + escape(id.name()) + "\"").orElse(""),
+        arrays);
+  }
+
+  /** VTK warns at every frame whose GlobalIds are neither Int32 nor Int64. */
+  private static DataArray signed(DataArray ids) {
+    return ids.type() == ValueType.INT32
+            || ids.type() == ValueType.INT64
+            || IntStream.range(0, ids.length())
+                .anyMatch(i -> (double) ids.getLong(i) != ids.getDouble(i))
+        ? ids
+        : LazyArray.of(ids).widened(ValueType.INT64).load();
   }
 
   /** ParaView's Warp By Vector starts with the active vectors, so a displacement comes first. */
@@ -130,6 +160,7 @@ final class XmlSink implements FrameSink {
       xml.append(
               "  <DataArray type=\"" + array.type().vtkName() + "\" Name=\"" + escape(array.name()))
           .append("\" NumberOfComponents=\"" + array.components())
+          .append(componentNames(encoded.componentNames))
           .append(tag.equals("FieldData") ? "\" NumberOfTuples=\"" + array.tuples() : "")
           .append("\" format=\"appended\" offset=\"" + offset + "\"/>\n");
       appended.addAll(encoded.pieces);
@@ -138,10 +169,18 @@ final class XmlSink implements FrameSink {
     xml.append("</" + tag + ">\n");
   }
 
+  private static String componentNames(List<String> names) {
+    return IntStream.range(0, names.size())
+        .filter(c -> !names.get(c).isEmpty())
+        .mapToObj(c -> "\" ComponentName" + c + "=\"" + escape(names.get(c)))
+        .collect(Collectors.joining());
+  }
+
   private Encoded encode(DataArray array) {
     Compressor packer = compressor;
     if (packer == null) {
-      return new Encoded(array, List.of(DataArray.of("", 1, new long[] {bytes(array)}), array));
+      return new Encoded(
+          array, List.of(DataArray.of("", 1, new long[] {bytes(array)}), array), List.of());
     }
     int perBlock = BLOCK_BYTES / array.type().bytes();
     List<DataArray> pieces =
@@ -164,7 +203,7 @@ final class XmlSink implements FrameSink {
             "",
             1,
             LongStream.concat(head, pieces.stream().mapToLong(DataArray::length)).toArray()));
-    return new Encoded(array, pieces);
+    return new Encoded(array, pieces, List.of());
   }
 
   private static long bytes(DataArray array) {

@@ -111,6 +111,7 @@ final class Session {
             "runs",
             model.designs().stream().map(design -> named.values(design.coordinates())).toList())
         .put("grid", particles.grid() != null)
+        .put("labels", particles.labels())
         .put("displacement", particles.displacementName())
         .put("id", StoredParticles.arrayName(model, "id"));
   }

@@ -95,9 +95,10 @@ public final class FrameBuilder {
     OutputPoints points = particles.output();
     Frame frame =
         Frame.of(
-            displacement == null ? points.reference() : points.moved(displacement),
-            List.copyOf(arrays.values()),
-            notes);
+                displacement == null ? points.reference() : points.moved(displacement),
+                List.copyOf(arrays.values()),
+                notes)
+            .withLabels(particles.labels());
     int[] grid = particles.grid();
     return grid == null ? frame : frame.withGrid(grid);
   }

@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.ArrayLabels;
 import org.onlydense.io.Bodies;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Masses;
@@ -30,8 +31,12 @@ public final class Particles {
 
   private @Nullable Bodies bodies;
 
-  /** The names of two of the input's arrays that have a meaning, and of its bodies. */
-  private record Names(@Nullable String mass, @Nullable String displacement, List<String> bodies) {}
+  /** What the input calls the arrays that have a meaning, their components, and its bodies. */
+  private record Names(
+      @Nullable String mass,
+      @Nullable String displacement,
+      List<String> bodies,
+      ArrayLabels labels) {}
 
   private Particles(
       Body body,
@@ -71,7 +76,7 @@ public final class Particles {
         () -> constants,
         ids,
         grid,
-        new Names(massName, displacementName, List.of()),
+        new Names(massName, displacementName, List.of(), ArrayLabels.NONE),
         Normalization.NONE);
   }
 
@@ -103,7 +108,7 @@ public final class Particles {
         () -> Stream.concat(run.constants().stream(), kept.stream()).distinct().toList(),
         run.ids(),
         run.gridDimensions(),
-        new Names(run.massName(), run.displacementName(), run.bodyNames()),
+        new Names(run.massName(), run.displacementName(), run.bodyNames(), run.labels()),
         Normalization.of(run, fields));
   }
 
@@ -113,15 +118,17 @@ public final class Particles {
   }
 
   /**
-   * Returns these particles ready for a model's values: with its offsets, and with its box unless
-   * they have their own.
+   * Returns these particles ready for a model's values: with its offsets and names of components,
+   * and with its box unless they have their own.
    */
   public Particles normalizedLike(Model model) {
     Normalization fitted = Normalization.of(model);
-    return with(
-        new Normalization(
-            normalization.box().isPeriodic() ? normalization.box() : fitted.box(),
-            fitted.offsets()));
+    return withLabels(
+            new ArrayLabels(names.labels.id(), StoredParticles.labels(model).components()))
+        .with(
+            new Normalization(
+                normalization.box().isPeriodic() ? normalization.box() : fitted.box(),
+                fitted.offsets()));
   }
 
   /** Returns the reference positions, with the masses if the input has them. */
@@ -182,7 +189,21 @@ public final class Particles {
         constants,
         ids,
         grid,
-        new Names(names.mass, names.displacement, List.copyOf(bodies)),
+        new Names(names.mass, names.displacement, List.copyOf(bodies), names.labels),
+        normalization);
+  }
+
+  public ArrayLabels labels() {
+    return names.labels;
+  }
+
+  public Particles withLabels(ArrayLabels labels) {
+    return new Particles(
+        body,
+        constants,
+        ids,
+        grid,
+        new Names(names.mass, names.displacement, names.bodies, labels),
         normalization);
   }
 

@@ -2,10 +2,13 @@ package org.onlydense.workflow.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.ArrayLabels;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.ValueType;
 import org.onlydense.rom.Attachments;
@@ -32,6 +35,7 @@ public final class StoredParticles {
             stored.has("grid") ? stored.get("grid", int[].class) : null,
             arrayName(model, "displacement"))
         .withBodyNames(texts(stored, "bodyNames"))
+        .withLabels(labels(model))
         .with(Normalization.of(model));
   }
 
@@ -58,6 +62,15 @@ public final class StoredParticles {
   public static @Nullable String arrayName(Model model, String role) {
     Attachments stored = Attachments.of(model);
     return stored.has(role) ? stored.text(role) : null;
+  }
+
+  static ArrayLabels labels(Model model) {
+    Attachments stored = Attachments.of(model);
+    Map<String, List<String>> components = new HashMap<>();
+    stored
+        .list("componentNames")
+        .forEach(item -> components.put(item.text("name"), texts(item, "components")));
+    return new ArrayLabels(arrayName(model, "globalIds"), components);
   }
 
   static List<String> texts(Attachments stored, String name) {
@@ -90,7 +103,14 @@ public final class StoredParticles {
     if (ids != null) {
       store(DataArray.of("ids", 1, ids), stored.add("ids"));
     }
+    particles
+        .labels()
+        .components()
+        .forEach(
+            (array, names) ->
+                stored.append("componentNames").put("name", array).put("components", names));
     stored
+        .put("globalIds", particles.labels().id())
         .put("mass", particles.massName())
         .put("grid", particles.grid())
         .put("displacement", particles.displacementName())

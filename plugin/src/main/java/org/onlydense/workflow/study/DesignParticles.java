@@ -71,7 +71,8 @@ public final class DesignParticles {
             ascending && chosen.length == all.body().size() ? all.grid() : null,
             all.displacementName())
         .with(all.normalization())
-        .withBodyNames(all.bodyNames());
+        .withBodyNames(all.bodyNames())
+        .withLabels(all.labels());
   }
 
   /**
@@ -95,6 +96,7 @@ public final class DesignParticles {
     arrays.add(DataArray.of(name, 1, body.masses()));
     return new Particles(body, arrays, common.ids(), name, common.grid(), common.displacementName())
         .with(common.normalization())
-        .withBodyNames(common.bodyNames());
+        .withBodyNames(common.bodyNames())
+        .withLabels(common.labels());
   }
 }

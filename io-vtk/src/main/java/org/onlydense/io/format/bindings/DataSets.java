@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -105,7 +106,14 @@ record DataSets(Bindings vtk, Path file) {
     for (int i = 0; i < arrays.number("GetNumberOfArrays"); i++) {
       VtkObject array = arrays.call("GetAbstractArray", i);
       if (array.is("vtkDataArray")) {
-        block.add(association, LazyArray.of(copy(array)));
+        block.add(
+            association,
+            LazyArray.of(copy(array))
+                .withComponentNames(
+                    IntStream.range(0, array.number("GetNumberOfComponents"))
+                        .mapToObj(
+                            c -> Objects.toString(array.call("GetComponentName", c).target(), ""))
+                        .toList()));
       } else if (!array.isNull()) {
         block.skip(array.text("GetName"), "it holds text");
       }

@@ -3,8 +3,10 @@ package org.onlydense.io.format.legacy;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteOrder;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,8 +28,11 @@ final class LegacyArrays {
   private final boolean binary;
   private int lastComponents;
   private String lastName = "";
+  private final Consumer<List<String>> componentNames;
 
-  LegacyArrays(Cursor cursor, boolean binary) {
+  /** {@code componentNames} is told those of the array that was last stepped over. */
+  LegacyArrays(Cursor cursor, boolean binary, Consumer<List<String>> componentNames) {
+    this.componentNames = componentNames;
     this.cursor = cursor;
     this.source = cursor.source();
     this.binary = binary;
@@ -51,10 +56,13 @@ final class LegacyArrays {
 
   /** Takes a name, in which VTK writes spaces and other bytes as %XX. */
   String name() {
+    return unescaped(word());
+  }
 
+  private String unescaped(String word) {
     String plain =
         Pattern.compile("%(\\p{XDigit}{2})")
-            .matcher(word())
+            .matcher(word)
             .replaceAll(
                 hex ->
                     Matcher.quoteReplacement(
@@ -200,8 +208,11 @@ final class LegacyArrays {
     cursor.line();
     for (String line = cursor.line(); !line.isBlank(); line = cursor.line()) {
       // A component without a name has an empty line, which does not end the block.
-      for (int i = 0; i < lastComponents && line.strip().equalsIgnoreCase("COMPONENT_NAMES"); i++) {
-        cursor.line();
+      if (line.strip().equalsIgnoreCase("COMPONENT_NAMES")) {
+        componentNames.accept(
+            IntStream.range(0, lastComponents)
+                .mapToObj(c -> unescaped(cursor.line().strip()))
+                .toList());
       }
     }
   }

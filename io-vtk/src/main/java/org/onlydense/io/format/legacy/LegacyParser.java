@@ -1,5 +1,6 @@
 package org.onlydense.io.format.legacy;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -51,8 +52,12 @@ final class LegacyParser {
           ? source.cutOff()
           : source.error("its third line is neither ASCII nor BINARY");
     }
-    arrays = new LegacyArrays(cursor, encoding.equalsIgnoreCase("BINARY"));
+    arrays = new LegacyArrays(cursor, encoding.equalsIgnoreCase("BINARY"), this::nameComponents);
     geometry = new LegacyGeometry(source, arrays);
+  }
+
+  private void nameComponents(List<String> names) {
+    block.nameComponents(association, arrays.lastName(), names);
   }
 
   private static boolean isEncoding(String word) {

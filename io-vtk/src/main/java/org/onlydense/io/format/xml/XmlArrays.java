@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ValueType;
@@ -98,7 +99,12 @@ final class XmlArrays {
               ? BinaryValues.bits(payload.bytes, length)
               : new BinaryValues(payload.bytes, type, order);
         };
-    return new LazyArray(name, type, (int) components, checked, opener);
+    return new LazyArray(name, type, (int) components, checked, opener)
+        .withComponentNames(
+            IntStream.range(0, (int) components)
+                .mapToObj(c -> "ComponentName" + c)
+                .map(key -> element.has(key) ? element.text(key, "") : "")
+                .toList());
   }
 
   private static Predicate<Cursor> markup(XmlElement element) {
