@@ -12,18 +12,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
+import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.rom.data.Fields;
+import org.onlydense.rom.data.Run;
+import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.rom.measure.Quantities;
@@ -33,6 +40,7 @@ import org.onlydense.rom.measure.Quantity.Owner;
 import org.onlydense.rom.quantity.StudyQuantities;
 import org.onlydense.workflow.export.ForecastTimes;
 import org.onlydense.workflow.export.ModelPlayback;
+import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.export.RequestedTimes;
 import org.onlydense.workflow.measure.Measurement;
 import org.onlydense.workflow.measure.Measurer;
@@ -42,6 +50,7 @@ import org.onlydense.workflow.model.InputRoles;
 import org.onlydense.workflow.study.DesignParticles;
 import org.onlydense.workflow.study.DesignPlayback;
 import org.onlydense.workflow.study.Designs;
+import org.onlydense.workflow.study.Screening;
 import org.onlydense.workflow.study.StudyFile;
 import org.onlydense.workflow.text.NumberText;
 
@@ -50,6 +59,9 @@ import org.onlydense.workflow.text.NumberText;
  * hole or open one, so at a run's end the outcomes come from the simulations.
  */
 final class MeasureJob {
+
+  private static final String UNSTABLE =
+      "the run seems to have gone unstable or died, so this is no pass";
 
   private final MeasureRequest request;
   private final Job job;
@@ -109,17 +121,63 @@ final class MeasureJob {
               : named.stream()
                   .filter(name -> !name.equals("none") && !name.equals("displacement"))
                   .toList();
+      Playback frames = SimulationPlayback.of(run, fields);
       Measurement found =
           SymmetryCheck.measure(
-              SimulationPlayback.of(run, fields),
+              frames,
               InputRoles.of(run),
               options,
               RequestedTimes.frames(wanted(run.times()), run.times(), job),
               job);
       run.watch().requireUnchanged();
       double end = run.times()[run.frames() - 1];
-      return result(found, end, new FrameValues(found, end)::at, true, Map.of());
+      BiFunction<Quantity, Integer, Value> values = new FrameValues(found, end)::at;
+      Screening.Finding fault =
+          found.quantities().walls().isEmpty() ? null : instability(frames).orElse(null);
+      if (fault != null) {
+        job.warn(run.source() + " " + fault.why());
+        values =
+            noPass(
+                values,
+                j -> found.quantities().times()[j] > run.times()[fault.frames() - 1],
+                UNSTABLE);
+      }
+      return result(found, end, values, true, Map.of());
     }
+  }
+
+  private static Optional<Screening.Finding> instability(Playback frames) {
+    IntFunction<Snapshot> read =
+        j -> {
+          Playback.State state = frames.at(frames.times()[j]);
+          return new Snapshot(state.values(), state.absent());
+        };
+    return Fields.of(frames.fields()).velocity().stream()
+        .boxed()
+        .findFirst()
+        .flatMap(
+            field ->
+                Screening.alone(
+                    Run.of("", frames.times(), read), frames.particles().body(), field));
+  }
+
+  /** Makes unknown, at some times, the outcomes that do not say that a wall has failed. */
+  private static BiFunction<Quantity, Integer, Value> noPass(
+      BiFunction<Quantity, Integer, Value> values, IntPredicate when, String why) {
+    return (quantity, j) -> {
+      Value value = values.apply(quantity, j);
+      if (!quantity.isOutcome()
+          || !when.test(j)
+          || value instanceof Value.Unknown
+          || (quantity.isYesOrNo() && isPositive(value))) {
+        return value;
+      }
+      return quantity.is(SETTLED)
+          ? (isPositive(values.apply(quantity.owner().its(PERFORATED), j))
+              ? value
+              : new Value.Measured(0))
+          : new Value.Unknown(why);
+    };
   }
 
   private double[] wanted(double[] frames) {
@@ -178,7 +236,24 @@ final class MeasureJob {
                                 number ->
                                     Math.abs(number - found.quantities().last(each))
                                         <= 1e-6 * number));
-    return result(found, playback.end(), best, pieces, Map.of());
+    int last = times.length - 1;
+    boolean cut =
+        Attachments.of(model).has("unstable")
+            || Study.of(model).filter(study -> study.cutShort().get(run)).isPresent();
+    boolean open =
+        found.quantities().walls().stream()
+            .anyMatch(wall -> !isPositive(best.apply(wall.its(SETTLED), last)));
+    return result(
+        found,
+        playback.end(),
+        cut
+            ? noPass(best, j -> true, UNSTABLE)
+            : noPass(
+                best,
+                j -> open && times[j] > playback.end(),
+                "the outcome was not settled when the run ended, and a forecast settles nothing"),
+        pieces,
+        Map.of());
   }
 
   private Measurement measure(Model model, ModelPlayback playback, double[] later) {

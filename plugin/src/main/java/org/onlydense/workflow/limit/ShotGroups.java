@@ -3,6 +3,7 @@ package org.onlydense.workflow.limit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -79,6 +80,19 @@ public record ShotGroups(List<Group> groups, List<String> pooled) {
                   && 2 * mixed.stream().mapToInt(Shots::size).sum() > among.length));
     }
 
+    /** Tells whether it looks like merged cells, each over a series of its own. */
+    boolean headsBlocks(int[] all) {
+      List<String> filled = new ArrayList<>(cells);
+      for (int k = 1; k < filled.size(); k++) {
+        filled.set(k, cells.get(k).equals(ShotTable.BLANK) ? filled.get(k - 1) : cells.get(k));
+      }
+      var whole = new Column(name, numeric, filled, shots);
+      return !filled.contains(ShotTable.BLANK)
+          && 2 * Collections.frequency(cells, ShotTable.BLANK) > cells.size()
+          && whole.sorts(all)
+          && whole.difference(all) > 0;
+    }
+
     /**
      * A few names that each have shots on both sides are series of their own, however alike they
      * look.
@@ -115,6 +129,14 @@ public record ShotGroups(List<Group> groups, List<String> pooled) {
             .map(name -> new Column(name, table.isNumeric(name), table.cells(name, reading), shots))
             .filter(column -> column.cells.stream().distinct().count() > 1)
             .toList();
+    for (Column column : columns) {
+      if (column.headsBlocks(all)) {
+        throw new InputException(
+            table.file(),
+            "'%s' is given only at the head of each block of rows; fill it in every row, or pass --ignore %1$s"
+                .formatted(column.name));
+      }
+    }
     List<Group> groups = split(shots, all, Map.of(), columns);
     Set<String> splitting =
         groups.stream()

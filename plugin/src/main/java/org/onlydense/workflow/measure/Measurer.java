@@ -135,10 +135,11 @@ public final class Measurer {
       Cloud cloud = mirrors.whole(cloud(state, frame).withFields(magnitudes(frame)));
       double[] unwrapped = unwrapped(state, cloud);
       int reached = Vectors.floorIndex(frames, time);
-      if (planes
-          || (perforation != null
-              && (perforation.needsEveryFrame() || !state.absent().isEmpty()))) {
-        for (; next <= reached; next++) {
+      for (; next <= reached; next++) {
+        // What vanishes later was last seen no earlier than the frame that is reached.
+        if (planes
+            || (perforation != null
+                && (next == reached || perforation.needs(next) || !state.absent().isEmpty()))) {
           Cloud seen = frames[next] == time ? cloud.at(unwrapped) : unwrappedAt(frames[next]);
           crossings.add(gauge.follow(frames[next], seen));
           if (perforation != null) {
@@ -146,9 +147,6 @@ public final class Measurer {
           }
           progress.update("Measuring", next / (last + 1.0));
         }
-      } else {
-        // What vanishes later was last seen no earlier than this.
-        next = reached;
       }
       try (var look = new Background<>(held -> gauge.look(cloud, unwrapped))) {
         Perforation.Verdicts verdicts =

@@ -7,15 +7,14 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ParticleRun;
+import org.onlydense.rom.Attachments;
 import org.onlydense.rom.FitOptions;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Background;
-import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Dataset;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
-import org.onlydense.rom.data.ShapedRun;
 import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.workflow.measure.RunMeasurer;
 import org.onlydense.workflow.model.FitInput;
@@ -67,14 +66,7 @@ final class RunsInput implements FitInput {
   }
 
   private Run screened(Run run, int field) {
-    Body body = particles.body();
-    Screening.Finding found =
-        new Screening(
-                List.of(new ShapedRun(run, body.size(), () -> body)),
-                List.of(Vitals.sample(run, body, field)),
-                field)
-            .examine(0, null)
-            .orElse(null);
+    Screening.Finding found = Screening.alone(run, particles.body(), field).orElse(null);
     if (found == null) {
       return run;
     }
@@ -119,6 +111,7 @@ final class RunsInput implements FitInput {
               options.measured(run -> measured.join(RunMeasurer.STAGE, Progress.SILENT)),
               progress);
       sources.attachAll(model, particles, files());
+      Attachments.of(model).put("unstable", unstable.isEmpty() ? null : true);
       return model;
     }
   }

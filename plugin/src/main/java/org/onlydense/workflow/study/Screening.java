@@ -10,6 +10,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
+import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.ShapedRun;
 import org.onlydense.workflow.text.NumberText;
@@ -19,7 +20,7 @@ import org.onlydense.workflow.text.NumberText;
  * A lone run is compared with its own earlier frames. Another regime, such as a ricochet or a
  * spray, gains no energy from nowhere, and so passes.
  */
-record Screening(List<ShapedRun> runs, List<Vitals> vitals, int field) {
+public record Screening(List<ShapedRun> runs, List<Vitals> vitals, int field) {
   /** Runs whose energy grows by less than this have no source of it. */
   private static final double UNPOWERED = 1.1;
 
@@ -51,7 +52,7 @@ record Screening(List<ShapedRun> runs, List<Vitals> vitals, int field) {
    *
    * @param frames how many of its first frames are sound
    */
-  record Finding(int frames, boolean unstable, String why) {
+  public record Finding(int frames, boolean unstable, String why) {
     Run sound(Run run) {
       return new Run(
           run.name(), Arrays.copyOf(run.times(), frames), run.parameters(), run.frames());
@@ -61,6 +62,15 @@ record Screening(List<ShapedRun> runs, List<Vitals> vitals, int field) {
       return "%s %s. Only its first %d frames are used, and it has no final values; --trust-runs takes every run as it is"
           .formatted(input, why, frames);
     }
+  }
+
+  /** Examines a run by itself, by its velocity. */
+  public static Optional<Finding> alone(Run run, Body body, int field) {
+    return new Screening(
+            List.of(new ShapedRun(run, body.size(), () -> body)),
+            List.of(Vitals.sample(run, body, field)),
+            field)
+        .examine(0, null);
   }
 
   /** Examines a run, which ends at a {@code fault} if its later frames could not be read. */

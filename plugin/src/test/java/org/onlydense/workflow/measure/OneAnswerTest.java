@@ -21,6 +21,7 @@ import org.onlydense.io.Frame;
 import org.onlydense.io.SeriesWriter;
 import org.onlydense.io.WriteOptions;
 import org.onlydense.plugin.Cli;
+import org.onlydense.rom.math.Vectors;
 
 /** A measured value is the same, whichever command asks and whatever else it asks for. */
 class OneAnswerTest {
@@ -48,6 +49,7 @@ class OneAnswerTest {
         }
         List<DataArray> arrays =
             List.of(
+                DataArray.of("mass", 1, Vectors.filled(54, 1)),
                 DataArray.of("id", 1, IntStream.range(0, 54).toArray()),
                 DataArray.of("material", 1, IntStream.range(0, 54).map(i -> 1 + i / 27).toArray()),
                 DataArray.of(
@@ -57,7 +59,7 @@ class OneAnswerTest {
                 DataArray.of("velocity", 3, velocities));
         Frame frame =
             Frame.of(
-                DataArray.of("Points", 3, points), arrays.subList(0, velocity ? 4 : 3), List.of());
+                DataArray.of("Points", 3, points), arrays.subList(0, velocity ? 5 : 4), List.of());
         writer.add(
             start + t,
             frame.select(IntStream.range(0, 54).filter(i -> points[3 * i] <= exit).toArray()));

@@ -23,6 +23,7 @@ import org.onlydense.rom.data.DataException;
  * @param torn a wall is torn with less than this share of its thickness ahead of the projectile
  * @param chips a projectile that is stopped but for this share of it has only chipped
  * @param attached particles within this many spacings hold together
+ * @param firm a plug or a scab that is farther off than this many may have come loose
  * @param open light passes where no particle is within this many spacings
  */
 public record Criteria(
@@ -40,9 +41,11 @@ public record Criteria(
     double torn,
     double chips,
     double attached,
+    double firm,
     double open) {
   public static final Criteria DEFAULT =
-      new Criteria(0.1, 0.01, 0.05, 0.005, 0.2, 0.04, 0.25, 90, 0.1, 0.8, 0.5, 0.35, 0.02, 2, 1.5);
+      new Criteria(
+          0.1, 0.01, 0.05, 0.005, 0.2, 0.04, 0.25, 90, 0.1, 0.8, 0.5, 0.35, 0.02, 2, 1.5, 1.5);
 
   public Criteria {
     if (!DoubleStream.of(
@@ -60,6 +63,7 @@ public record Criteria(
             torn,
             chips,
             attached,
+            firm,
             open)
         .allMatch(value -> value > 0 && value < 100)) {
       throw new DataException("the criteria of a verdict must lie between 0 and 100");

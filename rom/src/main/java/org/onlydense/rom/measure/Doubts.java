@@ -20,7 +20,8 @@ record Doubts(Penetration found, Moment moment, double[] volumes) {
     Wall wall = found.wall;
     StruckWall struck = found.struck;
     if (wall.cosine() < -0.1
-        || wall.lump.unrest() > 3 * wall.criteria.creeping() * wall.shot.speed()) {
+        || wall.lump.unrest() > wall.criteria.moving() * wall.shot.speed()
+        || wall.startsStruck()) {
       return Optional.of("the first frame is not from before the impact");
     }
     if (moment.elapsed() == 0) {
@@ -49,6 +50,9 @@ record Doubts(Penetration found, Moment moment, double[] volumes) {
     }
     if (found.yielding.tears(spall)) {
       return Optional.of("its back is still tearing");
+    }
+    if (struck.isLoose()) {
+      return Optional.of("a plug or a scab has all but come off");
     }
     if (wall.facing.surrounds()
         && IntStream.concat(IntStream.of(wall.strikers), IntStream.of(wall.lump.members()))

@@ -1,5 +1,6 @@
 package org.onlydense.rom.measure;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
@@ -11,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.math.Vectors;
 
 /**
- * Keeps how material left one wall, from the time that it starts to strike the walls behind. Before
- * that its present velocity is the one that it left with.
+ * Keeps how material left one wall, as it was first seen in free flight. Later it may slow, fall,
+ * bounce or strike another wall.
  */
 final class Exits {
   /** With more than this share of it first seen on another wall, its speed is not known. */
@@ -27,9 +28,21 @@ final class Exits {
    */
   final Map<Integer, double[]> through = new HashMap<>();
 
+  /**
+   * The same for a projectile as most of it first showed behind the back. It stands in if that
+   * never gets clear.
+   */
+  final Map<Integer, double[]> emerged = new HashMap<>();
+
   final BitSet spall = new BitSet();
   private @Nullable Moment previous;
   private boolean reached;
+
+  /**
+   * How many particles were behind the back when the wall was last looked at, unless some were
+   * still leaving it.
+   */
+  private long counted;
 
   Exits(Wall wall, List<Wall> behind) {
     this.wall = wall;
@@ -45,26 +58,57 @@ final class Exits {
     Moment before = previous;
     if (!reached && before != null && needsEveryFrame() && reaches(before, moment)) {
       reached = true;
-      add(new Penetration(wall, before), before, through, spall);
+      keep(before);
     }
-    if (reached) {
-      add(new Penetration(wall, moment), moment, through, spall);
+    long behindNow =
+        IntStream.concat(IntStream.of(wall.strikers), IntStream.of(wall.members))
+            .filter(i -> isBehind(moment.lastSeen().position(i), moment))
+            .count();
+    if (behindNow > (1 + wall.criteria.chips()) * counted) {
+      counted = keep(moment) ? behindNow : 0;
     }
     previous = moment;
   }
 
-  /** Adds the particles that are seen to have left for the first time. */
-  void add(Penetration found, Moment moment, Map<Integer, double[]> velocities, BitSet lost) {
-    double[] own = found.through.length == 0 ? new double[3] : found.wallVelocity();
-    for (int particle : found.through) {
+  /**
+   * Tells whether all that has passed the back is clear of it. Once the next wall is struck, no
+   * better frame will come.
+   */
+  private boolean keep(Moment moment) {
+    Penetration found = moment.penetration(wall);
+    int[] free =
+        IntStream.of(found.through)
+            .filter(i -> reached || Arrays.binarySearch(found.core, i) < 0)
+            .toArray();
+    add(found, moment, free, through);
+    if (found.mostlyOut) {
+      add(found, moment, found.core, emerged);
+    }
+    IntStream.of(found.spall)
+        .filter(
+            i ->
+                reached
+                    || Vectors.norm(found.struck.velocity(i))
+                        > wall.criteria.creeping() * wall.impactSpeed())
+        .forEach(spall::set);
+    return found.core.length == 0 && (!through.isEmpty() || !spall.isEmpty());
+  }
+
+  /** Adds the velocities of those of some particles that have none yet. */
+  void add(Penetration found, Moment moment, int[] particles, Map<Integer, double[]> velocities) {
+    double[] own = particles.length == 0 ? new double[3] : found.wallVelocity();
+    for (int particle : particles) {
       velocities.computeIfAbsent(
           particle,
           i ->
-              reached && !moment.equals(previous) && isDisturbed(found, moment, i)
+              isDisturbed(found, moment, i)
                   ? new double[0]
                   : Vectors.plus(moment.lastSeen().velocity(i), -1, own));
     }
-    IntStream.of(found.spall).forEach(lost::set);
+  }
+
+  private boolean isBehind(double[] position, Moment moment) {
+    return wall.undisturbed(position, moment.elapsed())[2] > wall.back + wall.spacing / 2;
   }
 
   /** Tells whether the velocities that are known stand for all that got through. */
@@ -74,8 +118,11 @@ final class Exits {
   }
 
   private boolean isDisturbed(Penetration found, Moment moment, int particle) {
-    return found.struck.velocity(particle)[2] <= 0
-        || isOnAnother(moment.lastSeen().position(particle), moment.elapsed());
+    return Vectors.dot(
+                Vectors.plus(moment.lastSeen().velocity(particle), -1, found.struck.velocity),
+                wall.axes[2])
+            <= 0.1 * wall.criteria.creeping() * wall.impactSpeed()
+        || (reached && isOnAnother(moment.lastSeen().position(particle), moment.elapsed()));
   }
 
   private boolean isOnAnother(double[] position, double elapsed) {
@@ -99,9 +146,6 @@ final class Exits {
                 Stream.of(
                         Vectors.plus(was.position(i), step, was.velocity(i)),
                         now.lastSeen().position(i))
-                    .anyMatch(
-                        place ->
-                            wall.undisturbed(place, now.elapsed())[2] > wall.back + wall.spacing / 2
-                                && isOnAnother(place, now.elapsed())));
+                    .anyMatch(place -> isBehind(place, now) && isOnAnother(place, now.elapsed())));
   }
 }

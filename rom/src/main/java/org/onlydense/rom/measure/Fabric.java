@@ -41,14 +41,18 @@ final class Fabric {
     }
     List<double[]> steps = grain.steps(members[member]);
     double link = Grain.link(steps, criteria);
-    if (link > 1.5 * linking.link()) {
+    if (link > linking.link()) {
       double[] place = first.position(members[member]);
-      radii[member] = Vectors.norm(steps.get(steps.size() - 1)) / 2;
-      for (int near : grain.nearest(place, 27)) {
-        int other = Arrays.binarySearch(members, near);
-        double length = Math.sqrt(Vectors.squaredDistance(place, first.position(near)));
-        if (other >= 0 && length <= 2.6 * radii[member]) {
-          ties.add(new Tie(member, other, length + link / 2));
+      radii[member] =
+          link > 1.5 * linking.link() ? Vectors.norm(steps.get(steps.size() - 1)) / 2 : 0;
+      for (double[] step : steps) {
+        for (int side = -1; side <= 1; side += 2) {
+          int near = grain.nearest(Vectors.plus(place, side, step), 1)[0];
+          int other = Arrays.binarySearch(members, near);
+          if (other >= 0) {
+            ties.add(
+                new Tie(member, other, Vectors.distance(place, first.position(near)) + link / 2));
+          }
         }
       }
     }
@@ -60,8 +64,17 @@ final class Fabric {
 
   /** Returns each member's piece in a frame, or -1 for those that are {@code gone}. */
   int[] pieces(Cloud cloud, BitSet gone) {
+    return pieces(cloud, gone, 1);
+  }
+
+  /** Does the same with a share of the link. */
+  int[] pieces(Cloud cloud, BitSet gone, double share) {
     var pieces =
-        new Pieces(Vectors.selectPoints(cloud.positions, members), gone, elements(cloud), linking);
+        new Pieces(
+            Vectors.selectPoints(cloud.positions, members),
+            gone,
+            elements(cloud),
+            Linking.within(share * linking.link()));
     for (Tie tie : ties) {
       if (!gone.get(tie.one)
           && !gone.get(tie.other)

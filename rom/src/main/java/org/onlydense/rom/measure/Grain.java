@@ -14,11 +14,14 @@ import org.onlydense.rom.math.Vectors;
  * with the direction.
  */
 final class Grain {
-  /** Enough to reach the next layer of a lattice whose longest step is three times the others. */
-  private static final int NEIGHBOURS = 40;
+  /**
+   * The first is enough for an even lattice, and the second for one whose longest step is six times
+   * the others.
+   */
+  private static final int[] NEIGHBOURS = {20, 160};
 
   /** By how much a step may exceed the one before. Beyond that lies another sheet, or nothing. */
-  private static final double[] GROWTH = {Double.POSITIVE_INFINITY, 6, 3};
+  private static final double GROWTH = 6;
 
   private static final int PROBES = 63;
 
@@ -50,10 +53,15 @@ final class Grain {
    * it has any.
    */
   List<double[]> steps(int particle) {
+    List<double[]> steps = steps(particle, NEIGHBOURS[0]);
+    return steps.size() == 3 ? steps : steps(particle, NEIGHBOURS[1]);
+  }
+
+  private List<double[]> steps(int particle, int neighbours) {
     double[] from = first.position(particle);
     boolean node = isNode(particle);
     List<double[]> gaps =
-        IntStream.of(node ? first.elements.corners(elementOf[particle]) : nearest(from, NEIGHBOURS))
+        IntStream.of(node ? first.elements.corners(elementOf[particle]) : nearest(from, neighbours))
             .mapToObj(i -> Vectors.plus(first.position(i), -1, from))
             .sorted(Comparator.comparingDouble(Vectors::norm))
             .toList();
@@ -63,8 +71,7 @@ final class Grain {
       if (steps.size() == 3
           || (!node
               && !steps.isEmpty()
-              && Vectors.norm(gap)
-                  > GROWTH[steps.size()] * Vectors.norm(steps.get(steps.size() - 1)))) {
+              && Vectors.norm(gap) > GROWTH * Vectors.norm(steps.get(steps.size() - 1)))) {
         break;
       }
       double[] rest = gap;

@@ -21,6 +21,7 @@ final class Outcome {
   private final Cloud cloud;
   private boolean perforated;
   private boolean vanished;
+  private boolean pierced;
   private double hole;
   private double crater;
   private @Nullable String doubt;
@@ -32,8 +33,13 @@ final class Outcome {
   void add(Penetration found, Exits exits, Moment moment) {
     through.putAll(exits.through);
     spall.or(exits.spall);
-    exits.add(found, moment, through, spall);
+    exits.add(found, moment, found.through, through);
+    exits.emerged.forEach(
+        (particle, velocity) ->
+            through.merge(particle, velocity, (now, then) -> now.length > 0 ? now : then));
+    IntStream.of(found.spall).forEach(spall::set);
     perforated |= found.isPerforated() || !through.isEmpty();
+    pierced |= found.protrudes;
     vanished |= IntStream.of(found.wall.strikers).anyMatch(moment.cloud().absent::get);
     hole = Math.max(hole, found.hole);
     crater = Math.max(crater, perforated ? 0 : found.struck.craterDepth());
@@ -53,7 +59,7 @@ final class Outcome {
   }
 
   boolean isFailed() {
-    return perforated || hole > 0 || !spall.isEmpty();
+    return perforated || pierced || hole > 0 || !spall.isEmpty();
   }
 
   /** Returns a value for each of {@link Aspect#OUTCOMES}. */

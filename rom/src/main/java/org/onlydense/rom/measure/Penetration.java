@@ -19,6 +19,12 @@ final class Penetration {
 
   final double hole;
 
+  /** Whether the projectile sticks out of the back, though its hole may be too small to see. */
+  final boolean protrudes;
+
+  /** Whether most of it is clear of the back, so that it is through even if it stops there. */
+  final boolean mostlyOut;
+
   /** The other bodies' particles that have left by the back. */
   final int[] through;
 
@@ -32,6 +38,9 @@ final class Penetration {
     yielding = new Yielding(whole, moment);
     core = whole.core();
     double opening = Hole.diameter(whole);
+    long out = IntStream.of(core).filter(whole::isBehind).count();
+    mostlyOut = 2 * out > core.length;
+    protrudes = out > wall.criteria.chips() * core.length;
     boolean leaving =
         core.length > 0
             && whole.depth(whole.nose(core)) > wall.back
@@ -46,7 +55,8 @@ final class Penetration {
         i -> !lastSeen.absent.get(i) && struck.hasPassed(i, moment.elapsed(), hole != 0);
     int[] beyond =
         IntStream.of(wall.strikers)
-            .filter(i -> Arrays.binarySearch(core, i) >= 0 ? leaving : passed.test(i))
+            .filter(
+                i -> Arrays.binarySearch(core, i) >= 0 ? (leaving || mostlyOut) : passed.test(i))
             .toArray();
     // The speed of a chip would pass for that of the shot, so it counts as spall.
     boolean chipped =

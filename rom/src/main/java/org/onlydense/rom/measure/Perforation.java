@@ -3,7 +3,6 @@ package org.onlydense.rom.measure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -16,6 +15,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.rom.measure.Quantity.Kind;
@@ -28,6 +28,9 @@ import org.onlydense.rom.measure.Quantity.Owner;
 public final class Perforation {
   /** A wall is judged against so many projectiles, one at a time. */
   private static final int MOST_SHOTS = 16;
+
+  /** Particles in all the frames that are searched for what has left a lone wall. */
+  private static final int FOLLOWED = 2_000_000;
 
   /**
    * The outcomes in one frame.
@@ -51,6 +54,7 @@ public final class Perforation {
   private double[] volumes = new double[0];
   private Cloud lastSeen;
   private double followed;
+  private @Nullable Moment latest;
 
   /**
    * Prepares for a run.
@@ -149,9 +153,13 @@ public final class Perforation {
     return notes;
   }
 
-  /** Tells whether every frame must be followed, and not only those in which particles vanish. */
-  public boolean needsEveryFrame() {
-    return views.stream().anyMatch(view -> view.exits.needsEveryFrame());
+  /**
+   * Tells whether one of the frames must be followed even if no particle has vanished. Before
+   * another wall all are, and else as many as take a second or two.
+   */
+  public boolean needs(int frame) {
+    long stride = 1 + (long) times.length * lastSeen.size() / FOLLOWED;
+    return frame % stride == 0 || views.stream().anyMatch(view -> view.exits.needsEveryFrame());
   }
 
   /**
@@ -162,31 +170,34 @@ public final class Perforation {
     Moment moment = moment(time, cloud);
     lastSeen = moment.lastSeen();
     followed = time;
-    views.forEach(view -> view.exits.follow(moment));
+    latest = moment;
+    if (needs(Vectors.floorIndex(times, time))) {
+      views.forEach(view -> view.exits.follow(moment));
+    }
   }
 
   private Moment moment(double time, Cloud cloud) {
     double elapsed = time - times[0];
     double earlier =
         times[Vectors.floorIndex(times, time - (1 - 1e-6) * criteria.window() * elapsed)];
-    var known = new HashMap<Double, Cloud>();
+
     // What has vanished keeps its place as the walls see it.
     double[] drift = views.isEmpty() ? new double[3] : views.get(0).wall.lump.velocity();
     return new Moment(
         cloud,
         cloud.filledFrom(lastSeen, Vectors.times(time - followed, drift)),
         elapsed,
-        () -> known.computeIfAbsent(earlier, frames::apply),
+        () -> frames.apply(earlier),
         time - earlier);
   }
 
   /** Judges the frame that was followed last, or a time before the next. */
   public Verdicts read(double time, Cloud cloud) {
-    Moment moment = moment(time, cloud);
+    Moment moment = latest != null && time == followed ? latest : moment(time, cloud);
     Map<Owner, Outcome> outcomes = new LinkedHashMap<>();
     List<Doubts> accounts = new ArrayList<>();
     for (View view : views) {
-      var found = new Penetration(view.wall, moment);
+      Penetration found = moment.penetration(view.wall);
       Outcome outcome =
           outcomes.computeIfAbsent(view.owner, unused -> new Outcome(moment.lastSeen()));
       outcome.add(found, view.exits, moment);

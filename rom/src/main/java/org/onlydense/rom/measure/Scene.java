@@ -56,8 +56,21 @@ final class Scene {
           && (walls.isEmpty() || meeting.course.miss() == 0)) {
         free.remove(meeting.projectile);
         projectiles.add(meeting.projectile.whole);
+        // What moves with the wall is one too, unless it flies at one.
         double slow = criteria.moving() * wall.speedAgainst(meeting.projectile.whole);
-        free.stream().filter(other -> other.whole.speedAgainst(wall) < slow).forEach(walls::add);
+        free.stream()
+            .filter(
+                other ->
+                    other.whole.speedAgainst(wall) < slow
+                        && meetings.stream()
+                            .noneMatch(
+                                own ->
+                                    own.projectile.equals(other)
+                                        && own.course.miss() == 0
+                                        && own.wall.whole.speedAgainst(wall) < slow
+                                        && other.whole.speedAgainst(own.wall.whole)
+                                            > slow * criteria.creeping() / criteria.moving()))
+            .forEach(walls::add);
         free.removeAll(walls);
       }
     }

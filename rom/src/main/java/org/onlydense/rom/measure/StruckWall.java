@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -46,7 +47,7 @@ final class StruckWall {
   private final double[] restCentre;
   private final double[] centre;
   private final double[][] turnBack;
-  private final double[] velocity;
+  final double[] velocity;
   private final double[] spin;
 
   /** Of a sphere round the centre that holds all that stands. */
@@ -121,6 +122,28 @@ final class StruckWall {
 
   boolean isCracked() {
     return pieces > 1;
+  }
+
+  /** Tells whether a plug or a scab hangs on only by the last of the link. */
+  boolean isLoose() {
+    BitSet gone = (BitSet) standing.clone();
+    gone.flip(0, wall.members.length);
+    double share = wall.criteria.firm() / wall.criteria.attached();
+    // A coarser part of the wall is as far off from the start.
+    Predicate<int[]> wasJoined =
+        piece -> {
+          int[] rest = wall.fabric.pieces(wall.first, new BitSet(), share);
+          return 2 * IntStream.of(rest).filter(number -> number == rest[piece[0]]).count()
+              > rest.length;
+        };
+    return Stream.of(Pieces.listed(wall.fabric.pieces(cloud, gone, share)))
+        .anyMatch(
+            piece ->
+                piece.length >= Math.max(Linking.MIN_PARTICLES, wall.tipSize)
+                    && 2 * piece.length < standing.cardinality()
+                    && IntStream.of(piece).anyMatch(wall::isOfBack)
+                    && IntStream.of(piece).allMatch(k -> advance(k) > wall.spacing / 2)
+                    && wasJoined.test(piece));
   }
 
   private BitSet standing(double[] now, BitSet leaving) {
@@ -260,7 +283,15 @@ final class StruckWall {
     }
     DoubleSummaryStatistics depths =
         IntStream.of(lump).mapToDouble(i -> place(i)[2]).summaryStatistics();
-    double deepest = standing.stream().mapToDouble(k -> places[3 * k + 2]).max().orElseThrow();
+    // The far parts of a vessel lie deeper too, but do not hold it.
+    double[] at = centre(nose(lump));
+    double near = wall.shot.diameter() + wall.link;
+    double deepest =
+        standing.stream()
+            .filter(k -> Math.hypot(places[3 * k] - at[0], places[3 * k + 1] - at[1]) < near)
+            .mapToDouble(k -> places[3 * k + 2])
+            .max()
+            .orElse(wall.back);
     boolean inside =
         depths.getMax() > wall.aim[2] - wall.link
             && depths.getMin() < deepest

@@ -259,4 +259,16 @@ final class Wall {
         && rest[3 * member + 2] > faces.ownBack(column) - spacing / 2
         && (faces.encloses(column) || isAtAim(u, v));
   }
+
+  /** Tells whether the projectile is in the wall already. */
+  boolean startsStruck() {
+    return IntStream.of(shot.particles())
+        .mapToObj(i -> Matrices.multiply(axes, first.position(i)))
+        .anyMatch(
+            at ->
+                facing.hit()
+                    && at[2] > aim[2] + spacing
+                    && isAtAim(at[0], at[1])
+                    && !isInFront(at));
+  }
 }

@@ -30,7 +30,7 @@ final class Yielding {
 
   private StruckWall before() {
     if (before == null) {
-      before = new StruckWall(wall, moment.earlier().get(), new BitSet());
+      before = new StruckWall(wall, moment.earlier(), new BitSet());
     }
     return before;
   }

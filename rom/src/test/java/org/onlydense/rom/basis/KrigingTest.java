@@ -134,7 +134,6 @@ class KrigingTest {
     assertThatThrownBy(() -> Basis.read(section, Body.of(scatter(21, 1, 1))))
         .isInstanceOf(DataException.class);
     section.section("kriging").put("nugget", -1);
- assertThatThrownBy(() -> Basis.read(section, body))
-        .isInstanceOf(DataException.class);
+    assertThatThrownBy(() -> Basis.read(section, body)).isInstanceOf(DataException.class);
   }
 }

@@ -60,6 +60,75 @@ class EvidenceTest {
                       r.domain = p -> p[0] < 10;
                       r.end = 200;
                     })),
+    SLOWS_AFTERWARDS(1, 1, 1, 0.6, () -> through((p, t) -> Math.min(20, travel(t, 2, 0.6)))),
+    COMES_BACK(
+        1,
+        1,
+        1,
+        0.6,
+        () ->
+            through((p, t) -> 20 - Math.abs(20 - travel(t, 2, 0.6)))
+                .with(
+                    r -> {
+                      r.end = 80;
+                      r.frames = 21;
+                    })),
+    NEEDLE_MOSTLY_OUT(
+        1,
+        1,
+        1,
+        1,
+        () ->
+            new Range()
+                .add(1, plate(0, 4), (p, t) -> 0)
+                .add(2, box(-22, -2, -1, 1, 1, 1), (p, t) -> Math.min(t, 22))),
+    NEEDLE_LODGED(
+        1,
+        0,
+        1,
+        0,
+        () ->
+            new Range()
+                .add(1, plate(0, 4), (p, t) -> 0)
+                .add(2, box(-22, -2, -1, 1, 1, 1), (p, t) -> Math.min(t, 12))),
+    SLOW_SECOND(
+        1,
+        UNKNOWN,
+        UNKNOWN,
+        UNKNOWN,
+        () -> stopped((p, t) -> 0).add(3, ball(-15, 8, 2, 1), (p, t) -> 0.05 * t)),
+    PLUG_JUST_OFF(
+        1,
+        UNKNOWN,
+        UNKNOWN,
+        UNKNOWN,
+        () ->
+            new Range()
+                .add(
+                    1,
+                    plate(0, 4),
+                    (p, t) -> off(p, 0) < 3.5 ? Math.min(4.5, Math.max(0, t - 2)) : 0)
+                .add(2, ball(-5, 0, 3, 1), (p, t) -> 6 - Math.abs(6 - t))),
+    STRETCHED_LATTICE(
+        1,
+        0,
+        0,
+        0,
+        () ->
+            new Range()
+                .add(
+                    1,
+                    box(0, 4, -16, 16, 16, 1).stream()
+                        .map(
+                            p ->
+                                new double[] {
+                                  p[0],
+                                  0.6 * p[1] + 0.006 * Math.pow(p[1], 3),
+                                  0.6 * p[2] + 0.006 * Math.pow(p[2], 3)
+                                })
+                        .toList(),
+                    (p, t) -> dent(p, t, 2, 0))
+                .add(2, ball(-5, 0, 3, 1), (p, t) -> travel(t, 2, 0))),
     LEAVES_THE_DOMAIN(1, 1, 1, 0.6, () -> plugged(0.6).with(r -> r.domain = p -> p[0] < 16)),
     SMALL_SECOND(
         1,
@@ -146,6 +215,11 @@ class EvidenceTest {
     return new Range()
         .add(1, plate(0, 3), (p, t) -> off(p, 0) < 3.5 ? Math.max(0, travel(t, 2, speed) - 2) : 0)
         .add(2, ball(-5, 0, 3, 1), (p, t) -> travel(t, 2, speed));
+  }
+
+  /** The hole stays open. */
+  private static Range through(ToDoubleBiFunction<double[], Double> path) {
+    return plugged(0.6).with(range -> range.parts.remove(1)).add(2, ball(-5, 0, 3, 1), path);
   }
 
   private static Range whipple(int rear) {

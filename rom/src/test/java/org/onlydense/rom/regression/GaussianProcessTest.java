@@ -16,7 +16,8 @@ class GaussianProcessTest {
             .putMatrix("inputs", new double[][] {{1, 5}, {2, 3}, {3, 8}, {4, 4}, {5, 7}})
             .putMatrix("outputs", new double[][] {{1}, {4}, {2}, {8}, {5}})
             .put("logarithmic", new boolean[] {true, false})
-            .put("rough", false).put("hyperparameters", new double[] {-4, -1, 0.3, 0.8});
+            .put("rough", false)
+            .put("hyperparameters", new double[] {-4, -1, 0.3, 0.8});
     GaussianProcess process = GaussianProcess.read(stored);
     double[] point = {2.5, 6};
     assertThat(process.mean(point)[0]).isCloseTo(3.2244291843464783, within(1e-10));

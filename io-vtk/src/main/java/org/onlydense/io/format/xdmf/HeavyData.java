@@ -1,6 +1,5 @@
 package org.onlydense.io.format.xdmf;
 
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
