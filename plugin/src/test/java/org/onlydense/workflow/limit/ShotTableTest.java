@@ -100,7 +100,7 @@ class ShotTableTest {
         folder.resolve("lab.csv"),
         "diam,v,perforated\ncm,km/s,\n0.2,3,no\n0.4,3,yes\n0.21,5,yes\n");
     String line =
-        "limit shots.csv --fails result --find diam --over v --tests lab.csv --json --out out";
+        "limit shots.csv --fails result --find diam --over v --ignore lab --tests lab.csv --json --out out";
     assertThat(run(table("1", "0"), line).err()).contains("'diam' is in cm and the curve in mm");
     JsonNode answer = Cli.succeed(folder, line + " --tests-param diam=10*diam").json();
     assertThat(answer.get("points"))

@@ -1,11 +1,13 @@
 package org.onlydense.rom.measure;
 
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.onlydense.rom.math.KdTree;
-import org.onlydense.rom.math.Least;
 import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Vectors;
 
@@ -50,6 +52,18 @@ final class Hole {
                                 && wall.isUnderPath(is.middle(c)[0], is.middle(c)[1]))))
             .mapToObj(is::middle)
             .toList();
+    if (!gaps.isEmpty() && Arrays.stream(wall.fabric.radii).anyMatch(radius -> radius > 0)) {
+      // Coarse particles have wide gaps from the start, so only one that has grown counts.
+      KdTree first = KdTree.of(before, IntStream.range(0, wall.members.length).toArray());
+      KdTree last = KdTree.of(now, struck.standing.stream().toArray());
+      gaps =
+          gaps.stream()
+              .filter(
+                  at ->
+                      last.nearest(at, 0, 1).distances()[0] - first.nearest(at, 0, 1).distances()[0]
+                          > wall.across / 2)
+              .toList();
+    }
     if (gaps.isEmpty()) {
       return 0;
     }
@@ -66,7 +80,7 @@ final class Hole {
               ? 0
               : near.distances()[0] - 1.5 * wall.fabric.radii[near.points()[0]];
         };
-    double[] widest = gaps.get(Least.index(gaps.size(), g -> -room.applyAsDouble(gaps.get(g))));
+    double[] widest = Collections.max(gaps, Comparator.comparingDouble(room));
 
     double radius = 0;
     for (int i = -STEPS / 2; i <= STEPS / 2; i++) {

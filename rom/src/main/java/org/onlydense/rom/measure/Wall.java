@@ -260,15 +260,14 @@ final class Wall {
         && (faces.encloses(column) || isAtAim(u, v));
   }
 
-  /** Tells whether the projectile is in the wall already. */
+  /** Tells whether the projectile is in the wall already, or in its hole. */
   boolean startsStruck() {
     return IntStream.of(shot.particles())
-        .mapToObj(i -> Matrices.multiply(axes, first.position(i)))
+        .filter(i -> restDepth(i) > aim[2] + spacing)
+        .mapToObj(first::position)
         .anyMatch(
-            at ->
-                facing.hit()
-                    && at[2] > aim[2] + spacing
-                    && isAtAim(at[0], at[1])
-                    && !isInFront(at));
+            place ->
+                Vectors.distance(place, first.position(lump.grain().nearest(place, 1)[0]))
+                    < 2 * link);
   }
 }

@@ -253,6 +253,7 @@ class EvidenceTest {
               found.get(name + "failed"),
               found.get(name + "residualSpeed") / unit
             })
+        .as("%s: %s", shot, found)
         .containsExactly(shot.right, within(0.005));
   }
 

@@ -74,12 +74,13 @@ class PerforationTest {
         + depth * (1 - Math.exp(-late * (10 - last) / depth));
   }
 
+  /** The ball has its last speed by the time that it is clear of the plate. */
   private static Motion plug(double speed) {
     return (body, p, t) ->
         along(
             body == BALL
-                ? travel(t, speed, 2)
-                : body == PLATE && radius(p) < 4 ? Math.max(0, travel(t, speed, 2) - 2) : 0);
+                ? travel(t, speed, 0.5)
+                : body == PLATE && radius(p) < 4 ? Math.max(0, travel(t, speed, 0.5) - 2) : 0);
   }
 
   private static Motion bulge(double depth) {
