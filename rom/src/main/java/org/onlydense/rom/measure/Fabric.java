@@ -26,7 +26,8 @@ final class Fabric {
     this.members = members;
     linking = Linking.within(Math.max(link, Double.MIN_NORMAL));
     radii = new double[members.length];
-    int[][] pieces = Pieces.listed(pieces(first, new BitSet()));
+    // What the link only just joins would part at the least strain.
+    int[][] pieces = Pieces.listed(pieces(first, new BitSet(), 0.8));
     for (int[] piece : pieces) {
       // A link that leaves a large piece whole suits it.
       for (int k = 0; k < piece.length && piece.length < members.length / 4.0; k++) {
