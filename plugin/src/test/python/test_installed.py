@@ -141,9 +141,8 @@ def test_the_default_fit_unpacks_no_tensorflow(launcher, example, tmp_path):
     """A set of runs tries networks for its dynamics, which train in plain Java."""
     cache = tmp_path / "cache"
     environment = os.environ | {"ONLYDENSE_JAVA_OPTS": f"-Dorg.bytedeco.javacpp.cachedir={cache}"}
-    study = tmp_path / "runs.json"
-    study.write_text(json.dumps({"runs": [{"input": str(example)}] * 2}))
-    words = ["fit", study, "--out", tmp_path / "m.odm", "--frames", ":13", "--steps", 5]
+    again = shutil.copytree(example.parent, tmp_path / "again") / example.name
+    words = ["fit", example, again, "--out", tmp_path / "m.odm", "--frames", ":13", "--steps", 5]
     fit = run(launcher, *words, env=environment)
     assert fit.returncode == 0, fit.stderr
     assert list(cache.rglob("*openblas*")) and not list(cache.rglob("*tensorflow*"))

@@ -6,12 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.onlydense.plugin.Cli;
 
 /** Each is of a cube, body 2, whose speed falls to a known value on a plate. */
-class StoredModelsOfFormats4And5Test {
+class StoredModelsOfFormats4To6Test {
   private static final Path MODELS = Path.of("../test-data/models").toAbsolutePath();
 
   @ParameterizedTest
@@ -24,5 +25,18 @@ class StoredModelsOfFormats4And5Test {
   void givesTheFinalSpeed(String model, double speed) throws IOException {
     JsonNode found = Cli.succeed(MODELS, "measure " + model + " --times last --json").json();
     assertThat(found.at("/quantities/body2.speed/0").asDouble()).isCloseTo(speed, within(0.5));
+  }
+
+  /** Twelve shots whose limit is 1, of which four end with the plug still flying at the plane. */
+  @Test
+  void aStudyOfFormat6KeepsItsVerdictsAndWhatIsOnItsWay() throws IOException {
+    JsonNode limit =
+        Cli.succeed(MODELS, "limit 6-plug-study.odm --fails plane1.mass>0 --find speed --json")
+            .json();
+    assertThat(limit.at("/points/0/value").asDouble()).isCloseTo(0.9982, within(0.002));
+    JsonNode run =
+        Cli.succeed(MODELS, "measure 6-plug-study.odm --run 8 --times last --json").json();
+    assertThat(run.at("/quantities/body1.residualSpeed/0").asDouble())
+        .isCloseTo(0.5879, within(1e-4));
   }
 }
