@@ -2,7 +2,10 @@ package org.onlydense.io.arrays;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ParticleState;
 import org.onlydense.io.ReadOptions;
@@ -16,6 +19,7 @@ import org.onlydense.io.state.ArrayRoles;
 import org.onlydense.io.state.RoleLog;
 import org.onlydense.io.state.RunOverview;
 import org.onlydense.io.state.StateReader;
+import org.onlydense.io.state.Tracers;
 
 /** Decides whether the motion is better read from a displacement array than from the points. */
 public final class DisplacementChoice {
@@ -69,6 +73,9 @@ public final class DisplacementChoice {
                 .formatted(name, 100 * found.miss / found.motion));
         return roles.movedBy(name, true);
       }
+      if (found.miss > found.motion / 10 && found.motion > 0) {
+        checkExaggeration(run, name, log);
+      }
     }
     double rounding =
         Math.ulp(
@@ -91,6 +98,7 @@ public final class DisplacementChoice {
       ArrayRoles moved = roles.movedBy(name, false);
       if (ArrayNames.DISPLACEMENT.contains(ArrayNames.plain(name))) {
         log.put(Role.DISPLACEMENT, "by its name; the points never move");
+        checkUnits(run, name, log);
         return moved;
       }
       for (List<String> rate : ArrayLookup.velocityCandidates(first)) {
@@ -117,7 +125,80 @@ public final class DisplacementChoice {
         return roles.withVelocity(first, List.of());
       }
     }
+    checkPositions(run, log);
     return roles;
+  }
+
+  /** Returns how the velocity compares with the motion in an array, or else in the points. */
+  private static Optional<VelocityMatch> rate(RunOverview run, @Nullable String array) {
+    ArrayRoles roles = run.reader().roles();
+    List<String> velocity = roles.velocity();
+    if (velocity.isEmpty()
+        || velocity.stream().anyMatch(name -> name.equals(array))
+        || !VelocityChoice.hasTrueTimes(run.series())) {
+      return Optional.empty();
+    }
+    var probe = new Probe(run, run.reader().with(roles.movedBy(array, false)), velocity);
+    return Optional.of(VelocityMatch.of(probe.steps(velocity), run.series().times()))
+        .filter(match -> match.isProportional() && !match.isUntested());
+  }
+
+  /** Points may have been warped for display. */
+  private static void checkExaggeration(RunOverview run, String name, RoleLog log) {
+    rate(run, null)
+        .filter(
+            points -> !points.agrees() && rate(run, name).filter(VelocityMatch::agrees).isPresent())
+        .ifPresent(
+            points ->
+                log.conflicts.add(
+                    String.format(
+                        Locale.ROOT,
+                        "the points move %.3g times as far as '%s' and the velocity say. Pass --displacement %2$s to go by the array, or --displacement none to go by the points",
+                        points.scale(),
+                        name)));
+  }
+
+  /** On fixed points, only the velocity can show that a displacement has other units. */
+  private static void checkUnits(RunOverview run, String name, RoleLog log) {
+    rate(run, name)
+        .filter(match -> match.resolved() && (match.scale() < 0.5 || match.scale() > 2))
+        .ifPresent(
+            match ->
+                log.conflicts.add(
+                    String.format(
+                        Locale.ROOT,
+                        "'%s' changes %.4g times as fast as the velocity says, so it may not have the points' units. If it has, pass --displacement %1$s; if not, write it in those units or pass --displacement none",
+                        name,
+                        match.scale())));
+  }
+
+  /** An array that starts as the points and then leaves them holds the true positions. */
+  private static void checkPositions(RunOverview run, RoleLog log) {
+    List<String> vectors = ArrayLookup.all(run.first(), ArrayLookup::isVector);
+    if (vectors.isEmpty()) {
+      return;
+    }
+    var probe = new Probe(run, run.reader(), vectors);
+    for (String name : vectors) {
+      List<Step> steps = probe.steps(List.of(name));
+      if (!steps.isEmpty()
+          && repeatsPoints(steps.get(0).from())
+          && steps.get(steps.size() - 1).to().v() != null
+          && !repeatsPoints(steps.get(steps.size() - 1).to())) {
+        log.conflicts.add(
+            "the points never move, but '%s' starts as them and does. Have the solver write it as the points, or write a displacement; pass --displacement none to keep the points fixed"
+                .formatted(name));
+      }
+    }
+  }
+
+  private static boolean repeatsPoints(Tracers state) {
+    float[] values = state.v();
+    double reach = Arrays.stream(state.x()).filter(Double::isFinite).map(Math::abs).max().orElse(0);
+    return values != null
+        && reach > 0
+        && IntStream.range(0, values.length)
+            .noneMatch(i -> Math.abs(values[i] - state.x()[i]) > SIX_DIGITS * reach);
   }
 
   private static Agreement agreement(RunOverview run, String name) {

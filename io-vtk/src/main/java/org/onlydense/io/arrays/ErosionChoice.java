@@ -73,7 +73,7 @@ public final class ErosionChoice {
     return !returns && !stuck;
   }
 
-  private static List<Tracers> frames(List<Step> steps) {
+  static List<Tracers> frames(List<Step> steps) {
     return steps.stream().flatMap(step -> Stream.of(step.from(), step.to())).toList();
   }
 
@@ -83,7 +83,7 @@ public final class ErosionChoice {
   }
 
   /** Tells whether they have all moved onto one plane, which no other particle has passed. */
-  private static boolean lieOnWall(BitSet stopped, Tracers first, Tracers last) {
+  static boolean lieOnWall(BitSet stopped, Tracers first, Tracers last) {
     int one = stopped.nextSetBit(0);
     return stopped.cardinality() > 2
         && IntStream.range(0, 3)

@@ -2,9 +2,11 @@ package org.onlydense.io.arrays;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,12 +34,6 @@ public final class MassChoice {
   private static final Pattern MASS_LIKE =
       Pattern.compile(
           "(?!.*(scal|frac|flux|flow|rate|ratio|added|cent|dens|less|change|loss|grad|number|error)).*mass.*");
-  private static final Pattern DENSITY_LIKE =
-      Pattern.compile(
-          "(?!.*(number|energy|charge|grad|rate|rel|prob|disloc))(.*densit(y|ies).*|(mp|p)?rho[p0]?)");
-  private static final Pattern VOLUME_LIKE =
-      Pattern.compile(
-          "(?!.*(frac|metric|strain|specific|ratio|rate|change|flux|cell))(.*volume.*|(mp|p)?vol0?)");
 
   private final RunOverview run;
   private final ConstantArrays constants;
@@ -90,6 +86,20 @@ public final class MassChoice {
               .toArray());
     }
 
+    /** Tells whether the two are within a factor for most particles that have both. */
+    boolean isNear(Values other, double factor) {
+      return IntStream.range(0, start.length)
+              .filter(i -> start[i] > 0 && other.start[i] > 0)
+              .map(i -> Math.abs(Math.log(start[i] / other.start[i])) <= Math.log(factor) ? 1 : 0)
+              .average()
+              .orElse(1)
+          > 0.5;
+    }
+
+    Values times(Values other) {
+      return with(other, " times ", (a, b) -> a * b);
+    }
+
     Values plus(Values other) {
       return with(other, " + ", Double::sum);
     }
@@ -108,7 +118,7 @@ public final class MassChoice {
     }
     boolean product = !densities(first).isEmpty() && !volumes(first).isEmpty();
     return Stream.concat(
-            named(first).stream(),
+            Stream.concat(named(first).stream(), counts(first).stream()),
             product
                 ? Stream.concat(densities(first).stream(), volumes(first).stream())
                 : Stream.empty())
@@ -120,12 +130,22 @@ public final class MassChoice {
   }
 
   private static List<String> densities(FrameData first) {
-    return ArrayLookup.withLookalikes(
-        first, List.of("density"), DENSITY_LIKE, ArrayLookup::isScalar);
+    return scalars(first, "density", MassNames::isDensity);
   }
 
   private static List<String> volumes(FrameData first) {
-    return ArrayLookup.withLookalikes(first, List.of("volume"), VOLUME_LIKE, ArrayLookup::isScalar);
+    return scalars(first, "volume", MassNames::isVolume);
+  }
+
+  private static List<String> scalars(FrameData first, String usual, Predicate<String> named) {
+    return ArrayLookup.all(first, ArrayLookup::isScalar).stream()
+        .filter(named)
+        .sorted(Comparator.comparing(name -> !ArrayNames.plain(name).equals(usual)))
+        .toList();
+  }
+
+  private static List<String> counts(FrameData first) {
+    return ArrayLookup.find(first, MassNames.COUNT, ArrayLookup::isScalar);
   }
 
   public Optional<Masses> choose(@Nullable String given) {
@@ -138,25 +158,8 @@ public final class MassChoice {
             .flatMap(name -> values(name).stream())
             .filter(each -> passes(each, each.isPositive(), "is not positive"))
             .toList();
-    List<Values> steady =
-        named.stream()
-            .filter(
-                each ->
-                    passes(
-                        each,
-                        2 * each.changed() <= each.start.length
-                            && (each.changed() == 0 || isUsual(each) || each.isConserved()),
-                        "changes"))
-            .toList();
-    Optional<Values> found =
-        !steady.isEmpty()
-            ? sum(steady)
-            : product()
-                .or(
-                    () ->
-                        named.stream()
-                            .filter(each -> isUsual(each) && each.isConserved())
-                            .findFirst());
+    List<Values> products = products();
+    Optional<Values> found = ofParcels(named, products);
     if (found.isEmpty() && !rejected.isEmpty() && run.moves()) {
       log.note(
           Role.MASS,
@@ -183,6 +186,95 @@ public final class MassChoice {
     return found.map(each -> masses(each));
   }
 
+  /** A parcel weighs as much as all the particles that it stands for. */
+  private Optional<Values> ofParcels(List<Values> named, List<Values> products) {
+    Values count =
+        counts(run.first()).stream()
+            .flatMap(name -> values(name).stream())
+            .filter(each -> each.isPositive() && Arrays.stream(each.start).anyMatch(n -> n != 1))
+            .findFirst()
+            .orElse(null);
+    if (count == null) {
+      return ofParticles(named, products);
+    }
+    return named.stream()
+        .filter(
+            each ->
+                Stream.concat(named.stream(), products.stream())
+                    .anyMatch(one -> !one.name.equals(each.name) && one.times(count).isLike(each)))
+        .findFirst()
+        .or(
+            () ->
+                ofParticles(named, products)
+                    .map(each -> each.times(count))
+                    .filter(each -> passes(each, each.changed() == 0, "changes")));
+  }
+
+  private Optional<Values> ofParticles(List<Values> all, List<Values> products) {
+    List<Values> named =
+        all.stream()
+            .filter(
+                each ->
+                    passes(
+                        each,
+                        isMeant(each, all, products),
+                        "may be no particle's mass, and nothing confirms it"))
+            .toList();
+    List<Values> steady =
+        named.stream()
+            .filter(
+                each ->
+                    passes(
+                        each,
+                        2 * each.changed() <= each.start.length
+                            && (each.changed() == 0 || isUsual(each) || each.isConserved()),
+                        "changes"))
+            .toList();
+    if (steady.isEmpty()) {
+      return (products.isEmpty() ? Optional.<Values>empty() : sum(products))
+          .or(() -> named.stream().filter(each -> isUsual(each) && each.isConserved()).findFirst());
+    }
+    Values best = steady.get(0);
+    Optional<Values> later =
+        all.stream()
+            .filter(
+                each -> MassNames.isInitial(best.name) && each.changed() > 0 && each.isLike(best))
+            .findFirst();
+    if (later.isPresent()) {
+      return later.filter(
+          each ->
+              passes(
+                  best,
+                  MassNames.isMass(each.name) && each.isConserved(),
+                  "is only what '" + each.name + "' starts as"));
+    }
+    // A density that is summed over neighbors is far too low at a surface.
+    return sum(steady)
+        .filter(
+            mass ->
+                passes(
+                    mass,
+                    products.isEmpty()
+                        || products.stream().anyMatch(product -> mass.isNear(product, 2)),
+                    "differs from density times volume"));
+  }
+
+  /** A name with an unknown word needs evidence: the product, or other bodies' arrays like it. */
+  private boolean isMeant(Values values, List<Values> named, List<Values> products) {
+    if (products.stream()
+        .anyMatch(each -> !values.isApartFrom(each) && values.isNear(each, 1.05))) {
+      return true;
+    }
+    boolean otherRole =
+        !products.isEmpty()
+            && (run.first().array(values.name).type().isInteger()
+                || densities(run.first()).stream()
+                    .flatMap(name -> constants.atStart(name).stream())
+                    .anyMatch(density -> Arrays.equals(density.toDoubles(), values.start)));
+    return !otherRole
+        && (MassNames.isMass(values.name) || named.stream().anyMatch(values::isApartFrom));
+  }
+
   private static boolean isUsual(Values values) {
     return ArrayNames.MASS.contains(ArrayNames.plain(values.name));
   }
@@ -199,6 +291,14 @@ public final class MassChoice {
     Values sum = arrays.get(0);
     for (Values other : arrays.subList(1, arrays.size())) {
       if (sum.isApartFrom(other)) {
+        String unit = ArrayNames.unit(arrays.get(0).name);
+        String its = ArrayNames.unit(other.name);
+        if (!passes(
+            other,
+            unit.isEmpty() || its.isEmpty() || unit.equals(its),
+            "has another unit than '" + sum.name + "'")) {
+          return Optional.empty();
+        }
         sum = sum.plus(other);
       } else if (!passes(
           other, isUsual(arrays.get(0)) || sum.isLike(other), "differs from '" + sum.name + "'")) {
@@ -208,13 +308,12 @@ public final class MassChoice {
     return Optional.of(sum);
   }
 
-  private Optional<Values> product() {
+  private List<Values> products() {
     List<Values> products = new ArrayList<>();
     for (String density : densities(run.first())) {
       for (String volume : volumes(run.first())) {
         values(density)
-            .flatMap(
-                one -> values(volume).map(other -> one.with(other, " times ", (a, b) -> a * b)))
+            .flatMap(one -> values(volume).map(one::times))
             .filter(
                 each ->
                     passes(
@@ -224,7 +323,7 @@ public final class MassChoice {
             .ifPresent(products::add);
       }
     }
-    return products.isEmpty() ? Optional.empty() : sum(products);
+    return products;
   }
 
   private Values stated(String given) {

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.io.Role;
@@ -16,6 +17,7 @@ import org.onlydense.io.TimeSource;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.names.ArrayNames;
 import org.onlydense.io.series.FrameData;
+import org.onlydense.io.series.Series;
 import org.onlydense.io.state.ArrayLookup;
 import org.onlydense.io.state.RoleLog;
 import org.onlydense.io.state.RunOverview;
@@ -29,6 +31,13 @@ public final class VelocityChoice {
   private static final double CONTRADICTS = 0.5;
   private static final int MOST_UNNAMED = 24;
 
+  /** An error under this leaves no room for a clearly better array. */
+  private static final double SHARP = 0.005;
+
+  /** Some schemes move their particles with another velocity than the one that has the momentum. */
+  private static final Pattern ADVECTING =
+      Pattern.compile(".*(trans|shift|xsph|advec|avg|mean|aver|grid|corr|smooth).*");
+
   private final RunOverview run;
   private final StateReader reader;
   private final BooleanSupplier confused;
@@ -39,7 +48,7 @@ public final class VelocityChoice {
   private final List<List<String>> named;
   private boolean complete = true;
 
-  private record Trial(List<String> arrays, VelocityMatch match) {
+  private record Trial(List<String> arrays, VelocityMatch match, List<Step> steps) {
     String name() {
       return String.join(",", arrays);
     }
@@ -78,16 +87,20 @@ public final class VelocityChoice {
    * @param seen steps that have been read with the reader's velocity; an ordinary run needs no more
    */
   public List<String> choose(List<Step> seen, boolean given) {
-    var own = new Trial(reader.roles().velocity(), VelocityMatch.of(seen, times));
+    var own = new Trial(reader.roles().velocity(), VelocityMatch.of(seen, times), seen);
     if (given) {
       complete = own.arrays.isEmpty() || own.match.silent() == 0;
       log.put(Role.VELOCITY, "as --velocity says");
       return own.arrays;
     }
-    if (!seen.isEmpty()
-        && named.contains(own.arrays)
-        && own.match.silent() == 0
-        && isConfirmed(own)) {
+    boolean settled =
+        !seen.isEmpty()
+            && named.contains(own.arrays)
+            && own.match.silent() == 0
+            && isConfirmed(own);
+    if (settled
+        && (!mayBeBeaten(own)
+            || others(ArrayLookup::isVector).stream().allMatch(own.arrays::contains))) {
       return take(own);
     }
     List<String> vectors = others(ArrayLookup::isVector);
@@ -113,7 +126,40 @@ public final class VelocityChoice {
         timed
             ? Stream.concat(vectors.stream().map(List::of), components(probe, scalars).stream())
             : Stream.empty();
-    return best(named.stream().map(trial).toList(), unnamed.map(trial).toList());
+    List<Trial> proposed = named.stream().map(trial).toList();
+    List<Trial> rest = unnamed.map(trial).toList();
+    if (!proposed.isEmpty() && isConfirmed(proposed.get(0)) && mayBeBeaten(proposed.get(0))) {
+      Trial usual = proposed.get(0);
+      Optional<Trial> better =
+          Stream.concat(proposed.stream(), rest.stream())
+              .filter(each -> beats(each, usual))
+              .min(Comparator.comparingDouble(each -> each.match.error()));
+      if (better.isPresent()) {
+        log.notes.add(
+            "the velocity is '%s' and not '%s', which agrees less with the motion"
+                .formatted(better.get().name(), usual.name()));
+        return take(better.get());
+      }
+    }
+    return settled ? take(own) : best(proposed, rest);
+  }
+
+  private boolean mayBeBeaten(Trial trial) {
+    return timed && trial.match.resolved() && trial.match.error() > SHARP;
+  }
+
+  private static boolean beats(Trial rival, Trial usual) {
+    return rival.match.isExact()
+        && 10 * rival.match.error() < usual.match.error()
+        && rival.match.silent() <= usual.match.silent()
+        && !ADVECTING.matcher(ArrayNames.plain(rival.name())).matches();
+  }
+
+  /** Tells whether the files state times. An index often has the solver's step numbers instead. */
+  static boolean hasTrueTimes(Series series) {
+    return series.timeSource() != TimeSource.NUMBER
+        && series.timeSource() != TimeSource.OPTION
+        && Arrays.stream(series.times()).anyMatch(time -> time != Math.rint(time));
   }
 
   private List<String> others(Predicate<LazyArray> shape) {
@@ -124,7 +170,8 @@ public final class VelocityChoice {
   }
 
   private Trial trial(Probe probe, List<String> arrays) {
-    return new Trial(arrays, VelocityMatch.of(probe.steps(arrays), times));
+    List<Step> steps = probe.steps(arrays);
+    return new Trial(arrays, VelocityMatch.of(steps, times), steps);
   }
 
   /** Adds the vectors of other bodies, where each has its own and 0 in the others. */
@@ -169,7 +216,8 @@ public final class VelocityChoice {
                     new Trial(
                         List.of(name),
                         VelocityMatch.of(
-                            probe.steps(List.of(name), new int[] {axis}), times, a -> a == axis)))
+                            probe.steps(List.of(name), new int[] {axis}), times, a -> a == axis),
+                        List.of()))
             .filter(each -> each.match.isExact())
             .min(Comparator.comparingDouble(each -> each.match.error()))
             .ifPresent(each -> found.addAll(each.arrays));
@@ -208,7 +256,7 @@ public final class VelocityChoice {
       return chosen == null ? none() : take(chosen);
     }
     String fault =
-        favourite.match.isDisplacement()
+        favourite.match.isDisplacement() || isIncrement(favourite)
             ? "is a displacement"
             : favourite.match.silent() > 0
                 ? "is 0 for particles that move"
@@ -236,11 +284,18 @@ public final class VelocityChoice {
         && (isScalar(trial) || !ArrayNames.plain(name).equals("v"));
   }
 
+  /** Without times, the move since the frame before has the shape of a velocity. */
+  private boolean isIncrement(Trial trial) {
+    return !timed && isAmbiguous(trial) && trial.match.isIncrement();
+  }
+
   private boolean isConfirmed(Trial trial) {
     VelocityMatch match = trial.match;
     boolean doubtful =
         isAmbiguous(trial) && (match.isDisplacement() || (isScalar(trial) && match.idleAxis()));
-    return !doubtful && (timed ? match.agrees() : match.isProportional() && !match.isUntested());
+    return !doubtful
+        && !isIncrement(trial)
+        && (timed ? match.agrees() : match.isProportional() && !match.isUntested());
   }
 
   private boolean isRefuted(Trial trial) {
@@ -248,7 +303,7 @@ public final class VelocityChoice {
     if (match.isUntested()) {
       return false;
     }
-    if (match.isDisplacement() && !match.agrees()) {
+    if (isIncrement(trial) || (match.isDisplacement() && !match.agrees())) {
       return true;
     }
     boolean otherUnits = timed && !(match.scale() >= 0.5 && match.scale() <= 2);
@@ -291,6 +346,15 @@ public final class VelocityChoice {
                         200 * match.misfit() + (timed ? 100 * Math.abs(match.scale() - 1) : 0),
                         timed ? "" : ", but for a factor");
     log.put(Role.VELOCITY, evidence);
+    VelocityBias.of(trial.steps, times, hasTrueTimes(run.series()))
+        .filter(bias -> !confused.getAsBoolean())
+        .ifPresent(
+            bias -> {
+              log.put(Role.VELOCITY, "it differs from the motion " + bias);
+              log.conflicts.add(
+                  "'%s' differs from the motion %s. Pass --velocity none to go by the positions, or --velocity %1$s if it is right"
+                      .formatted(trial.name(), bias));
+            });
     if (!complete) {
       log.notes.add(
           "'%s' is 0 for some particles that move, so theirs is measured as the difference between frames"

@@ -19,6 +19,7 @@ import org.onlydense.io.state.Tracers;
  * @param resolved whether it changes little between frames. A velocity that does not, as in thermal
  *     motion, need not agree
  * @param isDisplacement whether it changes by the moves themselves
+ * @param isIncrement whether it varies, and is the move since the frame before
  * @param silent the number of particles that move while it is 0; they do not count in the rest
  * @param idleAxis whether it points along an axis on which nothing moves
  */
@@ -27,6 +28,7 @@ record VelocityMatch(
     double scale,
     boolean resolved,
     boolean isDisplacement,
+    boolean isIncrement,
     int silent,
     boolean idleAxis) {
   /**
@@ -53,6 +55,7 @@ record VelocityMatch(
     double[] said = new double[moves.length];
     double[] changes = new double[moves.length];
     double[] sizes = new double[moves.length];
+    double[] ends = new double[moves.length];
     var speaks = new BitSet();
     for (int s = 0; s < steps.size(); s++) {
       Step step = steps.get(s);
@@ -62,6 +65,7 @@ record VelocityMatch(
           moves[at] = step.move(i);
           said[at] = 0.5 * (step.before(i) + step.after(i)) * dt;
           changes[at] = step.after(i) - step.before(i);
+          ends[at] = step.after(i);
           sizes[at] = Math.abs(step.before(i)) + Math.abs(step.after(i));
           if (sizes[at] > 0) {
             speaks.set(i / 3);
@@ -71,7 +75,7 @@ record VelocityMatch(
     }
     double creep = CREEP * rms(moves);
     if (creep == 0) {
-      return new VelocityMatch(0, Double.NaN, false, false, 0, false);
+      return new VelocityMatch(0, Double.NaN, false, false, false, 0, false);
     }
     var silent = new BitSet();
     var moved = new BitSet();
@@ -90,7 +94,8 @@ record VelocityMatch(
       }
     }
     if (rms(said) == 0) {
-      return new VelocityMatch(1, Double.NaN, rms(sizes) == 0, false, silent.cardinality(), false);
+      return new VelocityMatch(
+          1, Double.NaN, rms(sizes) == 0, false, false, silent.cardinality(), false);
     }
     double least = rms(said) / 4;
     double scale = median(large(said), i -> moves[i] / said[i]);
@@ -105,6 +110,10 @@ record VelocityMatch(
         scale,
         median(large(sizes), i -> Math.abs(changes[i]) / sizes[i]) < 0.2,
         median(large(moves), i -> Math.abs(changes[i] / moves[i] - 1)) < 0.02,
+        median(
+                large(moves),
+                i -> Math.abs(ends[i] - moves[i]) < 0.01 * Math.abs(changes[i]) ? 1 : 0)
+            == 1,
         silent.cardinality(),
         idle);
   }

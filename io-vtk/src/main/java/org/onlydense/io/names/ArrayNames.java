@@ -51,6 +51,12 @@ public final class ArrayNames {
     return name != null && ID.contains(plain(name));
   }
 
+  /** Returns the unit that a name states, or "". */
+  public static String unit(String name) {
+    var unit = UNIT.matcher(name);
+    return unit.find() ? unit.group().replaceAll("[\\s()\\[\\]]", "") : "";
+  }
+
   public static List<String> words(String text) {
     return List.of(text.split(" ", -1));
   }

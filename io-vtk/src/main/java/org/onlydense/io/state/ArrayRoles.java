@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ReadOptions;
@@ -25,6 +26,7 @@ import org.onlydense.io.series.FrameData;
  * @param displacement the array that holds the motion, and {@code pointsFollow} whether the points
  *     move with it
  * @param erosion the flag of eroded particles, and {@code alive} its value for the others
+ * @param parked the size of a coordinate from which a particle has been put out of the way
  */
 public record ArrayRoles(
     List<String> velocity,
@@ -32,7 +34,8 @@ public record ArrayRoles(
     @Nullable String displacement,
     boolean pointsFollow,
     @Nullable String erosion,
-    boolean alive) {
+    boolean alive,
+    double parked) {
   public static ArrayRoles find(FrameData first, ReadOptions options) {
     String erosion = chosen(first, options.erosion(), ArrayLookup::isScalar, "one component");
     if (options.erosion() == null) {
@@ -49,11 +52,12 @@ public record ArrayRoles(
     boolean alive = erosion != null && ErosionFlags.aliveValue(first.array(erosion).load());
     String displacement =
         chosen(first, options.displacement(), ArrayLookup::isVector, "two or three components");
-    return new ArrayRoles(List.of(), null, displacement, false, erosion, alive)
+    return new ArrayRoles(
+            List.of(), null, displacement, false, erosion, alive, Double.POSITIVE_INFINITY)
         .withVelocity(first, velocity(first, options.velocity()));
   }
 
-  private static boolean isFlag(LazyArray array) {
+  public static boolean isFlag(LazyArray array) {
     return ArrayLookup.isScalar(array)
         && Arrays.stream(array.load().toDoubles()).allMatch(v -> v == 0 || v == 1);
   }
@@ -123,15 +127,31 @@ public record ArrayRoles(
             : arrays.size() > 1 || ArrayLookup.isScalar(first.array(arrays.get(0)))
                 ? "velocity"
                 : arrays.get(0);
-    return new ArrayRoles(arrays, name, displacement, pointsFollow, erosion, alive);
+    return new ArrayRoles(arrays, name, displacement, pointsFollow, erosion, alive, parked);
   }
 
   public ArrayRoles withoutErosion() {
-    return new ArrayRoles(velocity, velocityName, displacement, pointsFollow, null, false);
+    return new ArrayRoles(velocity, velocityName, displacement, pointsFollow, null, false, parked);
+  }
+
+  public ArrayRoles withErosion(FrameData first, String flag) {
+    return new ArrayRoles(
+        velocity,
+        velocityName,
+        displacement,
+        pointsFollow,
+        flag,
+        ErosionFlags.aliveValue(first.array(flag).load()),
+        parked);
+  }
+
+  public ArrayRoles parkedFrom(double distance) {
+    return new ArrayRoles(
+        velocity, velocityName, displacement, pointsFollow, erosion, alive, distance);
   }
 
   public ArrayRoles movedBy(@Nullable String array, boolean follow) {
-    return new ArrayRoles(velocity, velocityName, array, follow, erosion, alive);
+    return new ArrayRoles(velocity, velocityName, array, follow, erosion, alive, parked);
   }
 
   /** Returns the particles that a frame lacks, flags as eroded or hides. */
@@ -139,6 +159,12 @@ public record ArrayRoles(
     BitSet absent = (BitSet) order.missing().clone();
     if (erosion != null) {
       mark(frame.array(erosion), order, absent, flag -> (flag != 0) != alive);
+    }
+    if (Double.isFinite(parked)) {
+      double[] points = frame.points().load().toDoubles();
+      IntStream.range(0, points.length)
+          .filter(i -> Math.abs(points[i]) >= parked && Double.isFinite(points[i]))
+          .forEach(i -> absent.set(order.slot(i / 3)));
     }
     LazyArray ghosts = frame.arrays().get(ArrayNames.GHOSTS);
     if (ghosts != null) {

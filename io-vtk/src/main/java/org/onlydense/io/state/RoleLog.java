@@ -13,6 +13,11 @@ public final class RoleLog {
   public final List<String> notes = new ArrayList<>();
   public final Map<Role, String> evidence = new EnumMap<>(Role.class);
 
+  /**
+   * Where the data contradict each other, so that the run is refused until an option settles it.
+   */
+  public final List<String> conflicts = new ArrayList<>();
+
   public void put(Role role, String text) {
     evidence.put(role, text);
   }

@@ -13,6 +13,7 @@ import org.onlydense.io.Masses;
 import org.onlydense.io.PeriodicBox;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.io.Role;
+import org.onlydense.io.arrays.Departures;
 import org.onlydense.io.arrays.DisplacementChoice;
 import org.onlydense.io.arrays.ErosionChoice;
 import org.onlydense.io.arrays.MassChoice;
@@ -61,7 +62,7 @@ final class Survey {
     ArrayRoles roles = ArrayRoles.find(first, options);
     Scan found =
         withBirths(new IdChoice(series, start, first, roles, notes).choose(options.id()), roles);
-    found = withErosion(withId(found));
+    found = withDepartures(withErosion(withId(found)));
     noteBirths(found);
     found = withRoles(found);
     Periodicity periodicity =
@@ -78,6 +79,10 @@ final class Survey {
           problem ->
               (problem.getCause() instanceof InputException bare ? bare : problem)
                   .adding("The motion is continuous with --id " + suggestedId));
+    }
+    // A forecast of ours may drift from its own velocity, which is for its scores to show.
+    if (first.fieldArrays().stream().noneMatch(array -> array.name().equals("predicted"))) {
+      log.conflicts.forEach(text -> scan.problems.add(new InputException(first.file(), text)));
     }
     periodicity.problem().ifPresent(problem -> scan.problems.add(0, problem));
     series.problem().ifPresent(problem -> scan.problems.add(0, problem));
@@ -137,6 +142,14 @@ final class Survey {
             || ErosionChoice.confirms(found.overview(), flag, log)
         ? found
         : withBirths(found.reader.matching(), found.reader.roles().withoutErosion());
+  }
+
+  private Scan withDepartures(Scan found) {
+    if (options.erosion() != null || !found.moves || series.size() - start < 2) {
+      return found;
+    }
+    ArrayRoles roles = Departures.find(found.overview(), found.seen, log);
+    return roles.equals(found.reader.roles()) ? found : withBirths(found.reader.matching(), roles);
   }
 
   private static int firstFilledFrame(Series series) {
