@@ -32,6 +32,9 @@ public record Bodies(int[] labels, List<String> names) {
 
   private static final Pattern MATERIAL = Pattern.compile(" ?material (-?\\d{1,18})$");
 
+  private static final Pattern RANK =
+      Pattern.compile("(mpi|vtk|orig)?(rank|proc|process|processor|cpu|partition)(id)?");
+
   /** Arrays with such names divide nothing, but may number bodies that are known otherwise. */
   private static final Pattern LOOKALIKE =
       Pattern.compile(".*(mat|body|part|type|mk|object|block|zone|species|phase|fluid).*");
@@ -51,8 +54,7 @@ public record Bodies(int[] labels, List<String> names) {
     Optional<Division> material =
         Stream.concat(
                 named(arrays, ArrayNames.MATERIAL),
-                named(arrays, ArrayNames.KIND)
-                    .filter(kind -> settled.map(kind::isLike).orElse(true)))
+                kinds(arrays, constants).filter(kind -> settled.map(kind::isLike).orElse(true)))
             .filter(Division::varies)
             .findFirst();
     Division divided = Stream.concat(body.stream(), material.stream()).reduce(whole, Division::by);
@@ -89,6 +91,22 @@ public record Bodies(int[] labels, List<String> names) {
       }
     }
     return new Bodies(labels, List.of(names));
+  }
+
+  /** Returns the labels that may stand for the material; last, those that only repeat the rank. */
+  private static Stream<Division> kinds(List<DataArray> arrays, List<DataArray> constants) {
+    List<Division> ranks =
+        constants.stream()
+            .filter(
+                array ->
+                    array.components() == 1
+                        && RANK.matcher(ArrayNames.plain(array.name())).matches())
+            .flatMap(array -> Division.of(array).stream())
+            .toList();
+    Stream<Division> kinds = named(arrays, ArrayNames.KIND);
+    return ranks.isEmpty()
+        ? kinds
+        : kinds.sorted(Comparator.comparing(kind -> ranks.stream().anyMatch(kind::isLike)));
   }
 
   /** Tells whether names already tell bodies apart by their materials. */

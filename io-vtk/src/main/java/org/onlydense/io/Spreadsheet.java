@@ -168,6 +168,7 @@ public final class Spreadsheet {
         // Without its unit, a time step is as often a count.
         if ((Times.isTimeName(names.get(c))
                 || names.get(c).matches("(?i)time_? ?step *[\\[(]s[\\])]"))
+            && !(delimiter == ' ' && c > 0 && Times.namesOtherClock(names.get(c - 1)))
             && value.matches(Numbers.DECIMAL)) {
           return Double.valueOf(value);
         }

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.onlydense.io.Bodies;
 import org.onlydense.io.Frame;
 import org.onlydense.io.InputException;
+import org.onlydense.io.NotGiven;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.io.SeriesWriter;
@@ -48,9 +49,10 @@ record ConvertJob(ConvertRequest request, Job job) {
       Optional<ParticleSample> sample =
           Optional.ofNullable(request.sample)
               .map(size -> new ParticleSample(firstKeys(run), size, request.seed));
+      Set<NotGiven> lacks = NotGiven.of(run);
       IntFunction<Frame> frames =
           index -> {
-            Frame frame = run.raw(index, wanted, job::note);
+            Frame frame = NotGiven.mark(run.raw(index, wanted, job::note), lacks);
             if (index == run.frames() - 1) {
               run.watch().requireUnchanged();
             }

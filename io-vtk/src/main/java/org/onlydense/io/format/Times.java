@@ -18,6 +18,11 @@ public final class Times {
       Pattern.compile(
           "(?i)(?:\\btime\\s*[=:]?|\\bt\\s*=)\\s*['\"]?(?>(" + Numbers.DECIMAL + "))(?![:/,-]\\d)");
 
+  /** Words that make a time another than the simulation's present one. */
+  private static final Pattern OTHER_CLOCK =
+      Pattern.compile(
+          "(?i)(?<![a-z])(wall|(wall)?clock|[cg]pu|elapsed|run|real|user|system|exec(ution)?|comput[a-z]*|remaining|delta|start|end|final)[ \\t-]*\\z");
+
   private Times() {}
 
   public static boolean isTimeName(String name) {
@@ -42,8 +47,18 @@ public final class Times {
   /** Finds "time = 0.5" and the like in a title or comment. */
   public static @Nullable Double fromText(String text) {
     Matcher found = IN_TEXT.matcher(text);
-    double time = found.find() ? Double.parseDouble(found.group(1)) : Double.NaN;
-    return Double.isFinite(time) ? Double.valueOf(time) : null;
+    while (found.find()) {
+      if (!namesOtherClock(text.substring(Math.max(0, found.start() - 32), found.start()))) {
+        double time = Double.parseDouble(found.group(1));
+        return Double.isFinite(time) ? Double.valueOf(time) : null;
+      }
+    }
+    return null;
+  }
+
+  /** Tells whether the words before a "time" end in one such as "wall" or "CPU". */
+  public static boolean namesOtherClock(String before) {
+    return OTHER_CLOCK.matcher(before).find();
   }
 
   /** Tells whether two times differ by no more than {@link #ROUNDING}. */

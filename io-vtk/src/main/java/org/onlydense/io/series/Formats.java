@@ -9,11 +9,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.io.format.Block;
 import org.onlydense.io.format.FileFormat;
 import org.onlydense.io.format.FileNames;
+import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Numbers;
 import org.onlydense.io.format.Source;
@@ -161,6 +163,15 @@ final class Formats implements AutoCloseable {
     } catch (InputException e) {
       return VirtualData.isCause(e);
     }
+  }
+
+  /** Returns a field array of the first step of a file that lists no others. */
+  Optional<DataArray> fieldArray(Path file, String name) {
+    return format(file).read(file, 0).stream()
+        .flatMap(block -> block.fieldArrays().stream())
+        .filter(array -> array.name().equals(name))
+        .findFirst()
+        .map(LazyArray::load);
   }
 
   /** See {@link FileFormat#countsSteps}. */

@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.Connectivity;
@@ -81,6 +82,14 @@ public final class FrameData {
             file,
             pieces.stream().filter(piece -> !bodies.containsKey(piece.block.name())).toList(),
             Stream.concat(assemblyNotes.stream(), bodies.values().stream()).toList());
+  }
+
+  /** Returns this frame with other blocks, one for each of its own. */
+  FrameData with(List<Block> others, Note note) {
+    return new FrameData(
+        file,
+        IntStream.range(0, pieces.size()).mapToObj(i -> pieces.get(i).with(others.get(i))).toList(),
+        Stream.concat(notes.stream(), Stream.of(note)).toList());
   }
 
   private List<LazyArray> padded(LazyArray model) {

@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.onlydense.io.InputException;
+import org.onlydense.io.NotGiven;
 import org.onlydense.io.OwnFiles;
 import org.onlydense.io.OwnSeries;
 import org.onlydense.io.format.FileNames;
@@ -38,5 +40,22 @@ record OwnOutputs(List<OwnSeries> series, List<Path> simulated, List<Path> all, 
 
   private static boolean isTableOrMap(Path file) {
     return (Formats.isTable(file) || FileNames.extension(file).equals("vti")) && OwnFiles.has(file);
+  }
+
+  /** Returns what a frame says that its source lacked, if it is named as ours are. */
+  static Set<NotGiven> notGiven(Path frame, Formats formats) {
+    // The XDMF index lists no field arrays.
+    Path file =
+        FileNames.name(frame).equals(OwnSeries.XDMF_INDEX)
+            ? frame.resolveSibling("run.vtkhdf")
+            : frame;
+    if (!OwnSeries.FRAME.matcher(FileNames.name(file)).matches()) {
+      return Set.of();
+    }
+    try {
+      return formats.fieldArray(file, NotGiven.ARRAY).map(NotGiven::stated).orElse(Set.of());
+    } catch (InputException reportedOnReading) {
+      return Set.of();
+    }
   }
 }

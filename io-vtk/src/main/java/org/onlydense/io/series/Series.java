@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.io.FrameRange;
 import org.onlydense.io.InputException;
 import org.onlydense.io.InputWatch;
+import org.onlydense.io.NotGiven;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.io.TimeSource;
 import org.onlydense.io.format.FileNames;
@@ -39,11 +41,12 @@ public final class Series implements AutoCloseable {
   private final int[] selected;
   private final int stride;
   private final int unselected;
+  private final Set<NotGiven> notGiven;
 
   /** The files that hold more than one frame. */
   private final Set<Path> sharedFiles;
 
-  private @Nullable Map<String, Note> extras;
+  private @Nullable Mending mending;
   private final InputWatch watch = new InputWatch();
   private final Set<Path> watched = ConcurrentHashMap.newKeySet();
 
@@ -53,7 +56,9 @@ public final class Series implements AutoCloseable {
       List<FrameFiles> steps,
       int[] selected,
       int stride,
-      int unselected) {
+      int unselected,
+      Set<NotGiven> notGiven) {
+    this.notGiven = notGiven;
     this.formats = formats;
     this.all = all;
     this.steps = steps;
@@ -79,13 +84,16 @@ public final class Series implements AutoCloseable {
   }
 
   private static Series open(String input, ReadOptions options, Formats formats) {
-    Listing found = Discovery.find(input, formats);
-    Limits.count(input, found.steps().size(), Limits.FRAMES, "frames");
-    int[] selected = options.frames().indices(found.steps().size());
+    Listing listed = Discovery.find(input, formats);
+    Limits.count(input, listed.steps().size(), Limits.FRAMES, "frames");
+    int[] selected = options.frames().indices(listed.steps().size());
     if (selected.length == 0) {
       throw new InputException(
-          input, "--frames selects none of its " + found.steps().size() + " frames");
+          input, "--frames selects none of its " + listed.steps().size() + " frames");
     }
+    Set<NotGiven> notGiven = OwnOutputs.notGiven(listed.steps().get(selected[0]).file(), formats);
+    boolean numbered = notGiven.contains(NotGiven.TIME);
+    Listing found = numbered ? listed.with(listed.steps(), TimeSource.NUMBER) : listed;
     Double dt = options.dt();
     Listing all = dt == null ? found : spaced(found, dt);
     var series =
@@ -95,7 +103,8 @@ public final class Series implements AutoCloseable {
             Arrays.stream(selected).mapToObj(all.steps()::get).toList(),
             selected,
             options.frames().step(),
-            found.steps().size() - selected.length);
+            found.steps().size() - selected.length,
+            notGiven);
     for (int frame = 0; frame < selected.length && !found.indexes().isEmpty(); frame++) {
       series.guarded(
           frame,
@@ -114,7 +123,7 @@ public final class Series implements AutoCloseable {
         .forEach(file -> members(file, formats));
     boolean untimed =
         series.timeSource() == TimeSource.NUMBER || series.timeSource() == TimeSource.NAME;
-    return untimed ? series.withTimesOfFiles() : series;
+    return untimed && !numbered ? series.withTimesOfFiles() : series;
   }
 
   /** Frames are {@code dt} apart, except where evenly spaced numbers show one to be missing. */
@@ -177,12 +186,13 @@ public final class Series implements AutoCloseable {
         clock.frames(),
         clock.frames().stream().mapToInt(frame -> numbers.getOrDefault(frame.parts(), 0)).toArray(),
         stride,
-        unselected);
+        unselected,
+        notGiven);
   }
 
   private Series noting(String note) {
     return new Series(
-        formats, all.noting(List.of(Note.of(note))), steps, selected, stride, unselected);
+        formats, all.noting(List.of(Note.of(note))), steps, selected, stride, unselected, notGiven);
   }
 
   public int size() {
@@ -202,6 +212,11 @@ public final class Series implements AutoCloseable {
 
   public TimeSource timeSource() {
     return all.source();
+  }
+
+  /** Returns what a series of ours says that its source lacked. */
+  public Set<NotGiven> notGiven() {
+    return notGiven;
   }
 
   public List<Note> notes() {
@@ -315,15 +330,39 @@ public final class Series implements AutoCloseable {
   /** Opens a frame and applies a function that reads from it. */
   public <T> T read(int frame, Function<FrameData, T> reader) {
     watch(steps.get(frame));
-    return guarded(frame, step -> reader.apply(withoutExtras(FrameAssembly.read(step, formats))));
+    return guarded(frame, step -> reader.apply(mended(FrameAssembly.read(step, formats))));
+  }
+
+  /** What only the run as a whole shows of its frames. */
+  private record Mending(boolean swapsPoints, Map<String, Note> extras, boolean overlaps) {}
+
+  private FrameData mended(FrameData frame) {
+    Mending how = mending(frame);
+    return how == null
+        ? frame
+        : Halos.without(
+            (how.swapsPoints ? MovingColumns.asPoints(frame) : frame).without(how.extras),
+            how.overlaps);
   }
 
   /** The first frame with particles decides for all, and it is the first to be read. */
-  private synchronized FrameData withoutExtras(FrameData frame) {
-    if (extras == null && frame.size() > 0) {
-      extras = Extras.find(frame, () -> FrameAssembly.read(steps.get(size() - 1), formats));
+  private synchronized @Nullable Mending mending(FrameData frame) {
+    if (mending == null && frame.size() > 0) {
+      Supplier<FrameData> last = () -> FrameAssembly.read(steps.get(size() - 1), formats);
+      // A lone frame is compared with one that was not selected.
+      Supplier<FrameData> other =
+          size() > 1
+              ? last
+              : () ->
+                  FrameAssembly.read(
+                      all.steps().get(selected[0] == 0 ? all.steps().size() - 1 : 0), formats);
+      mending =
+          new Mending(
+              MovingColumns.arePositions(frame, other),
+              Extras.find(frame, last),
+              Halos.overlap(frame));
     }
-    return extras == null ? frame : frame.without(extras);
+    return mending;
   }
 
   @Override

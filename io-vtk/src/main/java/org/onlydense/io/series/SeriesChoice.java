@@ -10,12 +10,17 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
+import org.onlydense.io.TimeSource;
 import org.onlydense.io.format.FileNames;
 import org.onlydense.io.format.Note;
+import org.onlydense.io.format.Times;
 
 /** Picks one of several series in a folder, joins them as parts of one run, or asks the user. */
 record SeriesChoice(String input, Formats formats, List<Note> notes) {
   private static final int LISTED = 12;
+
+  /** Bodies are of one frame if their times differ by less than this share of a step. */
+  private static final double OF_STEP = 0.1;
 
   /** A series and its first frame, or the reason why that cannot be read. */
   private record Opened(
@@ -39,13 +44,15 @@ record SeriesChoice(String input, Formats formats, List<Note> notes) {
     if (rest.size() == 1) {
       return rest.get(0);
     }
-    if (!belongTogether(left)) {
+    boolean together = belongTogether(left);
+    String clash = together ? clash(rest) : "";
+    if (!together || !clash.isEmpty()) {
       String choices =
           rest.stream().limit(LISTED).map(l -> "\n  " + l).collect(Collectors.joining());
       throw new InputException(
           input,
-          "holds %d series; give one of them as the input, in quotes:%s%s"
-              .formatted(rest.size(), choices, rest.size() > LISTED ? "\n  ..." : ""));
+          "holds %d series%s; give one of them as the input, in quotes:%s%s"
+              .formatted(rest.size(), clash, choices, rest.size() > LISTED ? "\n  ..." : ""));
     }
     return join(rest);
   }
@@ -95,6 +102,53 @@ record SeriesChoice(String input, Formats formats, List<Note> notes) {
       }
     }
     return true;
+  }
+
+  /** Returns words on two files that share a number but not their time, or nothing. */
+  private String clash(List<Listing> listings) {
+    int last =
+        listings.stream().mapToInt(listing -> listing.steps().size()).min().orElseThrow() - 1;
+    int[] frames = {0, last / 2, last};
+    Listing first = null;
+    double[] clock = {};
+    for (Listing listing : listings) {
+      double[] times =
+          IntStream.of(frames).mapToDouble(frame -> statedTime(listing, frame)).toArray();
+      // A time that stands still is no clock.
+      if (!(times[1] > times[0] || times[2] > times[0])) {
+        continue;
+      }
+      if (first == null) {
+        first = listing;
+        clock = times;
+      }
+      double step =
+          times[2] > times[0] ? (times[2] - times[0]) / last : (times[1] - times[0]) / frames[1];
+      for (int k = 0; k < frames.length; k++) {
+        if (Math.abs(times[k] - clock[k]) > OF_STEP * step && !Times.agree(times[k], clock[k])) {
+          return " that are written at different times (%s at %s, %s at %s)"
+              .formatted(
+                  FileNames.name(first.steps().get(frames[k]).file()),
+                  clock[k],
+                  FileNames.name(listing.steps().get(frames[k]).file()),
+                  times[k]);
+        }
+      }
+    }
+    return "";
+  }
+
+  /** Returns NaN unless a frame is listed by its name, and states a time. */
+  private double statedTime(Listing listing, int frame) {
+    try {
+      Double time =
+          listing.source() == TimeSource.NUMBER || listing.source() == TimeSource.NAME
+              ? formats.time(listing.steps().get(frame).file())
+              : null;
+      return time == null ? Double.NaN : time;
+    } catch (InputException reportedOnReading) {
+      return Double.NaN;
+    }
   }
 
   private static @Nullable Path home(Listing listing) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
 import org.onlydense.io.Masses;
+import org.onlydense.io.NotGiven;
 import org.onlydense.io.PeriodicBox;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.io.Role;
@@ -86,7 +87,12 @@ final class Survey {
     }
     periodicity.problem().ifPresent(problem -> scan.problems.add(0, problem));
     series.problem().ifPresent(problem -> scan.problems.add(0, problem));
-    masses = new MassChoice(scan.overview(), scan.constants, log).choose(options.mass());
+    masses =
+        new MassChoice(scan.overview(), scan.constants, log)
+            .choose(options.mass())
+            .map(chosen -> chosen.given(series.notGiven()));
+    velocityIsComplete &=
+        options.velocity() != null || !series.notGiven().contains(NotGiven.SOME_VELOCITIES);
     log.put(Role.BOX, periodicity.evidence());
     log.evidence.putIfAbsent(
         Role.ID,

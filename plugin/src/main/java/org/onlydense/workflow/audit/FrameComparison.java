@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.io.Bodies;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
+import org.onlydense.io.NotGiven;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ParticleState;
 import org.onlydense.rom.data.Field;
@@ -312,6 +313,7 @@ final class FrameComparison {
     }
     own.keySet().retainAll(files.inventory().fieldArrays());
     own.remove(Bodies.LEGEND);
+    own.remove(NotGiven.ARRAY);
     own.forEach(
         (name, array) -> {
           if (ours.fieldArrays().stream()

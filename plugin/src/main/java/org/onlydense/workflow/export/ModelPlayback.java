@@ -2,9 +2,12 @@ package org.onlydense.workflow.export;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import org.onlydense.io.NotGiven;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.quantity.Side;
+import org.onlydense.workflow.model.InputRoles;
 import org.onlydense.workflow.model.Particles;
 
 /** A playback that needs only a model: a fitted run, a forecast or a design. */
@@ -63,5 +66,10 @@ public abstract class ModelPlayback extends Playback {
   /** Returns a forecast's drift up to a time, if the model has a velocity. */
   public Optional<Drift> drift(double until) {
     return Optional.empty();
+  }
+
+  @Override
+  final Set<NotGiven> notGiven() {
+    return InputRoles.of(model).notGiven();
   }
 }

@@ -2,7 +2,9 @@ package org.onlydense.workflow.export;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import org.onlydense.io.DataArray;
+import org.onlydense.io.NotGiven;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.measure.Elements;
 import org.onlydense.workflow.model.Particles;
@@ -94,6 +96,12 @@ public abstract class Playback {
     FrameBuilder frame = values(state);
     state.extras().forEach(frame::add);
     frame.note("predicted", state.predicted() ? 1 : 0);
+    NotGiven.array(notGiven()).ifPresent(frame::note);
     return absence.isShown() ? frame.alive(state.absent()) : frame;
+  }
+
+  /** Returns what the input of the model lacked. */
+  Set<NotGiven> notGiven() {
+    return Set.of();
   }
 }

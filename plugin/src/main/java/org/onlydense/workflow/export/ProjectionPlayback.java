@@ -3,15 +3,18 @@ package org.onlydense.workflow.export;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
+import org.onlydense.io.NotGiven;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.workflow.model.InputRoles;
 import org.onlydense.workflow.model.ModelAtPoints;
 import org.onlydense.workflow.model.Observation;
 
@@ -111,5 +114,10 @@ public final class ProjectionPlayback extends Playback {
     return view.isFitted()
         ? this
         : new ProjectionPlayback(observed, ModelAtPoints.of(view.model()), times(), coefficients);
+  }
+
+  @Override
+  Set<NotGiven> notGiven() {
+    return InputRoles.of(view.model()).notGiven();
   }
 }

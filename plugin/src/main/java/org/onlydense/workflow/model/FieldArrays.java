@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.onlydense.io.Bodies;
 import org.onlydense.io.DataArray;
+import org.onlydense.io.NotGiven;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.PeriodicBox;
 import org.onlydense.io.ValueType;
@@ -22,7 +23,7 @@ public final class FieldArrays {
 
   /** The exporter writes these itself, so the input's are not stored. */
   private static final Set<String> OURS =
-      Set.of("TimeValue", "predicted", PeriodicBox.ARRAY, Bodies.LEGEND);
+      Set.of("TimeValue", "predicted", PeriodicBox.ARRAY, Bodies.LEGEND, NotGiven.ARRAY);
 
   private FieldArrays() {}
 

@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.NotGiven;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
@@ -53,5 +54,12 @@ public record InputRoles(@Nullable String velocity, Set<Lack> lacks) {
 
   public void attachTo(Attachments model) {
     model.put("velocity", velocity).put(KEY, lacks.stream().sorted().map(Lack::name).toList());
+  }
+
+  /** Returns those of the lacks that written frames must state. */
+  public Set<NotGiven> notGiven() {
+    return Stream.of(NotGiven.values())
+        .filter(each -> lacks.contains(Lack.valueOf(each.name())))
+        .collect(Collectors.toSet());
   }
 }

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.onlydense.io.Bodies;
 import org.onlydense.io.Inventory;
+import org.onlydense.io.NotGiven;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.PeriodicBox;
 import org.onlydense.rom.Attachments;
@@ -46,7 +47,7 @@ public record Losses(List<String> arrays, List<String> parts) {
   /** Returns what a model that has just been fitted to a run lacks of it, going by names alone. */
   public static Losses of(Model model, ParticleRun run) {
     Inventory files = run.inventory();
-    Set<String> whole = new HashSet<>(Set.of("predicted", Bodies.LEGEND));
+    Set<String> whole = new HashSet<>(Set.of("predicted", Bodies.LEGEND, NotGiven.ARRAY));
     FieldArrays.of(model, 0).forEach(array -> whole.add(array.name()));
     if (run.box().isPeriodic()) {
       whole.add(PeriodicBox.ARRAY);

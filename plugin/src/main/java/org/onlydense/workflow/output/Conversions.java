@@ -11,13 +11,14 @@ import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
 import org.onlydense.io.FrameRange;
 import org.onlydense.io.InputException;
+import org.onlydense.io.NotGiven;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
 
 /** Tells whether a series can be converted again from a run, by comparing their values. */
 final class Conversions {
   /** The writer makes these itself. */
-  private static final Set<String> ADDED = Set.of("TimeValue", Bodies.LEGEND);
+  private static final Set<String> ADDED = Set.of("TimeValue", Bodies.LEGEND, NotGiven.ARRAY);
 
   private Conversions() {}
 

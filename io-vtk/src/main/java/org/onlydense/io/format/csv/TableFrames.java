@@ -27,12 +27,15 @@ import org.onlydense.io.names.ArrayNames;
 record TableFrames(@Nullable DataArray column, double[] labels, double[] values) {
   private static final Pattern COUNTER =
       Pattern.compile(
-          "(frame|step|timestep|iter|iteration|cycle|snapshot|increment|dump|output)(id|no|nr|num|number|index)?");
+          "(frame|step|timestep|iter|iteration|cycle|snap|snapshot|increment|dump|output)(id|no|nr|num|number|index)?");
 
   /** Columns with such names divide one frame. */
   private static final Pattern PART =
       Pattern.compile(
           ".*(mat|body|part|type|mk|object|block|zone|species|phase|fluid|rank|proc|layer|group).*");
+
+  private static final Pattern FIRST_OF_VELOCITY =
+      Pattern.compile("u|(u|v|vel|velocity)[x01]|x(v|vel|velocity)");
 
   boolean isTimed() {
     return column != null && Times.isTimeName(column.name());
@@ -87,6 +90,15 @@ record TableFrames(@Nullable DataArray column, double[] labels, double[] values)
                             found.values.length > 2
                                 && (ids == null ? found.areEqual() : found.areDistinctIn(ids))
                                 && found.overlap(axes))
+                    .findFirst())
+        .or(
+            () ->
+                by(others, column -> !isPart(column) && ascends(column.toDoubles()))
+                    .filter(
+                        found ->
+                            found.values.length > 1
+                                && found.areEqual()
+                                && found.follow(axes, velocity(columns, axes.size())))
                     .findFirst())
         .or(() -> timed);
   }
@@ -197,5 +209,42 @@ record TableFrames(@Nullable DataArray column, double[] labels, double[] values)
                                     - Math.min(a.getMin(), b.getMin());
                           });
                 });
+  }
+
+  private static List<DataArray> velocity(List<DataArray> columns, int width) {
+    return IntStream.rangeClosed(0, columns.size() - width)
+        .filter(c -> FIRST_OF_VELOCITY.matcher(ArrayNames.plain(columns.get(c).name())).matches())
+        .mapToObj(c -> columns.subList(c, c + width))
+        .findFirst()
+        .orElse(List.of());
+  }
+
+  /**
+   * Tells whether the velocities carry the rows of the first frame to those of the second. They
+   * must explain how the moves differ, since the layers of a lattice in flight are all one move
+   * apart.
+   */
+  private boolean follow(List<DataArray> axes, List<DataArray> velocity) {
+    int size = labels.length / values.length;
+    double moves = 0;
+    double speeds = 0;
+    double product = 0;
+    double common = 0;
+    for (int c = 0; c < velocity.size(); c++) {
+      double sum = 0;
+      for (int row = 0; row < size; row++) {
+        double move = axes.get(c).getDouble(size + row) - axes.get(c).getDouble(row);
+        double speed = velocity.get(c).getDouble(size + row) + velocity.get(c).getDouble(row);
+        sum += move;
+        moves += move * move;
+        speeds += speed * speed;
+        product += move * speed;
+      }
+      common += sum * sum / size;
+    }
+    double spread = moves - common;
+    return product > 0
+        && spread > 1e-8 * moves
+        && moves - product * product / speeds < 0.1 * spread;
   }
 }

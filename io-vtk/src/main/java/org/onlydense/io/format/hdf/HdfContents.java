@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.onlydense.io.Bodies;
+import org.onlydense.io.NotGiven;
 
 /** All that an HDF5 file holds, but for what only describes the steps and vertices of VTKHDF. */
 public record HdfContents(List<Data> datasets, List<Label> attributes) {
@@ -24,6 +25,8 @@ public record HdfContents(List<Data> datasets, List<Label> attributes) {
       Pattern.compile(
           "/VTKHDF/(Steps/?|NumberOf\\w+|Types|Connectivity|Offsets|FieldData/(TimeValue|predicted|"
               + Bodies.LEGEND
+              + "|"
+              + NotGiven.ARRAY
               + "))");
 
   /** Libraries sign their files with these attributes. */
