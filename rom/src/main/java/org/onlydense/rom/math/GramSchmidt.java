@@ -18,7 +18,8 @@ public record GramSchmidt(double[][] mixing, double independence) {
         Loops.add(mixing[k], -Vectors.dot(mixing[j], gram[k]), mixing[j]);
       }
       double square = Vectors.dot(mixing[k], Vectors.combine(mixing[k], gram));
-      double kept = Math.max(square, NOISE * gram[k][k] + Double.MIN_NORMAL);
+      // A vector of zeros stays one: a huge factor would overflow single precision.
+      double kept = gram[k][k] > 0 ? Math.max(square, NOISE * gram[k][k] + Double.MIN_NORMAL) : 1;
       least = Math.min(least, kept / gram[k][k]);
       mixing[k] = Vectors.times(1 / Math.sqrt(kept), mixing[k]);
     }
