@@ -94,6 +94,8 @@
         <version>3.5.4</version>
         <configuration>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+          <!-- As in the launcher; on few cores it costs the least. -->
+          <argLine>-XX:+UseSerialGC</argLine>
           <properties>
             <configurationParameters>
               jqwik.database =
