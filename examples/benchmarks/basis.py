@@ -8,7 +8,7 @@ from typing import Any, Iterator, Sequence
 
 import numpy as np
 import series
-from bench import SMALL, Bench, Fit, table
+from bench import KEPT_BACK, SMALL, Bench, Fit, table
 from scipy.spatial import cKDTree
 
 HEADER = "run | velocity R² | POD | displacement R² | network's R² | model | time | peak memory"
@@ -52,7 +52,10 @@ def sampled(bench: Bench, name: str, fit: Fit) -> list[str]:
 
 
 def accuracy(bench: Bench) -> None:
-    fits = {n: bench.fit(bench.run(n), "--basis", "grid", name=n) for n in SMALL}
+    fits = {
+        n: bench.fit(bench.run(n), "--basis", "grid", "--modes", 32, *KEPT_BACK, name=n)
+        for n in SMALL
+    }
     table("Reconstruction", HEADER, (scored(bench, n, fit) for n, fit in fits.items()))
     rows = (sampled(bench, n, fit) for n, fit in fits.items())
     table(
@@ -83,7 +86,7 @@ def between(bench: Bench, names: Sequence[str] = ROUGH) -> None:
             return [f"{series.r2(zip(real[:, ~kept], made)):.5f}" for real, made in pairs]
 
         for variant, options in variants.items():
-            fit = bench.fit(source, "--budget", "10m", "--dynamics", "linear", *options)
+            fit = bench.fit(source, "--budget", "10m", "--dynamics", "linear", *KEPT_BACK, *options)
             made = series.load(bench.export("reconstruct", fit.model, truth, "--at", others))
             report = fit.report["reconstruction"]["velocity"]
             own = "" if report.get("networkR2") is None else f"{report['networkR2']:.3f}"
@@ -112,7 +115,7 @@ def fit_networks(bench: Bench, name: str, steps: int) -> tuple[float, list[dict[
     """Fits every network in one process; returns the mean CPU time of a fit, and the reports."""
     models = [bench.work / f"{name}-{'-'.join(network)}.odm" for network in NETWORKS]
     jobs = [
-        ["fit", str(bench.run(name)), "--out", str(model), "--dynamics", "linear"]
+        ["fit", str(bench.run(name)), "--out", str(model), "--dynamics", "linear", *KEPT_BACK]
         + ["--basis", basis, "--training", training, "--steps", str(steps)]
         for (basis, training), model in zip(NETWORKS, models)
     ]

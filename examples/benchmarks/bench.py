@@ -17,11 +17,15 @@ DECKS = {
     "plate-sph": ["plate"],
     "projectile-sph": ["projectile"],
     "coarse-sph": ["projectile", "--coarsen", "3"],
+    "whipple": "--wall 2e-3 --frames 61 --duration 9e-6 --dx 3.5e-4".split(),
+    "oblique": "--angle 40 --speed 3000 --thickness 2e-3 --frames 101 --dx 3.5e-4".split(),
     "mott-ring": ["mott-ring"],
     "exploding-plate": ["exploding-plate"],
     "coarse": [*COARSE, "2"],
     **{f"speed-{s}": [*COARSE, "8", "--speed", str(s)] for s in (5500, 6100, 6400, 6700, 7300)},
 }
+# For scores of exported frames that the saved model has not seen.
+KEPT_BACK = ["--holdout", "quarter"]
 SMALL = ["sph-impact", "ring-sph", "plate-sph", "mott-ring"]
 
 
@@ -73,14 +77,12 @@ class Bench:
         folder = self.data / (name if self.seed == 1 else f"{name}-s{self.seed}")
         if not (folder / "run.pvd").exists():
             case, *options = DECKS[name]
-            deck = "make_paper.py" if name.endswith("-sph") else "make_run.py"
-            words = [
-                sys.executable,
-                str(ROOT / "examples/decks" / deck),
-                case,
-                str(folder),
-                *options,
-            ]
+            if case.startswith("--"):
+                deck, given = "make_cloud.py", [str(folder), case, *options]
+            else:
+                deck = "make_paper.py" if name.endswith("-sph") else "make_run.py"
+                given = [case, str(folder), *options]
+            words = [sys.executable, str(ROOT / "examples/decks" / deck), *given]
             subprocess.run([*words, "--seed", str(self.seed)], check=True, stdout=sys.stderr)
         return folder / "run.pvd"
 

@@ -9,7 +9,7 @@ from typing import Iterator
 
 import numpy as np
 import series
-from bench import ROOT, Bench, table
+from bench import KEPT_BACK, ROOT, Bench, table
 
 sys.path.insert(0, str(ROOT / "bridge-python"))
 from onlydense import Model  # noqa: E402
@@ -144,7 +144,7 @@ class Cells:
         file = self.folder / f"{self.name}-{split}-{modes}.odm"
         if not file.exists():
             seen = (3 * len(series.index(self.index)) + 3) // 4
-            cut = [] if split == "fourth" else ["--frames", f":{seen}", "--holdout", "none"]
+            cut = KEPT_BACK if split == "fourth" else ["--frames", f":{seen}", "--holdout", "none"]
             options = ["--basis", "fourier", "--dynamics", "linear", "--steps", BASIS_STEPS]
             self.bench.call("fit", self.index, "--out", file, "--modes", modes, *options, *cut)
         return file
@@ -189,7 +189,7 @@ def defaults(bench: Bench) -> None:
     """The pure networks with 32 modes and no other option."""
 
     def row(name: str, basis: str) -> list[object]:
-        fit = bench.fit(bench.run(f"{name}-sph"), "--basis", basis)
+        fit = bench.fit(bench.run(f"{name}-sph"), "--basis", basis, *KEPT_BACK)
         found = fit.report["reconstruction"]["velocity"]
         scores = [f"{r2:.6f}" for r2 in (found["r2"], found["pod"]["r2"])]
         return [name, basis, *scores, found["steps"], f"{fit.seconds:.0f} s"]

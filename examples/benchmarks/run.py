@@ -9,6 +9,7 @@ import basis
 import bounds
 import clouds
 import design
+import fields
 import forecasts
 import growth
 import limits
@@ -21,6 +22,8 @@ import verdicts
 from bench import ROOT, Bench
 
 ALL: list[Callable[[Bench], None]] = [
+    fields.fields,
+    fields.slow_motion,
     basis.accuracy,
     basis.between,
     paper.paper,

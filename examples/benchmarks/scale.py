@@ -5,7 +5,7 @@ from typing import Iterator
 
 import numpy as np
 import series
-from bench import ROOT, Bench, Timing, table, timed
+from bench import KEPT_BACK, ROOT, Bench, Timing, table, timed
 from clouds import CLOUD, SPACING
 from limits import Shield
 from studies import listed
@@ -32,7 +32,7 @@ def race(bench: Bench) -> None:
     source = bench.run("projectile-sph")
     variants: dict[str, list[str]] = {
         "default": [],
-        "`--basis grid`": ["--basis", "grid"],
+        "`--basis grid`": ["--basis", "grid", *KEPT_BACK],
         "`--basis pod`": ["--basis", "pod"],
         "`--basis grid --max-error displacement=1e-6,velocity=100`": [
             "--basis",
@@ -91,7 +91,7 @@ def twelve_million(bench: Bench) -> None:
     truth = series.unseen(series.index(source))[:4]
     times = ",".join(repr(time) for time, _ in truth)
     commands: dict[str, list[object]] = {
-        "fit": [source, "--out", model, "--basis", "grid"],
+        "fit": [source, "--out", model, "--basis", "grid", *KEPT_BACK],
         "reconstruct": [model, "--out", bench.work / "frames", "--times", times],
     }
     heap = {"ONLYDENSE_JAVA_OPTS": "-Xmx3g"}

@@ -18,11 +18,13 @@ public final class Decoder {
   private final Reduction model;
   private final NewRuns others;
   private final Forecast.Points at;
+  private final Replay replay;
 
   Decoder(Reduction model, NewRuns others, Body points, List<ModeMatrix> modes) {
     this.model = model;
     this.others = others;
     at = new Forecast.Points(points, modes);
+    replay = new Replay(model, at);
   }
 
   public Body points() {
@@ -37,6 +39,14 @@ public final class Decoder {
   /** Returns every field for coefficients given by field and mode. */
   public List<float[]> decode(double[][] coefficients) {
     return model.decode(at.modes(), coefficients);
+  }
+
+  /**
+   * Returns every field of a fitted run at a time within it. Unlike {@link #decode}, this keeps to
+   * the limits that the run showed and, at the fitted particles, to the error bounds.
+   */
+  public List<float[]> at(int run, double time) {
+    return replay.at(run, time);
   }
 
   /** Returns an encoder by least squares from all points. */
@@ -56,7 +66,13 @@ public final class Decoder {
             new Forecast.Points(model.body, model.modes()),
             model.runs.get(run).history(),
             model.anchor.ofRun(run));
-    return points().equals(model.body) ? own : forecast(own);
+    return points().equals(model.body) ? limited(own) : forecast(own);
+  }
+
+  private Forecast limited(Forecast forecast) {
+    History past = forecast.past();
+    int run = model.histories().indexOf(past);
+    return forecast.within(replay.shown.limits(), run < 0 ? null : () -> at(run, past.end()));
   }
 
   /**
@@ -65,13 +81,14 @@ public final class Decoder {
    */
   public Forecast forecast(Forecast elsewhere) {
     History past = elsewhere.past();
-    return elsewhere
-        .transfer(at)
-        .orElseGet(
-            () ->
-                model.histories().contains(past)
-                    ? model.rollOut(at, past, Anchor.NONE)
-                    : others.after(at, past));
+    return limited(
+        elsewhere
+            .transfer(at)
+            .orElseGet(
+                () ->
+                    model.histories().contains(past)
+                        ? model.rollOut(at, past, Anchor.NONE)
+                        : others.after(at, past)));
   }
 
   /**
@@ -79,7 +96,7 @@ public final class Decoder {
    * shape.
    */
   public Forecast forecast(double[] parameters) {
-    return others.predict(at, model.design(parameters));
+    return limited(others.predict(at, model.design(parameters)));
   }
 
   /**
@@ -87,13 +104,13 @@ public final class Decoder {
    * parameters, they are estimated from the frames.
    */
   public Forecast forecast(Run observed, Encoder encoder, Progress progress) {
-    return others.after(at, observed, encoder.encode(observed, progress));
+    return limited(others.after(at, observed, encoder.encode(observed, progress)));
   }
 
   /** Continues coefficients alone, with no anchor unless they are those of a fitted run. */
   public Forecast forecast(History past) {
     int run = model.histories().indexOf(past);
-    return run >= 0 ? forecast(run) : others.after(at, past);
+    return run >= 0 ? forecast(run) : limited(others.after(at, past));
   }
 
   /** Returns the frame times of the fitted run whose parameters are nearest. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
+import org.onlydense.rom.forecast.Forecast;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.morph.Stencil;
 import org.onlydense.rom.quantity.Side;
@@ -82,11 +84,26 @@ public final class Design {
   private static Design predicted(
       DesignPredictor study, Placement placement, Target target, double[] times) {
     Prediction prediction = study.blends().predict(target);
+    List<DoubleFunction<float[]>> fields =
+        IntStream.range(0, study.reduction().fields.size())
+            .mapToObj(
+                f ->
+                    study
+                        .reduction()
+                        .shown
+                        .limits()
+                        .get(f)
+                        .continued(times, time -> prediction.field(f, time - times[0], 0)))
+            .toList();
     Frames frames =
         (time, modes) ->
             new Snapshot(
                 IntStream.range(0, study.reduction().fields.size())
-                    .mapToObj(f -> prediction.field(f, time - times[0], modes))
+                    .mapToObj(
+                        f ->
+                            modes == 0
+                                ? fields.get(f).apply(time)
+                                : prediction.field(f, time - times[0], modes))
                     .toList(),
                 prediction.absent(time - times[0]));
     return new Design(study, placement, target, times, frames, prediction, null);
@@ -94,10 +111,17 @@ public final class Design {
 
   static Design fitted(DesignPredictor study, Placement placement, int index) {
     FittedRun run = study.reduction().runs.get(index);
+    var replay =
+        new Replay(
+            study.reduction(),
+            new Forecast.Points(study.reduction().body, study.reduction().modes()));
     Frames frames =
         (time, modes) -> {
+          if (modes == 0) {
+            return new Snapshot(replay.at(index, time), run.absent(time));
+          }
           double[][] coefficients = run.history().at(time);
-          for (int f = 0; f < coefficients.length && modes > 0; f++) {
+          for (int f = 0; f < coefficients.length; f++) {
             int size = coefficients[f].length;
             coefficients[f] = Arrays.copyOf(Arrays.copyOf(coefficients[f], modes), size);
           }

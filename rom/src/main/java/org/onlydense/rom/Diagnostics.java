@@ -78,7 +78,7 @@ public final class Diagnostics {
             Vectors.toFloats(random.doubles(3 * POINTS * MODES).toArray()));
     Network start =
         Network.random(FourierFeatures.of(body, MODES, 0), new float[] {1, 1, 1}, MODES, 0);
-    new Trainer("", STEPS, Deadline.never(), 0, device, Checkpoint.none(), Progress.SILENT)
+    new Trainer("", STEPS, 1, Deadline.never(), 0, device, Checkpoint.none(), Progress.SILENT)
         .train(start, body, unused -> batch, Loss.PROJECTION);
   }
 

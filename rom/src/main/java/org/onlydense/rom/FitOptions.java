@@ -36,7 +36,7 @@ public final class FitOptions {
   private @Nullable Duration budget;
   private double spent;
   private long seed = 1;
-  private boolean holdOut = true;
+  private Holdout holdout = Holdout.REFIT;
   private Path scratch = Path.of(System.getProperty("java.io.tmpdir"));
   @Nullable Path checkpoint;
   Duration checkpointInterval = Duration.ZERO;
@@ -50,8 +50,8 @@ public final class FitOptions {
   private FitOptions() {}
 
   /**
-   * Returns options for up to 32 modes of kriged POD, dynamics chosen by backtests, and no
-   * checkpoint.
+   * Returns options for kriged POD with the modes that each field needs, dynamics chosen by
+   * backtests, and no checkpoint.
    */
   public static FitOptions defaults() {
     return new FitOptions();
@@ -133,9 +133,8 @@ public final class FitOptions {
     return this;
   }
 
-  /** Sets whether frames with index % 4 == 2 are kept from the basis, to score it on. */
-  public FitOptions holdOut(boolean keepBack) {
-    holdOut = keepBack;
+  public FitOptions holdout(Holdout value) {
+    holdout = value;
     return this;
   }
 
@@ -193,8 +192,20 @@ public final class FitOptions {
     boolean networks = BasisFitter.of(basis).trainsNetwork() || dynamics.isNetwork();
     Device where = device == Device.AUTO && !networks ? Device.CPU : device;
     return new FitSettings(
-        basis, training, dynamics, where, modes, tolerance, steps, budget, spent, seed, holdOut,
-        scratch, limits);
+        basis,
+        training,
+        dynamics,
+        where,
+        modes,
+        tolerance,
+        steps,
+        budget,
+        spent,
+        seed,
+        holdout != Holdout.NONE,
+        holdout != Holdout.QUARTER,
+        scratch,
+        limits);
   }
 
   /** Returns the settings that decide the result, in the words of the command line. */
@@ -218,7 +229,7 @@ public final class FitOptions {
               .collect(Collectors.joining(",")));
     }
     put.accept("dynamics", dynamics);
-    put.accept("holdout", holdOut ? "quarter" : "none");
+    put.accept("holdout", holdout);
     put.accept("steps", steps);
     put.accept("budget", budget == null ? null : budget.toMillis() / 1e3 + "s");
     put.accept("seed", seed);

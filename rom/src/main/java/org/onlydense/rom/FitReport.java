@@ -2,12 +2,14 @@ package org.onlydense.rom;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.basis.BasisFitter;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.FittedBasis;
+import org.onlydense.rom.fit.BasisStage;
 import org.onlydense.rom.fit.FieldScores;
 import org.onlydense.rom.metrics.Score;
 import org.onlydense.rom.metrics.WorstError;
@@ -29,7 +31,8 @@ public record FitReport(
    *
    * @param energies each mode's share of the training frames
    * @param networkShare for a grid basis, the share that its network holds without the remainder
-   * @param unseen the mean score of the held-out frames, or null if there were none
+   * @param unseen the mean score of the held-out frames on a basis that did not see them, or null
+   *     if there were none
    * @param pod the same for POD with as many modes
    * @param networkR2 the R² of the held-out frames on the network's outputs alone, if there is a
    *     network
@@ -38,6 +41,7 @@ public record FitReport(
    *     for
    * @param scale what the worst error compares with: the particle spacing for the displacement,
    *     else the range of the values
+   * @param saved how the saved basis holds all frames; null in a model of format 5 or earlier
    */
   public record FieldReport(
       String name,
@@ -52,22 +56,26 @@ public record FitReport(
       @Nullable Double networkR2,
       @Nullable WorstError worst,
       @Nullable Double bound,
-      @Nullable Double scale) {
+      @Nullable Double scale,
+      @Nullable Saved saved) {
     static FieldReport of(
         String name,
         String kind,
-        FittedBasis basis,
-        FieldScores scores,
+        BasisStage.Result learnt,
+        int field,
         WorstError worst,
         @Nullable Double bound,
         double scale) {
+      FittedBasis basis = learnt.saved().basis(field);
+      FieldScores scores = learnt.unseen().get(field);
+      Optional<FieldScores.Frame> least = learnt.saved().worstFrame(field);
       FittedBasis.NetworkAlone grid = basis.network();
       Score network = scores.network();
       return new FieldReport(
           name,
           kind,
           basis.basis().modes(),
-          basis.steps(),
+          learnt.steps().get(field),
           basis.energies(),
           grid == null ? null : (Double) grid.share(),
           scores.mean(FieldScores.Frame::model),
@@ -76,7 +84,12 @@ public record FitReport(
           network == null ? null : network.r2(),
           worst,
           bound,
-          scale);
+          scale,
+          new Saved(
+              learnt.saved().mean(field),
+              least.map(frame -> frame.model().r2()).orElse(null),
+              least.map(FieldScores.Frame::run).orElse(0),
+              least.map(FieldScores.Frame::time).orElse(0.0)));
     }
 
     /** Returns this report of a table of modes as that of the network which they came from. */
@@ -91,6 +104,7 @@ public record FitReport(
           scores.mean(FieldScores.Frame::model),
           scores.mean(FieldScores.Frame::pod),
           frames(scores),
+          null,
           null,
           null,
           null,
@@ -111,7 +125,8 @@ public record FitReport(
           networkR2,
           worst,
           bound,
-          scale);
+          scale,
+          saved);
     }
 
     private static List<FrameScore> frames(FieldScores scores) {
@@ -132,6 +147,14 @@ public record FitReport(
             .toList(),
         warnings);
   }
+
+  /**
+   * The scores of the saved basis, before any corrections, on the frames of its own runs.
+   *
+   * @param leastR2 that of the worst frame in which the field is active, which is at {@code time}
+   *     of {@code run}
+   */
+  public record Saved(Score mean, @Nullable Double leastR2, int run, double time) {}
 
   /** The scores of one held-out frame. */
   public record FrameScore(int run, double time, Score model, Score pod) {}

@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.onlydense.rom.bound.Corrections;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Dataset;
 import org.onlydense.rom.data.DesignPoint;
@@ -161,17 +160,10 @@ public final class Model {
 
   /**
    * Returns every field of a fitted frame at the fitted particles. With error bounds this includes
-   * the corrections, which decode without those of other frames; a {@link Decoder} knows only the
-   * basis.
+   * the corrections.
    */
   public List<float[]> frame(int run, int frame) {
-    double[][] coefficients = runs().get(run).history().coefficients()[frame];
-    Corrections corrections = reduction.corrections;
-    if (corrections == null) {
-      return decoder().decode(coefficients);
-    }
-    int before = runs().stream().limit(run).mapToInt(earlier -> earlier.history().size()).sum();
-    return corrections.decode(before + frame, reduction.modes(), coefficients);
+    return decoder().at(run, runs().get(run).history().times()[frame]);
   }
 
   /** Returns an empty tally of errors for each field. */

@@ -25,6 +25,7 @@ import org.onlydense.rom.forecast.mixture.MixtureDynamics;
 import org.onlydense.rom.forecast.reduced.ReducedDynamics;
 import org.onlydense.rom.legacy.RunBlend;
 import org.onlydense.rom.measure.MeasuredRuns;
+import org.onlydense.rom.replay.Shown;
 
 /**
  * The parts of a model, and the {@code .odm} format as docs/model-format.md describes it.
@@ -62,6 +63,7 @@ record ModelFile(
     }
     model.forecaster.write(root.add("forecaster"));
     root.putSection("anchor", model.storedAnchor);
+    model.shown.write(root.add("shown"));
     if (study != null) {
       study.write(root.add("study"));
     }
@@ -164,7 +166,8 @@ record ModelFile(
             root.section("anchor"),
             bounded
                 ? Corrections.read(root.section("corrections"), fields, body.size(), frames)
-                : null);
+                : null,
+            Shown.read(root.find("shown"), fields, body.size()));
     MeasuredRuns measured = root.find("measured").map(MeasuredRuns::read).orElse(null);
     return new ModelFile(
         reduction,

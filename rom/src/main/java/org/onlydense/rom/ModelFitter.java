@@ -13,20 +13,17 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.Checkpoint;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.basis.FittedBasis;
-import org.onlydense.rom.basis.OnePass;
-import org.onlydense.rom.basis.Pod;
-import org.onlydense.rom.basis.TrainingPlan;
 import org.onlydense.rom.bound.CorrectionFitter;
 import org.onlydense.rom.bound.Corrections;
 import org.onlydense.rom.bound.FieldBounds;
 import org.onlydense.rom.data.Background;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Dataset;
-import org.onlydense.rom.data.Deadline;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
+import org.onlydense.rom.fit.BasisStage;
 import org.onlydense.rom.fit.BoundFitter;
 import org.onlydense.rom.fit.Capacity;
 import org.onlydense.rom.fit.DynamicsFitter;
@@ -37,14 +34,16 @@ import org.onlydense.rom.fit.Schedule;
 import org.onlydense.rom.fit.Warnings;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.forecast.Selection;
+import org.onlydense.rom.forecast.VelocityScale;
 import org.onlydense.rom.forecast.reduced.FoldBasis;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.metrics.Score;
 import org.onlydense.rom.metrics.WorstError;
 import org.onlydense.rom.network.Device;
 import org.onlydense.rom.network.NativeRuntime;
+import org.onlydense.rom.replay.FieldLimits;
+import org.onlydense.rom.replay.Shown;
 import org.onlydense.rom.snapshots.Samples;
-import org.onlydense.rom.snapshots.Slab;
 import org.onlydense.rom.snapshots.SnapshotStore;
 import org.onlydense.rom.snapshots.Staging;
 
@@ -74,9 +73,10 @@ final class ModelFitter {
 
   /** Fits the model, and shows the frames to {@code reader} while they can be read again. */
   ModelFile fit(Consumer<SnapshotStore> reader) {
-    int[] frames = trainingFrames();
+    data.runs().forEach(ModelFitter::checkFrames);
+    int[] frames = BasisStage.frames(data, settings::learns);
     PodStage.checkModes(data, settings, frames.length);
-    Capacity.check(data, PodStage.mostModes(settings));
+    Capacity.check(data, PodStage.usualModes(settings));
     var guarantee = new BoundFitter(data, settings);
     Device device = settings.device().resolve(progress);
     if (settings.fitter().trainsNetwork()) {
@@ -85,30 +85,17 @@ final class ModelFitter {
     }
     try (SnapshotStore store = open();
         Samples samples =
-            Samples.of(store, frames, settings.seed(), settings.scratch(), progress)) {
+            new Samples(store, frames, settings.seed(), settings.scratch(), progress)) {
       reader.accept(store);
       Checkpoint checkpoint = checkpoint(store);
       FieldBounds bounds = guarantee.resolve(store);
       if (!settings.fitter().trainsNetwork()) {
         store.widenBatches();
       }
-      double before = schedule.spent();
-      Optional<Slab> slab =
-          PodStage.allowsOnePass(data, settings) ? store.slab() : Optional.empty();
       var stage =
-          new PodStage(
-              data.body(),
-              store,
-              samples.weighted(),
-              frames,
-              settings,
-              slab.isPresent(),
-              checkpoint,
-              progress);
-      List<Pod> begun = stage.run(bounds);
-      store.endPasses();
-      double podSeconds = slab.isPresent() ? 0 : schedule.spent() - before;
-      int[] modes = Fields.of(data.fields()).byField(begun).stream().mapToInt(Pod::modes).toArray();
+          new BasisStage(
+              data, settings, store, samples, bounds, schedule, device, checkpoint, progress);
+      int[] modes = stage.begin();
       var folds = new FoldBasis(modes, j -> Arrays.binarySearch(frames, j) >= 0, settings.seed());
       Samples.Sample uniform = samples.uniform();
       try (var backtests =
@@ -116,19 +103,15 @@ final class ModelFitter {
               held ->
                   dynamics(device, held)
                       .backtest(store, uniform.store(), uniform.points(), folds))) {
-        List<Pod> pods = slab.map(all -> OnePass.run(begun, all, progress)).orElse(begun);
-        List<FittedBasis> bases = new ArrayList<>();
-        for (int g = 0; g < pods.size(); g++) {
-          Deadline deadline = schedule.training(pods.subList(g, pods.size()), podSeconds);
-          bases.add(train(pods.get(g), deadline, device, checkpoint));
-        }
-        var result = new Reconstruction(store, samples.weighted(), bases, frames, progress);
+        BasisStage.Result learnt = stage.finish();
+        Reconstruction result = learnt.saved();
+        List<FittedBasis> bases = result.bases();
         CorrectionFitter.Result corrected =
             guarantee.correct(store, samples.weighted(), bounds, bases, result, progress);
         store.endPasses();
-        List<FittedBasis> byField = Fields.of(data.fields()).byField(bases);
+
         List<FitReport.FieldReport> reports = new ArrayList<>();
-        for (int f = 0; f < byField.size(); f++) {
+        for (int f = 0; f < data.fields().size(); f++) {
           Field field = data.fields().get(f);
           WorstError worst =
               corrected != null && bounds.has(f)
@@ -139,18 +122,13 @@ final class ModelFitter {
               field.role() == Field.Role.DISPLACEMENT ? data.body().spacing() : store.range(f);
           reports.add(
               FitReport.FieldReport.of(
-                  field.name(),
-                  settings.fitter().name(),
-                  byField.get(f),
-                  result.scores(f),
-                  worst,
-                  bound,
-                  scale));
+                  field.name(), settings.fitter().name(), learnt, f, worst, bound, scale));
         }
         return assemble(
             store,
             bases,
             runs(store, result),
+            FieldLimits.of(store, samples.weighted().store(), progress),
             reports,
             corrected == null ? null : corrected.corrections(),
             backtests.join("Backtesting forecasts", progress),
@@ -167,7 +145,7 @@ final class ModelFitter {
                     data.runs().get(r).name(),
                     result.history(r),
                     IntStream.range(0, data.runs().get(r).times().length)
-                        .filter(j -> !settings.fits(j))
+                        .filter(j -> !settings.learns(j))
                         .toArray(),
                     store.points(),
                     j -> store.absent(store.frame(r, j))))
@@ -176,27 +154,12 @@ final class ModelFitter {
 
   private SnapshotStore open() {
     Optional<SnapshotStore> input = Staging.inPlace(data);
-    Capacity.checkDisk(data, PodStage.mostModes(settings), input.isEmpty(), settings.scratch());
+    Capacity.checkDisk(data, PodStage.usualModes(settings), input.isEmpty(), settings.scratch());
     return input.orElseGet(() -> Staging.stage(data, settings.scratch(), progress));
   }
 
   private DynamicsFitter dynamics(Device device, Progress listener) {
     return new DynamicsFitter(data, settings, device, schedule.whole(), listener);
-  }
-
-  /** Returns the frames that the basis may see, numbered through all runs. */
-  private int[] trainingFrames() {
-    IntStream.Builder frames = IntStream.builder();
-    int first = 0;
-    for (Run run : data.runs()) {
-      checkFrames(run);
-      int offset = first;
-      IntStream.range(0, run.times().length)
-          .filter(settings::fits)
-          .forEach(j -> frames.add(offset + j));
-      first += run.times().length;
-    }
-    return frames.build().toArray();
   }
 
   private Checkpoint checkpoint(SnapshotStore store) {
@@ -219,25 +182,11 @@ final class ModelFitter {
         options.checkpoint, key, options.checkpointInterval.toNanos() / 1e9, progress);
   }
 
-  private FittedBasis train(Pod pod, Deadline deadline, Device device, Checkpoint checkpoint) {
-    var plan =
-        new TrainingPlan(
-            "Training " + pod.snapshots().name(),
-            settings.training(),
-            settings.steps(),
-            deadline,
-            settings.seed(),
-            device,
-            settings.scratch(),
-            checkpoint,
-            progress);
-    return settings.fitter().fit(pod, plan);
-  }
-
   private ModelFile assemble(
       SnapshotStore store,
       List<FittedBasis> bases,
       List<FittedRun> runs,
+      List<FieldLimits> limits,
       List<FitReport.FieldReport> reports,
       @Nullable Corrections corrections,
       Selection selection,
@@ -271,7 +220,10 @@ final class ModelFitter {
             runs,
             fitted.forecaster(),
             fitted.anchor(),
-            corrections);
+            corrections,
+            new Shown(
+                limits,
+                Fields.of(data.fields()).velocity().isPresent() ? VelocityScale.of(histories) : 0));
     return new ModelFile(reduction, report, null, null, Section.empty());
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ import org.onlydense.rom.forecast.Forecast;
 import org.onlydense.rom.forecast.Forecaster;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.replay.Shown;
 import org.onlydense.rom.study.StudyRuns;
 
 /**
@@ -44,6 +46,8 @@ final class Reduction {
   /** What keeps the fitted frames within their error bounds, if there are any. */
   final @Nullable Corrections corrections;
 
+  final Shown shown;
+
   /**
    * The bases at the fitted particles, by field. They are costly, so empty until they are needed.
    */
@@ -58,7 +62,9 @@ final class Reduction {
       List<FittedRun> runs,
       Forecaster forecaster,
       Section storedAnchor,
-      @Nullable Corrections corrections) {
+      @Nullable Corrections corrections,
+      Shown shown) {
+    this.shown = shown;
     this.body = body;
     this.fields = fields;
     this.parameters = parameters;
@@ -80,20 +86,29 @@ final class Reduction {
   }
 
   List<ModeMatrix> evaluate(Body points) {
-    return Fields.of(fields).byField(bases.stream().map(basis -> basis.evaluate(points)).toList());
+    var room = new ModeMatrix.Room();
+    return Fields.of(fields)
+        .byField(bases.stream().map(basis -> room.keep(basis.evaluate(points))).toList());
   }
 
   /** Returns every field for coefficients given by field and mode. */
   List<float[]> decode(List<ModeMatrix> at, double[][] coefficients) {
+    return decode(at, coefficients, field -> true);
+  }
+
+  /** Leaves a group of fields empty if its first is not wanted. */
+  List<float[]> decode(List<ModeMatrix> at, double[][] coefficients, IntPredicate wanted) {
     return Fields.of(fields).groups().stream()
         .flatMap(
             group ->
                 Stream.of(
-                    at.get(group[0])
-                        .decode(
-                            Arrays.stream(group)
-                                .mapToObj(f -> coefficients[f])
-                                .toArray(double[][]::new))))
+                    !wanted.test(group[0])
+                        ? new float[group.length][0]
+                        : at.get(group[0])
+                            .decode(
+                                Arrays.stream(group)
+                                    .mapToObj(f -> coefficients[f])
+                                    .toArray(double[][]::new))))
         .collect(Collectors.toCollection(ArrayList::new));
   }
 

@@ -14,6 +14,7 @@ import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.UsageException;
 import org.onlydense.rom.ErrorBound;
 import org.onlydense.rom.FitOptions;
+import org.onlydense.rom.Holdout;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.Training;
 import org.onlydense.rom.dynamics.DynamicsKind;
@@ -26,11 +27,6 @@ final class FitArguments {
   private static final Pattern TIME = Pattern.compile("(\\d{1,7}(?:\\.\\d+)?)\\s*(s|m|min|h)?");
 
   private static final double DEFAULT_TOLERANCE = 0.01;
-
-  private enum Holdout {
-    QUARTER,
-    NONE
-  }
 
   private final Arguments arguments;
   private final FitOptions options;
@@ -48,7 +44,7 @@ final class FitArguments {
             .training(arguments.choice("training", Training.COMPRESSED))
             .dynamics(arguments.choice("dynamics", DynamicsKind.AUTO))
             .device(arguments.choice("device", Device.AUTO))
-            .holdOut(arguments.choice("holdout", Holdout.QUARTER) == Holdout.QUARTER);
+            .holdout(arguments.choice("holdout", Holdout.REFIT));
     String modes = arguments.text("modes").orElse(arguments.has("tolerance") ? "auto" : "");
     if (modes.equals("auto")) {
       options.tolerance(arguments.number("tolerance").orElse(DEFAULT_TOLERANCE));
@@ -77,7 +73,10 @@ final class FitArguments {
                 Arguments.option(
                     "basis", "NAME", "auto (default), siren, fourier, grid, kernel or pod"))
             .addOption(
-                Arguments.option("modes", "K", "modes in each basis (default: up to 32), or auto"))
+                Arguments.option(
+                    "modes",
+                    "K",
+                    "modes in each basis (default: what its worst frame needs), or auto"))
             .addOption(
                 Arguments.option(
                     "tolerance", "E", "for --modes auto, the 1 - R2 to allow (default 0.01)"))
@@ -114,7 +113,9 @@ final class FitArguments {
                     "training", "NAME", "compressed (default), or paper for one frame a step"))
             .addOption(
                 Arguments.option(
-                    "holdout", "NAME", "quarter (default) keeps frames back for scores; or none"))
+                    "holdout",
+                    "NAME",
+                    "refit (default) scores on a quarter of the frames, then learns them too; quarter; none"))
             .addOption(
                 Arguments.option(
                     "scratch", "DIR", "folder of the scratch files (default: the model's)")));

@@ -53,9 +53,7 @@ public final class RunPlayback extends ModelPlayback {
     OptionalInt frame = fitted.frameAt(time);
     double exact = frame.isPresent() ? fitted.history().times()[frame.getAsInt()] : time;
     List<float[]> values =
-        modes == 0 && view.isFitted() && frame.isPresent()
-            ? model().frame(run, frame.getAsInt())
-            : view.decode(coefficients(exact), modes);
+        modes == 0 ? view.decoder().at(run, exact) : view.decode(coefficients(exact), modes);
     int before = Vectors.floorIndex(fitted.history().times(), exact);
     for (int f = 0; f < values.size(); f++) {
       gaps.restore(before, fields().get(f), values.get(f));

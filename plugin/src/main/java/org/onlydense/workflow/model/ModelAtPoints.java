@@ -1,6 +1,5 @@
 package org.onlydense.workflow.model;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -8,7 +7,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.Decoder;
 import org.onlydense.rom.Encoder;
-import org.onlydense.rom.FitReport;
 import org.onlydense.rom.FittedRun;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Fields;
@@ -84,36 +82,34 @@ public final class ModelAtPoints {
   }
 
   /**
-   * Decodes the coefficients found for a frame. If that is one of the model's own frames, the
-   * fields that have a bound get their corrections, and values that its files lacked are NaN again.
+   * Decodes the coefficients found for a frame. If that is one of the model's own frames, it has
+   * its limits and corrections, and values that its files lacked are NaN again.
    */
   public List<float[]> decode(double time, Snapshot truth, double[][] coefficients) {
-    List<float[]> values = new ArrayList<>(decoder().decode(coefficients));
-    List<FitReport.FieldReport> reports = model.report().fields();
-    int[] bounded =
-        IntStream.range(0, values.size()).filter(f -> reports.get(f).bound() != null).toArray();
     for (int run = 0; run < model.runs().size() && isFitted(); run++) {
       FittedRun fitted = model.runs().get(run);
       int frame = fitted.frameAt(time).orElse(-1);
       if (frame < 0) {
         continue;
       }
-      List<float[]> stored = bounded.length > 0 ? model.frame(run, frame) : List.of();
-      if (Arrays.deepEquals(coefficients, fitted.history().coefficients()[frame])
-          || (bounded.length > 0
-              && IntStream.of(bounded).allMatch(f -> agrees(stored, truth, f)))) {
-        IntStream.of(bounded).forEach(f -> values.set(f, stored.get(f)));
+      boolean same = Arrays.deepEquals(coefficients, fitted.history().coefficients()[frame]);
+      List<float[]> stored = same || model.isBounded() ? model.frame(run, frame) : List.of();
+      if (same
+          || (model.isBounded()
+              && IntStream.range(0, stored.size()).allMatch(f -> agrees(stored, truth, f)))) {
         Gaps gaps = gaps(run);
-        IntStream.range(0, values.size())
-            .forEach(f -> gaps.restore(frame, model.fields().get(f), values.get(f)));
-        break;
+        IntStream.range(0, stored.size())
+            .forEach(f -> gaps.restore(frame, model.fields().get(f), stored.get(f)));
+        return stored;
       }
     }
-    return values;
+    return decoder().decode(coefficients);
   }
 
   private boolean agrees(List<float[]> stored, Snapshot truth, int field) {
-    double bound = Objects.requireNonNull(model.report().fields().get(field).bound());
+    double bound =
+        Objects.requireNonNullElse(
+            model.report().fields().get(field).bound(), Double.POSITIVE_INFINITY);
     float[] ours = stored.get(field);
     float[] theirs = truth.values().get(field);
     int width = model.fields().get(field).components();

@@ -8,6 +8,7 @@ import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.network.Architecture;
 import org.onlydense.rom.network.Batches;
 import org.onlydense.rom.network.Loss;
+import org.onlydense.rom.network.Network;
 import org.onlydense.rom.network.Trainer;
 
 /** The paper's Function Encoder: a network alone, trained to span the POD modes. */
@@ -78,7 +79,14 @@ record NetworkFitter(String name, Architecture.Factory shape) implements BasisFi
             : new CompressedBatches(
                 pod.values(), amplitudes, sampler, new int[0], size, plan.seed());
     Loss loss = paper ? Loss.EXAMPLES_AND_QUERIES : Loss.PROJECTION;
-    return plan.trainer(1000 + 4 * Math.min(pod.body().size(), 10_000))
-        .train(plan.untrained(shape, pod), pod.body(), batches, loss);
+    int steps = 1000 + 4 * Math.min(pod.body().size(), 10_000);
+    Network start = plan.untrained(shape, pod);
+    if (plan.trial() instanceof MixedBasis mixed
+        && mixed.of() instanceof NetworkBasis trial
+        && trial.modes() == start.modes()
+        && Arrays.equals(trial.network().active(), start.active())) {
+      return plan.refiner(steps).train(trial.network(), pod.body(), batches, loss);
+    }
+    return plan.trainer(steps).train(start, pod.body(), batches, loss);
   }
 }

@@ -14,9 +14,11 @@ import org.onlydense.rom.math.Vectors;
  * singular values, which spends the bytes where they lower the error most.
  *
  * @param steps those that accuracy asks for
- * @param negligible coarser ones whose error is still too small to matter in a very large run
+ * @param negligible coarser ones whose error is still too small to matter, for modes that take over
+ *     {@code largeBytes}
  */
-public record Rounding(double[] steps, double[] negligible, Allowance allowance) {
+public record Rounding(
+    double[] steps, double[] negligible, double largeBytes, Allowance allowance) {
   /** How far the steps give way to the size of the file. */
   public enum Allowance {
     COMPACT(1, 16e6),
@@ -62,7 +64,18 @@ public record Rounding(double[] steps, double[] negligible, Allowance allowance)
     return new Rounding(
         steps(energies, extra, components),
         steps(energies, Math.max(extra, EXTRA_NEGLIGIBLE), components),
+        allowance.largeBytes,
         allowance);
+  }
+
+  /**
+   * Returns a rounding that gives way until the modes take so many bytes, as long as it adds no
+   * more than {@code extra} to the mean 1 − R².
+   */
+  public Rounding fitting(double bytes, double extra, double[] energies, int components) {
+    double[] coarse = steps(energies, extra, components);
+    Arrays.setAll(coarse, k -> Math.max(coarse[k], negligible[k]));
+    return bytes < largeBytes ? new Rounding(steps, coarse, bytes, allowance) : this;
   }
 
   boolean guaranteed() {
@@ -93,11 +106,7 @@ public record Rounding(double[] steps, double[] negligible, Allowance allowance)
             .map(step -> Math.max(step, Math.sqrt(0.12 / target.components())))
             .toArray();
     return coarsen(
-        coarsen(steps, negligible, allowance.largeBytes, target, base),
-        coarsest,
-        room,
-        target,
-        base);
+        coarsen(steps, negligible, largeBytes, target, base), coarsest, room, target, base);
   }
 
   /** Returns the only blocks that choosing the steps looks at. */

@@ -18,6 +18,8 @@ import org.onlydense.rom.network.Trainer;
  * @param stage names the training in progress reports and in the checkpoint
  * @param steps those that the user asked for, or null to decide from the data
  * @param scratch the folder for what does not stay in memory
+ * @param trial the basis that was trained without the held-out frames, if this one is to learn them
+ *     too
  */
 public record TrainingPlan(
     String stage,
@@ -28,6 +30,7 @@ public record TrainingPlan(
     Device device,
     Path scratch,
     Checkpoint checkpoint,
+    @Nullable Basis trial,
     Progress progress) {
   /** Once a network is trained, POD is read only once more; above this size it waits in a file. */
   static final long POD_HEAP_BYTES = 128 << 20;
@@ -35,13 +38,24 @@ public record TrainingPlan(
   /** Returns a trainer for the steps that were asked for, or else for so many. */
   Trainer trainer(int usual) {
     int count = Objects.requireNonNullElse(steps, usual);
-    return new Trainer(stage, count, deadline.share(1), seed, device, checkpoint, progress);
+    return new Trainer(stage, count, 1, deadline.share(1), seed, device, checkpoint, progress);
+  }
+
+  /**
+   * Returns a trainer that goes on from a trained network: a quarter of the steps, at a quarter of
+   * the rate.
+   */
+  Trainer refiner(int usual) {
+    int count = 1 + Objects.requireNonNullElse(steps, usual) / 4;
+    return new Trainer(
+        stage, count, 0.25, deadline.share(1), seed + 1, device, checkpoint, progress);
   }
 
   /** Returns a trainer for one of several rounds. */
   Trainer trainer(int round, int count) {
     String name = stage + ", round " + round;
-    return new Trainer(name, count, deadline.share(1), seed + round, device, checkpoint, progress);
+    return new Trainer(
+        name, count, 1, deadline.share(1), seed + round, device, checkpoint, progress);
   }
 
   /** Returns a random network whose outputs are zero in each component that no mode moves. */

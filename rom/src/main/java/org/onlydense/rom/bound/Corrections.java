@@ -3,6 +3,7 @@ package org.onlydense.rom.bound;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.coding.IntegerCoder;
@@ -54,17 +55,22 @@ public final class Corrections {
   }
 
   /**
-   * Returns every field of a frame, which is numbered through all runs.
+   * Returns the wanted fields of a frame, which is numbered through all runs. The others are empty.
    *
    * @param modes the model's basis at the fitted particles, by field
    */
-  public List<float[]> decode(int frame, List<ModeMatrix> modes, double[][] coefficients) {
+  public List<float[]> decode(
+      int frame, List<ModeMatrix> modes, double[][] coefficients, IntPredicate wanted) {
     float[][] values = new float[modes.size()][];
     int count = bounded(baselines) * segmentsPerField;
     byte[][] packed = segments.get(frame * count, count);
     int done = 0;
     for (Baseline baseline : baselines) {
       int first = done;
+      done += baseline.fields().length * segmentsPerField;
+      if (Arrays.stream(baseline.fields()).noneMatch(wanted)) {
+        continue;
+      }
       Arrays.stream(baseline.fields()).forEach(f -> values[f] = new float[modes.get(f).rows()]);
       ExtraModes extra = baseline.extra();
       if (extra != null) {
@@ -83,10 +89,13 @@ public final class Corrections {
                       m -> packed[first + m * segmentsPerField + s],
                       coefficients,
                       values));
-      done += baseline.fields().length * segmentsPerField;
     }
     return IntStream.range(0, values.length)
-        .mapToObj(f -> values[f] != null ? values[f] : modes.get(f).decode(coefficients[f]))
+        .mapToObj(
+            f ->
+                values[f] != null
+                    ? values[f]
+                    : wanted.test(f) ? modes.get(f).decode(coefficients[f]) : new float[0])
         .toList();
   }
 

@@ -64,6 +64,6 @@ public final class ModeRounding {
         IntStream.range(0, kept)
             .mapToDouble(k -> losses[k] <= MOST_LOSS ? steps[k] : Math.min(steps[k], safe))
             .toArray();
-    return new Rounding(chosen, chosen, Rounding.Allowance.UNLIMITED);
+    return new Rounding(chosen, chosen, Double.POSITIVE_INFINITY, Rounding.Allowance.UNLIMITED);
   }
 }

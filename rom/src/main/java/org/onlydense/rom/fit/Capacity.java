@@ -71,7 +71,9 @@ public final class Capacity {
 
   private static long heapBytes(Footprint size, int modes) {
     return fixedBytes(size)
-        + basisBytes(size, modes).filter(bytes -> bytes <= ModeMatrix.heapShare()).sum();
+        + Math.min(
+            ModeMatrix.Room.allBases(),
+            basisBytes(size, modes).filter(bytes -> bytes <= ModeMatrix.heapShare()).sum());
   }
 
   private static LongStream basisBytes(Footprint size, int modes) {

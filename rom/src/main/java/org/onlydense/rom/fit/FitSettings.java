@@ -28,6 +28,7 @@ public record FitSettings(
     double spent,
     long seed,
     boolean holdOut,
+    boolean learnsAll,
     Path scratch,
     Map<String, Bound> bounds) {
   /** A largest error, in the field's unit or as a share of its range. */
@@ -40,7 +41,12 @@ public record FitSettings(
     return BasisFitter.of(basis);
   }
 
-  /** Tells whether the basis may see the frame with this index in its run. */
+  /** Tells whether the saved basis learns the frame with this index in its run. */
+  public boolean learns(int index) {
+    return learnsAll || fits(index);
+  }
+
+  /** Tells whether the basis that is scored may see that frame. */
   public boolean fits(int index) {
     return !holdOut || index % 4 != 2;
   }
@@ -59,6 +65,7 @@ public record FitSettings(
         spent + later,
         seed,
         holdOut,
+        learnsAll,
         scratch,
         bounds);
   }

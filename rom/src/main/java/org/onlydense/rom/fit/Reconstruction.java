@@ -2,8 +2,10 @@ package org.onlydense.rom.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.basis.FittedBasis;
@@ -12,11 +14,14 @@ import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.math.ModeMatrix;
+import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.metrics.Score;
 import org.onlydense.rom.metrics.WorstError;
 import org.onlydense.rom.snapshots.Projections;
 import org.onlydense.rom.snapshots.Samples;
+import org.onlydense.rom.snapshots.SnapshotMatrix;
 import org.onlydense.rom.snapshots.SnapshotStore;
+import org.onlydense.rom.snapshots.Spectrum;
 
 /**
  * Every frame projected on the bases, with its errors. The held-out frames are scored beside POD.
@@ -24,7 +29,7 @@ import org.onlydense.rom.snapshots.SnapshotStore;
 public final class Reconstruction {
   /**
    * A basis with its projections: of all particles, and of the sample's held-out frames on it, on
-   * POD and on its network alone.
+   * its POD, on a POD that has not seen them if that one has, and on its network alone.
    */
   private record Part(
       int[] members,
@@ -32,6 +37,7 @@ public final class Reconstruction {
       Projections model,
       Projections sampled,
       Projections pod,
+      @Nullable Projections trial,
       @Nullable Projections network) {}
 
   private final SnapshotStore store;
@@ -42,6 +48,7 @@ public final class Reconstruction {
   public Reconstruction(
       SnapshotStore store,
       Samples.Sample sample,
+      List<Spectrum> spectra,
       List<FittedBasis> bases,
       int[] training,
       Progress progress) {
@@ -69,12 +76,24 @@ public final class Reconstruction {
               model,
               sampled,
               unseen(sample, members, basis.pod()),
+              spectra.get(g).matrix().frames().length > training.length
+                  ? unseen(sample, members, trial(spectra.get(g), training, basis.values().modes()))
+                  : null,
               alone == null ? null : unseen(sample, members, alone.sample())));
     }
     if (bases.get(0).projections() == null) {
       store.eachBatch(
           "Projecting frames", progress, batch -> parts.forEach(part -> part.model.add(batch)));
     }
+  }
+
+  private ModeMatrix trial(Spectrum whole, int[] training, int modes) {
+    SnapshotMatrix all = whole.matrix();
+    Spectrum fewer =
+        whole.without(SnapshotMatrix.of(store, all.fields(), training).on(all.store()), modes);
+    return fewer.rank() == 0
+        ? ModeMatrix.zeros(all.points(), all.components(), 1)
+        : fewer.modes(Math.min(modes, fewer.rank()));
   }
 
   private Projections unseen(Samples.Sample sample, int[] members, ModeMatrix modes) {
@@ -132,21 +151,87 @@ public final class Reconstruction {
     return part(field).model.worst(field - part(field).members[0]);
   }
 
-  public FieldScores scores(int field) {
+  public List<FittedBasis> bases() {
+    return parts.stream().map(Part::basis).toList();
+  }
+
+  public FittedBasis basis(int field) {
+    return part(field).basis;
+  }
+
+  String name(int field) {
+    return SnapshotMatrix.name(store.fields().get(field));
+  }
+
+  private Score score(int frame, int field) {
+    return part(field).model.score(frame, field - part(field).members[0]);
+  }
+
+  private double r2(int frame, int field) {
+    return Objects.requireNonNullElse(score(frame, field).r2(), 1.0);
+  }
+
+  /** Returns the frames in which a field is active and has a lower R². */
+  int[] below(int field, double r2) {
+    return IntStream.of(store.active(field)).filter(j -> r2(j, field) < r2).toArray();
+  }
+
+  /** Returns what the basis misses of a field. */
+  float[] residual(int frame, int field) {
+    return Vectors.plus(
+        store.read(frame, field), -1, basis(field).values().decode(coefficients(frame)[field]));
+  }
+
+  /** Returns the mean score of all frames. */
+  public Score mean(int field) {
+    return Score.mean(
+        IntStream.range(0, store.frames())
+            .filter(j -> !store.statistics(j, field).isEmpty())
+            .mapToObj(j -> score(j, field))
+            .toList());
+  }
+
+  /** Returns the active frame with the lowest R². */
+  public Optional<FieldScores.Frame> worstFrame(int field) {
+    return IntStream.of(store.active(field))
+        .boxed()
+        .min(Comparator.comparingDouble(j -> r2(j, field)))
+        .map(
+            j ->
+                new FieldScores.Frame(
+                    store.run(j), store.time(j), score(j, field), score(j, field)));
+  }
+
+  /**
+   * A trial is not rounded, so it is charged with what rounding costs the saved basis in that
+   * frame.
+   */
+  private FieldScores.Frame frame(Part part, int frame, int member) {
+    Score own = part.model.score(frame, member);
+    Score pod = rival(part, part.pod, frame, member);
+    if (part.trial == null) {
+      return new FieldScores.Frame(store.run(frame), store.time(frame), own, pod);
+    }
+    Score trial = rival(part, part.trial, frame, member);
+    double rounding = Math.max(0, own.mse() - pod.mse());
+    Double r2 = trial.r2();
+    double variance = store.statistics(frame, part.members[member]).present().variance();
+    var rounded =
+        new Score(
+            r2 == null ? null : r2 - rounding * part.basis.values().components() / variance,
+            trial.mse() + rounding,
+            Math.max(trial.mae(), own.mae()));
+    return new FieldScores.Frame(store.run(frame), store.time(frame), rounded, trial);
+  }
+
+  /** Returns the scores of the held-out frames. */
+  FieldScores scores(int field) {
     Part part = part(field);
     int member = field - part.members[0];
     int[] scored =
         Arrays.stream(heldOut).filter(j -> !store.statistics(j, field).isEmpty()).toArray();
     List<FieldScores.Frame> frames =
-        Arrays.stream(scored)
-            .mapToObj(
-                j ->
-                    new FieldScores.Frame(
-                        store.run(j),
-                        store.time(j),
-                        part.model.score(j, member),
-                        rival(part, part.pod, j, member)))
-            .toList();
+        Arrays.stream(scored).mapToObj(j -> frame(part, j, member)).toList();
     Projections alone = part.network;
     List<Score> network =
         alone != null

@@ -49,12 +49,13 @@ public final class Schedule {
    * Returns the deadline for training the first of the bases that are still to be trained.
    *
    * @param passSeconds how long POD took, which tells how long the last pass over the frames will
+   * @param trial whether time must be left to train them on all frames
    */
-  public Deadline training(List<Pod> waiting, double passSeconds) {
+  public Deadline training(List<Pod> waiting, double passSeconds, boolean trial) {
     double entries =
         waiting.stream().mapToDouble(pod -> (double) pod.values().rows() * pod.modes()).sum();
     double reserve = 2.0 * waiting.size() + 1 + SECONDS_PER_ENTRY * entries + 1.5 * passSeconds;
-    double share = 0.8 * (whole.left() - reserve) / waiting.size();
+    double share = (trial ? 0.6 : 0.8) * (whole.left() - reserve) / waiting.size();
     boolean asked = settings.budget() != null || settings.steps() != null;
     return Deadline.in(asked ? share : Math.min(MOST_TRAINING_SECONDS, share));
   }

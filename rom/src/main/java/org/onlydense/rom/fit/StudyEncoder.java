@@ -64,6 +64,7 @@ public final class StudyEncoder {
           new Trainer(
               "Training " + pod.fields().get(group[0]).name(),
               Objects.requireNonNullElse(settings.steps(), DEFAULT_STEPS),
+              1,
               deadline.share(TRAINING_SHARE / (groups.size() - encoders.size())),
               settings.seed(),
               settings.device().resolve(Progress.SILENT),

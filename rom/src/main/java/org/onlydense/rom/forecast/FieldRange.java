@@ -43,20 +43,20 @@ record FieldRange(int field, @Nullable Double least, @Nullable Double most) {
             && Arrays.stream(lows).allMatch(low -> low <= 0)
             && Arrays.stream(highs).allMatch(high -> high <= 1);
     if (fraction) {
-      return new FieldRange(field, 0.0, 1.0);
+      return new FieldRange(field, least == null ? 0 : 0 - least, most == null ? 1 : most);
     }
     return new FieldRange(field, least == null ? null : 0 - least, most);
   }
 
-  /** A limit shows as a plateau: the greatest value is met exactly in the last two frames. */
+  /**
+   * Returns the greatest value so far, unless the run was still raising it frame by frame as it
+   * ended.
+   */
   private static @Nullable Double ceiling(double[] highs) {
     double most = Arrays.stream(highs).max().orElseThrow();
     int last = highs.length - 1;
-    boolean holds = highs[last] == most && (most == 0 || most == 1 || highs[last - 1] == most);
-    // A flag may be back at 0 by the end, but it never passes 1.
-    boolean flag =
-        (most == 0 || most == 1) && Arrays.stream(highs).filter(h -> h == most).count() > 1;
-    return Double.isFinite(most) && (holds || flag) ? most : null;
+    boolean rises = highs[last] == most && highs[last - 1] < most && most != 0 && most != 1;
+    return Double.isFinite(most) && !rises ? most : null;
   }
 
   /** Returns the bounds that hold in any run: those at 0 and 1, and not one run's background. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.Body;
@@ -12,6 +13,7 @@ import org.onlydense.rom.data.Field;
 import org.onlydense.rom.forecast.bodies.Contact;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.replay.FieldLimits;
 
 /** The continuation of one history at some points. */
 public final class Forecast {
@@ -98,6 +100,22 @@ public final class Forecast {
                 "%d of the %d points are not particles of the run; the backtest leaves out the error of the basis between particles"
                     .formatted(moved.strangers(), other.body.size()));
     return Optional.of(new Forecast(forecaster, fitted, other, past, Anchor.NONE, moved, notes));
+  }
+
+  /**
+   * Made by the model: this forecast, keeping to what the fitted runs showed.
+   *
+   * @param last gives the last frame, if this continues one of them
+   */
+  public Forecast within(List<FieldLimits> limits, @Nullable Supplier<List<float[]>> last) {
+    return new Forecast(
+        forecaster,
+        fitted,
+        points,
+        past,
+        anchor,
+        new LimitedEvolution(evolution, limits, past.end(), fitted.get(0).interval(), last),
+        caveats);
   }
 
   /** Returns what the forecast continues; it starts at the end of this. */

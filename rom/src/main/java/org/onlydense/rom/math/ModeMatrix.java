@@ -52,6 +52,30 @@ public final class ModeMatrix {
     return new ModeMatrix(points, components, modes, heapBytes, folder);
   }
 
+  /** The heap of all of a model's bases. Those that find it full go to files. */
+  public static final class Room {
+    private long left = allBases();
+
+    /** Returns the bytes up to which they stay in memory together. */
+    public static long allBases() {
+      return 2 * heapShare();
+    }
+
+    public ModeMatrix zeros(int points, int components, int modes, Path folder) {
+      return keep(ModeMatrix.zeros(points, components, modes, Math.min(left, heapShare()), folder));
+    }
+
+    /** Counts a basis, or moves it to the JVM's temporary folder. */
+    public ModeMatrix keep(ModeMatrix basis) {
+      basis.spill(left, Path.of(System.getProperty("java.io.tmpdir")));
+      left -=
+          basis.store instanceof ModeBlocks.InMemory
+              ? (long) Float.BYTES * basis.rows() * basis.modes
+              : 0;
+      return basis;
+    }
+  }
+
   /** Returns the bytes up to which a basis is kept in memory. */
   public static long heapShare() {
     return Runtime.getRuntime().maxMemory() / 4;

@@ -15,10 +15,12 @@ import org.onlydense.rom.data.Progress;
  * then falls to zero.
  *
  * @param stage names this training in progress reports and in the checkpoint
+ * @param rateShare of the architecture's learning rate
  */
 public record Trainer(
     String stage,
     int steps,
+    double rateShare,
     Deadline deadline,
     long seed,
     Device device,
@@ -33,7 +35,8 @@ public record Trainer(
     int step = saved.map(state -> state.integer("step")).orElse(0);
     double resumed = saved.map(state -> state.number("done")).orElse(0.0);
     // One frame a step is a much noisier gradient than all frames at once.
-    double rate = architecture.learningRate() / (loss.equals(Loss.EXAMPLES_AND_QUERIES) ? 2 : 1);
+    double rate =
+        rateShare * architecture.learningRate() / (loss.equals(Loss.EXAMPLES_AND_QUERIES) ? 2 : 1);
     try (var graph = new TrainingGraph(start, loss, device)) {
       graph.restore(saved.map(Trainer::variables).orElse(start.weights()));
       double done = resumed;

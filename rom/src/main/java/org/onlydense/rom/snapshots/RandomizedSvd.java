@@ -47,6 +47,13 @@ public record RandomizedSvd(double[] energies, double[][] vectors) {
     for (double[] row : start) {
       Arrays.setAll(row, k -> random.nextGaussian());
     }
+    return from(start, matrix, rows, scales, passes, done);
+  }
+
+  /** Iterates from a guess of the vectors. */
+  static RandomizedSvd from(
+      double[][] start, Rows matrix, int rows, double[] scales, int passes, DoubleConsumer done) {
+    int width = start[0].length;
     var result = new RandomizedSvd(new double[width], start);
     int step = Math.max(256, Math.min(4096, TILE_FLOATS / scales.length));
     for (int pass = 0; pass < passes; pass++) {

@@ -21,7 +21,7 @@ public record SnapshotMatrix(SnapshotStore store, int[] fields, int[] frames, do
   public static final double DISPLACEMENT_WEIGHT = 4;
 
   /** A nearly uniform frame is weighted as if it had this share of the mean variance. */
-  private static final double LEAST_VARIANCE = 1e-4;
+  static final double LEAST_VARIANCE = 1e-4;
 
   private static final ThreadLocal<Tile> SUM = Tile.perThread();
   private static final ThreadLocal<Tile> DATA = Tile.perThread();
@@ -53,7 +53,10 @@ public record SnapshotMatrix(SnapshotStore store, int[] fields, int[] frames, do
 
   /** Returns what messages call these fields. */
   public String name() {
-    Field first = store.fields().get(fields[0]);
+    return name(store.fields().get(fields[0]));
+  }
+
+  public static String name(Field first) {
     return first.role() == Field.Role.OTHER ? first.name() : "motion";
   }
 

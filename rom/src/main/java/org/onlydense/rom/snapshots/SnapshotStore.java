@@ -29,6 +29,7 @@ public final class SnapshotStore implements AutoCloseable {
   private final int[] firstFrames;
   private final FrameSource source;
   private final FieldStatistics[][] statistics;
+  private final List<Zeros> zeros;
   private boolean wide;
 
   SnapshotStore(List<Field> fields, List<Run> runs, int points, FrameSource source) {
@@ -42,6 +43,7 @@ public final class SnapshotStore implements AutoCloseable {
     }
     footprint = new Footprint(fields, points, frames());
     statistics = new FieldStatistics[frames()][];
+    zeros = fields.stream().map(field -> new Zeros(points, field.components())).toList();
   }
 
   public List<Field> fields() {
@@ -103,7 +105,27 @@ public final class SnapshotStore implements AutoCloseable {
     return Math.max(0, greatest - least);
   }
 
+  /** Returns the particles at which a field is zero in every frame. */
+  public BitSet zeros(int field) {
+    IntStream.range(0, frames()).forEach(frame -> statistics(frame, field));
+    return zeros.get(field).points();
+  }
+
+  /** Returns the frames in which a field varies by at least a hundredth of its mean spread. */
+  public int[] active(int field) {
+    double[] variances =
+        IntStream.range(0, frames())
+            .mapToObj(j -> statistics(j, field).present())
+            .mapToDouble(m -> m.varies() ? m.variance() : 0)
+            .toArray();
+    double least = SnapshotMatrix.LEAST_VARIANCE * Arrays.stream(variances).average().orElseThrow();
+    return IntStream.range(0, frames()).filter(j -> variances[j] > least).toArray();
+  }
+
   void measure(int frame, Snapshot snapshot) {
+    for (int f = 0; f < fields.size(); f++) {
+      zeros.get(f).see(snapshot.values().get(f), snapshot.absent());
+    }
     statistics[frame] =
         IntStream.range(0, fields.size())
             .mapToObj(

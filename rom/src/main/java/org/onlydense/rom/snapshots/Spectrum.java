@@ -32,6 +32,29 @@ public record Spectrum(SnapshotMatrix matrix, double[] energies, double[][] vect
         matrix, Vectors.times(1.0 / matrix.points(), svd.energies()), svd.vectors());
   }
 
+  /**
+   * Returns the spectrum of some of these frames, for up to so many modes. One pass does, as it
+   * starts from this one's vectors.
+   */
+  public Spectrum without(SnapshotMatrix fewer, int modes) {
+    int width = Math.min(fewer.columns(), Math.min(energies.length, modes + 32));
+    int[] frames = fewer.frames();
+    double[][] start = new double[fewer.columns()][];
+    for (int s = 0; s < start.length; s++) {
+      int frame = Arrays.binarySearch(matrix.frames(), frames[s % frames.length]);
+      start[s] = Arrays.copyOf(vectors[s / frames.length * matrix.frames().length + frame], width);
+    }
+    RandomizedSvd svd =
+        RandomizedSvd.from(
+            width == start.length ? Matrices.identity(width) : start,
+            fewer.unscaledRows(),
+            fewer.rows(),
+            fewer.scales(),
+            1,
+            done -> {});
+    return new Spectrum(fewer, Vectors.times(1.0 / fewer.points(), svd.energies()), svd.vectors());
+  }
+
   public static Spectrum read(Section section, SnapshotMatrix matrix) {
     return new Spectrum(
         matrix, section.array("energies", double[].class), section.matrix("vectors"));
@@ -100,6 +123,25 @@ public record Spectrum(SnapshotMatrix matrix, double[] energies, double[][] vect
             energies[modes] * Math.pow(vectors[s][modes], 2) / matrix.importance(member);
       }
       modes++;
+    }
+    return modes;
+  }
+
+  /**
+   * Returns the fewest modes that leave no frame of any field a 1 − R² above a limit, or else the
+   * rank.
+   */
+  public int modesForWorst(double limit) {
+    int frames = matrix.frames().length;
+    int rank = rank();
+    int modes = 1;
+    for (int s = 0; s < matrix.columns(); s++) {
+      double excess = matrix.energy(s) - limit * matrix.importance(s / frames) / frames;
+      int needed = 0;
+      for (; needed < rank && excess > 0; needed++) {
+        excess -= energies[needed] * vectors[s][needed] * vectors[s][needed];
+      }
+      modes = Math.max(modes, needed);
     }
     return modes;
   }

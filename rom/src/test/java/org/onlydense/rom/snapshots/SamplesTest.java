@@ -62,7 +62,7 @@ class SamplesTest {
                 POINTS,
                 new InputFrames(SamplesTest::frame, new Footprint(FIELDS, POINTS, FRAMES)));
         Samples samples =
-            Samples.of(input, IntStream.range(0, FRAMES).toArray(), 1, folder, Progress.SILENT)) {
+            new Samples(input, IntStream.range(0, FRAMES).toArray(), 1, folder, Progress.SILENT)) {
       assertThat(samples.weighted().points().length).isLessThan(POINTS / 2);
       double best = error(copy, copy);
       assertThat(best).isGreaterThan(1e-3);
