@@ -66,6 +66,7 @@ def midway(bench: Bench, index: Path, every: int, *options: str) -> float:
     (t, x, _), (when, truth, _) = series.load(given), series.load(middle)
     line = x[:-1] + ((when - t[:-1]) / np.diff(t))[:, None, None] * np.diff(x, axis=0)
     made = series.load(bench.export("reconstruct", fit.model, middle))[1]
+    fit.model.unlink()  # A bounded model is not replaced by one of other frames.
     return float(np.linalg.norm(made - truth) / np.linalg.norm(line - truth))
 
 
