@@ -14,6 +14,7 @@ import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.measure.MeasureOptions.FragmentRule;
 import org.onlydense.workflow.export.Exporter;
 import org.onlydense.workflow.export.ModeFrames;
+import org.onlydense.workflow.export.ModeShares;
 import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.export.ProjectionPlayback;
 import org.onlydense.workflow.export.RequestedTimes;
@@ -30,8 +31,13 @@ import org.onlydense.workflow.text.NumberText;
 record ExportJob(FramesRequest request, Model model, Job job) {
   FramesResult modes() throws IOException {
     try (SeriesWriter writer = writer()) {
+      Outputs.Document shares = outputs().document(request.folder.resolve("shares.csv"));
+      Outputs.Document coefficients =
+          outputs().document(request.folder.resolve("coefficients.csv"));
       Path index =
           new Exporter(writer, job).modes(elsewhere().orElseGet(() -> ModelAtPoints.of(model)));
+      shares.write(new ModeShares(model).sharesCsv());
+      coefficients.write(new ModeShares(model).coefficientsCsv());
       return FramesResult.of(index, ModeFrames.count(model), job);
     }
   }
@@ -83,8 +89,11 @@ record ExportJob(FramesRequest request, Model model, Job job) {
   }
 
   SeriesWriter writer() throws IOException {
-    return new Outputs(request.inputs(), request.overwrite)
-        .predicted(request.folder, request.format);
+    return outputs().predicted(request.folder, request.format);
+  }
+
+  private Outputs outputs() {
+    return new Outputs(request.inputs(), request.overwrite);
   }
 
   /** Opens the run that the frames come from, if there is one. */

@@ -60,7 +60,9 @@ public final class Workflow {
         .frames();
   }
 
-  /** Writes a model's modes, one a time step. */
+  /**
+   * Writes a model's modes, one a time step, with {@code shares.csv} and {@code coefficients.csv}.
+   */
   public static FramesResult modes(FramesRequest request, Progress progress) throws IOException {
     return new ExportJob(request, Model.read(request.model), new Job(progress, request.inputs()))
         .modes();

@@ -15,7 +15,7 @@ public final class ModesCommand implements Command {
     return new Help(
         "modes",
         "MODEL --out DIR",
-        "Write the basis modes, one a time step, for Warp By Vector",
+        "Write the basis modes, one a time step, with their shares and coefficients",
         "modes model.odm --out modes");
   }
 

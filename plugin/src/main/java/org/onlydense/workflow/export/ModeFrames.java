@@ -42,8 +42,11 @@ public record ModeFrames(ModelAtPoints view) {
       float[] mode = exists ? modes.column(k) : new float[modes.rows()];
       String prefix = f == 0 ? "" : view.model().fields().get(f).name() + "_";
       frame.add(DataArray.of(prefix + "mode", modes.components(), mode));
-      frame.note(
-          prefix + "energy", exists ? view.model().report().fields().get(f).energies()[k] : 0);
+      for (int member : group) {
+        frame.note(
+            (member == 0 ? "" : view.model().fields().get(member).name() + "_") + "energy",
+            exists ? new ModeShares(view.model()).of(member)[k] : 0);
+      }
       if (f == 0 && view.moves()) {
         frame.add(DataArray.of("displacement", 3, visible(mode)));
       }
