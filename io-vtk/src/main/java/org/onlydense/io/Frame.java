@@ -14,14 +14,17 @@ public final class Frame {
   private final List<DataArray> fieldArrays;
   private final int @Nullable [] grid;
   private final ArrayLabels labels;
+  private final Connectivity cells;
 
   private Frame(
       DataArray points,
       List<DataArray> pointArrays,
       List<DataArray> fieldArrays,
       int @Nullable [] grid,
-      ArrayLabels labels) {
+      ArrayLabels labels,
+      Connectivity cells) {
     this.labels = labels;
+    this.cells = cells;
     this.points = points;
     this.pointArrays = List.copyOf(pointArrays);
     this.fieldArrays = List.copyOf(fieldArrays);
@@ -43,7 +46,7 @@ public final class Frame {
         throw new IllegalArgumentException("two point arrays are named " + array.name());
       }
     }
-    return new Frame(points, pointArrays, fieldArrays, null, ArrayLabels.NONE);
+    return new Frame(points, pointArrays, fieldArrays, null, ArrayLabels.NONE, Connectivity.NONE);
   }
 
   /** Marks the points as a structured grid of three dimensions, the first varying fastest. */
@@ -51,15 +54,26 @@ public final class Frame {
     if (dimensions.length != 3 || (long) dimensions[0] * dimensions[1] * dimensions[2] != size()) {
       throw new IllegalArgumentException(Arrays.toString(dimensions) + " does not fit " + points);
     }
-    return new Frame(points, pointArrays, fieldArrays, dimensions.clone(), labels);
+    return new Frame(
+        points, pointArrays, fieldArrays, dimensions.clone(), labels, Connectivity.NONE);
   }
 
   public Frame withLabels(ArrayLabels others) {
-    return new Frame(points, pointArrays, fieldArrays, grid, others);
+    return new Frame(points, pointArrays, fieldArrays, grid, others, cells);
+  }
+
+  /** Joins the points by cells of known types, in place of a vertex for each or of a grid. */
+  public Frame withCells(Connectivity mesh) {
+    return new Frame(points, pointArrays, fieldArrays, null, labels, mesh);
+  }
+
+  /** Returns the cells, or none if the points are particles or a grid. */
+  public Connectivity cells() {
+    return cells;
   }
 
   Frame withFieldArrays(List<DataArray> others) {
-    return new Frame(points, pointArrays, others, grid, labels);
+    return new Frame(points, pointArrays, others, grid, labels, cells);
   }
 
   public ArrayLabels labels() {
@@ -97,9 +111,9 @@ public final class Frame {
     return grid == null ? null : grid.clone();
   }
 
-  /** Returns the given points, which no longer form a grid. */
+  /** Returns the given points, which no longer form a grid or a mesh. */
   public Frame select(int[] rows) {
     List<DataArray> arrays = pointArrays.stream().map(array -> array.select(rows)).toList();
-    return new Frame(points.select(rows), arrays, fieldArrays, null, labels);
+    return new Frame(points.select(rows), arrays, fieldArrays, null, labels, Connectivity.NONE);
   }
 }

@@ -220,6 +220,14 @@ public interface ParticleRun extends AutoCloseable {
    */
   Connectivity elements(int frame);
 
+  /**
+   * Returns the first frame's cells, with their types and with particles as corners, if it is a
+   * mesh.
+   *
+   * @param lost is told if it is one whose cells cannot be read
+   */
+  Connectivity cells(Consumer<String> lost);
+
   /** Returns, for each row of {@link #raw}, a number that stays with its particle. */
   long[] keys(int frame);
 

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.function.Predicate;
 import org.onlydense.io.write.FrameSink;
 import org.onlydense.io.write.SeriesFolder;
+import org.onlydense.io.write.XmlFrames;
 
 /**
  * Writes a series of frames and its index, {@code run.pvd}. Whenever the writer stops, even by a
@@ -70,6 +71,11 @@ public final class SeriesWriter implements AutoCloseable {
       lock.close();
       throw e;
     }
+  }
+
+  /** Returns a lone frame, whose cells are no solids, as the bytes of a .vtp file. */
+  public static byte[] polyData(Frame frame) throws IOException {
+    return XmlFrames.polyData(frame);
   }
 
   /** Fails now if the disk has no room for so many more bytes. */

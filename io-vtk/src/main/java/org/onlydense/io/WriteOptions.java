@@ -2,7 +2,10 @@ package org.onlydense.io;
 
 /** The file format and compression of a series. */
 public record WriteOptions(Format format, Compression compression) {
-  /** With {@code VTP}, frames marked as grids become .vts files. */
+  /**
+   * With {@code VTP}, frames marked as grids become .vts files, and those with solid cells .vtu
+   * files.
+   */
   public enum Format {
     VTP,
     VTU,

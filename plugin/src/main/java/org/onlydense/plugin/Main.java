@@ -21,6 +21,7 @@ import org.onlydense.plugin.commands.OptimizeCommand;
 import org.onlydense.plugin.commands.ReconstructCommand;
 import org.onlydense.plugin.commands.RunCommand;
 import org.onlydense.plugin.commands.SuggestCommand;
+import org.onlydense.plugin.commands.TrackCommand;
 import org.onlydense.plugin.commands.ViewCommand;
 
 /** The {@code onlydense} program. */
@@ -39,6 +40,7 @@ public final class Main {
     commands.add(new FitCommand());
     commands.add(new ReconstructCommand());
     commands.add(new ForecastCommand());
+    commands.add(new TrackCommand());
     commands.add(new ModesCommand());
     commands.add(new EvaluateCommand());
     commands.add(new MeasureCommand());

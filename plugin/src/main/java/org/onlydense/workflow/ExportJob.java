@@ -3,6 +3,7 @@ package org.onlydense.workflow;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
@@ -13,8 +14,10 @@ import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.measure.MeasureOptions.FragmentRule;
 import org.onlydense.workflow.export.Exporter;
+import org.onlydense.workflow.export.ForecastTimes;
 import org.onlydense.workflow.export.ModeFrames;
 import org.onlydense.workflow.export.ModeShares;
+import org.onlydense.workflow.export.ModelPlayback;
 import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.export.ProjectionPlayback;
 import org.onlydense.workflow.export.RequestedTimes;
@@ -43,8 +46,12 @@ record ExportJob(FramesRequest request, Model model, Job job) {
   }
 
   FramesResult frames() throws IOException {
-    if (request.design != null || request.until != null) {
-      throw new DataException("a design, or a time after the run, is predicted and not exported");
+    if (request.design != null) {
+      throw new DataException("a design is predicted and not exported");
+    }
+    if (request.until != null && request.from != null) {
+      throw new DataException(
+          "--until does not go with --from; forecast --from continues another run");
     }
     try (SeriesWriter writer = writer();
         ParticleRun source = source()) {
@@ -60,11 +67,18 @@ record ExportJob(FramesRequest request, Model model, Job job) {
                   "reconstructing %s; --run chooses another of the %d"
                       .formatted(fitted.name(), model.runs().size()));
         }
-        double[] times = inside(fitted.history().times());
+        Function<double[], ModelPlayback> play =
+            times ->
+                elsewhere.isPresent()
+                    ? new RunPlayback(elsewhere.get(), run, times)
+                    : Designs.run(model, run, times);
+        double[] own = fitted.history().times();
         playback =
-            elsewhere.isPresent()
-                ? new RunPlayback(elsewhere.get(), run, times)
-                : Designs.run(model, run, times);
+            play.apply(
+                request.until == null
+                    ? inside(own)
+                    : ForecastTimes.series(
+                        play.apply(own), request.times, request.until, request.extrapolate, job));
       } else {
         Observation observed = ObservedDesign.observe(model, source, job);
         Encoder encoder = from.encoder(observed.view());
@@ -85,7 +99,10 @@ record ExportJob(FramesRequest request, Model model, Job job) {
     return request.times.length == 0
         ? known
         : RequestedTimes.inside(
-            request.times, known, RequestedTimes.STRICT, "; use forecast for later times");
+            request.times,
+            known,
+            RequestedTimes.STRICT,
+            "; use forecast, or --until, for later times");
   }
 
   SeriesWriter writer() throws IOException {
@@ -111,7 +128,8 @@ record ExportJob(FramesRequest request, Model model, Job job) {
       return Optional.empty();
     }
     try (ParticleRun points = ParticleRun.examine(request.at, ReadOptions.defaults())) {
-      Particles particles = Particles.of(points);
+      Particles particles = Particles.of(points).withCells(points.cells(job::warn));
+
       double outside = model.body().shareOutside(particles.body());
       if (outside > 0) {
         job.warn(

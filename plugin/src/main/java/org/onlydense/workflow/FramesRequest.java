@@ -65,7 +65,10 @@ public final class FramesRequest {
     return this;
   }
 
-  /** Sets the end of a forecast; by default, a quarter of the run further. */
+  /**
+   * Sets the last time: of a forecast, by default a quarter of the run further; or of an export,
+   * which then goes on with the forecast.
+   */
   public FramesRequest until(double value) {
     until = value;
     return this;

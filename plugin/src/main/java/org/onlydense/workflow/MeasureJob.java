@@ -5,9 +5,7 @@ import static org.onlydense.rom.measure.Quantity.Aspect.FAILED;
 import static org.onlydense.rom.measure.Quantity.Aspect.PERFORATED;
 import static org.onlydense.rom.measure.Quantity.Aspect.SETTLED;
 
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,11 +20,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ParticleRun;
-import org.onlydense.io.ReadOptions;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
-import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.Run;
@@ -44,14 +40,12 @@ import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.export.RequestedTimes;
 import org.onlydense.workflow.measure.Measurement;
 import org.onlydense.workflow.measure.Measurer;
-import org.onlydense.workflow.measure.SimulationPlayback;
 import org.onlydense.workflow.measure.SymmetryCheck;
 import org.onlydense.workflow.model.InputRoles;
 import org.onlydense.workflow.study.DesignParticles;
 import org.onlydense.workflow.study.DesignPlayback;
 import org.onlydense.workflow.study.Designs;
 import org.onlydense.workflow.study.Screening;
-import org.onlydense.workflow.study.StudyFile;
 import org.onlydense.workflow.text.NumberText;
 
 /**
@@ -74,54 +68,28 @@ final class MeasureJob {
   }
 
   MeasureResult run() {
-    Model model = request.model().orElse(null);
+    Model model = request.checkedModel().orElse(null);
     if (model == null) {
       return ofFiles();
     }
-    refuse(
-        request.fields != null || !request.reading.equals(ReadOptions.defaults()),
-        "--fields, like each option for reading, is for files, not for a model");
-    refuse(request.until != null && request.times.length > 0, "give --until or --times, not both");
+
+    MeasureRequest.refuse(
+        request.until != null && request.times.length > 0, "give --until or --times, not both");
     job.naming(model);
     return request.design == null
         ? ofRun(model)
         : ofDesign(model, request.design.design(model, request.extrapolate, job));
   }
 
-  private static void refuse(boolean wrong, String why) {
-    if (wrong) {
-      throw new DataException(why);
-    }
-  }
-
   private MeasureResult ofFiles() {
-    String option =
-        request.design != null
-            ? "param"
-            : request.at != null ? "at" : request.run != null ? "run" : "until";
-    refuse(
-        !option.equals("until") || request.until != null,
-        "--%s needs a model, and %s is not an .odm file".formatted(option, request.input));
-    refuse(
-        StudyFile.isStudy(Path.of(request.input)),
-        request.input + ": measure one of a study's runs, or fit the study and measure its model");
-    List<String> named = request.fields;
-    try (ParticleRun run =
-        job.open(
-            request.input, named == null ? request.reading : Job.checked(request.reading, named))) {
+    try (ParticleRun run = request.open(job)) {
       if (!options.planes().isEmpty()
           && run.frames() > 1
           && request.reading.frames().start() != 0) {
         job.note(
             "crossings count from the first frame that is read; to count from the start of the run, give all of it and choose frames with --times");
       }
-      Collection<String> fields =
-          named == null
-              ? run.fields().keySet()
-              : named.stream()
-                  .filter(name -> !name.equals("none") && !name.equals("displacement"))
-                  .toList();
-      Playback frames = SimulationPlayback.of(run, fields);
+      Playback frames = request.play(run);
       Measurement found =
           SymmetryCheck.measure(
               frames,
@@ -185,7 +153,7 @@ final class MeasureJob {
   }
 
   private MeasureResult ofRun(Model model) {
-    refuse(request.at != null, "--at goes with --param");
+
     int run = Designs.chosen(model, request.run, "");
     ModelPlayback playback = Designs.run(model, run);
     double[] later =
@@ -193,7 +161,7 @@ final class MeasureJob {
             ? ForecastTimes.until(playback.end(), request.until, playback.interval())
             : RequestedTimes.after(request.times, playback.times());
     if (later.length > 0) {
-      refuse(
+      MeasureRequest.refuse(
           playback instanceof DesignPlayback,
           "in a study of different shapes, a run is measured only up to its end, at "
               + NumberText.exact(playback.end()));
@@ -268,9 +236,7 @@ final class MeasureJob {
   }
 
   private MeasureResult ofDesign(Model model, DesignPoint point) {
-    refuse(
-        request.run != null || request.until != null,
-        "--%s does not go with --param".formatted(request.run != null ? "run" : "until"));
+    MeasureRequest.refuse(request.until != null, "--until does not go with --param");
     ModelPlayback playback =
         Designs.predict(
             model, point, DesignParticles.read(request.at), String.valueOf(request.at), job);
@@ -340,6 +306,11 @@ final class MeasureJob {
         Stream.of(
                 study.headlines().stream(),
                 Stream.of(Aspect.MOMENTUM, Aspect.KINETIC_ENERGY).map(Owner.TOTAL::its),
+                study.known().stream()
+                    .filter(
+                        each ->
+                            each.isOf(Quantity.Kind.GAUGE)
+                                && fitted.gauges().equals(options.gauges())),
                 study.contested().stream().map(wall -> wall.its(Aspect.RESIDUAL_SPEED)))
             .flatMap(each -> each)
             .filter(study::isPredictable)

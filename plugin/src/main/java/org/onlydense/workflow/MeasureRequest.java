@@ -5,10 +5,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.rom.Model;
+import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.measure.MeasureOptions;
+import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.export.RequestedTimes;
+import org.onlydense.workflow.measure.SimulationPlayback;
+import org.onlydense.workflow.study.StudyFile;
 
 /** What to measure. Each method sets one thing and returns this request. */
 public final class MeasureRequest {
@@ -44,6 +49,47 @@ public final class MeasureRequest {
       model = Model.read(Path.of(input));
     }
     return Optional.ofNullable(model);
+  }
+
+  /** Returns the model, if the input is one, and refuses the options that do not suit the input. */
+  Optional<Model> checkedModel() {
+    if (model().isEmpty()) {
+      String option = design != null ? "param" : at != null ? "at" : run != null ? "run" : "until";
+      refuse(
+          !option.equals("until") || until != null,
+          "--%s needs a model, and %s is not an .odm file".formatted(option, input));
+      refuse(
+          StudyFile.isStudy(Path.of(input)),
+          input + ": measure one of a study's runs, or fit the study and measure its model");
+    } else {
+      refuse(
+          fields != null || !reading.equals(ReadOptions.defaults()),
+          "--fields, like each option for reading, is for files, not for a model");
+      refuse(design == null && at != null, "--at goes with --param");
+      refuse(design != null && run != null, "--run does not go with --param");
+    }
+    return model();
+  }
+
+  static void refuse(boolean wrong, String why) {
+    if (wrong) {
+      throw new DataException(why);
+    }
+  }
+
+  ParticleRun open(Job job) {
+    return job.open(input, fields == null ? reading : Job.checked(reading, fields));
+  }
+
+  /** Plays the files with the fields that were asked for. */
+  Playback play(ParticleRun files) {
+    return SimulationPlayback.of(
+        files,
+        fields == null
+            ? files.fields().keySet()
+            : fields.stream()
+                .filter(name -> !name.equals("none") && !name.equals("displacement"))
+                .toList());
   }
 
   public MeasureRequest reading(ReadOptions value) {

@@ -87,6 +87,7 @@ final class ModelValues {
 
   private MeasureOptions moved(MeasureOptions options, double by) {
     return options
+        .withGauges(List.of())
         .withFragments(
             new MeasureOptions.FragmentRule(
                 isClose() ? (Double) (link + 2 * by) : options.fragments().link(),

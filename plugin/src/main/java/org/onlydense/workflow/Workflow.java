@@ -48,13 +48,21 @@ public final class Workflow {
     return new MeasureJob(request, new Job(progress, List.of(request.input))).run();
   }
 
+  /**
+   * Follows some particles of a run's files, a model's run with its forecast, or a predicted
+   * design.
+   */
+  public static TrackResult track(TrackRequest request, Progress progress) {
+    return new TrackJob(request, new Job(progress, List.of(request.source.input))).run();
+  }
+
   /** Writes a forecast of a run, or a design that was never simulated. */
   public static FramesResult predict(FramesRequest request, Progress progress) throws IOException {
     return new PredictJob(request, Model.read(request.model), new Job(progress, request.inputs()))
         .run();
   }
 
-  /** Writes a model's version of its own run, or of another. */
+  /** Writes a model's version of its own run, with its forecast if asked, or of another run. */
   public static FramesResult export(FramesRequest request, Progress progress) throws IOException {
     return new ExportJob(request, Model.read(request.model), new Job(progress, request.inputs()))
         .frames();

@@ -13,6 +13,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.Connectivity;
 import org.onlydense.io.InputException;
 import org.onlydense.io.names.ArrayNames;
 
@@ -105,13 +106,22 @@ public final class BlockBuilder {
     return particles(
         points,
         cells,
-        eroding ->
-            cells
+        new ElementSource() {
+          @Override
+          public Connectivity read(boolean eroding) {
+            return cells
                 .elements()
                 .apply(
                     eroding && flags.isPresent()
                         ? MeshNodes.living(flags.get().load())
-                        : cell -> true));
+                        : cell -> true);
+          }
+
+          @Override
+          public Connectivity cells() {
+            return cells.all().get();
+          }
+        });
   }
 
   /** Builds a piece whose format has its own way to list and delete elements. */

@@ -8,4 +8,9 @@ public interface ElementSource {
 
   /** Returns them, with rows of the piece as corners; if {@code eroding}, only the living ones. */
   Connectivity read(boolean eroding);
+
+  /** Returns the cells as they are drawn: with their types, and also those of polygonal data. */
+  default Connectivity cells() {
+    return read(false);
+  }
 }

@@ -30,6 +30,8 @@ public final class FrameData {
     }
   }
 
+  private static final int POLYHEDRON = 42;
+
   private final Path file;
   private final List<Piece> pieces;
   private final List<Block> blocks;
@@ -204,6 +206,27 @@ public final class FrameData {
         }
         int first = rows;
         all = all.and(block.elements().read(eroding).renumbered(row -> first + row));
+      }
+      rows += block.size();
+    }
+    return all;
+  }
+
+  /**
+   * Returns the cells of the pieces that are meshes, with rows as corners. A polyhedron's faces are
+   * not read, so it is left out.
+   */
+  public Connectivity cells() {
+    Connectivity all = Connectivity.NONE;
+    int rows = 0;
+    for (Block block : blocks) {
+      int first = rows;
+      if (block.hasShapes().get()) {
+        Connectivity own = block.elements().cells();
+        all =
+            all.and(
+                own.where(cell -> own.types()[cell] > 0 && own.types()[cell] != POLYHEDRON)
+                    .renumbered(row -> first + row));
       }
       rows += block.size();
     }

@@ -435,6 +435,21 @@ public final class MatchedRun implements ParticleRun {
   }
 
   @Override
+  public Connectivity cells(Consumer<String> lost) {
+    Connectivity cells =
+        !meshed
+            ? Connectivity.NONE
+            : series.read(scan.start, data -> data.cells().renumbered(reader.order(data)::slot));
+    if (meshed && cells.size() == 0) {
+      lost.accept(
+          "the cells of "
+              + source()
+              + " cannot be read, so its points are written alone; save it as .vtu or .vtp");
+    }
+    return cells;
+  }
+
+  @Override
   public long[] keys(int frame) {
     return series.read(frame, reader.matching()::keys);
   }

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.onlydense.io.ArrayLabels;
+import org.onlydense.io.Connectivity;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
 import org.onlydense.io.OwnSeries;
@@ -33,15 +34,32 @@ final class LegacySink implements FrameSink {
     int size = frame.size();
     try (var out = new OutputFile(file, ByteOrder.BIG_ENDIAN)) {
       out.write("# vtk DataFile Version 4.2\nOnlyDense\nBINARY\nDATASET ");
-      out.write(grid == null ? "POLYDATA\n" : "STRUCTURED_GRID\n");
+      boolean mesh = frame.cells().size() > 0;
+      out.write(mesh ? "UNSTRUCTURED_GRID\n" : grid == null ? "POLYDATA\n" : "STRUCTURED_GRID\n");
       field(out, frame.fieldArrays(), ArrayLabels.NONE);
       if (grid != null) {
         out.write("DIMENSIONS " + grid[0] + " " + grid[1] + " " + grid[2] + "\n");
       }
       array(out, "POINTS " + size + " " + type(frame.points()), frame.points());
       if (grid == null && size > 0) {
-        int[] cells = IntStream.range(0, 2 * size).map(i -> i % 2 == 0 ? 1 : i / 2).toArray();
-        array(out, "VERTICES " + size + " " + cells.length, DataArray.of("", 1, cells));
+        Connectivity all = frame.cells().covering(size);
+        int[] cells = new int[all.size() + all.corners().length];
+        for (int c = 0; c < all.size(); c++) {
+          int start = all.start(c);
+          cells[start + c] = all.ends()[c] - start;
+          System.arraycopy(all.corners(), start, cells, start + c + 1, cells[start + c]);
+        }
+        array(
+            out,
+            (mesh ? "CELLS " : "VERTICES ") + all.size() + " " + cells.length,
+            DataArray.of("", 1, cells));
+        if (mesh) {
+          array(
+              out,
+              "CELL_TYPES " + all.size(),
+              DataArray.of(
+                  "", 1, IntStream.range(0, all.size()).map(c -> all.types()[c]).toArray()));
+        }
       }
       out.write("POINT_DATA " + size + "\n");
       DataArray ids = frame.ids().orElse(null);

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.channels.WritableByteChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.onlydense.io.DataArray;
@@ -16,12 +17,16 @@ final class OutputFile implements AutoCloseable {
   private static final ThreadLocal<ByteBuffer> BUFFER =
       ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(1 << 18));
 
-  private final FileChannel channel;
+  private final WritableByteChannel channel;
   private final ByteBuffer buffer;
 
   /** A thread may have one open at a time. */
   OutputFile(Path file, ByteOrder order) throws IOException {
-    channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+    this(FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE), order);
+  }
+
+  OutputFile(WritableByteChannel channel, ByteOrder order) {
+    this.channel = channel;
     buffer = BUFFER.get().clear().order(order);
   }
 

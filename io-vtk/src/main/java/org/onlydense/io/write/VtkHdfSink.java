@@ -3,22 +3,22 @@ package org.onlydense.io.write;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.LongStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.Connectivity;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
 import org.onlydense.io.InputException;
 import org.onlydense.io.OwnSeries;
 import org.onlydense.io.format.FileNames;
 
-/** Writes all frames to one VTKHDF 2.0 file. Frames of the same size share their vertex cells. */
+/** Writes all frames to one VTKHDF 2.0 file. Frames of the same size and mesh share their cells. */
 final class VtkHdfSink implements FrameSink {
   private final SeriesFolder folder;
   private final boolean compressed;
@@ -30,6 +30,8 @@ final class VtkHdfSink implements FrameSink {
   private int steps;
   private int parts;
   private long firstCell;
+  private long firstCorner;
+  private Connectivity mesh = Connectivity.NONE;
   private int size;
 
   VtkHdfSink(SeriesFolder folder, boolean compressed) {
@@ -51,14 +53,14 @@ final class VtkHdfSink implements FrameSink {
         || !fields.keySet().equals(fieldNames)) {
       throw mismatch("other arrays");
     }
-    if (steps == 0 || frame.size() != size) {
-      addCells(frame.size());
+    if (steps == 0 || frame.size() != size || !frame.cells().equals(mesh)) {
+      addCells(frame);
     }
     append(DataArray.of("", 1, new double[] {time}), "Steps", "Values");
     append(1, "Steps", "NumberOfParts");
     append(parts - 1L, "Steps", "PartOffsets");
     append(firstCell, "Steps", "CellOffsets");
-    append(firstCell, "Steps", "ConnectivityIdOffsets");
+    append(firstCorner, "Steps", "ConnectivityIdOffsets");
     long offset = append(frame.points(), "Points");
     append(offset, "Steps", "PointOffsets");
     List<XdmfIndex.Slice> slices =
@@ -99,17 +101,22 @@ final class VtkHdfSink implements FrameSink {
     return byName;
   }
 
-  private void addCells(int count) throws IOException {
-    size = count;
+  private void addCells(Frame frame) throws IOException {
+    size = frame.size();
+    mesh = frame.cells();
     parts++;
-    for (String name : List.of("NumberOfPoints", "NumberOfCells", "NumberOfConnectivityIds")) {
-      append(count, name);
-    }
-    byte[] vertices = new byte[count];
-    Arrays.fill(vertices, (byte) 1);
-    firstCell = append(DataArray.of("", 1, vertices), "Types");
-    append(DataArray.of("", 1, LongStream.range(0, count).toArray()), "Connectivity");
-    append(DataArray.of("", 1, LongStream.rangeClosed(0, count).toArray()), "Offsets");
+    Connectivity all = mesh.covering(size);
+    append(size, "NumberOfPoints");
+    append(all.size(), "NumberOfCells");
+    append(all.corners().length, "NumberOfConnectivityIds");
+    firstCell = append(DataArray.of("", 1, all.types()), "Types");
+    firstCorner =
+        append(
+            DataArray.of("", 1, IntStream.of(all.corners()).asLongStream().toArray()),
+            "Connectivity");
+    append(
+        DataArray.of("", 1, IntStream.rangeClosed(0, all.size()).mapToLong(all::start).toArray()),
+        "Offsets");
   }
 
   private void append(long value, String... path) throws IOException {

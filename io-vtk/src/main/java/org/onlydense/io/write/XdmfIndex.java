@@ -44,7 +44,7 @@ final class XdmfIndex {
           .append("<Geometry GeometryType=\"XYZ\">" + item(points, file, rows) + "</Geometry>\n");
       for (Slice slice : step.slices.subList(1, step.slices.size())) {
         int width = slice.width;
-        text.append("<Attribute Name=\"" + XmlSink.escape(slice.name) + "\" AttributeType=\"")
+        text.append("<Attribute Name=\"" + XmlFrames.escape(slice.name) + "\" AttributeType=\"")
             .append(
                 slice.name.equals(step.id)
                     ? "GlobalID"
@@ -85,7 +85,7 @@ final class XdmfIndex {
         + "\""
         + numbers
         + ">"
-        + XmlSink.escape(file + ":/VTKHDF/" + slice.dataset)
+        + XmlFrames.escape(file + ":/VTKHDF/" + slice.dataset)
         + "</DataItem></DataItem>";
   }
 }

@@ -1,5 +1,6 @@
 package org.onlydense.plugin.cli;
 
+import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -7,6 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.cli.CommandLine;
 import org.apache.commons.cli.Option;
@@ -15,6 +18,8 @@ import org.onlydense.workflow.text.NumberText;
 
 /** A parsed command line with typed access. Every bad value is a {@link UsageException}. */
 public final class Arguments {
+  private static final int MOST_IN_RANGE = 100_000;
+
   private final CommandLine line;
   private final Path directory;
   private final Map<String, String> defaults;
@@ -145,6 +150,38 @@ public final class Arguments {
 
   public double[] numbers(String name) {
     return list(name).stream().mapToDouble(value -> number(name, value)).toArray();
+  }
+
+  /**
+   * Returns the numbers of a list whose items may be ranges: A:B:STEP is A, A + STEP, and so on up
+   * to B.
+   */
+  public double[] ranges(String name) {
+    return list(name).stream().flatMapToDouble(item -> range(name, item)).toArray();
+  }
+
+  private DoubleStream range(String name, String item) {
+    double[] parts =
+        Stream.of(item.split(":", -1)).mapToDouble(part -> number(name, part.strip())).toArray();
+    if (parts.length == 1) {
+      return DoubleStream.of(parts);
+    }
+    if (parts.length != 3
+        || parts[1] < parts[0]
+        || parts[2] <= 0
+        || (parts[1] - parts[0]) / parts[2] > MOST_IN_RANGE) {
+      throw new UsageException(
+          "%s takes a range as A:B:STEP, rising from A to B in at most %d positive steps, not '%s'"
+              .formatted(label(name), MOST_IN_RANGE, item));
+    }
+    // In decimals, so that the third step of 0.1 is the 0.3 that a user would type.
+    return IntStream.rangeClosed(0, (int) ((parts[1] - parts[0]) / parts[2] + 1e-6))
+        .mapToObj(
+            k ->
+                BigDecimal.valueOf(parts[2])
+                    .multiply(BigDecimal.valueOf(k))
+                    .add(BigDecimal.valueOf(parts[0])))
+        .mapToDouble(value -> Math.min(parts[1], value.doubleValue()));
   }
 
   public Optional<Integer> integer(String name, int least) {

@@ -21,7 +21,7 @@ final class HelpText {
   private static final List<Task> COMMANDS =
       List.of(
           Task.of("Reduce a run to a model", "inspect run fit evaluate"),
-          Task.of("Use a model", "view reconstruct forecast modes"),
+          Task.of("Use a model", "view reconstruct forecast track modes"),
           Task.of("Choose a design", "measure limit optimize suggest"),
           Task.of("Files and jobs", "convert batch"),
           Task.of("Installation", "doctor bridge"));
@@ -31,8 +31,8 @@ final class HelpText {
           Task.of("Goal", "minimize maximize limit confidence count range"),
           Task.of("Output", "out json csv format compress screenshot movie size color"),
           Task.of("Which run, and when", "run param from at time times until mode"),
-          Task.of("What to include", "fields strain export-every sample fraction"),
-          Task.of("Fragments and planes", "fragments link min-particles plane"),
+          Task.of("What to include", "fields strain export-every ids sample fraction"),
+          Task.of("Fragments, planes and gauges", "fragments link min-particles plane gauge"),
           Task.of("Accuracy and size", "max-error modes tolerance basis dynamics holdout"),
           Task.of("Training", "budget steps training"),
           Task.of("Encoding observed frames", "points projection"),

@@ -1,5 +1,6 @@
 package org.onlydense.plugin.commands;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -7,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.commons.cli.Options;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.UsageException;
@@ -43,6 +45,11 @@ final class MeasureArguments {
                 "measure what crosses it, and the load on it; or X,Y,Z,NX,NY,NZ, a point and a normal; may be repeated"))
         .addOption(
             Arguments.option(
+                "gauge",
+                "X,Y,Z",
+                "measure each field's peak in the material that starts there; may be repeated"))
+        .addOption(
+            Arguments.option(
                 "symmetry",
                 "y=0,z=0",
                 "measure the whole of a half or quarter model, mirrored in these planes; axis=y for an axisymmetric one; or none"));
@@ -51,6 +58,7 @@ final class MeasureArguments {
   /** Returns the change that a command line makes to the default options, or to a model's. */
   static UnaryOperator<MeasureOptions> parse(Arguments arguments) {
     List<Plane> planes = arguments.all("plane").stream().map(t -> plane(arguments, t)).toList();
+    List<List<Double>> gauges = gauges(arguments);
     Optional<Double> link = arguments.number("link");
     if (link.filter(length -> length <= 0).isPresent()) {
       throw new UsageException(arguments.label("link") + " must be positive");
@@ -63,7 +71,22 @@ final class MeasureArguments {
             planes.isEmpty() ? usual.planes() : planes,
             arguments.has("symmetry") ? symmetry(arguments) : usual.symmetry(),
             usual.criteria(),
-            arguments.has("symmetry") ? form(arguments) : usual.form());
+            arguments.has("symmetry") ? form(arguments) : usual.form(),
+            gauges.isEmpty() ? usual.gauges() : gauges);
+  }
+
+  static List<List<Double>> gauges(Arguments arguments) {
+    List<List<Double>> points = new ArrayList<>();
+    for (String text : arguments.all("gauge")) {
+      String[] words = text.split(",", -1);
+      if (words.length != 3) {
+        throw new UsageException(
+            arguments.label("gauge") + " takes a point as X,Y,Z, not '" + text + "'");
+      }
+      points.add(
+          Stream.of(words).map(word -> arguments.number("gauge", word.strip()) + 0.0).toList());
+    }
+    return points;
   }
 
   private static MeasureOptions.Form form(Arguments arguments) {

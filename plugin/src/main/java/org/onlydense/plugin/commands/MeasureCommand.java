@@ -34,7 +34,6 @@ public final class MeasureCommand implements Command {
   public Options options() {
     Options options =
         new Options()
-            .addOption(OutputOptions.overwrite())
             .addOption(Arguments.flag("json", "print every time as JSON"))
             .addOption(Arguments.flag("csv", "print every time as CSV"))
             .addOption(
@@ -44,21 +43,27 @@ public final class MeasureCommand implements Command {
                     "also write quantities.csv, fragments.csv, quantities.json and each plane's load"))
             .addOption(
                 Arguments.option(
-                    "times", "A,B,C", "times to measure, or last; a model forecasts later ones"))
-            .addOption(
-                Arguments.option(
-                    "fields", "A,B", "of files: the fields to read (default: all), or none"))
-            .addOption(Arguments.option("until", "T", "of a model: forecast up to this time too"))
-            .addOption(
-                Arguments.option(
-                    "param",
-                    "NAME=VALUE",
-                    "of a study: the design to predict; one for each parameter"))
-            .addOption(DesignArguments.extrapolate())
-            .addOption(
-                Arguments.option("at", "INPUT", "with --param: the design's own first frame"))
-            .addOption(Arguments.option("run", "N", "of a study: one of its runs, counted from 1"));
-    return InputOptions.addTo(MeasureArguments.addTo(options));
+                    "times",
+                    "A,B,C",
+                    "times to measure, a range A:B:STEP, or last; a model forecasts later ones"));
+    return source(MeasureArguments.addTo(options));
+  }
+
+  /** Adds the options that say which run, model or design is played, which {@code track} shares. */
+  static Options source(Options options) {
+    options
+        .addOption(OutputOptions.overwrite())
+        .addOption(
+            Arguments.option(
+                "fields", "A,B", "of files: the fields to read (default: all), or none"))
+        .addOption(Arguments.option("until", "T", "of a model: forecast up to this time too"))
+        .addOption(
+            Arguments.option(
+                "param", "NAME=VALUE", "of a study: the design to predict; one for each parameter"))
+        .addOption(DesignArguments.extrapolate())
+        .addOption(Arguments.option("at", "INPUT", "with --param: the design's own first frame"))
+        .addOption(Arguments.option("run", "N", "of a study: one of its runs, counted from 1"));
+    return InputOptions.addTo(options);
   }
 
   @Override
@@ -94,13 +99,12 @@ public final class MeasureCommand implements Command {
     return 0;
   }
 
-  private static MeasureRequest request(Arguments arguments) {
+  static MeasureRequest source(Arguments arguments) {
     MeasureRequest request =
         MeasureRequest.of(arguments.path(arguments.operands("INPUT or MODEL").get(0)))
             .reading(InputOptions.parse(arguments))
-            .measuring(MeasureArguments.parse(arguments))
             .extrapolate(arguments.has("extrapolate"));
-    arguments.refuseBoth("until", "times");
+
     arguments.number("until").ifPresent(request::until);
     arguments.integer("run", 1).ifPresent(request::run);
     arguments.text("at").map(at -> arguments.path(at).toString()).ifPresent(request::at);
@@ -110,10 +114,16 @@ public final class MeasureCommand implements Command {
     if (arguments.has("param")) {
       request.design(DesignArguments.scope(arguments));
     }
+    return request;
+  }
+
+  private static MeasureRequest request(Arguments arguments) {
+    MeasureRequest request = source(arguments).measuring(MeasureArguments.parse(arguments));
+    arguments.refuseBoth("until", "times");
     if (arguments.text("times").equals(Optional.of("last"))) {
       return request.most(1);
     }
-    request.times(arguments.numbers("times"));
+    request.times(arguments.ranges("times"));
     return Stream.of("json", "csv", "out").anyMatch(arguments::has)
         ? request
         : request.most(MeasurementText.TIMES);

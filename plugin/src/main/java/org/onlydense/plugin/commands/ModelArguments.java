@@ -15,7 +15,8 @@ final class ModelArguments {
     return OutputOptions.addTo(
             options.addOption(Arguments.option("out", "DIR", "the folder of the series")))
         .addOption(
-            Arguments.option("at", "INPUT", "write at the points of this file's first frame"));
+            Arguments.option(
+                "at", "INPUT", "write at the points or the mesh of this file's first frame"));
   }
 
   static Options encoding(Options options) {
@@ -30,7 +31,9 @@ final class ModelArguments {
 
   static Options frames(Options options) {
     return MeasureArguments.rule(fragments(options))
-        .addOption(Arguments.option("times", "A,B,C", "times to write, in the run's own unit"))
+        .addOption(
+            Arguments.option(
+                "times", "A,B,C", "times to write, in the run's own unit, or a range A:B:STEP"))
         .addOption(Arguments.option("run", "N", "which run of a study, counted from 1"))
         .addOption(Arguments.flag("strain", "add the deformation gradient and the strain"));
   }
@@ -60,7 +63,8 @@ final class ModelArguments {
         FramesRequest.of(file(arguments), arguments.requiredPath("out"))
             .format(OutputOptions.parse(arguments))
             .overwrite(arguments.has("overwrite"))
-            .times(arguments.numbers("times"))
+            .times(arguments.ranges("times"))
+            .extrapolate(arguments.has("extrapolate"))
             .strain(arguments.has("strain"));
     arguments.text("at").map(at -> arguments.path(at).toString()).ifPresent(request::at);
     arguments.number("until").ifPresent(request::until);

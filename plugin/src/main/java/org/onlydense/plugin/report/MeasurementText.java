@@ -33,6 +33,7 @@ public record MeasurementText(MeasureResult found) {
             + fragments()
             + columns("\nWhat has crossed by then\n", owners(Kind.PLANE))
             + columns("\nWhat has struck, or will if it flies straight on\n", owners(Kind.LOAD))
+            + columns("\nThe extremes at each gauge by then\n", owners(Kind.GAUGE))
             + history();
     return found.fromRuns().isEmpty()
         ? measured

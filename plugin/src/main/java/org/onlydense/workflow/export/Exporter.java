@@ -7,6 +7,7 @@ import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.DataArray;
 import org.onlydense.io.Frame;
 import org.onlydense.io.SeriesWriter;
 import org.onlydense.rom.data.DataException;
@@ -35,10 +36,20 @@ public record Exporter(
     StrainArrays strains = strain ? new StrainArrays(playback) : null;
     FragmentArray fragments = rule == null ? null : new FragmentArray(playback, rule);
     double[] times = playback.times();
+    boolean uncertain =
+        playback instanceof ModelPlayback model
+            && model.isPredicted(model.end())
+            && model.hasUncertainty();
     IntFunction<Frame> frames =
         j -> {
           Playback.State state = playback.at(times[j]);
           FrameBuilder frame = playback.frame(state);
+          // Every frame has the same arrays, or ParaView drops a colouring where the forecast
+          // starts.
+          if (uncertain && !state.predicted()) {
+            frame.add(
+                DataArray.of("uncertainty", 1, new float[playback.particles().body().size()]));
+          }
           if (strains != null) {
             strains.of(state).forEach(frame::add);
           }

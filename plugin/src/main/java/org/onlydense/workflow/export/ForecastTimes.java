@@ -1,8 +1,14 @@
 package org.onlydense.workflow.export;
 
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.workflow.text.NumberText;
 
 /** The times of forecast frames. */
 public final class ForecastTimes {
@@ -20,6 +26,50 @@ public final class ForecastTimes {
     double interval = interval(past, fitted);
     double length = Math.max(past.duration(), fitted.duration());
     return past.end() + interval * Math.max(1, Math.rint(length / 4 / interval));
+  }
+
+  /**
+   * Returns the times at which to play a model's run or design together with its forecast, and
+   * gives the forecast's warnings.
+   *
+   * @param wanted ascending; none stands for the playback's own frames and the forecast's
+   * @param until the last time, or null if the wanted times, or else the frames, say that
+   * @param extrapolate whether to go beyond what a forecast can know
+   */
+  public static double[] series(
+      ModelPlayback playback,
+      double[] wanted,
+      @Nullable Double until,
+      boolean extrapolate,
+      Progress progress) {
+    double[] own = playback.times();
+    double[] times = wanted;
+    if (until != null && wanted.length > 0 && wanted[wanted.length - 1] > until) {
+      throw new DataException(
+          "time %s is after --until %s"
+              .formatted(NumberText.exact(wanted[wanted.length - 1]), NumberText.exact(until)));
+    }
+    if (wanted.length == 0) {
+      double end =
+          until == null
+              ? playback.end()
+              : RequestedTimes.toFrame(until, own, 1e-3 * playback.interval());
+      times =
+          end > playback.end()
+              ? Vectors.join(own, until(playback.end(), end, playback.interval()))
+              : DoubleStream.concat(
+                      Arrays.stream(own).filter(time -> time < end), DoubleStream.of(end))
+                  .toArray();
+    }
+    double last = playback.end() + RequestedTimes.STRICT * playback.interval();
+    double[] later = Arrays.stream(times).filter(time -> time > last).toArray();
+    times =
+        Vectors.join(
+            RequestedTimes.inside(
+                Arrays.copyOf(times, times.length - later.length), own, RequestedTimes.STRICT, ""),
+            later);
+    playback.warnings(times[times.length - 1]).forEach(progress::warn);
+    return times;
   }
 
   /** Returns times after {@code start} that are an interval apart, and {@code end} last. */

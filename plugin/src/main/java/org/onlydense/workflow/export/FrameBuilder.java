@@ -100,6 +100,6 @@ public final class FrameBuilder {
                 notes)
             .withLabels(particles.labels());
     int[] grid = particles.grid();
-    return grid == null ? frame : frame.withGrid(grid);
+    return grid == null ? frame.withCells(particles.cells()) : frame.withGrid(grid);
   }
 }

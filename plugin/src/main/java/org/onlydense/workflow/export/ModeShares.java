@@ -9,7 +9,6 @@ import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.math.Vectors;
-import org.onlydense.rom.metrics.Score;
 import org.onlydense.workflow.text.NumberText;
 import org.onlydense.workflow.text.Tables;
 
@@ -24,17 +23,17 @@ public record ModeShares(Model model) {
    */
   public double[] of(int field) {
     double[] squares = new double[count(field)];
-    int frames = 0;
+
     for (FittedRun run : model.runs()) {
       for (double[][] frame : run.history().coefficients()) {
         Arrays.setAll(squares, k -> squares[k] + frame[field][k] * frame[field][k]);
-        frames++;
       }
     }
-    Score error = model.report().fields().get(field).unseen();
+    // The fit's own figure is pooled over the fields that share the modes, and so is what it
+    // leaves.
     double total =
         Arrays.stream(squares).sum()
-            + (error == null ? 0 : error.mse() * frames * model.fields().get(field).components());
+            / Arrays.stream(model.report().fields().get(field).energies(), 0, squares.length).sum();
     return total > 0 ? Vectors.times(1 / total, squares) : squares;
   }
 

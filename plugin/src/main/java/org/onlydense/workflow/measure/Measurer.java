@@ -109,8 +109,8 @@ public final class Measurer {
   }
 
   /**
-   * Measures at ascending times. With planes, or where particles of a shot have vanished, the
-   * frames between them are read too.
+   * Measures at ascending times. With planes or gauges, or where particles of a shot have vanished,
+   * the frames between them are read too.
    */
   public Measurement measure(double[] times, Progress progress) {
     var gauge =
@@ -119,6 +119,7 @@ public final class Measurer {
             mirrors.labels(bodies),
             linking,
             options.planes());
+    var peaks = new Peaks(playback, mirrors, options.gauges());
     Perforation shots = perforation();
     Perforation perforation = shots != null && shots.hasShot() ? shots : null;
     Map<Owner, String> doubts = Map.of();
@@ -161,6 +162,7 @@ public final class Measurer {
           found.replaceAll((name, value) -> Quantity.of(name).needsPlanes() ? Double.NaN : value);
         }
         found.putAll(verdicts.quantities());
+        found.putAll(peaks.upTo(state));
         doubts = verdicts.doubts();
         quantities.add(found);
         fragments =
@@ -178,7 +180,7 @@ public final class Measurer {
         byMass(),
         doubts,
         Stream.concat(
-                notes(all).stream(),
+                Stream.concat(notes(all).stream(), peaks.notes()),
                 Stream.ofNullable(shots).flatMap(found -> found.notes().stream()))
             .toList(),
         new MissingRoles(

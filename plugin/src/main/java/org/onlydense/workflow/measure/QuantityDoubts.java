@@ -72,6 +72,9 @@ record QuantityDoubts(StudyQuantities study, Model model) {
     if (!same.isEmpty()) {
       return start + "it has " + joined(same.stream());
     }
+    if (asked.filter(each -> each.isOf(Kind.GAUGE)).isPresent()) {
+      return start + "give the gauges to fit, with --gauge";
+    }
     if (asked.filter(Quantity::needsPlanes).isPresent()) {
       return start + "give the planes to fit, with --plane";
     }

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ArrayLabels;
 import org.onlydense.io.Bodies;
+import org.onlydense.io.Connectivity;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.Masses;
 import org.onlydense.io.ParticleRun;
@@ -31,12 +32,16 @@ public final class Particles {
 
   private @Nullable Bodies bodies;
 
-  /** What the input calls the arrays that have a meaning, their components, and its bodies. */
+  /**
+   * What the input calls the arrays that have a meaning, their components, and its bodies; and how
+   * it joins the points.
+   */
   private record Names(
       @Nullable String mass,
       @Nullable String displacement,
       List<String> bodies,
-      ArrayLabels labels) {}
+      ArrayLabels labels,
+      Connectivity cells) {}
 
   private Particles(
       Body body,
@@ -76,7 +81,7 @@ public final class Particles {
         () -> constants,
         ids,
         grid,
-        new Names(massName, displacementName, List.of(), ArrayLabels.NONE),
+        new Names(massName, displacementName, List.of(), ArrayLabels.NONE, Connectivity.NONE),
         Normalization.NONE);
   }
 
@@ -108,7 +113,12 @@ public final class Particles {
         () -> Stream.concat(run.constants().stream(), kept.stream()).distinct().toList(),
         run.ids(),
         run.gridDimensions(),
-        new Names(run.massName(), run.displacementName(), run.bodyNames(), run.labels()),
+        new Names(
+            run.massName(),
+            run.displacementName(),
+            run.bodyNames(),
+            run.labels(),
+            Connectivity.NONE),
         Normalization.of(run, fields));
   }
 
@@ -189,7 +199,7 @@ public final class Particles {
         constants,
         ids,
         grid,
-        new Names(names.mass, names.displacement, List.copyOf(bodies), names.labels),
+        new Names(names.mass, names.displacement, List.copyOf(bodies), names.labels, names.cells),
         normalization);
   }
 
@@ -203,7 +213,22 @@ public final class Particles {
         constants,
         ids,
         grid,
-        new Names(names.mass, names.displacement, names.bodies, labels),
+        new Names(names.mass, names.displacement, names.bodies, labels, names.cells),
+        normalization);
+  }
+
+  /** Returns the cells that written frames have; none for particles or a grid. */
+  public Connectivity cells() {
+    return names.cells;
+  }
+
+  public Particles withCells(Connectivity cells) {
+    return new Particles(
+        body,
+        constants,
+        ids,
+        grid,
+        new Names(names.mass, names.displacement, names.bodies, names.labels, cells),
         normalization);
   }
 

@@ -34,7 +34,7 @@ public final class DesignParticles {
    * Returns the particles of a design's first frame in the order of its file, and not of their ids.
    */
   static Particles inFileOrder(ParticleRun run) {
-    Particles sorted = Particles.of(run);
+    Particles sorted = Particles.of(run).withCells(run.cells(lost -> {}));
     long[] ids = run.ids();
     int[] rows =
         ids == null
@@ -47,12 +47,15 @@ public final class DesignParticles {
         || IntStream.range(0, rows.length).allMatch(i -> rows[i] == i)) {
       return sorted;
     }
+    int[] places = new int[rows.length];
+    IntStream.range(0, rows.length).forEach(i -> places[rows[i]] = i);
     return select(
-        sorted,
-        rows,
-        Body.of(
-            Vectors.selectPoints(run.reference(), rows),
-            Arrays.stream(rows).map(sorted.body()::label).toArray()));
+            sorted,
+            rows,
+            Body.of(
+                Vectors.selectPoints(run.reference(), rows),
+                Arrays.stream(rows).map(sorted.body()::label).toArray()))
+        .withCells(sorted.cells().renumbered(slot -> places[slot]));
   }
 
   /**

@@ -1,6 +1,7 @@
 package org.onlydense.rom.measure;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.DataException;
@@ -10,20 +11,23 @@ import org.onlydense.rom.data.DataException;
  *
  * @param symmetry the planes in which the run is mirrored first
  * @param form what else is known of the whole that the run stands for
+ * @param gauges the material points, each as x, y and z at the start, whose peaks are kept
  */
 public record MeasureOptions(
     FragmentRule fragments,
     List<Plane> planes,
     List<Mirrors.Mirror> symmetry,
     Criteria criteria,
-    Form form) {
+    Form form,
+    List<List<Double>> gauges) {
   public static final MeasureOptions DEFAULT =
       new MeasureOptions(
           new FragmentRule(null, Linking.MIN_PARTICLES),
           List.of(),
           List.of(),
           Criteria.DEFAULT,
-          Form.UNSTATED);
+          Form.UNSTATED,
+          List.of());
 
   /** What a run stands for. */
   public enum Form {
@@ -65,6 +69,15 @@ public record MeasureOptions(
   }
 
   public MeasureOptions {
+    // A model's file need not have the key.
+    gauges = Objects.requireNonNullElse(gauges, List.of());
+    if (!gauges.stream()
+        .allMatch(
+            point ->
+                point.size() == 3
+                    && point.stream().allMatch(x -> x != null && Double.isFinite(x)))) {
+      throw new DataException("a gauge needs three finite coordinates");
+    }
 
     if (symmetry.stream().mapToInt(Mirrors.Mirror::axis).distinct().count() < symmetry.size()) {
       throw new DataException("a symmetry has at most one plane for each axis");
@@ -72,18 +85,22 @@ public record MeasureOptions(
   }
 
   public MeasureOptions withFragments(FragmentRule rule) {
-    return new MeasureOptions(rule, planes, symmetry, criteria, form);
+    return new MeasureOptions(rule, planes, symmetry, criteria, form, gauges);
   }
 
   public MeasureOptions withPlanes(List<Plane> others) {
-    return new MeasureOptions(fragments, others, symmetry, criteria, form);
+    return new MeasureOptions(fragments, others, symmetry, criteria, form, gauges);
   }
 
   public MeasureOptions withSymmetry(List<Mirrors.Mirror> mirrors) {
-    return new MeasureOptions(fragments, planes, mirrors, criteria, Form.STATED);
+    return new MeasureOptions(fragments, planes, mirrors, criteria, Form.STATED, gauges);
   }
 
   public MeasureOptions withForm(Form other) {
-    return new MeasureOptions(fragments, planes, symmetry, criteria, other);
+    return new MeasureOptions(fragments, planes, symmetry, criteria, other, gauges);
+  }
+
+  public MeasureOptions withGauges(List<List<Double>> points) {
+    return new MeasureOptions(fragments, planes, symmetry, criteria, form, points);
   }
 }

@@ -119,6 +119,7 @@ public record MeasuredRuns(
                               sameBodies
                                   && (!quantity.isOutcome()
                                       || options.criteria().equals(other.criteria()));
+                          case GAUGE -> options.gauges().equals(other.gauges());
                           case FRAGMENTS -> options.fragments().equals(other.fragments());
                           // What has crossed a plane depends on the earlier frames too.
                           case PLANE, LOAD -> false;

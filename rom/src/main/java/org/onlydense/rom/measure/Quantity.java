@@ -17,7 +17,7 @@ import org.onlydense.rom.data.Field;
  */
 public record Quantity(Owner owner, String what) {
   private static final Pattern NAME =
-      Pattern.compile("(?s)(?:(total|fragments)|(body|plane|load)(-?\\d{1,10}))\\.(.+)");
+      Pattern.compile("(?s)(?:(total|fragments)|(body|plane|load|gauge)(-?\\d{1,10}))\\.(.+)");
 
   /** The kinds of things that have quantities. */
   public enum Kind {
@@ -27,7 +27,9 @@ public record Quantity(Owner owner, String what) {
     /** What has crossed a plane. */
     PLANE,
     /** What has struck a plane, or will. */
-    LOAD
+    LOAD,
+    /** What a material point has been through so far. */
+    GAUGE
   }
 
   /** What a quantity is of. The whole and its fragments have the number 0. */
@@ -164,9 +166,12 @@ public record Quantity(Owner owner, String what) {
     return isOf(Kind.FRAGMENTS) || is(Aspect.FRAGMENT_MASS) || is(Aspect.FRAGMENT_SPEED);
   }
 
-  /** Returns the field whose mean, least or greatest value it is, if it is one. */
+  /**
+   * Returns the field whose mean, least or greatest value, over particles or over time, it is, if
+   * it is one.
+   */
   public Optional<String> field() {
-    return what.matches("(?s).+\\.(mean|min|max)")
+    return what.matches("(?s).+\\.(mean|min|max|peak|trough)")
         ? Optional.of(what.substring(0, what.lastIndexOf('.')))
         : Optional.empty();
   }

@@ -180,7 +180,7 @@ public final class StudyQuantities {
                             .owner()
                             .its(
                                 switch (quantity.owner().kind()) {
-                                  case TOTAL, BODY, PLANE -> PARTICLES;
+                                  case TOTAL, BODY, PLANE, GAUGE -> PARTICLES;
                                   case FRAGMENTS -> COUNT;
                                   case LOAD -> MOMENTUM;
                                 })));

@@ -6,9 +6,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.onlydense.io.Connectivity;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.ValueType;
 import org.onlydense.io.format.Block;
@@ -84,22 +84,47 @@ record DataSets(Bindings vtk, Path file) {
     return (int[]) grid.call("GetExtent").value();
   }
 
-  /** The lists are copied only for cell data, which is moved while VTK's objects still exist. */
+  /**
+   * VTK's objects are gone once the file is read, so a mesh's lists are copied now. Vertices are
+   * needed only for cell data, which is moved before.
+   */
   private Cells cells(VtkObject data, int points) {
     int count = data.number("GetNumberOfCells");
     if (count == 0) {
       return Cells.NONE;
     }
-    Supplier<Cells.Lists> lists =
-        () -> {
-          VtkObject cells = data.call(data.is("vtkPolyData") ? "GetVerts" : "GetCells");
-          return new Cells.Lists(
-              copy(cells.call("GetOffsetsArray")), 1, copy(cells.call("GetConnectivityArray")));
-        };
-    return data.is("vtkPolyData")
-        ? Cells.polygonal(file, points, count, data.number("GetNumberOfVerts"), lists)
-        : Cells.unstructured(
-            file, points, LazyArray.of(copy(data.call("GetCellTypesArray"))), lists);
+    if (data.is("vtkPolyData")) {
+      Cells cells =
+          Cells.polygonal(
+              file, points, count, data.number("GetNumberOfVerts"), () -> lists(data, "GetVerts"));
+      Connectivity all =
+          !cells.hasShapes().get()
+              ? Connectivity.NONE
+              : cells
+                  .listing(
+                      kind ->
+                          kind.read(
+                              file,
+                              points,
+                              data.number("GetNumberOf" + kind.tag()),
+                              () -> lists(data, "Get" + kind.tag())))
+                  .all()
+                  .get();
+      return cells.listing(kind -> all.where(cell -> Cells.Kind.of(all.types()[cell]) == kind));
+    }
+    LazyArray types = LazyArray.of(copy(data.call("GetCellTypesArray")));
+    Cells cells = Cells.unstructured(file, points, types, () -> lists(data, "GetCells"));
+    if (!cells.hasShapes().get()) {
+      return cells;
+    }
+    Cells.Lists copied = lists(data, "GetCells");
+    return Cells.unstructured(file, points, types, () -> copied);
+  }
+
+  private Cells.Lists lists(VtkObject data, String getter) {
+    VtkObject cells = data.call(getter);
+    return new Cells.Lists(
+        copy(cells.call("GetOffsetsArray")), 1, copy(cells.call("GetConnectivityArray")));
   }
 
   private void add(BlockBuilder block, Association association, VtkObject arrays) {

@@ -22,6 +22,7 @@ final class Mesh {
   private final int[] ends;
   private final int[] corners;
   private final int[] parts;
+  private final byte[] types;
   private int size;
 
   Mesh(
@@ -33,6 +34,7 @@ final class Mesh {
     Limits.count(words.path(), links, Limits.ARRAY_LENGTH, "corners of elements");
     ends = new int[(int) bricks + shells.length() / 5 + beams.length() / 6];
     parts = new int[ends.length];
+    types = new byte[ends.length];
     corners = new int[(int) links];
     add(solids, 9, 8, control.parts());
     add(thickShells, 9, 8, control.parts());
@@ -48,6 +50,8 @@ final class Mesh {
         corners[start + c] = checked(rows.getLong(row + c), nodes, "node") - 1;
       }
       ends[size] = start + count;
+      // VTK's hexahedron, quad and line.
+      types[size] = (byte) (count == 8 ? 12 : count == 4 ? 9 : 3);
       parts[size] = checked(rows.getLong(row + width - 1), partCount, "part");
     }
   }
@@ -81,7 +85,7 @@ final class Mesh {
   }
 
   Connectivity connectivity() {
-    return new Connectivity(ends, corners);
+    return new Connectivity(ends, corners, types);
   }
 
   /** Shares each part's mass among its elements by their size. */

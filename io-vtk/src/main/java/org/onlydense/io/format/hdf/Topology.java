@@ -2,6 +2,7 @@ package org.onlydense.io.format.hdf;
 
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -57,21 +58,28 @@ final class Topology {
     if (total == 0 || home == null) {
       return Cells.unlisted(total, total > 0, total > 0);
     }
-    long cell = firstCell + IntStream.range(0, part).mapToLong(cells::getLong).sum();
-    long id = firstId + IntStream.range(0, part).mapToLong(ids::getLong).sum();
-    // Called while the file is open, if at all: only cell data needs the lists.
-    Supplier<Cells.Lists> lists =
-        () -> {
-          Dataset offsets = arrays.dataset(home, "Offsets");
-          // Every part stores one offset more than it has cells, unless steps share their cells.
-          boolean shared = cell + firstPart + part + cells(part) >= HdfArrays.rows(offsets);
-          return new Cells.Lists(
-              arrays.load(offsets, cell + (shared ? 0 : firstPart) + part, cells(part) + 1),
-              1,
-              arrays.load(arrays.dataset(home, "Connectivity"), id, ids.getLong(part)));
-        };
+    Supplier<Cells.Lists> lists = () -> lists(part);
     return HdfArrays.find(home, "Types") instanceof Dataset types
-        ? Cells.unstructured(arrays.file(), points, arrays.array(types, cell, total, 1), lists)
+        ? Cells.unstructured(
+            arrays.file(), points, arrays.array(types, start(part), total, 1), lists)
         : Cells.polygonal(arrays.file(), points, total, (int) cells(part), lists);
+  }
+
+  private long start(int part) {
+    return firstCell + IntStream.range(0, part).mapToLong(cells::getLong).sum();
+  }
+
+  /** Call this while the file is open, and only for a part that has cells. */
+  Cells.Lists lists(int part) {
+    Group home = Objects.requireNonNull(group);
+    long cell = start(part);
+    long id = firstId + IntStream.range(0, part).mapToLong(ids::getLong).sum();
+    Dataset offsets = arrays.dataset(home, "Offsets");
+    // Every part stores one offset more than it has cells, unless steps share their cells.
+    boolean shared = cell + firstPart + part + cells(part) >= HdfArrays.rows(offsets);
+    return new Cells.Lists(
+        arrays.load(offsets, cell + (shared ? 0 : firstPart) + part, cells(part) + 1),
+        1,
+        arrays.load(arrays.dataset(home, "Connectivity"), id, ids.getLong(part)));
   }
 }

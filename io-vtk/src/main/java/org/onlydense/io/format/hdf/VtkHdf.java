@@ -8,8 +8,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -24,6 +26,7 @@ import org.onlydense.io.InputException;
 import org.onlydense.io.format.Block;
 import org.onlydense.io.format.BlockBuilder;
 import org.onlydense.io.format.BlockBuilder.Association;
+import org.onlydense.io.format.Cells;
 import org.onlydense.io.format.Grids;
 import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
@@ -166,7 +169,21 @@ final class VtkHdf {
       LazyArray positions = arrays.array(all, pointOffset + points, size, HdfArrays.width(all));
       ends.put(all.getPath(), new End(all, pointOffset + points + size, "PointOffsets"));
       Limits.expansion(file, positions.bytes(), root.getHdfFile().size());
-      blocks.add(block.particles(positions, topologies.get(0).describe(part, size, (int) count)));
+      Cells described = topologies.get(0).describe(part, size, (int) count);
+      Map<Cells.Kind, Topology> lists = new EnumMap<>(Cells.Kind.class);
+      IntStream.range(0, topologies.size())
+          .forEach(k -> lists.put(Cells.Kind.values()[k], topologies.get(k)));
+      blocks.add(
+          block.particles(
+              positions,
+              topologies.size() == 1
+                  ? described
+                  : described.listing(
+                      kind -> {
+                        Topology own = Objects.requireNonNull(lists.get(kind));
+                        return kind.read(
+                            file, size, (int) own.cells(index), () -> own.lists(index));
+                      })));
       points += size;
       cells += count;
     }

@@ -1,6 +1,7 @@
 package org.onlydense.io.format.legacy;
 
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -8,6 +9,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.Connectivity;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
 import org.onlydense.io.format.Block;
@@ -34,6 +36,7 @@ final class LegacyGeometry {
   private final Source source;
   private final LegacyArrays arrays;
   private final Map<String, LazyArray> axes = new TreeMap<>();
+  private final Map<Cells.Kind, Supplier<Connectivity>> listed = new EnumMap<>(Cells.Kind.class);
   private @Nullable LazyArray points;
   private @Nullable LazyArray cellTypes;
   private int @Nullable [] extent;
@@ -110,6 +113,14 @@ final class LegacyGeometry {
       found = () -> unpack(packed.load(), count);
     }
     cells += count;
+    Cells.Kind kind =
+        switch (keyword) {
+          case "LINES" -> Cells.Kind.LINES;
+          case "POLYGONS" -> Cells.Kind.POLYS;
+          case "TRIANGLE_STRIPS" -> Cells.Kind.STRIPS;
+          default -> Cells.Kind.VERTS;
+        };
+    listed.put(kind, () -> kind.read(source.path(), points().tuples(), count, found));
     if (keyword.equals("VERTICES") || keyword.equals("CELLS")) {
       vertexCells = count;
       lists = found;
@@ -144,7 +155,9 @@ final class LegacyGeometry {
     return switch (dataset) {
       case "POLYDATA" ->
           block.particles(
-              points(), Cells.polygonal(file, points().tuples(), (int) cells, vertexCells, lists));
+              points(),
+              Cells.polygonal(file, points().tuples(), (int) cells, vertexCells, lists)
+                  .listing(kind -> listed.getOrDefault(kind, () -> Connectivity.NONE).get()));
       case "UNSTRUCTURED_GRID" -> block.particles(points(), unstructuredCells());
       case "STRUCTURED_GRID" -> block.grid(points(), extent());
       case "RECTILINEAR_GRID" ->

@@ -214,7 +214,14 @@ public final class XmlFormat implements FileFormat {
               .sum();
       int vertices = cellCount(file, piece, "Verts");
       return Cells.polygonal(
-          file, points, (int) count, vertices, () -> lists(file, arrays, piece, "Verts"));
+              file, points, (int) count, vertices, () -> lists(file, arrays, piece, "Verts"))
+          .listing(
+              kind ->
+                  kind.read(
+                      file,
+                      points,
+                      cellCount(file, piece, kind.tag()),
+                      () -> lists(file, arrays, piece, kind.tag())));
     }
     int count = cellCount(file, piece, "Cells");
     // Looked up late, as some solvers declare cells and write none.
