@@ -57,8 +57,10 @@ final class MeasureArguments {
 
   /** Returns the change that a command line makes to the default options, or to a model's. */
   static UnaryOperator<MeasureOptions> parse(Arguments arguments) {
-    List<Plane> planes = arguments.all("plane").stream().map(t -> plane(arguments, t)).toList();
+
     List<List<Double>> gauges = gauges(arguments);
+    List<Plane> planes =
+        arguments.all("plane").stream().map(t -> plane(arguments, "plane", t)).toList();
     Optional<Double> link = arguments.number("link");
     if (link.filter(length -> length <= 0).isPresent()) {
       throw new UsageException(arguments.label("link") + " must be positive");
@@ -119,22 +121,22 @@ final class MeasureArguments {
     return List.copyOf(byAxis.values());
   }
 
-  private static Plane plane(Arguments arguments, String given) {
+  static Plane plane(Arguments arguments, String option, String given) {
     String text = given.replace(" ", "").toLowerCase(Locale.ROOT);
     double[] point = new double[3];
     double[] normal = new double[3];
     String[] words = text.split(",", -1);
     if (text.matches("[xyz]=.*")) {
       int axis = text.charAt(0) - 'x';
-      point[axis] = arguments.number("plane", text.substring(2));
+      point[axis] = arguments.number(option, text.substring(2));
       normal[axis] = 1;
     } else if (words.length == 6) {
-      Arrays.setAll(point, axis -> arguments.number("plane", words[axis]));
-      Arrays.setAll(normal, axis -> arguments.number("plane", words[3 + axis]));
+      Arrays.setAll(point, axis -> arguments.number(option, words[axis]));
+      Arrays.setAll(normal, axis -> arguments.number(option, words[3 + axis]));
     }
     if (Arrays.stream(normal).allMatch(n -> n == 0)) {
       throw new UsageException(
-          arguments.label("plane")
+          arguments.label(option)
               + " takes x=VALUE, y=VALUE, z=VALUE, or a point and a normal that is not zero as"
               + " X,Y,Z,NX,NY,NZ; not '"
               + given

@@ -98,7 +98,7 @@ public final class ReportHtml {
   }
 
   /** Fills a template, with the scripts and styles that every page has. */
-  private static String render(String template, Map<String, Object> page) throws IOException {
+  static String render(String template, Map<String, Object> page) throws IOException {
     String uplot =
         "/*! uPlot\n"
             + resource(UPLOT + "LICENSE")
