@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.onlydense.rom.FitReport;
 import org.onlydense.rom.FittedRun;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.metrics.Score;
 import org.onlydense.workflow.text.NumberText;
 import org.onlydense.workflow.text.Tables;
 
@@ -29,11 +31,14 @@ public record ModeShares(Model model) {
         Arrays.setAll(squares, k -> squares[k] + frame[field][k] * frame[field][k]);
       }
     }
-    // The fit's own figure is pooled over the fields that share the modes, and so is what it
-    // leaves.
+    FitReport.FieldReport report = model.report().fields().get(field);
+    FitReport.Saved saved = report.saved();
+    // An older model knows its error only on the frames that it did not see.
+    Score error = saved == null ? report.unseen() : saved.mean();
+    double frames = model.runs().stream().mapToInt(run -> run.history().size()).sum();
     double total =
         Arrays.stream(squares).sum()
-            / Arrays.stream(model.report().fields().get(field).energies(), 0, squares.length).sum();
+            + (error == null ? 0 : error.mse() * frames * model.fields().get(field).components());
     return total > 0 ? Vectors.times(1 / total, squares) : squares;
   }
 
