@@ -16,6 +16,7 @@ public final class FitRequest {
   final List<String> others = new ArrayList<>();
   ReadOptions reading = ReadOptions.defaults();
   List<String> fields = List.of();
+  boolean changing;
   FitOptions options = FitOptions.defaults();
   MeasureOptions measuring = MeasureOptions.DEFAULT;
   boolean trustRuns;
@@ -51,7 +52,13 @@ public final class FitRequest {
     return this;
   }
 
-  /** Names the fields to model besides the motion, or {@code all}. */
+  /** Where no {@link #fields} are named, models each that changes and can be modelled. */
+  public FitRequest changingFields() {
+    changing = true;
+    return this;
+  }
+
+  /** Names the fields to model besides the motion, or {@code all}, or {@code none}. */
   public FitRequest fields(List<String> value) {
     fields = value;
     return this;
@@ -82,7 +89,8 @@ public final class FitRequest {
   }
 
   /**
-   * Also writes the reconstruction, the forecast and the modes beside the model, and pictures them.
+   * Also writes the reconstruction, the forecast, the modes and a ParaView state beside the model,
+   * and pictures them.
    */
   public FitRequest exports(Exports value) {
     exports = value;

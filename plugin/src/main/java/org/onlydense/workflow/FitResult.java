@@ -14,4 +14,7 @@ import org.onlydense.workflow.report.Report;
  * @param series the indexes of its reconstruction, forecast and modes, if those were asked for
  */
 public record FitResult(
-    Model model, Report report, @Nullable Pictures pictures, List<Path> series, Remarks remarks) {}
+    Model model, Report report, @Nullable Pictures pictures, List<Path> series, Remarks remarks) {
+  /** The ParaView state that is written beside the model, with the series. */
+  public static final String STATE = "state.py";
+}

@@ -40,7 +40,9 @@ public final class Workflow {
   /** Says what a model holds, and how it scored at its fit. */
   public static Report describeModel(Path file) throws IOException {
     Model model = Model.read(file);
-    return new Reporter(model, file).report(model.report().warnings(), List.of());
+    return new Reporter(model, file)
+        .happened(Happenings.of(model, file))
+        .report(model.report().warnings(), List.of());
   }
 
   /** Measures a run's files, a model's run or a predicted design. */

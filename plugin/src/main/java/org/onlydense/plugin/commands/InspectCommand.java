@@ -7,9 +7,9 @@ import org.apache.commons.cli.Options;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
+import org.onlydense.plugin.report.AnswerText;
 import org.onlydense.plugin.report.ReportJson;
 import org.onlydense.plugin.report.RunText;
-import org.onlydense.plugin.report.Summary;
 import org.onlydense.rom.Model;
 import org.onlydense.workflow.Workflow;
 import org.onlydense.workflow.report.Report;
@@ -35,7 +35,9 @@ public final class InspectCommand implements Command {
   @Override
   public Options options() {
     return InputOptions.addTo(
-        new Options().addOption(Arguments.flag("json", "print one JSON object")));
+        new Options()
+            .addOption(Arguments.flag("json", "print one JSON object"))
+            .addOption(FitCommand.tables()));
   }
 
   @Override
@@ -66,7 +68,13 @@ public final class InspectCommand implements Command {
       throws IOException {
     if (Model.isNamed(input)) {
       Report report = Workflow.describeModel(arguments.path(input));
-      return json ? ReportJson.of(report) : Summary.of(report).stripTrailing();
+      String file = arguments.path(input).toString();
+      List<String> runs = report.runs().stream().map(Report.Input::input).toList();
+      return json
+          ? ReportJson.of(report)
+          : AnswerText.of(
+                  report, file, step -> step.at(file, runs, List.of()), arguments.has("tables"))
+              .stripTrailing();
     }
     RunSummary run =
         Workflow.describeRun(arguments.path(input).toString(), InputOptions.parse(arguments));

@@ -5,6 +5,7 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.apache.commons.cli.Options;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
@@ -12,7 +13,6 @@ import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.Shell;
 import org.onlydense.plugin.report.ReportHtml;
 import org.onlydense.plugin.report.ReportJson;
-import org.onlydense.plugin.report.Summary;
 import org.onlydense.workflow.FitRequest;
 import org.onlydense.workflow.FitResult;
 import org.onlydense.workflow.Workflow;
@@ -25,7 +25,7 @@ public final class RunCommand implements Command {
     return new Help(
         "run",
         "INPUT --out DIR",
-        "Fit a model, then write its report, reconstruction, forecast and modes",
+        "Fit every field that changes; write the report, series and a ParaView state",
         "run examples/impact/run.pvd --out out");
   }
 
@@ -37,6 +37,7 @@ public final class RunCommand implements Command {
                     .addOption(Arguments.option("out", "DIR", "the folder for everything"))))
         .addOption(
             Arguments.option("export-every", "N", "write only every N-th frame of the series"))
+        .addOption(FitCommand.tables())
         .addOptions(FitArguments.options());
   }
 
@@ -47,6 +48,7 @@ public final class RunCommand implements Command {
     FitRequest request =
         new FitArguments(arguments)
             .request(file)
+            .changingFields()
             .exports(
                 new FitRequest.Exports(
                     OutputOptions.parse(arguments),
@@ -58,13 +60,16 @@ public final class RunCommand implements Command {
     files.get(0).write(ReportJson.of(fitted.report()) + "\n");
     files.get(1).write(ReportHtml.of(fitted.report(), Objects.requireNonNull(fitted.pictures())));
     PrintStream text = console.out();
-    text.print(Summary.of(fitted.report()));
-    text.println("\nOpen in ParaView:");
-    fitted.series().forEach(index -> text.println("  " + index));
-    text.println(
-        "Or the model itself, at any time:\n  onlydense view " + Shell.quoted(out.toString()));
-    text.println("Model: " + file);
+    text.print(FitCommand.answer(arguments, fitted.report(), file));
     text.println("Report: " + files.get(1).file() + ", with its figures in " + files.get(0).file());
+    text.println(
+        "ParaView: File > Load State "
+            + out.resolve(FitResult.STATE)
+            + ", or onlydense view "
+            + Shell.quoted(out.toString()));
+    text.println(
+        "Series: "
+            + fitted.series().stream().map(Path::toString).collect(Collectors.joining(", ")));
     return 0;
   }
 }

@@ -15,6 +15,7 @@ import java.util.Objects;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.workflow.limit.LimitCurve;
 import org.onlydense.workflow.measure.QuantityFit;
+import org.onlydense.workflow.report.Answer;
 import org.onlydense.workflow.report.Chart;
 import org.onlydense.workflow.report.Charts;
 import org.onlydense.workflow.report.Comparison;
@@ -40,9 +41,15 @@ public final class ReportHtml {
     page.put("input", other == null ? report.runs().get(0).input() : other.evaluated());
     page.put(
         "otherRuns", other == null && report.runs().size() > 1 ? report.runs().size() - 1 : "");
-    page.put("scores", Table.filled(ReportTables.scores(report), ReportTables.worst(report)));
+    page.put(
+        "scores",
+        Table.filled(
+            ReportTables.scores(report), ReportTables.saved(report), ReportTables.worst(report)));
     page.put("errorCharts", Charts.reconstruction(report));
     page.put("settings", ReportTables.settings(report));
+    Answer answer = report.answer();
+    page.put("answer", answer);
+    page.put("pasted", answer.next() == null ? "" : AnswerText.command(answer.next()));
     page.put("hasLoads", !pictures.loads().isEmpty());
     StudyErrors study = report.study();
     if (study == null) {

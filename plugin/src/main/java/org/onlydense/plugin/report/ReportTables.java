@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import org.apache.commons.text.WordUtils;
 import org.onlydense.rom.StudyReport;
 import org.onlydense.rom.forecast.Backtest;
@@ -27,7 +28,10 @@ final class ReportTables {
 
   static Table scores(Report report) {
     String pod = report.evaluation() == null ? "POD R²" : "POD R² at the fit";
-    var table = new Table("Unseen frames", "Field|Frames|R²|MSE|MAE|" + pod + "|Network alone");
+    var table =
+        new Table(
+            report.scoresATrial() ? "A trial fit, on frames hidden from it" : "Unseen frames",
+            "Field|Frames|R²|MSE|MAE|" + pod + "|Network alone");
     for (var field : report.reconstruction().entrySet()) {
       FieldErrors score = field.getValue();
       table.add(
@@ -39,6 +43,28 @@ final class ReportTables {
           Figures.r2(score.podR2()),
           Figures.r2(score.networkR2()));
     }
+    return table;
+  }
+
+  static Table saved(Report report) {
+    var table =
+        new Table(
+            "The saved model, on all of its own frames",
+            "Field|Modes|Mean R²|Worst frame's R²|At time");
+    report
+        .reconstruction()
+        .forEach(
+            (name, field) -> {
+              var saved = field.saved();
+              if (saved != null && report.evaluation() == null) {
+                table.add(
+                    name,
+                    field.modes(),
+                    Figures.r2(saved.mean().r2()),
+                    Figures.r2(saved.leastR2()),
+                    saved.leastR2() == null ? null : (Double) saved.time());
+              }
+            });
     return table;
   }
 
@@ -119,6 +145,17 @@ final class ReportTables {
     var table = new Table(caption, "Error of|Mean|Mean size|Least|Greatest");
     for (var entry : study.cloud().entrySet()) {
       StudyErrors.Signed error = entry.getValue();
+      StudyErrors.Absolute plain = error.absolute();
+      if (plain != null) {
+        StudyErrors.Signed energy = plain.error();
+        table.add(
+            entry.getKey() + ", absolute; values reach " + Figures.of(plain.largest()),
+            signed(energy.mean()),
+            energy.meanSize(),
+            signed(energy.least()),
+            signed(energy.greatest()));
+        continue;
+      }
       boolean signed = !entry.getKey().equals("distance");
       table.add(
           entry.getKey(),
@@ -128,6 +165,10 @@ final class ReportTables {
           percent(error.greatest(), signed));
     }
     return table;
+  }
+
+  private static String signed(double value) {
+    return (value > 0 ? "+" : "") + Figures.of(value);
   }
 
   private static String percent(double share, boolean signed) {
@@ -190,13 +231,17 @@ final class ReportTables {
         new Table(
             caption, "Quantity|Simulation|" + WordUtils.capitalize(both.source()) + "|Difference");
     for (Quantity name : names) {
-      double share = both.difference(name);
-      String percent = String.format(Locale.ROOT, "%+.2f%%", 100 * share);
+      OptionalDouble share = both.difference(name);
+      String difference =
+          share.isEmpty()
+              ? signed(both.error(name))
+              : String.format(Locale.ROOT, "%+.2f%%", 100 * share.getAsDouble())
+                  .replaceAll("^.0\\.00%", "0.00%");
       table.add(
           name.toString(),
           NumberText.brief(Comparison.last(both.simulation(), name)),
           NumberText.brief(Comparison.last(both.model(), name)),
-          Double.isFinite(share) ? percent.replaceAll("^.0\\.00%", "0.00%") : "-");
+          difference);
     }
     return table;
   }

@@ -27,7 +27,15 @@ public final class Summary {
   /** Returns the model's size, a study's errors on unseen designs, and then the other scores. */
   public static String of(Report report) {
     var summary = new Summary(report).size().designs().add(ReportTables.fits(report.fits()));
-    return summary.reconstruction().worst().forecast().comparison().deletion().text.toString();
+    return summary
+        .reconstruction()
+        .add(ReportTables.saved(report))
+        .worst()
+        .forecast()
+        .comparison()
+        .deletion()
+        .text
+        .toString();
   }
 
   /** Returns only whether the model can replace the files. */
@@ -59,15 +67,23 @@ public final class Summary {
     return value == null ? "-" : Figures.r2(value);
   }
 
+  /** Returns only the size of the model and of its run. */
+  static String ofSize(Report report) {
+    return new Summary(report).size().text.toString();
+  }
+
   private Summary size() {
-    FieldErrors first = report.firstField();
+    var modes =
+        report.reconstruction().values().stream().mapToInt(FieldErrors::modes).summaryStatistics();
     line(
         "%d particles, %s%d frames; %s basis of %s; fitted in %.0f s",
         report.particles(),
         report.runs().size() > 1 ? report.runs().size() + " runs of " : "",
         report.frames(),
-        first.basis(),
-        first.modes() + (first.modes() == 1 ? " mode" : " modes"),
+        report.firstField().basis(),
+        (modes.getMin() < modes.getMax() ? modes.getMin() + " to " : "")
+            + modes.getMax()
+            + (modes.getMax() == 1 ? " mode" : " modes"),
         report.fitSeconds());
     Long input = report.inputBytes();
     String against = input == null ? "" : ", the input " + Figures.bytes(input);
@@ -107,7 +123,9 @@ public final class Summary {
     }
     String columns = "  %-16s %9s %10s %10s %9s   %s";
     String network = "network alone" + (report.evaluation() == null ? "" : " (both at the fit)");
-    line("\nReconstruction of %d unseen frames", unseen);
+    line(
+        "\nReconstruction of %d unseen frames%s",
+        unseen, report.scoresATrial() ? ", by a trial fit" : "");
     line(columns, "field", "R2", "MSE", "MAE", "POD R2", network);
     for (var field : report.reconstruction().entrySet()) {
       FieldErrors score = field.getValue();

@@ -1,5 +1,6 @@
 package org.onlydense.plugin.view;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,13 +14,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.UsageException;
+import org.onlydense.workflow.ViewScene;
 import org.onlydense.workflow.output.Outputs;
 
 /** One start of ParaView on the scene script. Users' text reaches it as JSON, never as code. */
 public final class ParaViewProcess {
-  private static final String SCRIPT = "onlydense_scene.py";
+  private static final String SCRIPT = "onlydense_view.py";
 
   /** ParaView connects several times, and a server that resets in between may turn it away. */
   private static final String XVFB = "-screen 0 1280x1024x24 -noreset";
@@ -30,6 +33,11 @@ public final class ParaViewProcess {
   /** Where each file that ParaView writes in the scratch folder belongs. */
   private final Map<String, Outputs.Document> outputs = new LinkedHashMap<>();
 
+  /** Prepares the files to show, if there are any, with a folder for copies. */
+  public interface Preparation {
+    @Nullable ViewScene in(Path scratch) throws IOException;
+  }
+
   public ParaViewProcess(ObjectNode request, Map<String, String> environment) {
     this.request = request;
     this.environment = environment;
@@ -37,11 +45,15 @@ public final class ParaViewProcess {
 
   /** Asks for a screenshot or a movie, and so for no window. */
   public void output(String kind, String suffix, Outputs.Document file) {
+    if (suffix.equals(".mp4") && ParaView.onPath("ffmpeg", environment).isEmpty()) {
+      throw new UsageException(
+          file.file() + ": an .mp4 needs ffmpeg on the PATH; an .ogv does not");
+    }
     request.put(kind, kind + suffix);
     outputs.put(kind + suffix, file);
   }
 
-  public int run(Console console) throws IOException {
+  public int run(Preparation files, Console console) throws IOException {
     Path home = Path.of(System.getProperty("onlydense.home", "")).toAbsolutePath();
     Path plugin = home.resolve("bridge-python").resolve("onlydense_paraview.py");
     if (!Files.isRegularFile(plugin)) {
@@ -54,6 +66,11 @@ public final class ParaViewProcess {
     try {
       try (InputStream script = ParaViewProcess.class.getResourceAsStream(SCRIPT)) {
         Files.copy(Objects.requireNonNull(script), scratch.resolve(SCRIPT));
+      }
+      Files.writeString(scratch.resolve(ViewScene.SCRIPT), ViewScene.script());
+      ViewScene scene = files.in(scratch.resolve("frames"));
+      if (scene != null) {
+        request.setAll(new ObjectMapper().<ObjectNode>valueToTree(scene));
       }
       request.put("plugin", plugin.toString());
       Files.writeString(scratch.resolve("request.json"), request.toString());
@@ -115,12 +132,34 @@ public final class ParaViewProcess {
     }
     for (Map.Entry<String, Outputs.Document> output : outputs.entrySet()) {
       Path made = scratch.resolve(output.getKey());
+      if (output.getKey().endsWith(".mp4")) {
+        encode(scratch, output.getKey());
+      }
       if (!Files.exists(made) || Files.size(made) == 0) {
         throw new IOException(
             output.getValue().file() + ": this ParaView cannot write that format");
       }
       output.getValue().write(Files.readAllBytes(made));
       console.out().println(output.getValue().file());
+    }
+  }
+
+  /**
+   * Joins the pictures that the script left. Common players need an even size and these colours.
+   */
+  private void encode(Path scratch, String name) throws IOException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                ParaView.onPath("ffmpeg", environment).orElseThrow().toAbsolutePath().toString()));
+    command.addAll(
+        List.of(
+            "-nostdin -v error -framerate 24 -i movie.%04d.png -vf pad=ceil(iw/2)*2:ceil(ih/2)*2 -pix_fmt yuv420p"
+                .split(" ", -1)));
+    command.add(name);
+    int code = await(new ProcessBuilder(command).directory(scratch.toFile()).inheritIO().start());
+    if (code != 0) {
+      throw new IOException("ffmpeg ended with code " + code);
     }
   }
 

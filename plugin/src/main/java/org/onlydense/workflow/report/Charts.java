@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.Evaluation;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DesignSpace;
-import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.forecast.Backtest;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.rom.metrics.Score;
+import org.onlydense.workflow.export.ModeShares;
 import org.onlydense.workflow.measure.QuantityFit;
 import org.onlydense.workflow.report.FieldErrors.FrameError;
 
@@ -39,7 +39,10 @@ public final class Charts {
       List<FrameError> frames = field.getValue().frames();
       charts.add(
           Chart.of("Error of " + field.getKey(), "time", "root of MSE", false)
-              .line("model, unseen frames", false, rms(frames, false, false))
+              .line(
+                  report.scoresATrial() ? "trial, unseen frames" : "model, unseen frames",
+                  false,
+                  rms(frames, false, false))
               .line("POD, same modes", true, rms(frames, false, true))
               .line("model, fitted frames", true, rms(frames, true, false)));
     }
@@ -60,15 +63,31 @@ public final class Charts {
     return rms;
   }
 
-  static Chart spectrum(Model model) {
-    Chart chart = Chart.of("Each mode's share of the energy", "mode", "share", true);
-    for (int[] group : Fields.of(model.fields()).groups()) {
-      var names = Arrays.stream(group).mapToObj(f -> model.fields().get(f).name()).toList();
-      double[] shares = model.report().fields().get(group[0]).energies();
-      double[] numbers = IntStream.rangeClosed(1, shares.length).asDoubleStream().toArray();
-      chart.line(String.join(" and ", names), false, numbers, shares);
+  /**
+   * Returns each mode's share of each field, and then each field's leading coefficients in the
+   * first run.
+   */
+  static List<Chart> modes(Model model) {
+    var modes = new ModeShares(model);
+    Chart spectrum =
+        Chart.of("Each mode's share of each field", "mode", "share", true).with("whole", true);
+    List<Chart> charts = new ArrayList<>(List.of(spectrum));
+    for (int f = 0; f < model.fields().size(); f++) {
+      String name = model.fields().get(f).name();
+      double[] shares = modes.of(f);
+      spectrum.line(
+          name, false, IntStream.rangeClosed(1, shares.length).asDoubleStream().toArray(), shares);
+      Chart chart = Chart.of("Coefficients of " + name, "time", "", false);
+      for (int k = 0; k < Math.min(Gallery.MODES, shares.length); k++) {
+        chart.line(
+            "mode %d (%s)".formatted(k + 1, Figures.percent(shares[k])),
+            false,
+            model.runs().get(0).history().times(),
+            modes.coefficients(0, f, k));
+      }
+      charts.add(chart);
     }
-    return chart.with("whole", true);
+    return drawn(charts);
   }
 
   /** Returns the errors of the backtest, and of the forecast of an evaluated run. */

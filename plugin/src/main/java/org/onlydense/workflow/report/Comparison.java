@@ -4,9 +4,11 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonInclude.Include;
 import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -57,6 +59,8 @@ public record Comparison(
 
   /** A headline quantity that is off by more than this share of its size is pointed out. */
   private static final double NOTICEABLE = 0.1;
+
+  private static final double NEAR_ZERO = 0.01;
 
   /** The rest, such as each component of each body's centre, is for {@code measure} to give. */
   private static final String LISTED =
@@ -118,21 +122,47 @@ public record Comparison(
     return series == null ? Double.NaN : series[series.length - 1];
   }
 
+  /** Returns the model's error at the last time. */
+  public double error(Quantity name) {
+    return last(model, name) - last(simulation, name);
+  }
+
   /**
-   * Returns the model's error at the last time over the simulation's value there. That of a body at
-   * rest is rounding alone, so a speed counts as at least a thousandth of the fastest particle's.
+   * Returns that error over the simulation's value, unless this is a count or too near zero for a
+   * share to mean anything.
    */
-  public double difference(Quantity name) {
-    double truth = last(simulation, name);
-    double error = last(model, name) - truth;
-    double fastest = last(simulation, Quantity.of("total.velocity.max"));
+  public OptionalDouble difference(Quantity name) {
+    double truth = Math.abs(last(simulation, name));
+    return truth > floor(name) && !name.is(Aspect.COUNT)
+        ? OptionalDouble.of(error(name) / truth)
+        : OptionalDouble.empty();
+  }
+
+  /**
+   * A value is near zero beside the greatest that it takes, and a speed also beside the fastest
+   * particle's.
+   */
+  private double floor(Quantity name) {
+    double fastest = last(simulation, Owner.TOTAL.its(Aspect.TOP_SPEED));
     double mass = last(simulation, Owner.TOTAL.its(Aspect.MASS));
-    double floor = name.is(Aspect.SPEED) ? fastest : name.is(Aspect.MOMENTUM) ? mass * fastest : 0;
-    return error == 0 ? 0 : error / Math.max(Math.abs(truth), floor > 0 ? 1e-3 * floor : 0);
+    double motion = name.is(Aspect.SPEED) ? fastest : name.is(Aspect.MOMENTUM) ? mass * fastest : 0;
+    return NEAR_ZERO
+        * DoubleStream.concat(
+                DoubleStream.of(motion),
+                Arrays.stream(simulation.getOrDefault(name, new double[0])))
+            .filter(Double::isFinite)
+            .map(Math::abs)
+            .max()
+            .orElse(0);
   }
 
   /** Returns the headline quantities that the model has noticeably wrong. */
   public List<Quantity> lost() {
-    return headlines.stream().filter(name -> Math.abs(difference(name)) > NOTICEABLE).toList();
+    return headlines.stream()
+        .filter(
+            name ->
+                Math.abs(error(name))
+                    > NOTICEABLE * Math.max(Math.abs(last(simulation, name)), floor(name)))
+        .toList();
   }
 }

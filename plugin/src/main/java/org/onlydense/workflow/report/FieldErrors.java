@@ -14,7 +14,8 @@ import org.onlydense.rom.metrics.WorstError;
 
 /**
  * The basis of one field, and its errors. The mean scores are those of the unseen frames; {@code
- * pod} and {@code networkR2} are always those at the fit.
+ * pod} and {@code networkR2} are always those at the fit, as is {@code saved}, which scores the
+ * saved model on its own frames.
  */
 public record FieldErrors(
     String basis,
@@ -31,7 +32,10 @@ public record FieldErrors(
     List<FrameError> frames,
     @Nullable Double bound,
     @Nullable Worst worst,
-    @JsonUnwrapped @Nullable Seen fitted) {
+    @JsonUnwrapped @Nullable Seen fitted,
+    @Nullable Saved saved) {
+  public record Saved(Score mean, @Nullable Double leastR2, int run, double time) {}
+
   /** The scores of a frame. Only those of the fit have a run, and POD's beside them. */
   public record FrameError(
       double time,
@@ -74,6 +78,15 @@ public record FieldErrors(
       return size(error.largest(), largestSpacings, largestShare);
     }
 
+    /** Returns the largest error in spacings or as a share of the range, if those are known. */
+    String brief() {
+      return largestSpacings != null && Double.isFinite(largestSpacings)
+          ? Figures.of(largestSpacings) + " spacings"
+          : largestShare != null
+              ? Figures.percent(largestShare) + " of its range"
+              : Figures.of(error.largest());
+    }
+
     public String percentileText() {
       return size(error.percentile(), percentileSpacings, percentileShare);
     }
@@ -96,6 +109,7 @@ public record FieldErrors(
 
   static FieldErrors of(
       FitReport.FieldReport fit,
+      double[] shares,
       @Nullable Score unseen,
       List<FrameError> frames,
       @Nullable Worst worst,
@@ -111,14 +125,20 @@ public record FieldErrors(
         unseen == null ? null : (Double) unseen.mse(),
         unseen == null ? null : (Double) unseen.mae(),
         fit.pod(),
-        fit.energies(),
+        shares,
         frames,
         fit.bound(),
         worst,
-        seen);
+        seen,
+        null);
   }
 
   public @Nullable Double podR2() {
     return pod == null ? null : pod.r2();
+  }
+
+  /** Returns the R² of the saved model's worst frame in which the field is active. */
+  public @Nullable Double leastR2() {
+    return saved == null ? null : saved.leastR2();
   }
 }

@@ -1,7 +1,9 @@
 package org.onlydense.workflow.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
@@ -22,11 +24,11 @@ import org.onlydense.workflow.report.Pictures.Sheet;
 /** The pictures of the page: truth, model and error at a few times, and the leading modes. */
 final class Gallery {
   private static final int TIMES = 3;
-  private static final int MODES = 6;
+  static final int MODES = 6;
 
   private record Moment(double time, boolean seen, Snapshot truth, List<float[]> model) {}
 
-  private final FieldErrors first;
+  private final Report report;
   private final ModelAtPoints view;
   private final Body body;
   private final float[] still;
@@ -35,16 +37,17 @@ final class Gallery {
   private final Camera camera;
 
   Gallery(
-      FieldErrors first,
+      Report report,
       ModelAtPoints view,
       Run run,
       BiFunction<Integer, Snapshot, double[][]> coefficients) {
-    this.first = first;
+    this.report = report;
     this.view = view;
     this.body = view.particles().body();
     this.still = new float[3 * body.size()];
     Set<Double> unseen =
-        first.frames().stream()
+        report.firstField().frames().stream()
+            .filter(frame -> !report.scoresATrial())
             .filter(frame -> !frame.seen() && (frame.run() == null || frame.run() == 0))
             .map(FieldErrors.FrameError::time)
             .collect(Collectors.toSet());
@@ -141,12 +144,22 @@ final class Gallery {
     for (int k = 0; k < colours.size(); k++) {
       Palette palette = width > 1 ? Palette.VALUES : Palette.SIGNED;
       Scale scale = Scale.of(palette, true, List.of(colours.get(k)));
-      modes.add(
-          new Mode(
-              k + 1,
-              Figures.percent(first.energies()[k]),
-              close.draw(warps.get(k), colours.get(k), scale)));
+      modes.add(new Mode(k + 1, shares(k), close.draw(warps.get(k), colours.get(k), scale)));
     }
     return modes;
+  }
+
+  /** Names a mode's share of each field that has the first basis. */
+  private String shares(int mode) {
+    List<Field> fields = view.model().fields();
+    return Arrays.stream(Fields.of(fields).groups().get(0))
+        .mapToObj(f -> fields.get(f).name())
+        .map(
+            name ->
+                Figures.percent(
+                        Objects.requireNonNull(report.reconstruction().get(name)).energies()[mode])
+                    + " of "
+                    + name)
+        .collect(Collectors.joining(", "));
   }
 }

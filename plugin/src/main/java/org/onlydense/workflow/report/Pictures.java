@@ -25,7 +25,7 @@ public record Pictures(
     String viewpoint,
     List<Mode> modes,
     boolean moves,
-    Chart spectrum,
+    List<Chart> modeCharts,
     List<Design> leftOut,
     List<Design> moreLeftOut,
     List<LoadMap> loads) {
@@ -53,7 +53,7 @@ public record Pictures(
       ModelAtPoints view,
       Run truth,
       BiFunction<Integer, Snapshot, double[][]> coefficients) {
-    var gallery = new Gallery(report.firstField(), view, truth, coefficients);
+    var gallery = new Gallery(report, view, truth, coefficients);
     List<StudyReport.LeftOut> runs =
         Study.of(view.model()).map(s -> s.report().runs()).orElse(List.of());
     List<Integer> ranked =
@@ -78,7 +78,7 @@ public record Pictures(
         gallery.viewpoint(),
         gallery.modes(),
         view.moves(),
-        Charts.spectrum(view.model()),
+        Charts.modes(view.model()),
         designs.subList(0, leading.length),
         designs.subList(leading.length, designs.size()),
         LoadMap.all(report, view.model()));

@@ -1,7 +1,9 @@
 package org.onlydense.workflow.report;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonInclude.Include;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +46,8 @@ public record Report(
     ForecastErrors forecast,
     @JsonInclude(Include.NON_NULL) @Nullable StudyErrors study,
     @JsonInclude(Include.NON_NULL) @Nullable Measured quantities,
-    @JsonUnwrapped @Nullable Evaluated evaluation) {
+    @JsonUnwrapped @Nullable Evaluated evaluation,
+    @JsonIgnore @Nullable Happened happened) {
   /** A fitted run, with a number or the index of a choice for each parameter. */
   public record Input(String input, double[] parameters) {}
 
@@ -83,11 +86,26 @@ public record Report(
     return study != null && evaluation == null;
   }
 
-  /** Returns the plain answers, the most important first. */
+  /**
+   * Tells whether the unseen frames are those of a trial, after which the model learnt them too.
+   */
+  public boolean scoresATrial() {
+    return evaluation == null
+        && firstField().saved() != null
+        && "refit".equals(settings.get("holdout"));
+  }
+
+  @JsonProperty
+  public Answer answer() {
+    return Answer.of(this);
+  }
+
+  /** Returns the grades behind the answer, the most important first. */
+  @JsonProperty
   public List<Verdict> verdicts() {
     List<Verdict> all = new ArrayList<>();
     if (!leadsWithDesigns()) {
-      all.add(reconstructionVerdict());
+      all.addAll(reconstructionVerdicts());
     }
     all.add(study == null ? ForecastVerdict.of(forecast) : Verdict.designs(study));
     if (leadsWithDesigns() && !fits().isEmpty()) {
@@ -98,8 +116,10 @@ public record Report(
     return all;
   }
 
-  public Verdict reconstructionVerdict() {
-    return Verdict.reconstruction(reconstruction, evaluation != null);
+  public List<Verdict> reconstructionVerdicts() {
+    return scoresATrial()
+        ? List.of(Verdict.saved(reconstruction), Verdict.trial(reconstruction))
+        : List.of(Verdict.reconstruction(reconstruction, evaluation != null));
   }
 
   /** Says whether the model can replace the files. */

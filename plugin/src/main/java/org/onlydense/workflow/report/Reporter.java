@@ -27,6 +27,7 @@ import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.metrics.WorstError;
 import org.onlydense.workflow.audit.Audit;
 import org.onlydense.workflow.export.Drift;
+import org.onlydense.workflow.export.ModeShares;
 import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.measure.QuantityFit;
 import org.onlydense.workflow.model.Losses;
@@ -45,6 +46,7 @@ public final class Reporter {
   private @Nullable Audit audit;
   private @Nullable Scored scored;
   private @Nullable Comparison comparison;
+  private @Nullable Happened happened;
   private ForecastErrors.@Nullable Written written;
 
   private record Scored(ModelAtPoints view, Evaluation evaluation) {}
@@ -72,6 +74,11 @@ public final class Reporter {
   /** Measures a run and the model's version of the same frames. */
   public Reporter comparison(ModelAtPoints view, Run truth, Playback playback) {
     comparison = Comparison.of(view, truth, playback);
+    return this;
+  }
+
+  public Reporter happened(Happened value) {
+    happened = value;
     return this;
   }
 
@@ -146,17 +153,20 @@ public final class Reporter {
         forecast,
         Study.of(model).map(study -> StudyErrors.of(model, study, paths)).orElse(null),
         fits.isEmpty() && comparison == null ? null : new Report.Measured(fits, comparison),
-        evaluated == null ? null : new Report.Evaluated(paths.shorten(evaluated), check));
+        evaluated == null ? null : new Report.Evaluated(paths.shorten(evaluated), check),
+        happened);
   }
 
   private FieldErrors field(int f, long @Nullable [] ids) {
     FitReport.FieldReport fit = model.report().fields().get(f);
+    double[] shares = new ModeShares(model).of(f);
     List<FrameError> frames = new ArrayList<>();
     if (evaluated == null) {
       for (FitReport.FrameScore frame : fit.frames()) {
         frames.add(new FrameError(frame.time(), false, frame.model(), frame.run(), frame.pod()));
       }
-      return FieldErrors.of(fit, fit.unseen(), frames, worst(fit.worst(), model, f, ids), null);
+      return FieldErrors.of(
+          fit, shares, fit.unseen(), frames, worst(fit.worst(), model, f, ids), null);
     }
     // An audit's errors are those with corrections, so they stand in for those of the basis alone.
     Worst worst = null;
@@ -164,7 +174,7 @@ public final class Reporter {
       worst = check.name().equals(fit.name()) ? worst(check.worst(), model, f, ids) : worst;
     }
     if (scored == null) {
-      return FieldErrors.of(fit, null, frames, worst, null);
+      return FieldErrors.of(fit, shares, null, frames, worst, null);
     }
     Evaluation.FieldScores scores = scored.evaluation.fields().get(f);
     for (Evaluation.FrameScore frame : scores.frames()) {
@@ -173,7 +183,8 @@ public final class Reporter {
     if (worst == null) {
       worst = worst(scores.worst(), scored.view.model(), f, scored.view.particles().ids());
     }
-    return FieldErrors.of(fit, scores.unseen(), frames, worst, new FieldErrors.Seen(scores.seen()));
+    return FieldErrors.of(
+        fit, shares, scores.unseen(), frames, worst, new FieldErrors.Seen(scores.seen()));
   }
 
   private @Nullable Worst worst(

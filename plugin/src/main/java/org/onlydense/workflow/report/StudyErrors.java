@@ -11,17 +11,25 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.StudyReport;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.PathNames;
 import org.onlydense.rom.design.Ranges;
+import org.onlydense.rom.measure.MeasuredRuns;
+import org.onlydense.rom.measure.Quantity;
+import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.rom.metrics.CloudErrors;
+import org.onlydense.rom.quantity.StudyQuantities;
+import org.onlydense.workflow.model.InputRoles;
 import org.onlydense.workflow.model.Parameters;
+import org.onlydense.workflow.model.StoredParticles;
 import org.onlydense.workflow.study.Designs;
 
 /**
@@ -42,6 +50,14 @@ public record StudyErrors(
     Map<String, Choices> bodies,
     @JsonInclude(Include.NON_EMPTY) Map<String, Signed> cloud,
     List<LeftOut> leftOut) {
+  /**
+   * A share of a value below this part of the other runs' says more of the value than of the error.
+   */
+  private static final double NEAR_ZERO = 0.05;
+
+  /** The share of its kinetic energy with which the error of a rigid body was compared. */
+  private static final double RIGID = 1e-4;
+
   /** What the fit chose for a body. */
   public record Choices(@JsonUnwrapped StudyReport.Part part, boolean corrected) {}
 
@@ -51,7 +67,14 @@ public record StudyErrors(
       double meanSize,
       @JsonSerialize(converter = JsonNumbers.class) double[] runs,
       double least,
-      double greatest) {}
+      double greatest,
+      @JsonInclude(Include.NON_NULL) @Nullable Absolute absolute) {}
+
+  /**
+   * The errors in the run's units, where some runs' values are too far below the {@code largest}
+   * for a share to mean anything.
+   */
+  public record Absolute(Signed error, double largest) {}
 
   /** One run. A misfit is the share of a body that lies outside the common shape. */
   public record LeftOut(
@@ -97,37 +120,72 @@ public record StudyErrors(
         mean(runs, StudyReport.LeftOut::nearest),
         named(fields, f -> mean(runs, run -> run.errors()[f])),
         named(bodies, b -> new Choices(study.report().parts().get(b), study.isCorrected(b))),
-        cloud(study, bodies),
+        cloud(model, study, bodies),
         leftOut);
   }
 
-  private static Map<String, Signed> cloud(Study study, List<String> bodies) {
+  private static Map<String, Signed> cloud(Model model, Study study, List<String> bodies) {
     List<CloudErrors> runs = study.cloudErrors();
-    List<CloudErrors> whole =
-        IntStream.range(0, runs.size())
-            .filter(r -> !study.cutShort().get(r))
-            .mapToObj(runs::get)
-            .toList();
-    if (whole.isEmpty()) {
+    int[] whole = IntStream.range(0, runs.size()).filter(r -> !study.cutShort().get(r)).toArray();
+    if (whole.length == 0) {
       return Map.of();
     }
+    Function<ToDoubleFunction<CloudErrors>, double[]> each =
+        error -> runs.stream().mapToDouble(error).toArray();
     Map<String, Signed> cloud = new LinkedHashMap<>();
-    cloud.put("momentum", signed(runs, whole, CloudErrors::momentum));
-    cloud.put("kineticEnergy", signed(runs, whole, CloudErrors::kineticEnergy));
+    cloud.put("momentum", signed(each.apply(CloudErrors::momentum), whole, null));
+    cloud.put("kineticEnergy", signed(each.apply(CloudErrors::kineticEnergy), whole, null));
     if (runs.stream().allMatch(run -> run.expansion().length == bodies.size())) {
-      named(bodies, b -> signed(runs, whole, run -> run.expansion()[b]))
+      named(
+              bodies,
+              b -> {
+                double[] shares = each.apply(run -> run.expansion()[b]);
+                return signed(shares, whole, absolute(model, b, shares, whole));
+              })
           .forEach((body, error) -> cloud.put("expansionEnergy of " + body, error));
     }
-    cloud.put("distance", signed(runs, whole, CloudErrors::distance));
+    cloud.put("distance", signed(each.apply(CloudErrors::distance), whole, null));
     return cloud;
   }
 
-  private static Signed signed(
-      List<CloudErrors> runs, List<CloudErrors> whole, ToDoubleFunction<CloudErrors> error) {
-    var all = whole.stream().mapToDouble(error).summaryStatistics();
-    double size = mean(whole, run -> Math.abs(error.applyAsDouble(run)));
-    double[] each = runs.stream().mapToDouble(error).toArray();
-    return new Signed(all.getAverage(), size, each, all.getMin(), all.getMax());
+  /**
+   * Turns the shares of a body's energy about its centre of mass back into energies, if that is
+   * near zero in some runs.
+   */
+  private static @Nullable Absolute absolute(Model model, int body, double[] shares, int[] whole) {
+    MeasuredRuns measured =
+        Study.of(model).flatMap(Study::quantities).map(StudyQuantities::measured).orElse(null);
+    int[] numbers = StoredParticles.of(model).bodies().numbers();
+    // The shares are of the part that was simulated, and an energy needs its masses and times.
+    if (measured == null
+        || !measured.options().symmetry().isEmpty()
+        || !InputRoles.of(model).lacks().isEmpty()
+        || numbers.length != model.body().parts()) {
+      return null;
+    }
+    var owner = new Quantity.Owner(Quantity.Kind.BODY, numbers[body]);
+    double[] energies =
+        measured.runs().stream()
+            .mapToDouble(
+                run -> {
+                  double kinetic = run.last(owner.its(Aspect.KINETIC_ENERGY));
+                  double drift =
+                      run.last(owner.its(Aspect.MOMENTUM)) * run.last(owner.its(Aspect.SPEED)) / 2;
+                  return Math.max(kinetic - drift, RIGID * kinetic);
+                })
+            .toArray();
+    var all = IntStream.of(whole).mapToDouble(r -> energies[r]).summaryStatistics();
+    double[] errors =
+        IntStream.range(0, shares.length).mapToDouble(r -> shares[r] * energies[r]).toArray();
+    return all.getMin() < NEAR_ZERO * all.getMax()
+        ? new Absolute(signed(errors, whole, null), all.getMax())
+        : null;
+  }
+
+  private static Signed signed(double[] each, int[] whole, @Nullable Absolute absolute) {
+    var all = IntStream.of(whole).mapToDouble(r -> each[r]).summaryStatistics();
+    double size = IntStream.of(whole).mapToDouble(r -> Math.abs(each[r])).average().orElseThrow();
+    return new Signed(all.getAverage(), size, each, all.getMin(), all.getMax(), absolute);
   }
 
   private static <T> double mean(List<T> runs, ToDoubleFunction<T> value) {

@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.workflow.measure.QuantityFit;
 
 /** A plain answer to one question about a model. */
 public record Verdict(String topic, Grade grade, String headline, String detail) {
-  private static final double GOOD_R2 = 0.99;
+  static final double GOOD_R2 = 0.99;
   private static final double FAIR_R2 = 0.9;
 
   /** An error is large beyond one particle spacing, or this share of a field's range. */
@@ -49,10 +51,7 @@ public record Verdict(String topic, Grade grade, String headline, String detail)
 
   /** Judges by the worst field, and lowers the grade for large errors that a mean hides. */
   static Verdict reconstruction(Map<String, FieldErrors> fields, boolean evaluated) {
-    var least =
-        fields.entrySet().stream()
-            .filter(field -> field.getValue().r2() != null)
-            .min(Comparator.comparing(field -> Objects.requireNonNull(field.getValue().r2())));
+    var least = least(fields, FieldErrors::r2);
     if (least.isEmpty()) {
       String why =
           fields.values().iterator().next().unseenFrames() > 0
@@ -70,6 +69,53 @@ public record Verdict(String topic, Grade grade, String headline, String detail)
     if (!evaluated && pod != null) {
       detail += " POD with as many modes misses " + Figures.percent(1 - pod) + ".";
     }
+    return withOutliers(fields, r2, detail);
+  }
+
+  private static Optional<Map.Entry<String, FieldErrors>> least(
+      Map<String, FieldErrors> fields, Function<FieldErrors, @Nullable Double> r2) {
+    return fields.entrySet().stream()
+        .filter(field -> r2.apply(field.getValue()) != null)
+        .min(Comparator.comparing(field -> Objects.requireNonNull(r2.apply(field.getValue()))));
+  }
+
+  /** Judges the saved model on the frames that it has learnt, by the worst of them. */
+  static Verdict saved(Map<String, FieldErrors> fields) {
+    var least = least(fields, FieldErrors::leastR2).orElse(null);
+    if (least == null) {
+      return new Verdict(
+          "Reconstruction",
+          Grade.UNKNOWN,
+          "Not scored",
+          "R² is not defined, since no field varies.");
+    }
+    String detail =
+        "That is the saved model's worst frame of %s, at time %s%s. It has learnt every frame, so this is no test of a prediction."
+            .formatted(
+                least.getKey(),
+                Figures.of(Objects.requireNonNull(least.getValue().saved()).time()),
+                least.getValue().bound() == null ? "" : ", before its corrections");
+    return withOutliers(fields, Objects.requireNonNull(least.getValue().leastR2()), detail);
+  }
+
+  /**
+   * Judges the frames that were hidden from a trial, which is how a time between frames may fare.
+   */
+  static Verdict trial(Map<String, FieldErrors> fields) {
+    var least = least(fields, FieldErrors::r2).orElse(null);
+    if (least == null) {
+      return new Verdict(
+          "Unseen frames", Grade.UNKNOWN, "Not scored", "No frame that was hidden has an R².");
+    }
+    double r2 = Objects.requireNonNull(least.getValue().r2());
+    String detail =
+        "That is the mean for %s, the worst field, on %d frames hidden from a trial fit. It shows how well the modes hold a state that they have not learnt."
+            .formatted(least.getKey(), least.getValue().unseenFrames());
+    return graded(
+        "Unseen frames", Grade.of(r2 >= GOOD_R2, r2 >= FAIR_R2), "R² " + Figures.r2(r2), detail);
+  }
+
+  private static Verdict withOutliers(Map<String, FieldErrors> fields, double r2, String detail) {
     var outlier =
         Collections.max(fields.entrySet(), Comparator.comparing(f -> excess(f.getValue(), true)));
     FieldErrors.Worst worst = outlier.getValue().worst();
@@ -91,7 +137,7 @@ public record Verdict(String topic, Grade grade, String headline, String detail)
   /**
    * Returns the largest error or its percentile over what counts as large, or 0 if it is unknown.
    */
-  private static double excess(FieldErrors field, boolean largest) {
+  static double excess(FieldErrors field, boolean largest) {
     FieldErrors.Worst worst = field.worst();
     if (worst == null) {
       return 0;
@@ -116,17 +162,17 @@ public record Verdict(String topic, Grade grade, String headline, String detail)
 
   /** Says which of a study's headline quantities are predicted well, and which are not. */
   static Verdict quantities(List<QuantityFit> fits) {
-    List<String> rough =
-        fits.stream()
-            .filter(fit -> fit.leftOutError() > WELL * fit.deviation() && fit.deviation() > 0)
-            .map(QuantityFit::name)
-            .toList();
+    List<String> rough = fits.stream().filter(Verdict::isRough).map(QuantityFit::name).toList();
     String detail =
         "Well means a left-out error under a quarter of the runs' standard deviation."
             + (rough.isEmpty() ? "" : " Do not rely on " + String.join(", ", rough) + ".");
     Grade grade = Grade.of(rough.isEmpty(), rough.size() < fits.size());
     String headline = "%d of %d predicted well".formatted(fits.size() - rough.size(), fits.size());
     return new Verdict("Quantities", grade, headline, detail);
+  }
+
+  static boolean isRough(QuantityFit fit) {
+    return fit.leftOutError() > WELL * fit.deviation() && fit.deviation() > 0;
   }
 
   static Verdict size(long model, @Nullable Long input) {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import org.onlydense.io.ReadOptions;
+import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.measure.MeasureOptions;
@@ -26,7 +27,17 @@ public final class FitInputs {
     }
     Function<StudyFile, FitInput> open =
         listed -> {
-          var sources = new RunSources(listed.inputs(), reading, fields, progress);
+          // A model that is asked for nothing brings all its fields, so its motion is named.
+          List<String> motion =
+              listed.inputs().stream().anyMatch(Model::isNamed)
+                  ? List.of("displacement")
+                  : List.of();
+          var sources =
+              new RunSources(
+                  listed.inputs(),
+                  reading,
+                  fields.equals(List.of("none")) ? motion : fields,
+                  progress);
           try {
             return listed.parameters().isEmpty()
                 ? new RunsInput(sources, measuring, screen)

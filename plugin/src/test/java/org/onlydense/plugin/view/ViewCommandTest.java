@@ -40,13 +40,20 @@ class ViewCommandTest {
 
   @ParameterizedTest
   @CsvSource({
-    "view .,model.odm",
+    "view gone.odm,gone.odm",
     "view gone.pvsm,gone.pvsm",
     "view . --fraction 2,--fraction",
-    "view . --run 1 --param a=1,not both",
+    "view m.odm --run 1 --param a=1,not both",
     "view state.pvsm --mode 1,a saved state takes only",
     "view state.pvsm --size big,--size",
-    "view state.pvsm --movie a.mp4,.ogv or .avi"
+    "view state.pvsm --movie a.gif,.ogv or .avi",
+    "view state.py --mode 1,needs a model",
+    "view run.pvd --until 1,needs a model",
+    "view m.odm --dt 1,--dt is for",
+    "view m.odm --range 2:1,LOW:HIGH",
+    "view m.odm --camera up,--camera",
+    "view m.odm --cut w=0,--cut takes",
+    "view m.odm --zoom 0,--zoom"
   })
   void badUsageStartsNoParaView(String line, String message) throws IOException {
     Files.createFile(folder.resolve("state.pvsm"));

@@ -29,6 +29,7 @@ class VerdictTest {
         List.of(),
         null,
         worst,
+        null,
         null);
   }
 
