@@ -128,7 +128,7 @@ final class FitJob {
         SeriesWriter predicted =
             outputs.predicted(file.resolveSibling("forecast"), exports.format());
         SeriesWriter original =
-            outputs.predicted(file.resolveSibling("original"), exports.format());
+            outputs.predicted(file.resolveSibling("original-copy"), exports.format());
         SeriesWriter modes = outputs.predicted(file.resolveSibling("modes"), exports.format())) {
       Model model = fit(input);
       ModelAtPoints view = ModelAtPoints.of(model);

@@ -136,24 +136,26 @@ final class Happenings {
                     .map(aspect -> found.last(wall.its(aspect)))
                     .filter(Value.Unknown.class::isInstance)
                     .limit(1)
-                    .forEach(
-                        value -> details.add("Why: " + ((Value.Unknown) value).reason() + "."));
+                    .forEach(value -> details.add(0, sentence(((Value.Unknown) value).reason())));
               }
               list(
                   "",
                   found,
                   Stream.of(Aspect.RESIDUAL_SPEED, Aspect.HOLE_DIAMETER, Aspect.CRATER_DEPTH)
                       .map(wall::its)
-                      .filter(each -> found.last(each).number().orElse(0) > 0));
+                      .filter(
+                          each ->
+                              fate != MeasureResult.Fate.UNSETTLED
+                                  && found.last(each).number().orElse(0) > 0));
             });
     list(
         "At the end: ",
         found,
         found.headlines().stream().filter(each -> !each.is(Aspect.LARGEST_MASS)));
-    if (found.walls().isEmpty() && model.body().parts() > 1) {
-      details.add(
-          "There is no verdict on a wall: the first frame shows no body flying at another.");
-    }
+    found.remarks().notes().stream()
+        .filter(note -> note.startsWith("no outcome"))
+        .map(Happenings::sentence)
+        .forEach(details::add);
   }
 
   /** Adds a sentence with the values that are the simulation's own. */
@@ -166,6 +168,10 @@ final class Happenings {
     if (!text.isEmpty()) {
       details.add(start + text + ".");
     }
+  }
+
+  private static String sentence(String text) {
+    return Character.toUpperCase(text.charAt(0)) + text.substring(1) + ".";
   }
 
   private void fate(Owner wall, MeasureResult.Fate fate) {

@@ -121,6 +121,8 @@ public record ViewScene(List<Panel> panels, String color, @Nullable String veloc
     return run.source().endsWith(".pvd")
         && reading.equals(ReadOptions.defaults())
         && run.files().size() == run.frames() + 1
+        && run.files().stream()
+            .allMatch(file -> file.toString().matches("(?s).*\\.(pvd|vt[pusri])"))
         && run.erosionName() == null
         && run.displacementName() == null
         && run.arrayNames().contains(color);
@@ -134,13 +136,10 @@ public record ViewScene(List<Panel> panels, String color, @Nullable String veloc
       Predicate<String> wanted,
       Progress progress)
       throws IOException {
+    int predicted = frames.isForecast() ? 1 : 0;
     IntFunction<Frame> slim =
         j -> {
-          Frame whole =
-              frames
-                  .frame(frames.at(times[j]))
-                  .note("predicted", frames.isForecast() ? 1 : 0)
-                  .build();
+          Frame whole = frames.frame(frames.at(times[j])).note("predicted", predicted).build();
           List<DataArray> arrays =
               whole.pointArrays().stream()
                   .filter(array -> wanted.test(array.name()) || array.name().matches("alive_*"))

@@ -22,6 +22,10 @@ source = self.GetInputDataObject(0, int(later))
 output.ShallowCopy(source)
 output.FieldData.append(float(later), "predicted")
 """
+STEPS = """info, keys, steps = self.GetOutputInformation(0), self.GetExecutive(), %r
+info.Set(keys.TIME_STEPS(), steps, len(steps))
+info.Set(keys.TIME_RANGE(), [steps[0], steps[-1]], 2)
+"""
 
 
 class Refusal(Exception):
@@ -135,7 +139,7 @@ def label(source: Any, view: Any, title: str, known: Sequence[str]) -> None:
         ("time", f"{title!r} + ', t = %.4g' % time_value", "Upper Left Corner"),
         (
             "forecast",
-            "'\\nFORECAST' if 'predicted' in dir() and predicted[0] else ''",
+            "'\\nFORECAST' if locals().get('predicted', [0])[0] else ''",
             "Upper Left Corner",
         ),
     ]
@@ -145,7 +149,10 @@ def label(source: Any, view: Any, title: str, known: Sequence[str]) -> None:
         texts.append(("outcome", text, "Lower Left Corner"))
     for name, expression, corner in texts:
         note = simple.PythonAnnotation(  # type: ignore[attr-defined]
-            registrationName=name, Input=source, ArrayAssociation="Field Data", Expression=expression
+            registrationName=name,
+            Input=source,
+            ArrayAssociation="Field Data",
+            Expression=expression,
         )
         display = simple.Show(note, view)
         display.FontSize, display.WindowLocation = 18, corner
@@ -229,6 +236,8 @@ def show(panels: List[Tuple[str, Any]], look: Look, times: Sequence[float], ever
         display = simple.Show(part, view)
         display.SetRepresentationType("Surface" if grid else "Point Gaussian")
         display.GaussianRadius = radius
+        # The shading of a sphere of a pixel or two only darkens its colour.
+        display.ShaderPreset = "Sphere" if data.GetNumberOfPoints() < 50_000 else "Plain circle"
         display.ColorArrayName, display.LookupTable = ("POINTS", name), table
         display.SetScalarBarVisibility(view, True)
         bar = simple.GetScalarBar(table, view)
@@ -267,7 +276,9 @@ def show_files(look: Look, folder: str) -> None:
                 registrationName="Model, then forecast",
                 Input=[source, later],
                 Script=JOIN % steps(later)[0],
+                RequestInformationScript=STEPS % known,
             )
+            source.UpdatePipelineInformation()
         panels.append((panel["title"], source))
     time = look.get("time", times[-1])
     slack = 1e-6 * abs(known[-1])
@@ -280,4 +291,6 @@ def show_files(look: Look, folder: str) -> None:
 
 def show_state(scene: str, place: Dict[str, Any]) -> None:
     """Finds the files beside the state, wherever it is now. `onlydense view` passes OPTIONS."""
-    show_files({**json.loads(scene), **place.get("OPTIONS", {})}, os.path.dirname(place["__file__"]))
+    show_files(
+        {**json.loads(scene), **place.get("OPTIONS", {})}, os.path.dirname(place["__file__"])
+    )

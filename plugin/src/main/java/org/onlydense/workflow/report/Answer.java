@@ -169,15 +169,24 @@ public record Answer(
                                   Figures.of(Comparison.last(both.simulation(), name))))
                   .collect(Collectors.joining(", "))
               + " on its frames");
+    } else if (both.headlines().stream().anyMatch(name -> Double.isFinite(both.error(name)))) {
+      goodFor.add(
+          "Measuring %s: within %s of the simulation's at the end"
+              .formatted(
+                  both.link() == null ? "peaks" : "speeds and fragments",
+                  Figures.percent(Comparison.NOTICEABLE)));
     }
   }
 
   private void forecast(Report report) {
     Verdict verdict = ForecastVerdict.of(report.forecast());
-    boolean holds = verdict.grade() == Verdict.Grade.GOOD || verdict.grade() == Verdict.Grade.FAIR;
-    add(
-        holds,
-        "Forecasts: " + lowered(verdict) + (holds ? "; it foresees no new impact or crack" : ""));
+    switch (verdict.grade()) {
+      case GOOD ->
+          goodFor.add(
+              "A forecast: it " + lowered(verdict) + ", but foresees no new impact or crack");
+      case FAIR -> notFor.add("A long forecast: it " + lowered(verdict));
+      default -> notFor.add("A forecast: " + lowered(verdict));
+    }
     if (happened != null && happened.walls().containsValue("unsettled")) {
       notFor.add("Settling the outcome: only a longer simulation can");
     }

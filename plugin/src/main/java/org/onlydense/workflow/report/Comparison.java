@@ -58,7 +58,7 @@ public record Comparison(
   private static final int MOST_FRAGMENTS = 5000;
 
   /** A headline quantity that is off by more than this share of its size is pointed out. */
-  private static final double NOTICEABLE = 0.1;
+  static final double NOTICEABLE = 0.1;
 
   private static final double NEAR_ZERO = 0.01;
 

@@ -17,7 +17,7 @@ import org.onlydense.workflow.text.NumberText;
  */
 public record NextStep(
     String why, List<String> command, @JsonIgnore Kind kind, @JsonIgnore List<String> options) {
-  /** Outcomes can be read from a model whose particles are off by less than this, in spacings. */
+  /** The bound that is proposed for positions, in spacings: it keeps fragments apart. */
   private static final double CLOSE = 0.05;
 
   /** The commands, of which the first writes a further model beside this one. */
@@ -85,9 +85,9 @@ public record NextStep(
             close > 0 ? "displacement=" + NumberText.rounded(close, 2) + ",all=1%" : "1%"));
     return step(
         report,
-        "Guarantee "
-            + (close > 0 ? "each particle's place to a twentieth of a spacing, and " : "")
-            + "each field to 1% of its range",
+        "Bound every error, "
+            + (close > 0 ? "positions to a twentieth of a spacing and fields " : "")
+            + "to 1% of their range",
         Kind.FIT,
         options);
   }

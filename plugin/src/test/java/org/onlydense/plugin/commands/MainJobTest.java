@@ -16,7 +16,7 @@ import org.onlydense.plugin.Cli;
 class MainJobTest {
   @Test
   void theExampleRunsEndToEndAndPrintsTheReportsFigures(@TempDir Path folder) throws IOException {
-    Cli result = Cli.succeed(folder, "run EXAMPLE --out out --steps 100 --fields rho");
+    Cli result = Cli.succeed(folder, "run EXAMPLE --out out --steps 100 --fields rho --tables");
     JsonNode report = new ObjectMapper().readTree(folder.resolve("out/report.json").toFile());
     JsonNode velocity = report.at("/reconstruction/velocity");
     assertThat(velocity.get("r2").asDouble())

@@ -86,7 +86,10 @@ class ReportHtmlTest {
                 .at("/lines/0/y/0")
                 .floatValue())
         .isEqualTo(json.at("/forecast/backtest/error/0").floatValue());
-    assertThat(chart(page.select("[data-chart]").last()).at("/lines/1/label").asText())
+    assertThat(
+            chart(page.select("figure:contains(share of each) [data-chart]").first())
+                .at("/lines/1/label")
+                .asText())
         .isEqualTo(MARKUP);
     assertThat(page.select("summary").eachText()).contains(MARKUP);
     assertThat(page.select("script")).hasSize(1);
