@@ -94,12 +94,13 @@ public record Answer(
     fields(
         report,
         FieldErrors::r2,
+        own
+            ? "Frames that it has not learnt, for %s: R² %s"
+                + (report.scoresATrial() ? " in a trial" : "")
+            : "Replaying %s: R² %s on unseen frames",
         report.scoresATrial()
-            ? "Times between frames, for %s: R² %s on frames hidden from a trial"
-            : own
-                ? "Times between frames, for %s: R² %s on unseen frames"
-                : "Replaying %s: R² %s on unseen frames",
-        report.scoresATrial() ? "; write frames more often" : "");
+            ? ", so it is unsure between the run's frames; write them more often"
+            : "");
     if (report.firstField().unseenFrames() == 0) {
       notFor.add("Frames that it has not learnt: none was kept back to test it");
     }

@@ -33,8 +33,7 @@ public record FieldErrors(
     @Nullable Double bound,
     @Nullable Worst worst,
     @JsonUnwrapped @Nullable Seen fitted,
-    @Nullable Saved saved) {
-  public record Saved(Score mean, @Nullable Double leastR2, int run, double time) {}
+    FitReport.@Nullable Saved saved) {
 
   /** The scores of a frame. Only those of the fit have a run, and POD's beside them. */
   public record FrameError(
@@ -130,7 +129,7 @@ public record FieldErrors(
         fit.bound(),
         worst,
         seen,
-        null);
+        fit.saved());
   }
 
   public @Nullable Double podR2() {
