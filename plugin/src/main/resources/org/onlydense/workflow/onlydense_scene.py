@@ -135,18 +135,20 @@ def colours(name: str, samples: List[Sample], look: Look) -> Any:
 
 def label(source: Any, view: Any, title: str, known: Sequence[str]) -> None:
     """Writes the time of the frame on show, a mark if it is predicted, and a design's outcome."""
+    # Past their last frame, some readers state the time that they were asked for.
+    time = "sorted([time_value, time_range[1] if time_range else time_value])[0]"
     texts = [
-        ("time", f"{title!r} + ', t = %.4g' % time_value", "Upper Left Corner"),
+        ("time", f"{title!r} + ', t = %.4g' % {time}", "Upper Right Corner"),
         (
             "forecast",
             "'\\nFORECAST' if locals().get('predicted', [0])[0] else ''",
-            "Upper Left Corner",
+            "Upper Right Corner",
         ),
     ]
     if "Outcome" in known:
         # A fitted run has no such note.
         text = "Outcome.tobytes().decode() if 'Outcome' in dir() else ''"
-        texts.append(("outcome", text, "Lower Left Corner"))
+        texts.append(("outcome", text, "Upper Left Corner"))
     for name, expression, corner in texts:
         note = simple.PythonAnnotation(  # type: ignore[attr-defined]
             registrationName=name,
@@ -156,6 +158,7 @@ def label(source: Any, view: Any, title: str, known: Sequence[str]) -> None:
         )
         display = simple.Show(note, view)
         display.FontSize, display.WindowLocation = 18, corner
+        display.Justification = corner.split()[1]
         if name == "forecast":
             display.Color, display.Bold = [1.0, 0.6, 0.1], 1
 
