@@ -4,6 +4,7 @@ A message is a line with a marker and a JSON object, then the bytes of the array
 lists. Message.java is the other end.
 """
 
+import collections
 import contextlib
 import json
 import os
@@ -11,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 import weakref
-from typing import IO, Any, Dict, Optional
+from typing import IO, Any, Callable, Deque, Dict, Optional
 
 import numpy as np
 
@@ -19,8 +20,14 @@ from .frames import Arrays, components
 from .memory import SharedMemory
 from .requests import ModelError, Reply
 
-_MARKER = b"onlydense-bridge-2 "
+_MARKER = b"onlydense-bridge-3 "
 _SET_PIPE_SIZE = 1031  # Linux's F_SETPIPE_SZ, which fcntl names only from Python 3.10
+
+#: How long a cancelled job may take to clean up, before each stronger way to stop it.
+_GRACE_SECONDS = 3
+
+#: Is told of a job's progress, notes and warnings. It cancels the job by raising.
+Listener = Callable[[Dict[str, Any]], None]
 
 
 def _stop(child: "subprocess.Popen[bytes]", log: IO[bytes]) -> None:
@@ -52,6 +59,9 @@ class Bridge:
         self._replies: Any = self.child.stdout
         self._memory = SharedMemory()
         self._frame_size = 0
+        #: The last lines that were no replies. A JVM that cannot start says why among them.
+        self._stray: Deque[bytes] = collections.deque(maxlen=20)
+        self._listener: Optional[Listener] = None
         self.close = weakref.finalize(self, _stop, self.child, self._log)
         if sys.platform == "linux":
             import fcntl
@@ -69,6 +79,24 @@ class Bridge:
         self._frame_size = reply["size"]
         return reply, arrays
 
+    def ask_job(self, name: str, listener: Listener, **values: Any) -> Reply:
+        """Asks for long work. If it is interrupted, the child cleans up and ends."""
+        self._listener = listener
+        try:
+            return self.ask(name, **values)
+        finally:
+            self._listener = None
+
+    def _cancel(self) -> None:
+        """A job stops when nobody reads its progress."""
+        with contextlib.suppress(OSError):
+            self._replies.close()
+            self._requests.close()
+        for _ in range(2):
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self.child.wait(_GRACE_SECONDS)
+            self.child.terminate()
+
     def _exchange(
         self, values: Dict[str, Any], arrays: Arrays, block: Optional[np.ndarray]
     ) -> Reply:
@@ -77,10 +105,17 @@ class Bridge:
         try:
             self._send(values, arrays)
             reply, received = self._receive(block)
+            while self._listener and "event" in reply:
+                self._listener(reply)
+                reply, received = self._receive(block)
         except (OSError, EOFError):
             raise self._failure() from None
         except BaseException:
-            self.close()  # half a message is left in the pipe
+            try:
+                if self._listener:
+                    self._cancel()
+            finally:
+                self.close()  # half a message is left in the pipe
             raise
         if "error" in reply:
             raise ModelError(reply["error"])
@@ -99,6 +134,7 @@ class Bridge:
     def _receive(self, block: Optional[np.ndarray]) -> Reply:
         line = b""
         while _MARKER not in line:
+            self._stray.append(line)
             line = self._replies.readline()
             if not line.endswith(b"\n"):
                 raise EOFError
@@ -124,7 +160,8 @@ class Bridge:
         except subprocess.TimeoutExpired:
             how = "stopped answering"
         self._log.seek(0)
-        lines = self._log.read().decode(errors="replace").strip().splitlines()
-        said = [line for line in lines if not line.startswith("\t")][-5:]
+        text = b"".join([*self._stray, self._log.read()])
+        lines = text.decode(errors="replace").splitlines()
+        said = [line for line in lines if line.strip() and not line.startswith("\t")][-8:]
         self.close()
         return ModelError("\n".join([f"the Java side (onlydense bridge) {how}"] + said))

@@ -8,7 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ final class Message {
   static final String POINTS = "";
 
   /** Ends in the version of the protocol. */
-  static final String MARKER = "onlydense-bridge-2 ";
+  static final String MARKER = "onlydense-bridge-3 ";
 
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int CHUNK = 1 << 18;
@@ -103,7 +103,7 @@ final class Message {
   }
 
   /** Writes the message. Arrays that fit in {@code shared} go there, and only the rest follow. */
-  void write(OutputStream out, ByteBuffer shared) throws IOException {
+  void write(PrintStream out, ByteBuffer shared) {
     ArrayNode listed = values.putArray("arrays");
     List<DataArray> piped = new ArrayList<>();
     long size = 0;
@@ -125,7 +125,7 @@ final class Message {
       size = (end + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     }
     values.put("size", size);
-    out.write((MARKER + values + "\n").getBytes(StandardCharsets.UTF_8));
+    out.writeBytes((MARKER + values + "\n").getBytes(StandardCharsets.UTF_8));
     for (DataArray array : piped) {
       byte[] bytes = array.toBytes();
       // The JDK copies each write to native memory, and small copies stay in cache.

@@ -17,12 +17,23 @@ public final class Console implements Progress {
   private final PrintStream out;
   private final PrintStream err;
   private final boolean terminal;
+  private final @Nullable Progress listener;
   private String stage = "";
   private long started;
   private long lastLine;
   private @Nullable ProgressBar bar;
 
   public Console(PrintStream out, PrintStream err, boolean terminal) {
+    this(out, err, terminal, null);
+  }
+
+  /** For a program that shows the progress, the notes and the warnings itself, and may cancel. */
+  public Console(PrintStream out, PrintStream err, Progress listener) {
+    this(out, err, false, listener);
+  }
+
+  private Console(PrintStream out, PrintStream err, boolean terminal, @Nullable Progress listener) {
+    this.listener = listener;
     this.out = out;
     this.err = err;
     this.terminal = terminal;
@@ -36,6 +47,10 @@ public final class Console implements Progress {
 
   @Override
   public synchronized void update(String name, double fraction) {
+    if (listener != null) {
+      listener.update(name, fraction);
+      return;
+    }
     long now = System.nanoTime();
     if (!name.equals(stage)) {
       beginStage(name, now);
@@ -54,7 +69,16 @@ public final class Console implements Progress {
 
   @Override
   public void note(String message) {
-    say("note: " + message);
+    if (listener != null) {
+      listener.note(message);
+    } else {
+      say("note: " + message);
+    }
+  }
+
+  @Override
+  public boolean isCancelled() {
+    return listener != null && listener.isCancelled();
   }
 
   /** Prints a line beside the progress. */
@@ -67,7 +91,11 @@ public final class Console implements Progress {
 
   @Override
   public void warn(String message) {
-    say("warning: " + message);
+    if (listener != null) {
+      listener.warn(message);
+    } else {
+      say("warning: " + message);
+    }
   }
 
   private void beginStage(String name, long now) {
