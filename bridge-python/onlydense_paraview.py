@@ -34,4 +34,7 @@ paraview_plugin_version = __version__
 if "paraview.detail.pythonalgorithm" in sys.modules:
     from onlydense.paraview.coefficients import OnlyDenseCoefficients  # noqa: F401
     from onlydense.paraview.error import OnlyDenseError  # noqa: F401
+    from onlydense.paraview.fragments import OnlyDenseFragments  # noqa: F401
+    from onlydense.paraview.measure import OnlyDenseMeasure  # noqa: F401
     from onlydense.paraview.reader import OnlyDenseReader  # noqa: F401
+    from onlydense.paraview.writer import OnlyDenseWriter  # noqa: F401

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from vtkmodules import vtkCommonCore
 
 import runs
 
@@ -53,9 +54,11 @@ def jobs(folder):
         ["fit", "alloys.json", "--out", "alloys/model.odm", *QUICK],
         "forecast alloys/model.odm --out of-b --param speed=2 --param alloy=b".split(),
         ["measure", runs.IMPACT, "--plane", "0.02,0,0,1,0.2,0", "--times", "last", "--out", "load"],
+        ["measure", runs.IMPACT, "--plane", "x=0.01", "--link", 5e-4, "--out", "measured"],
         ["run", eroding, "--out", "eroding", "--modes", 2, *QUICK],
         ["fit", "s1/run.pvd", "--out", "bounded/model.odm", "--modes", 1, *QUICK]
         + ["--max-error", "displacement=1e-4,velocity=1e-3"],
+        ["fit", "s1/f_*.vtp", "--out", "timeless/model.odm", *QUICK],
         ["run", channel, "--out", "channel", "--fields", "rho", *QUICK],
         ["run", wave, "--out", "wave", "--fields", runs.ODD_NAME, "--holdout", "none", *QUICK],
     ]
@@ -91,3 +94,18 @@ def pv():
 
     simple.LoadPlugin(str(runs.HOME / "bridge-python/onlydense_paraview.py"), ns=vars(simple))
     return simple
+
+
+@pytest.fixture
+def messages(pv):
+    """What ParaView would show the user. A test must ask for any error that it expects."""
+    window = vtkCommonCore.vtkStringOutputWindow()
+    vtkCommonCore.vtkOutputWindow.SetInstance(window)
+    asked = []
+
+    def text():
+        asked.append(True)
+        return window.GetOutput()
+
+    yield text
+    assert asked or not window.GetOutput()

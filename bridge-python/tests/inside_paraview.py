@@ -11,28 +11,15 @@ import numpy as np
 import pytest
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
-from vtkmodules import vtkCommonCore
 
 if __name__ == "__main__":
     sys.stdout, sys.stderr = (sys.__stdout__, sys.__stderr__)  # pvpython sends them to VTK
-    sys.exit(pytest.main([__file__, "-q", "--tb=short", "-p", "no:cacheprovider"]))
+    JOBS = os.path.join(os.path.dirname(__file__), "inside_paraview_jobs.py")
+    sys.exit(pytest.main([__file__, JOBS, "-q", "--tb=short", "-p", "no:cacheprovider"]))
 
 import runs
 
-
-@pytest.fixture(autouse=True)
-def messages(pv):
-    """What ParaView would show the user. A test must ask for any error that it expects."""
-    window = vtkCommonCore.vtkStringOutputWindow()
-    vtkCommonCore.vtkOutputWindow.SetInstance(window)
-    asked = []
-
-    def text():
-        asked.append(True)
-        return window.GetOutput()
-
-    yield text
-    assert asked or not window.GetOutput()
+pytestmark = pytest.mark.usefixtures("messages")
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -126,6 +113,16 @@ def test_an_earlier_frame_keeps_its_values(pv, made):
         output(reader, time)
         gc.collect()
     runs.assert_same(runs.contents(kept), before)
+
+
+def test_a_filter_may_keep_the_arrays_of_many_steps(pv, made, impact):
+    reader = set_all(open_model(pv, made / "impact"), ForecastEnd=1e-6)
+    renamed = pv.RenameArrays(reader)
+    renamed.PointArrays = ["velocity", "v"]
+    kept = sys.modules["onlydense.paraview.datasets"].leaves(output(pv.GroupTimeSteps(renamed), 0))
+    assert len(kept) == 81
+    for time, (_, part) in zip(reader.TimestepValues, kept):
+        runs.assert_close(runs.contents(part)[1]["v"], impact.frame(time).arrays["velocity"])
 
 
 def test_a_study(pv, made, messages):
@@ -311,6 +308,19 @@ def test_the_error_follows_particles_from_birth_and_round_the_box(pv, made, meth
     compared = pv.OnlyDenseError(Input=simulation, ModelFile=model, CompareWith=method)
     assert len(errors(compared, 2.5)) == 160 and errors(compared, 2.5).max() < 0.05
     assert errors(compared, 2.5, "rho_error").max() < 5e-6
+
+
+@pytest.mark.parametrize("kind", ["cells", "ghosts", "overlaps"])
+def test_the_error_reads_particles_as_the_fit_does(pv, made, tmp_path, kind):
+    index = runs.stored_otherwise(tmp_path / "in", kind)
+    plain, other = (
+        pv.OnlyDenseError(pv.OpenDataFile(str(file)), ModelFile=str(made / "bounded/model.odm"))
+        for file in (made / "s1/run.pvd", index)
+    )
+    for name in ("error", "velocity_error"):
+        found = errors(other, 0.3, name)
+        assert len(found) == (192 if kind == "cells" else 212) and found.max() < 2e-3
+        np.testing.assert_array_equal(np.unique(found), np.unique(errors(plain, 0.3, name)))
 
 
 def test_the_error_on_a_grid(pv, made):

@@ -29,6 +29,10 @@ reader.UpdatePipeline(0)
 save("reader", reader, reader.TimestepValues[40])
 save("parts", error(runs.IMPACT, "impact"), reader.TimestepValues[40])
 
+impact = simple.OpenDataFile(str(runs.IMPACT))
+save("fragments", simple.OnlyDenseFragments(impact, LinkLength=5e-4), impact.TimestepValues[-1])
+simple.SaveData(str(out / "saved.odm"), impact, Options="--basis pod --dynamics linear --frames :9")
+
 # Fetch returns only one rank's piece of a grid, with or without our filter, so the ranks are asked.
 grid = error(made / "wave-in/run.pvd", "wave")
 grid.UpdatePipeline(1.0)

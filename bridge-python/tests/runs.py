@@ -70,6 +70,38 @@ def cloud(folder, speed, velocity=True, erode=False, length=8):
     return write(folder, "vtp", frames)
 
 
+def stored_otherwise(folder, kind):
+    """The block of `cloud`, with its values as cell data, or in two pieces that overlap."""
+    plain, steps = cloud(folder, 1).parent, ""
+    for j, (at, (points, arrays, _)) in enumerate(series(plain)):
+        own = (
+            [arrays["id"] % 2 == rank for rank in (0, 1)]
+            if kind != "cells"
+            else [points[:, 0] < 99]
+        )
+        for rank, mine in enumerate(own):
+            rows = np.flatnonzero(mine | (arrays["id"] < 120))
+            piece = polydata(points[rows])
+            piece.SetVerts(vtkCommonDataModel.vtkCellArray())
+            for row in reversed(range(len(rows))):
+                piece.GetVerts().InsertNextCell(1, [row])
+            named = {name: values[rows] for name, values in arrays.items()}
+            if kind == "ghosts":
+                named["vtkGhostType"] = (~mine[rows]).astype(np.uint8)
+            for name, values in named.items():
+                array = numpy_to_vtk(values[::-1] if kind == "cells" else values, deep=True)
+                array.SetName(name)
+                (piece.GetCellData() if kind == "cells" else piece.GetPointData()).AddArray(array)
+            writer = vtkIOXML.vtkXMLPolyDataWriter()
+            writer.SetInputData(piece)
+            writer.SetFileName(str(folder / f"g_{j}_{rank}.vtp"))
+            writer.Write()
+            steps += f'<DataSet timestep="{at!r}" part="{rank}" file="g_{j}_{rank}.vtp"/>'
+    index = folder / f"{kind}.pvd"
+    index.write_text(f'<VTKFile type="Collection"><Collection>{steps}</Collection></VTKFile>')
+    return index
+
+
 def channel(folder):
     """Rows of particles that are poured one by one into a periodic channel, from frame 1 on.
 

@@ -1,5 +1,6 @@
 """Starts real ParaView: on the tests of inside_paraview.py, and through `onlydense view`."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -11,6 +12,7 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOImage import vtkPNGReader
 
 import runs
+from onlydense import Model
 
 
 def test_the_plugin_in_pvpython(pvpython, made):
@@ -20,7 +22,7 @@ def test_the_plugin_in_pvpython(pvpython, made):
     assert done.returncode == 0 and " passed" in done.stdout, done.stdout + done.stderr
 
 
-def test_three_ranks_start_one_jvm_for_each_model(pvpython, made, tmp_path):
+def test_three_ranks_start_one_jvm_for_each_model_or_job(pvpython, made, tmp_path):
     if not shutil.which("mpirun"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("mpirun is not installed")
     starts = tmp_path / "starts"
@@ -42,11 +44,16 @@ def test_three_ranks_start_one_jvm_for_each_model(pvpython, made, tmp_path):
     command = ["mpirun", "-np", "3", "pvbatch", script, made, tmp_path]
     done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0 and "OnlyDense" not in done.stderr, done.stdout + done.stderr
-    assert starts.read_text().count("\n") == 2
+    assert starts.read_text().count("\n") == 4
     expected = runs.series(made / "impact/reconstructed")[40][1]
     runs.assert_close(np.load(tmp_path / "reader.npz")["points"], expected[0])
     found, error = np.load(tmp_path / "parts.npz")["error"], expected[1]["error"]
     np.testing.assert_allclose(found, error, atol=5e-3 * error.max())
+    pieces = json.loads((made / "measured/quantities.json").read_text())["fragments"]
+    sizes = np.bincount(np.load(tmp_path / "fragments.npz")["fragment"])
+    assert list(sizes[1:]) == [piece["particles"] for piece in pieces]
+    with Model(tmp_path / "saved.odm") as saved:
+        np.testing.assert_allclose(saved.reference, runs.series(made / "impact/modes")[0][1][0])
     on_grid = np.load(tmp_path / "grid.npz")
     assert on_grid["count"] >= 96 and on_grid["largest"] < 1e-3
 

@@ -1,13 +1,14 @@
-"""What the reader, the table and the filter share: properties, an open model and messages."""
+"""What the reader, the filters and the writer share: properties, an open model and messages."""
 
 import functools
 import weakref
-from typing import Any, Callable, Dict, List, Optional
+from typing import Any, Callable, Dict, List, Optional, Sequence
 
 import numpy as np
 from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
 from vtkmodules.vtkCommonCore import vtkOutputWindow
 from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from ..model import Model, shared_model
 from ..requests import ModelError, parse_parameters
@@ -19,12 +20,13 @@ def reported(method: Callable[..., None]) -> Callable[..., int]:
 
     @functools.wraps(method)
     def wrapper(self: "Algorithm", request: Any, inputs: Any, outputs: Any) -> int:
+        info = outputs.GetInformationObject(0)  # a writer has none
         try:
-            method(self, request, inputs, outputs.GetInformationObject(0))
+            method(self, request, inputs, info)
         except ModelError as error:
             self.refuse(str(error))
             # An empty output and one message read better than VTK's cascade of failures.
-            output = vtkDataObject.GetData(outputs)
+            output = vtkDataObject.GetData(info) if info is not None else None
             if output is not None:
                 output.Initialize()
         return 1
@@ -44,11 +46,25 @@ def setter(name: str) -> Callable[[Any, Any], None]:
     return set_value
 
 
+def like_input(self: "Algorithm", request: Any, inputs: Any, outputs: Any) -> int:
+    """The RequestDataObject of a filter that adds arrays to its input."""
+    source, output = (vtkDataObject.GetData(v) for v in (inputs[0], outputs))
+    if source is not None and type(output) is not type(source):
+        outputs.GetInformationObject(0).Set(vtkDataObject.DATA_OBJECT(), source.NewInstance())
+    return 1
+
+
+def nearest_step(steps: Sequence[float], info: Any) -> int:
+    """The step that serves the time which is asked of an output."""
+    key = Pipeline.UPDATE_TIME_STEP()
+    return int(np.argmin(np.abs(np.subtract(steps, info.Get(key))))) if info.Has(key) else 0
+
+
 class Algorithm(VTKPythonAlgorithmBase):
-    """A part of a pipeline that reads a model."""
+    """A part of a pipeline that asks the Java side. A writer has no type of output."""
 
     def __init__(self, inputs: int, output: str) -> None:
-        super().__init__(nInputPorts=inputs, inputType="vtkDataObject", outputType=output)
+        super().__init__(inputs, "vtkDataObject", 1 if output else 0, output)
         self.settings: Dict[str, Any] = {}
         self.refusal = ""
         self._model: Optional[Model] = None
@@ -62,6 +78,8 @@ class Algorithm(VTKPythonAlgorithmBase):
     SetForecastEnd = setter("until")
     SetFramesPerInterval = setter("split")
     SetNumberOfModes = setter("modes")
+    SetLinkLength = setter("link")
+    SetMinParticles = setter("min_particles")
     SetRun = setter("run")
     SetParameters = setter("parameters")
 

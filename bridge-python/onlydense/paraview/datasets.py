@@ -11,8 +11,8 @@ from ..frames import POINTS, Arrays, Frame, Note, Ranges
 
 
 def to_vtk(name: str, values: np.ndarray) -> Any:
-    """Wraps the values without a copy."""
-    array = numpy_support.numpy_to_vtk(values)
+    """Copies the values: filters share an array's memory, and may keep it longer than NumPy."""
+    array = numpy_support.numpy_to_vtk(values, deep=True)
     array.SetName(name)
     return array
 
@@ -109,9 +109,41 @@ def positions(part: Any) -> np.ndarray:
     return np.array([part.GetPoint(i) for i in range(part.GetNumberOfPoints())])
 
 
-def point_arrays(part: Any, names: List[str]) -> Arrays:
-    arrays = {name: part.GetPointData().GetArray(name) for name in names}
-    return {name: numpy_support.vtk_to_numpy(a) for name, a in arrays.items() if a is not None}
+def _vertex_cells(part: Any) -> Optional[np.ndarray]:
+    """The vertex cell of each point, or -1; None if there are no such cells."""
+    if isinstance(part, data.vtkPolyData) and part.GetNumberOfVerts():
+        cells, is_vertex = part.GetVerts(), np.ones(part.GetNumberOfVerts(), bool)
+    elif isinstance(part, data.vtkUnstructuredGrid) and part.GetNumberOfCells():
+        types = numpy_support.vtk_to_numpy(part.GetCellTypesArray())
+        cells, is_vertex = part.GetCells(), np.isin(types, (data.VTK_VERTEX, data.VTK_POLY_VERTEX))
+    else:
+        return None
+    sizes = np.diff(numpy_support.vtk_to_numpy(cells.GetOffsetsArray()))
+    owner = np.repeat(np.arange(len(sizes)), sizes)
+    corners = numpy_support.vtk_to_numpy(cells.GetConnectivityArray())
+    found = np.full(part.GetNumberOfPoints(), -1)
+    found[corners[is_vertex[owner]]] = owner[is_vertex[owner]]
+    return found if is_vertex.any() else None
+
+
+def particle_arrays(part: Any, names: List[str]) -> Arrays:
+    """As in a fit, a particle also has its vertex cell's values, as NAME_cell if NAME is taken."""
+    own, of_cells = part.GetPointData(), part.GetCellData()
+    found = {name: own.GetArray(name) for name in names}
+    arrays = {name: numpy_support.vtk_to_numpy(a) for name, a in found.items() if a is not None}
+    cells = _vertex_cells(part) if of_cells.GetNumberOfArrays() else None
+    for array in filter(None, map(of_cells.GetArray, range(of_cells.GetNumberOfArrays()))):
+        name = str(array.GetName()) + "_cell" * own.HasArray(str(array.GetName()))
+        if name in names and cells is not None:
+            arrays[name] = numpy_support.vtk_to_numpy(array)[cells]
+            arrays[name][cells < 0] = 0
+    return arrays
+
+
+def ghosts(part: Any) -> np.ndarray:
+    """Which points are copies of those that another piece owns."""
+    flags = particle_arrays(part, ["vtkGhostType", "vtkGhostType_cell"]).values()
+    return np.any([np.zeros(part.GetNumberOfPoints(), bool), *(f & 1 for f in flags)], axis=0)
 
 
 def copy_with(source: Any, output: Any, added: List[Arrays]) -> None:

@@ -12,7 +12,7 @@ from ..frames import Arrays
 from ..model import Model
 from ..requests import ModelError
 from . import properties, ranks
-from .algorithm import Algorithm, reported, setter
+from .algorithm import Algorithm, like_input, nearest_step, reported, setter
 from .datasets import add_note, copy_with
 from .pieces import Joined, Piece, pieces_of
 
@@ -45,11 +45,7 @@ class OnlyDenseError(Algorithm):
     SetCompareWith = setter("project")
     SetIdArray = setter("id")
 
-    def RequestDataObject(self, request: Any, inputs: Any, outputs: Any) -> int:
-        source, output = (vtkDataObject.GetData(v) for v in (inputs[0], outputs))
-        if source is not None and type(output) is not type(source):
-            outputs.GetInformationObject(0).Set(vtkDataObject.DATA_OBJECT(), source.NewInstance())
-        return 1
+    RequestDataObject = like_input
 
     def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
         self._steps = inputs[0].GetInformationObject(0).Get(Pipeline.TIME_STEPS()) or ()
@@ -61,11 +57,10 @@ class OnlyDenseError(Algorithm):
 
     def RequestUpdateExtent(self, request: Any, inputs: Any, outputs: Any) -> int:
         """Asks for one of the input's own steps: the first, until it has been lined up."""
-        key, wanted = Pipeline.UPDATE_TIME_STEP(), outputs.GetInformationObject(0)
         if self._steps:
-            time = wanted.Get(key) if wanted.Has(key) else self._steps[0]
-            self._wanted = int(np.argmin(np.abs(np.subtract(self._steps, time))))
-            inputs[0].GetInformationObject(0).Set(key, self._steps[self._step()])
+            self._wanted = nearest_step(self._steps, outputs.GetInformationObject(0))
+            time = self._steps[self._step()]
+            inputs[0].GetInformationObject(0).Set(Pipeline.UPDATE_TIME_STEP(), time)
         return 1
 
     @reported
@@ -100,7 +95,7 @@ class OnlyDenseError(Algorithm):
             if self._search + 1 == len(self._steps):
                 raise ModelError("the simulation has no points")
             return [_Outcome(self._search + 1)] * count
-        joined = Joined(by_rank)
+        joined = Joined(by_rank, self.settings.get("id") or model.id_name or "")
         frame = Observed(joined.points, self._keys(model, joined), joined.arrays)
         if self._search is not None:
             self._line_up(model, frame, time)

@@ -154,21 +154,25 @@ _STUDY_WITH_SLIDERS = (
         hints=_hints(_only("visibility", "RunCount", 1, inverse=1)),
     )
 )
-_IF_FRAGMENTS = _hints(_only("visibility", "Fragments", 1))
-_FRAGMENTS = (
-    _property("Fragments", False, "Adds the array fragment, which numbers them by falling mass.")
-    + _property(
+
+
+def _linking(hints: str) -> str:
+    return _property(
         "Link Length",
         0.0,
         "Particles closer than this belong together. 0 takes that of onlydense measure.",
-        _IF_FRAGMENTS,
-    )
-    + _property(
+        hints,
+    ) + _property(
         "Min Particles",
         0,
         "Smaller clusters do not count as fragments. 0 takes that of onlydense measure.",
-        _range("Int", min=0) + _IF_FRAGMENTS,
+        _range("Int", min=0) + hints,
     )
+
+
+_FRAGMENTS = (
+    _property("Fragments", False, "Adds the array fragment, which numbers them by falling mass.")
+    + _linking(_hints(_only("visibility", "Fragments", 1)))
     + _group("Fragments", "Fragments", "LinkLength", "MinParticles")
 )
 _MODE_VIEW = (
@@ -239,3 +243,34 @@ ERROR = (
     )
     + _STUDY
 )
+
+
+def _job(command: str, example: str, folder: str) -> str:
+    """The rows of everything that runs a job on its input."""
+    options = f"More options of onlydense {command}, such as {example}."
+    scratch = f"Where the time steps are kept meanwhile. If empty, {folder}."
+    return (
+        _property("Options", "", options)
+        + _property("Scratch Folder", "", scratch, panel_visibility="advanced")
+        + _HOME
+    )
+
+
+_TEMPORARY = "the system's temporary folder"
+
+WRITER = (
+    _file("File Name", panel_visibility="never")
+    + _property("Fields", "all", "The fields to model besides the motion: all, A,B or empty.")
+    + _property(
+        "Number Of Modes", 0, "Modes of each field; 0 lets the fit choose.", _range("Int", min=0)
+    )
+    + _property("Max Error", "", "Errors to guarantee, such as 0.1% or displacement=2e-5.")
+    + _job("fit", "--id tag --basis pod", "the model's folder")
+)
+MEASURE = (
+    _property("Planes", "", "Planes to measure crossings and loads at, as in x=0.01 x=0.02.")
+    + _property("Symmetry", "", "Of a half or quarter model, y=0,z=0; or axis=y.")
+    + _linking("")
+    + _job("measure", "--mass m --frames ::2", _TEMPORARY)
+)
+FRAGMENTS = _linking("") + _job("measure", "--mass m --period 1,0,0", _TEMPORARY)

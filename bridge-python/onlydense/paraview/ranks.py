@@ -24,8 +24,12 @@ def count() -> int:
     return controller.GetNumberOfProcesses() if controller else 1
 
 
+def own() -> int:
+    return vtkMultiProcessController.GetGlobalController().GetLocalProcessId() if count() > 1 else 0
+
+
 def is_first() -> bool:
-    return count() == 1 or vtkMultiProcessController.GetGlobalController().GetLocalProcessId() == 0
+    return own() == 0
 
 
 def _send(value: Any, rank: int) -> None:

@@ -88,8 +88,6 @@ class OnlyDenseReader(_Sliders):
 
     SetParticleFraction = setter("fraction")
     SetFragments = setter("fragments")
-    SetLinkLength = setter("link")
-    SetMinParticles = setter("min_particles")
     SetMode = setter("mode")
     SetAmplitude = setter("amplitude")
 
