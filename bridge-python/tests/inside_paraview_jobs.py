@@ -98,6 +98,14 @@ def test_measure_gives_the_commands_numbers_once(pv, made, messages):
     assert all(warning in messages() for warning in printed["warnings"])
     for stage in ("Reading the time steps", "Measuring"):
         assert any(stage in text and 0 < done < 1 for text, done in seen)
+    shown = pv.Show(measured, pv.CreateView("XYChartView"))
+    assert shown.XArrayName == "Time"
+    ticks = shown.GetProperty("SeriesVisibility").SMProperty
+    ticks = [ticks.GetElement(i) for i in range(ticks.GetNumberOfElements())]
+    assert [n for n, on in zip(ticks[::2], ticks[1::2]) if on == "1"] == [
+        "body0.speed",
+        "body1.speed",
+    ]
     seen.clear()
     assert output(measured, 3e-6).GetNumberOfRows() == 81 and not seen
     assert "Traceback" not in messages()
@@ -106,7 +114,10 @@ def test_measure_gives_the_commands_numbers_once(pv, made, messages):
 def test_the_ranks_of_a_body_stay_one_body(pv, tmp_path, messages):
     index = runs.stored_otherwise(tmp_path / "in", "ghosts")
     found = columns(pv.OnlyDenseMeasure(pv.OpenDataFile(str(index)), Options="--mass 1"))
-    assert set(found["total.mass"]) == {192} and "body2.mass" not in found, messages()
+    assert (
+        set(found["total.mass"]) == {192}
+        and sum(".speed" in name and "body" in name for name in found) <= 1
+    ), messages()
     assert "Traceback" not in messages()
 
 

@@ -132,9 +132,10 @@ def particle_arrays(part: Any, names: List[str]) -> Arrays:
     found = {name: own.GetArray(name) for name in names}
     arrays = {name: numpy_support.vtk_to_numpy(a) for name, a in found.items() if a is not None}
     cells = _vertex_cells(part) if of_cells.GetNumberOfArrays() else None
-    for array in filter(None, map(of_cells.GetArray, range(of_cells.GetNumberOfArrays()))):
-        name = str(array.GetName()) + "_cell" * own.HasArray(str(array.GetName()))
-        if name in names and cells is not None:
+    for index in range(of_cells.GetNumberOfArrays()):
+        array, stored = of_cells.GetArray(index), str(of_cells.GetArrayName(index))
+        name = stored + "_cell" * own.HasArray(stored)
+        if name in names and array is not None and cells is not None:
             arrays[name] = numpy_support.vtk_to_numpy(array)[cells]
             arrays[name][cells < 0] = 0
     return arrays

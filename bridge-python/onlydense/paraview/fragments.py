@@ -30,14 +30,14 @@ class OnlyDenseFragments(SeriesJob):
 
     def _start(self) -> List[int]:
         """The run's start gives the particles' spacing, and confirms what their arrays mean."""
-        return [0, 1][: len(self.times)]
+        return [0, 1][: len(self.step_times)]
 
     def steps(self, info: Any) -> List[int]:
-        shown = nearest_step(self.times, info)
+        shown = nearest_step(self.step_times, info)
         return [step for step in self._start() if step != shown and not self._started] + [shown]
 
     def work(self, source: Any, info: Any) -> None:
-        shown = nearest_step(self.times, info)
+        shown = nearest_step(self.step_times, info)
         own = [positions(part) for _, part in leaves(source)]
         labels = ranks.gathered(lambda by_rank: self._label(by_rank, shown), own)
         copy_with(source, vtkDataObject.GetData(info), [{"fragment": each} for each in labels])

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from paraview.modules.vtkRemotingViews import vtkSMChartSeriesSelectionDomain
 from paraview.util.vtkAlgorithm import smdomain, smhint, smproperty, smproxy
 from vtkmodules.vtkCommonDataModel import vtkTable
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
@@ -12,6 +13,12 @@ from . import properties, ranks
 from .algorithm import setter
 from .datasets import to_vtk
 from .series import SeriesJob
+
+# A chart of over a hundred quantities shows nothing, so it starts with the bodies' speeds.
+vtkSMChartSeriesSelectionDomain.AddSeriesVisibilityDefault(r"^body[0-9]+\.speed$", True)
+vtkSMChartSeriesSelectionDomain.AddSeriesVisibilityDefault(
+    r"^(total|fragments|(body|plane|load|gauge)[0-9]+)\.", False
+)
 
 
 @smproxy.filter(name="OnlyDenseMeasure", label="OnlyDense Measure", support_reload=False)

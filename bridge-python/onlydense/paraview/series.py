@@ -28,7 +28,7 @@ class SeriesJob(Algorithm):
 
     def __init__(self, output: str) -> None:
         super().__init__(1, output)
-        self.times: Sequence[float] = (0.0,)
+        self.step_times: Sequence[float] = (0.0,)
         self._queue: List[int] = []
         self._count = 0
         self._spool: Optional[Spool] = None
@@ -37,7 +37,7 @@ class SeriesJob(Algorithm):
 
     def steps(self, info: Any) -> List[int]:
         """The steps to pull, for a request on the output."""
-        return list(range(len(self.times)))
+        return list(range(len(self.step_times)))
 
     def work(self, source: Any, info: Any) -> None:
         """Runs on every rank, with the step that was pulled last."""
@@ -47,7 +47,7 @@ class SeriesJob(Algorithm):
         return self.settings.get("scratch") or ""
 
     def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
-        self.times = inputs[0].GetInformationObject(0).Get(Pipeline.TIME_STEPS()) or (0.0,)
+        self.step_times = inputs[0].GetInformationObject(0).Get(Pipeline.TIME_STEPS()) or (0.0,)
         self.discard()
         self._said.clear()
         self.refusal = ""
@@ -55,7 +55,9 @@ class SeriesJob(Algorithm):
 
     def RequestUpdateExtent(self, request: Any, inputs: Any, outputs: Any) -> int:
         steps = self._queue or self.steps(outputs.GetInformationObject(0))
-        inputs[0].GetInformationObject(0).Set(Pipeline.UPDATE_TIME_STEP(), self.times[steps[0]])
+        inputs[0].GetInformationObject(0).Set(
+            Pipeline.UPDATE_TIME_STEP(), self.step_times[steps[0]]
+        )
         return 1
 
     @reported
@@ -109,7 +111,7 @@ class SeriesJob(Algorithm):
         named = {word.split("=")[0] for word in typed}
         panel = jobs.words({name: value or None for name, value in options.items()})
         kept = [word for word in panel if word.split("=")[0] not in named]
-        return [command, self.spool().series(self.times), *kept, *typed]
+        return [command, self.spool().series(self.step_times), *kept, *typed]
 
     def linking(self) -> Dict[str, Any]:
         return {name: self.settings.get(name) for name in ("link", "min_particles")}
@@ -124,8 +126,10 @@ class SeriesJob(Algorithm):
             (window.DisplayText if event["event"] == "note" else window.DisplayWarningText)(text)
 
     def discard(self) -> None:
-        for held in filter(None, (self._bridge, self._spool)):
-            held.close()
+        if self._bridge:
+            self._bridge.close()
+        if self._spool:
+            self._spool.close()
         self._queue, self._spool, self._bridge = [], None, None
 
 

@@ -52,7 +52,7 @@ public final class Main {
     commands.add(new BatchCommand(Main::dispatcher));
     commands.add(new DoctorCommand());
     commands.add(new ViewCommand());
-    commands.add(new BridgeCommand());
+    commands.add(new BridgeCommand(Main::dispatcher));
     return new Dispatcher(commands);
   }
 }

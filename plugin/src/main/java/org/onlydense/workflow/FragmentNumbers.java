@@ -5,7 +5,6 @@ import java.util.List;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ParticleRun;
-import org.onlydense.rom.data.Progress;
 import org.onlydense.workflow.export.FragmentArray;
 import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.measure.SimulationPlayback;
@@ -17,9 +16,7 @@ import org.onlydense.workflow.measure.SimulationPlayback;
  * @param numbers 1 in the heaviest fragment, 2 in the next and so on, and 0 in loose particles
  */
 public record FragmentNumbers(double[] points, int[] numbers, Remarks remarks) {
-  /** Numbers the particles of a frame, counted from 0. */
-  public static FragmentNumbers of(MeasureRequest request, int frame, Progress progress) {
-    var job = new Job(progress, List.of(request.input));
+  static FragmentNumbers of(MeasureRequest request, int frame, Job job) {
     job.update("Finding the fragments", 0);
     try (ParticleRun run = job.open(request.input, request.reading)) {
       if (frame < 0 || frame >= run.frames()) {

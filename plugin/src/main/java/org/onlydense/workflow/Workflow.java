@@ -58,6 +58,11 @@ public final class Workflow {
     return new TrackJob(request, new Job(progress, List.of(request.source.input))).run();
   }
 
+  /** Numbers the fragments in one frame of a run's files, which is counted from 0. */
+  public static FragmentNumbers fragments(MeasureRequest request, int frame, Progress progress) {
+    return FragmentNumbers.of(request, frame, new Job(progress, List.of(request.input)));
+  }
+
   /** Writes a forecast of a run, or a design that was never simulated. */
   public static FramesResult predict(FramesRequest request, Progress progress) throws IOException {
     return new PredictJob(request, Model.read(request.model), new Job(progress, request.inputs()))

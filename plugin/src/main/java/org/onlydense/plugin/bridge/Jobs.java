@@ -18,6 +18,7 @@ import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.Dispatcher;
 import org.onlydense.workflow.FragmentNumbers;
 import org.onlydense.workflow.MeasureRequest;
+import org.onlydense.workflow.Workflow;
 
 /**
  * Runs the jobs that Python and ParaView ask for. A request has the words of a command line, so
@@ -73,7 +74,7 @@ public final class Jobs {
           @Override
           public int run(Arguments arguments, Console console) {
             FragmentNumbers found =
-                FragmentNumbers.of(
+                Workflow.fragments(
                     measuring.apply(arguments), request.get("frame").asInt(), console);
             reply
                 .add(DataArray.of(Message.POINTS, 3, found.points()))

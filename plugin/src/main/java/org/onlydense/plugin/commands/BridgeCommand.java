@@ -1,7 +1,6 @@
 package org.onlydense.plugin.commands;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.function.Supplier;
 import org.apache.commons.cli.Options;
 import org.onlydense.plugin.bridge.Bridge;
@@ -17,11 +16,6 @@ import org.onlydense.workflow.MeasureRequest;
  */
 public final class BridgeCommand implements Command {
   private final Supplier<Dispatcher> dispatcher;
-
-  /** Serves models only. */
-  public BridgeCommand() {
-    this(() -> new Dispatcher(List.of()));
-  }
 
   /** Takes the commands that it may be asked to run. */
   public BridgeCommand(Supplier<Dispatcher> dispatcher) {
