@@ -74,8 +74,9 @@ def slow_motion(bench: Bench) -> None:
     def rows() -> Iterator[list[object]]:
         for name in TUNED + UNTUNED:
             index = locate(bench, name)
+            plain: list[str] = []
             bounded = ["--max-error", "displacement=0.001%,velocity=0.1%"]
-            ratios = [midway(bench, index, n, *how) for how in ([], bounded) for n in (2, 8)]
+            ratios = [midway(bench, index, n, *how) for how in (plain, bounded) for n in (2, 8)]
             yield [name, *(f"{ratio:.2f}" for ratio in ratios)]
 
     names = "run | every 2nd frame | every 8th | bounded, every 2nd | bounded, every 8th"

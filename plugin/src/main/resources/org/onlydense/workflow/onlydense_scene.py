@@ -2,6 +2,7 @@
 
 import colorsys
 import json
+import math
 import os
 from typing import Any, Dict, List, NamedTuple, Sequence, Tuple
 
@@ -57,8 +58,8 @@ def spacing(data: Any) -> float:
         here = np.array(data.GetPoint(row))
         if np.isfinite(here).all():
             locator.FindClosestNPoints(min(2, count), here, found)
-            gaps.append(np.linalg.norm(here - data.GetPoint(found.GetId(min(2, count) - 1))))
-    return float(np.median([gap for gap in gaps if gap > 0] or [1]))
+            gaps.append(math.dist(here, data.GetPoint(found.GetId(min(2, count) - 1))))
+    return float(np.median([gap for gap in gaps if gap > 0] or [1.0]))
 
 
 def direction(samples: List[Sample], look: Look) -> np.ndarray:
