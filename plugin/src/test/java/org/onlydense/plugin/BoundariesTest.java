@@ -76,7 +76,7 @@ class BoundariesTest {
         "org.onlydense.plugin.(commands|batch|cli|view)..",
         "plugin\\..*|workflow\\.((output|report|text)\\.)?[A-Z].*|workflow\\.(model\\.Parameters|study\\.StudyFile)"
             + "|io\\.(FileStamp|FrameRange|InputException|JsonFiles|ReadOptions|VtkBindings|WriteOptions)"
-            + "|rom\\.(quantity\\.Side|Diagnostics|ErrorBound|FitOptions|Model|data\\.(DataException|PathNames|Progress)"
+            + "|rom\\.(quantity\\.Side|Diagnostics|ErrorBound|FitOptions|Holdout|Model|data\\.(DataException|PathNames|Progress)"
             + "|basis\\.(BasisKind|Projection|Training)|dynamics\\.DynamicsKind|network\\.Device"
             + "|measure\\.(Load|MeasureOptions|Mirrors|Plane))");
   }

@@ -71,7 +71,7 @@ class AbsenceTest {
     Model model = fit(masked(Motions.WAVES, 16, eroded));
     Evaluation same = evaluate(model, masked(Motions.WAVES, 20, eroded));
     assertThat(same.fields().get(0).frames().stream().filter(Evaluation.FrameScore::seen))
-        .hasSize(12);
+        .hasSize(16);
     assertThat(same.forecast().error()).hasSize(4);
     Evaluation other =
         evaluate(model, masked((x, t) -> Vectors.times(1.3, Motions.WAVES.at(x, t)), 20, eroded));

@@ -107,7 +107,7 @@ class BasisContractTest {
   }
 
   @Test
-  void heldOutFramesNeverReachTheBasis() {
+  void theTrialNeverSeesItsScoredFramesAndTheSavedModelLearnsThem() {
     double[] times = Motions.times(20);
     Motions.Motion other = (x, t) -> new double[] {Math.sin(40 * x[0]) * t, 0, 0};
     Run spoiled =
@@ -115,16 +115,17 @@ class BasisContractTest {
             "spoiled",
             times,
             j -> Motions.frame(BODY, j % 4 == 2 ? other : Motions.WAVES, times[j]));
-    Model clean =
-        Model.fit(
-            Motions.data(BODY, Motions.WAVES, 20), Motions.quick(BasisKind.POD), Progress.SILENT);
-    Model model =
-        Model.fit(
-            Dataset.of(BODY, Motions.FIELDS, spoiled),
-            Motions.quick(BasisKind.POD),
-            Progress.SILENT);
-    assertThat(model.decoder().modes(0).column(0)).isEqualTo(clean.decoder().modes(0).column(0));
-    assertThat(model.report().fields().get(1).unseen().r2()).isLessThan(0.1);
+    Dataset data = Dataset.of(BODY, Motions.FIELDS, spoiled);
+    FitOptions quarter = Motions.quick(BasisKind.POD).holdout(Holdout.QUARTER);
+    Model clean = Model.fit(Motions.data(BODY, Motions.WAVES, 20), quarter, Progress.SILENT);
+    Model trial = Model.fit(data, quarter, Progress.SILENT);
+    assertThat(trial.decoder().modes(0).column(0)).isEqualTo(clean.decoder().modes(0).column(0));
+    assertThat(trial.report().fields().get(1).unseen().r2()).isLessThan(0.1);
+
+    FitReport.FieldReport refitted =
+        Model.fit(data, Motions.quick(BasisKind.POD), Progress.SILENT).report().fields().get(1);
+    assertThat(refitted.unseen().r2()).isLessThan(0.1);
+    assertThat(refitted.saved().leastR2()).isGreaterThan(0.999);
   }
 
   @Test

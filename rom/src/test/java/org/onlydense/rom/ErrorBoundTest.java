@@ -117,9 +117,11 @@ class ErrorBoundTest {
     for (int f = 0; f < FIELDS.size(); f++) {
       FitReport.FieldReport report = model.report().fields().get(f);
       assertThat(report.bound()).isEqualTo(f < 2 ? bounds[f] : 0.001 * report.scale());
+      // Keeping a value inside the run's range can only lessen the error that the fit found.
       assertThat(largest(model, frames, f))
           .isLessThanOrEqualTo(report.bound())
-          .isCloseTo(report.worst().component(), within(1e-6 * report.bound()));
+          .isLessThanOrEqualTo(report.worst().component() + 1e-6 * report.bound());
+      assertThat(report.worst().component()).isLessThanOrEqualTo(report.bound());
     }
     assertThat(BoundCheck.of(model, 0, data.runs().get(0), Progress.SILENT).orElseThrow().holds())
         .isTrue();
@@ -148,11 +150,14 @@ class ErrorBoundTest {
             Model.fit(
                 data(Motions.square(260), frames),
                 Motions.quick(BasisKind.POD)
+                    .holdout(Holdout.QUARTER)
                     .maxError("v", ErrorBound.of(0.1))
                     .maxError("p", ErrorBound.of(0.1)),
                 Progress.SILENT));
     assertThat(List.of(largest(model, frames, 1), largest(model, frames, 2)))
         .allSatisfy(error -> assertThat(error).isBetween(0.09, 0.1));
+    assertThat(largest(model, frames, 1))
+        .isCloseTo(model.report().fields().get(1).worst().component(), within(1e-7));
   }
 
   @Test

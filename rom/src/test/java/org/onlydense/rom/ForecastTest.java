@@ -76,7 +76,7 @@ class ForecastTest {
     Backtest reported = fit(Dataset.of(BODY, Motions.FIELDS, whole), 4).backtest().orElseThrow();
     assertThat(reported.ratio()).isCloseTo(evaluation.forecast().ratio(), withinPercentage(3));
     assertThat(evaluation.fields().get(0).frames().stream().filter(Evaluation.FrameScore::seen))
-        .hasSize(45);
+        .hasSize(60);
   }
 
   @Test

@@ -65,7 +65,7 @@ class OnePassTest {
     Model fit(BasisKind kind, List<String> stages) {
       return Model.fit(
           Dataset.of(BODY, Motions.FIELDS, Run.of("waves", TIMES, this)),
-          Motions.quick(kind).modes(6).steps(20),
+          Motions.quick(kind).modes(6).steps(20).holdout(Holdout.QUARTER),
           new Progress() {
             @Override
             public void update(String stage, double done) {

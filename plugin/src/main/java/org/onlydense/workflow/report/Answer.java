@@ -94,10 +94,10 @@ public record Answer(
     fields(
         report,
         FieldErrors::r2,
-        own
-            ? "Frames that it has not learnt, for %s: R² %s"
-                + (report.scoresATrial() ? " in a trial" : "")
-            : "Replaying %s: R² %s on unseen frames",
+        (own
+                ? "Frames that it has not learnt, for %s: R² %s"
+                : "Replaying %s: R² %s on unseen frames")
+            + (report.scoresATrial() ? " in a trial" : ""),
         report.scoresATrial()
             ? ", so it is unsure between the run's frames; write them more often"
             : "");

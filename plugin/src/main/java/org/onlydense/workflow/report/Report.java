@@ -90,7 +90,7 @@ public record Report(
    * Tells whether the unseen frames are those of a trial, after which the model learnt them too.
    */
   public boolean scoresATrial() {
-    return evaluation == null
+    return firstField().frames().stream().anyMatch(frame -> frame.run() != null)
         && firstField().saved() != null
         && "refit".equals(settings.get("holdout"));
   }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,7 @@ import org.onlydense.rom.data.PathNames;
 import org.onlydense.rom.data.Run;
 import org.onlydense.rom.forecast.Backtest;
 import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.metrics.Score;
 import org.onlydense.rom.metrics.WorstError;
 import org.onlydense.workflow.audit.Audit;
 import org.onlydense.workflow.export.Drift;
@@ -160,11 +162,13 @@ public final class Reporter {
   private FieldErrors field(int f, long @Nullable [] ids) {
     FitReport.FieldReport fit = model.report().fields().get(f);
     double[] shares = new ModeShares(model).of(f);
-    List<FrameError> frames = new ArrayList<>();
+    List<FrameError> frames =
+        fit.frames().stream()
+            .map(
+                frame ->
+                    new FrameError(frame.time(), false, frame.model(), frame.run(), frame.pod()))
+            .toList();
     if (evaluated == null) {
-      for (FitReport.FrameScore frame : fit.frames()) {
-        frames.add(new FrameError(frame.time(), false, frame.model(), frame.run(), frame.pod()));
-      }
       return FieldErrors.of(
           fit, shares, fit.unseen(), frames, worst(fit.worst(), model, f, ids), null);
     }
@@ -174,17 +178,34 @@ public final class Reporter {
       worst = check.name().equals(fit.name()) ? worst(check.worst(), model, f, ids) : worst;
     }
     if (scored == null) {
-      return FieldErrors.of(fit, shares, null, frames, worst, null);
+      return FieldErrors.of(fit, shares, null, List.of(), worst, null);
     }
     Evaluation.FieldScores scores = scored.evaluation.fields().get(f);
-    for (Evaluation.FrameScore frame : scores.frames()) {
-      frames.add(new FrameError(frame.time(), frame.seen(), frame.score(), null, null));
+    // The saved model has learnt all of its own run, so only the fit's trial can score that.
+    Map<Double, FrameError> trial = new HashMap<>();
+    if (scores.unseen() == null && scored.view.isFitted() && model.runs().size() == 1) {
+      frames.forEach(frame -> trial.put(frame.time(), frame));
     }
+    frames =
+        scores.frames().stream()
+            .map(
+                frame ->
+                    trial.getOrDefault(
+                        frame.time(),
+                        new FrameError(frame.time(), frame.seen(), frame.score(), null, null)))
+            .toList();
+    List<Score> unseen =
+        frames.stream().filter(frame -> !frame.seen()).map(FrameError::score).toList();
     if (worst == null) {
       worst = worst(scores.worst(), scored.view.model(), f, scored.view.particles().ids());
     }
     return FieldErrors.of(
-        fit, shares, scores.unseen(), frames, worst, new FieldErrors.Seen(scores.seen()));
+        fit,
+        shares,
+        unseen.isEmpty() ? null : Score.mean(unseen),
+        frames,
+        worst,
+        new FieldErrors.Seen(scores.seen()));
   }
 
   private @Nullable Worst worst(

@@ -55,9 +55,9 @@ public final class ChangingFields {
       } else {
         try (ParticleRun run = ParticleRun.open(runs.get(r), reading)) {
           found.read(run, share -> progress.update(STAGE, (done + share) / runs.size()));
-} catch (InputException forTheFitToJudge) {
-// A study may yet use a run that died, up to its last sound frame.
-}
+        } catch (InputException forTheFitToJudge) {
+          // A study may yet use a run that died, up to its last sound frame.
+        }
       }
     }
     return found.usable(progress);

@@ -24,7 +24,7 @@ class ErrorBoundCommandsTest {
     summary =
         Cli.succeed(
                 folder,
-                "run sim --out out --basis pod --dynamics linear --modes 1 --max-error displacement=1e-5,velocity=0.1%")
+                "run sim --out out --basis pod --dynamics linear --modes 1 --fields Vel --tables --max-error displacement=1e-5,velocity=0.1%")
             .out();
   }
 
@@ -55,7 +55,9 @@ class ErrorBoundCommandsTest {
   void onlyABoundOnEveryFieldAllowsDeleting() {
     for (String bound : List.of("", " --max-error displacement=1e-4")) {
       assertThat(
-              Cli.succeed(folder, "fit sim --out plain.odm --basis pod --dynamics linear" + bound)
+              Cli.succeed(
+                      folder,
+                      "fit sim --out plain.odm --basis pod --dynamics linear --tables" + bound)
                   .out())
           .contains("keep the run", "Worst errors")
           .doesNotContain("deleted");

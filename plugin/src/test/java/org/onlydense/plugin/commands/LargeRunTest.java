@@ -53,7 +53,7 @@ class LargeRunTest {
     Cli fit =
         Cli.succeed(
             folder,
-            "fit run/run.pvd --out m.odm --basis pod --modes 3 --fields pressure --dynamics linear");
+            "fit run/run.pvd --out m.odm --basis pod --modes 3 --fields pressure --dynamics linear --holdout quarter");
     assertThat(fit.err()).contains("Making and scoring the modes");
     Cli.succeed(folder, "reconstruct m.odm --out again");
 

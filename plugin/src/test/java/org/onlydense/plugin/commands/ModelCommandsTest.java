@@ -81,7 +81,7 @@ class ModelCommandsTest {
     assertThat(
             Cli.succeed(folder, "evaluate m.odm fine --json")
                 .json()
-                .at("/reconstruction/Vel/r2")
+                .at("/reconstruction/Vel/seen/r2")
                 .asDouble())
         .isGreaterThan(0.999);
     assertThat(Cli.run(folder, "evaluate m.odm fine --frames 2:").err())
@@ -92,7 +92,7 @@ class ModelCommandsTest {
   void evaluateKeepsSeenFramesApartAndScoresTheRollout() throws IOException {
     Runs.write(folder.resolve("longer"), 20, 30, 1);
     JsonNode report = Cli.succeed(folder, "evaluate m.odm longer --json").json();
-    assertThat(report.at("/reconstruction/Vel/unseenFrames").asInt()).isEqualTo(6 + 6);
+    assertThat(report.at("/reconstruction/Vel/unseenFrames").asInt()).isEqualTo(6);
     assertThat(report.at("/reconstruction/Vel/modes").asInt()).isEqualTo(3);
     assertThat(report.at("/forecast/rollout/ratio").asDouble()).isBetween(1e-9, 0.1);
   }
@@ -150,7 +150,9 @@ class ModelCommandsTest {
             .mapToObj(s -> "{\"input\": \"" + s + "\", \"params\": {\"speed\": " + s + "}}")
             .collect(Collectors.joining(","));
     Files.writeString(folder.resolve("study/a.json"), "{\"runs\": [" + runs + "]}");
-    assertThat(Cli.succeed(folder, "fit study/a.json --out s.odm --basis pod --steps 5").out())
+    assertThat(
+            Cli.succeed(folder, "fit study/a.json --out s.odm --basis pod --steps 5 --tables")
+                .out())
         .contains("nearest run");
     assertThat(Cli.succeed(folder, "forecast s.odm --out new --param speed=2.5").err())
         .doesNotContain("outside");
@@ -170,7 +172,7 @@ class ModelCommandsTest {
       value = {
         "fit nowhere.pvd --out x.odm | nowhere.pvd",
         "fit sim --frames :2 --out x.odm | too few frames",
-        "fit sim --modes 37 --out x.odm | more than the data can carry",
+        "fit sim --modes 49 --out x.odm | more than the data can carry",
         "fit sim --fields heat --out x.odm | no field 'heat'",
         "fit sim --budget soon --out x.odm | --budget",
         "fit sim --out sim/run.pvd | .odm",

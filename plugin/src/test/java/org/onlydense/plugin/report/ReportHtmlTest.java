@@ -97,7 +97,7 @@ class ReportHtmlTest {
     assertThat(page.select("[src]").eachAttr("src"))
         .hasSize(2 * 9 + 2)
         .allMatch(source -> source.startsWith("data:image/png"));
-    assertThat(page.select("figcaption").text()).contains("t = 22, unseen");
+    assertThat(page.select("figcaption").text()).contains("t = 23, a fitted frame");
   }
 
   @Test
