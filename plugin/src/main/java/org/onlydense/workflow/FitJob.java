@@ -135,10 +135,13 @@ final class FitJob {
       FragmentRule rule = exports.fragments() ? model.measureOptions().fragments() : null;
       Run truth = input.first(model);
       History past = model.runs().get(0).history();
-      double end = ForecastTimes.defaultEnd(past, past);
-      var forecast =
-          ForecastPlayback.of(
-              view, 0, ForecastTimes.until(past.end(), end, exports.every() * past.interval()));
+      var onward = ForecastPlayback.of(view, 0, new double[0]);
+      double[] later =
+          ForecastTimes.until(
+              past.end(), ForecastTimes.defaultEnd(past, past), exports.every() * past.interval());
+      ForecastPlayback forecast =
+          onward.withTimes(ForecastTimes.beforeImpact(onward, later, false, job));
+      double end = forecast.end();
       String which = model.parameters().isEmpty() ? "" : "past the end of run 1: ";
       forecast.warnings(end).forEach(warning -> job.warn(which + warning));
       double[] times = thinned(truth.times(), exports.every());

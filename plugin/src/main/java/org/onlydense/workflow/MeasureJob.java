@@ -165,9 +165,23 @@ final class MeasureJob {
           playback instanceof DesignPlayback,
           "in a study of different shapes, a run is measured only up to its end, at "
               + NumberText.exact(playback.end()));
-      playback.warnings(later[later.length - 1]).forEach(job::warn);
     }
-    Measurement found = measure(model, playback, later);
+    double[] times = times(playback, later);
+    if (later.length > 0) {
+      times =
+          request.extrapolate
+              ? times
+              : ForecastTimes.beforeImpact(playback, times, request.times.length > 0, job);
+      playback.warnings(times[times.length - 1]).forEach(job::warn);
+    }
+    return ofRun(
+        model,
+        run,
+        playback,
+        SymmetryCheck.measure(playback, InputRoles.of(model), options, times, job));
+  }
+
+  private MeasureResult ofRun(Model model, int run, ModelPlayback playback, Measurement found) {
     var values = new ModelValues(found, playback, options);
     var frames = new FrameValues(found, playback.end());
     Quantities own =
@@ -224,15 +238,13 @@ final class MeasureJob {
         Map.of());
   }
 
-  private Measurement measure(Model model, ModelPlayback playback, double[] later) {
+  private double[] times(ModelPlayback playback, double[] later) {
     double[] wanted = wanted(Vectors.join(playback.times(), later));
     int within =
         (int) Arrays.stream(wanted).filter(time -> Arrays.binarySearch(later, time) < 0).count();
-    double[] times =
-        Vectors.join(
-            RequestedTimes.inside(Arrays.copyOf(wanted, within), playback.times()),
-            Arrays.copyOfRange(wanted, within, wanted.length));
-    return SymmetryCheck.measure(playback, InputRoles.of(model), options, times, job);
+    return Vectors.join(
+        RequestedTimes.inside(Arrays.copyOf(wanted, within), playback.times()),
+        Arrays.copyOfRange(wanted, within, wanted.length));
   }
 
   private MeasureResult ofDesign(Model model, DesignPoint point) {
@@ -241,7 +253,9 @@ final class MeasureJob {
         Designs.predict(
             model, point, DesignParticles.read(request.at), String.valueOf(request.at), job);
     playback.side().ifPresent(side -> side.sentences().forEach(job::note));
-    Measurement found = measure(model, playback, new double[0]);
+    Measurement found =
+        SymmetryCheck.measure(
+            playback, InputRoles.of(model), options, times(playback, new double[0]), job);
     double time = found.quantities().end();
     playback.warnings(time).forEach(job::warn);
     MeasureOptions fitted = model.measureOptions();

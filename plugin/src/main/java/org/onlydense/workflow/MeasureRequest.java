@@ -146,7 +146,8 @@ public final class MeasureRequest {
   }
 
   /**
-   * Allows a design well outside the runs; never another value of a parameter that did not vary.
+   * Allows a design well outside the runs, and a forecast past a first impact; never another value
+   * of a parameter that did not vary.
    */
   public MeasureRequest extrapolate(boolean value) {
     extrapolate = value;

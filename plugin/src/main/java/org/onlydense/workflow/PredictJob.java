@@ -138,7 +138,11 @@ final class PredictJob {
         source == null || from == null
             ? fromModel(elsewhere.orElseGet(() -> ModelAtPoints.of(model)), design)
             : fromRun(from, Observation.of(model, source, design), elsewhere);
-    return start.withTimes(times(start.past(), source != null || design.isEmpty()));
+    double[] times = times(start.past(), source != null || design.isEmpty());
+    return start.withTimes(
+        request.extrapolate
+            ? times
+            : ForecastTimes.beforeImpact(start, times, request.times.length > 0, job));
   }
 
   private ForecastPlayback fromModel(ModelAtPoints view, DesignPoint design) {

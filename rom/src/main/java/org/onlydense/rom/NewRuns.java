@@ -12,6 +12,7 @@ import org.onlydense.rom.forecast.Forecast;
 import org.onlydense.rom.forecast.Forecaster;
 import org.onlydense.rom.forecast.Frames;
 import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.forecast.RestingBodies;
 import org.onlydense.rom.legacy.RunSet;
 
 /** How a model forecasts runs that it was not fitted on. One way is chosen when it is made. */
@@ -52,7 +53,13 @@ interface NewRuns {
               : given;
       Frames frames = Frames.of(observed.frames());
       Anchor anchor =
-          Anchor.of(model.fields, at.modes(), past, model.runs.get(0).history().interval(), frames);
+          RestingBodies.added(
+              Anchor.of(
+                  model.fields, at.modes(), past, model.runs.get(0).history().interval(), frames),
+              at.body(),
+              model.fields,
+              past,
+              frames);
       return model.rollOut(
           at,
           past,

@@ -42,7 +42,8 @@ final class DesignArguments {
 
   static Option extrapolate() {
     return Arguments.flag(
-        "extrapolate", "answer for a design well outside the runs, which is untested");
+        "extrapolate",
+        "answer where nothing was tested: for a design well outside the runs, or after a first impact");
   }
 
   /** Returns what {@code --range}, {@code --param} and {@code --time} say. */

@@ -41,9 +41,7 @@ public final class ForecastCommand implements Command {
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
-    FramesResult written =
-        Workflow.predict(
-            ModelArguments.request(arguments).extrapolate(arguments.has("extrapolate")), console);
+    FramesResult written = Workflow.predict(ModelArguments.request(arguments), console);
     Report report = Objects.requireNonNull(written.report());
     console.out().println(Summary.ofPrediction(report, written.design()));
     Optional.ofNullable(written.side())

@@ -2,6 +2,7 @@ package org.onlydense.workflow.export;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
@@ -40,6 +41,8 @@ public record Exporter(
         playback instanceof ModelPlayback model
             && model.isPredicted(model.end())
             && model.hasUncertainty();
+    List<String> warnings =
+        playback instanceof ModelPlayback model ? model.warnings(model.end()) : List.of();
     IntFunction<Frame> frames =
         j -> {
           Playback.State state = playback.at(times[j]);
@@ -49,6 +52,9 @@ public record Exporter(
           if (uncertain && !state.predicted()) {
             frame.add(
                 DataArray.of("uncertainty", 1, new float[playback.particles().body().size()]));
+          }
+          if (!warnings.isEmpty()) {
+            frame.note("Warnings", warnings);
           }
           if (strains != null) {
             strains.of(state).forEach(frame::add);

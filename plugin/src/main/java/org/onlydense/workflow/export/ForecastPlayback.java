@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -156,5 +157,10 @@ public final class ForecastPlayback extends ModelPlayback {
         forecast.values(ends.get(0), field),
         forecast.values(ends.get(1), field),
         absence.atPoints(absent));
+  }
+
+  @Override
+  public OptionalDouble firstImpact(double until) {
+    return forecast.firstImpact(until);
   }
 }

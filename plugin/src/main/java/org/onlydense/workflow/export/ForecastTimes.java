@@ -1,6 +1,7 @@
 package org.onlydense.workflow.export;
 
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +69,7 @@ public final class ForecastTimes {
             RequestedTimes.inside(
                 Arrays.copyOf(times, times.length - later.length), own, RequestedTimes.STRICT, ""),
             later);
+    times = extrapolate ? times : beforeImpact(playback, times, wanted.length > 0, progress);
     playback.warnings(times[times.length - 1]).forEach(progress::warn);
     return times;
   }
@@ -86,5 +88,33 @@ public final class ForecastTimes {
     return IntStream.rangeClosed(1, (int) count)
         .mapToDouble(j -> j == count ? end : start + j * interval)
         .toArray();
+  }
+
+  /**
+   * Ends ascending times where the forecast strikes a body that nothing has touched, and says so.
+   *
+   * @param named whether the user named each time; if not, the impact's own is the last
+   */
+  public static double[] beforeImpact(
+      ModelPlayback playback, double[] times, boolean named, Progress progress) {
+    OptionalDouble found = playback.firstImpact(times[times.length - 1]);
+    if (found.isEmpty()) {
+      return times;
+    }
+    double impact = found.getAsDouble();
+    String why =
+        "the forecast ends at time %s, where a body strikes one that nothing has touched; --extrapolate goes on, as if they passed through each other"
+            .formatted(NumberText.rounded(impact, 6));
+    double[] known =
+        DoubleStream.concat(
+                Arrays.stream(times).filter(time -> time <= impact),
+                named ? DoubleStream.empty() : DoubleStream.of(impact))
+            .distinct()
+            .toArray();
+    if (known.length == 0) {
+      throw new DataException(why);
+    }
+    progress.warn(why);
+    return known;
   }
 }

@@ -1,5 +1,6 @@
 package org.onlydense.workflow.export;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -82,6 +83,11 @@ public final class FrameBuilder {
   /** Adds a value of the frame as a whole. */
   public FrameBuilder note(String name, double value) {
     return note(DataArray.of(name, 1, new double[] {value}));
+  }
+
+  /** Adds lines of text about the frame as a whole, as UTF-8 bytes. */
+  public FrameBuilder note(String name, List<String> lines) {
+    return note(DataArray.of(name, 1, String.join("\n", lines).getBytes(StandardCharsets.UTF_8)));
   }
 
   /** Adds an array of the frame as a whole, in place of any of that name. */

@@ -2,6 +2,7 @@ package org.onlydense.workflow.export;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.onlydense.io.NotGiven;
 import org.onlydense.rom.Model;
@@ -71,5 +72,10 @@ public abstract class ModelPlayback extends Playback {
   @Override
   final Set<NotGiven> notGiven() {
     return InputRoles.of(model).notGiven();
+  }
+
+  /** Returns when a forecast up to a time first strikes a body that nothing has touched. */
+  public OptionalDouble firstImpact(double until) {
+    return OptionalDouble.empty();
   }
 }

@@ -2,6 +2,7 @@ package org.onlydense.workflow.export;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.FittedRun;
@@ -111,5 +112,10 @@ public final class RunPlayback extends ModelPlayback {
   @Override
   Playback strainSource() {
     return view.isFitted() ? this : new RunPlayback(ModelAtPoints.of(model()), run, times());
+  }
+
+  @Override
+  public OptionalDouble firstImpact(double until) {
+    return isPredicted(until) ? forecast().firstImpact(until) : OptionalDouble.empty();
   }
 }

@@ -1,6 +1,5 @@
 package org.onlydense.workflow.study;
 
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -51,8 +50,7 @@ public final class DesignPlayback extends ModelPlayback {
                   frame
                       .note(wall + "_perforated", chance >= 0.5 ? 1 : 0)
                       .note(wall + "_perforation_chance", chance));
-      byte[] words = String.join("\n", side.sentences()).getBytes(StandardCharsets.UTF_8);
-      frame.note(DataArray.of("Outcome", 1, words));
+      frame.note("Outcome", side.sentences());
     }
     return frame;
   }

@@ -16,6 +16,7 @@ import org.onlydense.rom.forecast.Anchor;
 import org.onlydense.rom.forecast.Forecaster;
 import org.onlydense.rom.forecast.Frames;
 import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.forecast.RestingBodies;
 import org.onlydense.rom.forecast.Selection;
 import org.onlydense.rom.forecast.mixture.RollingOriginBacktest;
 import org.onlydense.rom.forecast.reduced.DynamicsSelector;
@@ -95,7 +96,19 @@ public record DynamicsFitter(
       anchors.add(Anchor.of(data.fields(), modes, run, run.interval(), Frames.of(all, r)));
     }
     Anchor anchor =
-        anchors.size() == 1 ? selection.complete(anchors.get(0)) : Anchor.ofRuns(anchors);
+        anchors.size() == 1
+            ? selection.complete(anchors.get(0))
+            : Anchor.ofRuns(
+                IntStream.range(0, anchors.size())
+                    .mapToObj(
+                        r ->
+                            RestingBodies.added(
+                                anchors.get(r),
+                                data.body(),
+                                data.fields(),
+                                histories.get(r),
+                                Frames.of(all, r)))
+                    .toList());
     Forecaster forecaster = selection.refit(data.fields(), histories, effort(0.5), progress);
     return new Result(forecaster.withLimits(all), anchor.store());
   }

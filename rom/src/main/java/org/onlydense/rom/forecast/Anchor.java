@@ -1,6 +1,7 @@
 package org.onlydense.rom.forecast;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -12,6 +13,7 @@ import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.dynamics.Trajectory;
 import org.onlydense.rom.forecast.bodies.Partition;
+import org.onlydense.rom.forecast.walls.Surroundings;
 import org.onlydense.rom.math.Loops;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
@@ -49,7 +51,7 @@ public final class Anchor {
   private record Packed(int field, Quantized values, boolean grows, double decay) {}
 
   /** No correction, for a run that was never simulated. */
-  public static final Anchor NONE = new Anchor(List.of(), null, null, List.of());
+  public static final Anchor NONE = new Anchor(List.of(), null, null, Surroundings.NONE, List.of());
 
   private final List<Packed> packed;
 
@@ -57,6 +59,7 @@ public final class Anchor {
   private final @Nullable Quantized step;
 
   private final @Nullable Supplier<Partition> partition;
+  private final Surroundings surroundings;
   private final List<Anchor> runs;
   private @Nullable List<Term> terms;
 
@@ -64,7 +67,9 @@ public final class Anchor {
       List<Packed> packed,
       @Nullable Quantized step,
       @Nullable Supplier<Partition> partition,
+      Surroundings surroundings,
       List<Anchor> runs) {
+    this.surroundings = surroundings;
     this.packed = packed;
     this.step = step;
     this.partition = partition;
@@ -123,12 +128,12 @@ public final class Anchor {
         step = Fields.of(fields).velocity().isEmpty() ? rateSince.apply(previous) : null;
       }
     }
-    return new Anchor(terms, step, null, List.of());
+    return new Anchor(terms, step, null, Surroundings.NONE, List.of());
   }
 
   /** Returns the anchors of the runs of a set, as one. */
   public static Anchor ofRuns(List<Anchor> runs) {
-    return new Anchor(List.of(), null, null, runs);
+    return new Anchor(List.of(), null, null, Surroundings.NONE, runs);
   }
 
   private static Quantized round(float[] values, int width, double step) {
@@ -152,7 +157,23 @@ public final class Anchor {
 
   /** Returns this anchor together with what each particle belongs to. */
   public Anchor with(Partition division) {
-    return new Anchor(packed, step, () -> division, runs);
+    return new Anchor(packed, step, () -> division, surroundings, runs);
+  }
+
+  public Anchor with(Surroundings resting) {
+    return new Anchor(packed, step, partition, resting, runs);
+  }
+
+  public Surroundings surroundings() {
+    return surroundings;
+  }
+
+  /** Returns the particles that a forecast may move. */
+  BitSet movers(int points) {
+    BitSet movers = partition().orElseGet(() -> Partition.unknown(points)).movers();
+    movers.andNot(surroundings.walls());
+    movers.andNot(surroundings.untouched());
+    return movers;
   }
 
   /** Returns the anchor of a fitted run, which is {@link #NONE} if none was stored. */
@@ -211,6 +232,9 @@ public final class Anchor {
       step.write(section.add("lastStep"));
     }
     partition().ifPresent(division -> division.write(section.add("partition")));
+    if (!surroundings.equals(Surroundings.NONE)) {
+      surroundings.write(section.add("surroundings"));
+    }
     runs.forEach(run -> run.write(section.append("runs")));
   }
 
@@ -231,6 +255,10 @@ public final class Anchor {
         section.has("partition")
             ? () -> Partition.read(section.section("partition"), points)
             : null,
+        section
+            .find("surroundings")
+            .map(found -> Surroundings.read(found, points))
+            .orElse(Surroundings.NONE),
         section.list("runs", run -> read(run, fields, points)));
   }
 }

@@ -1,6 +1,8 @@
 package org.onlydense.rom.forecast;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import org.onlydense.rom.forecast.bodies.Contact;
 
 /** The fields of one forecast at its points, at any time from its start on. */
@@ -14,9 +16,19 @@ public interface Evolution {
   /** Returns how unsure each point is, up to a factor. */
   float[] disagreement();
 
-  /** Returns the first contact up to a time ahead, if contacts are looked for. */
-  default Optional<Contact> contact(double ahead) {
-    return Optional.empty();
+  /** Returns the first contacts up to a time ahead, if any are looked for. */
+  default List<Contact> contacts(double ahead) {
+    return List.of();
+  }
+
+  /** Does so for paths other than its own, which are given as the displacement at a time ahead. */
+  default List<Contact> contacts(double ahead, DoubleFunction<float[]> paths) {
+    return List.of();
+  }
+
+  /** Returns the rate of the displacement at the start, if this follows particles. */
+  default float[] rate() {
+    throw new UnsupportedOperationException();
   }
 
   /** Returns each point's uncertainty at a time, if this knows it without a calibration. */

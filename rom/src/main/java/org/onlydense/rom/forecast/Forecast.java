@@ -3,7 +3,10 @@ package org.onlydense.rom.forecast;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +46,9 @@ public final class Forecast {
 
   private float @Nullable [] disagreement;
 
+  /** By the time ahead up to which they were looked for, as that costs some frames. */
+  private final Map<Double, List<Contact>> contacts = new ConcurrentHashMap<>();
+
   private Forecast(
       Forecaster forecaster,
       List<History> fitted,
@@ -69,6 +75,17 @@ public final class Forecast {
       History past,
       Anchor anchor) {
     Evolution evolution = forecaster.method().start(fields, fitted, points, past, anchor);
+    if (!anchor.surroundings().walls().isEmpty()) {
+      evolution =
+          new WalledEvolution(
+              evolution,
+              forecaster.method(),
+              fields,
+              points.body,
+              past,
+              anchor,
+              fitted.get(0).interval());
+    }
     // Only the runs of a study are backtested from their parameters alone.
     List<String> caveats =
         anchor.isEmpty() && (past.parameters().length == 0 || past.size() > 1)
@@ -190,19 +207,36 @@ public final class Forecast {
     if (forecaster.hadBirths()) {
       warnings.add("particles appeared during the run, but a forecast adds no new ones");
     }
-    // Looking for a contact costs up to eight frames.
-    Optional<Contact> first =
-        until > past.end() ? evolution.contact(until - past.end()) : Optional.empty();
-    first
-        .map(
-            contact ->
-                String.format(
-                    Locale.ROOT,
-                    "from time %.4g on, particles pass through %s; the forecast knows no contact, so it is not credible after that",
-                    past.end() + contact.ahead(),
-                    contact.wall() ? "a wall or a body at rest" : "another body"))
-        .ifPresent(warnings::add);
+    for (Contact contact :
+        contacts(until).stream()
+            .filter(found -> found.ahead() < 0.999 * (until - past.end()))
+            .limit(1)
+            .toList()) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "from time %.4g on, particles pass through %s; the forecast knows no such contact, so it is not credible after that",
+              past.end() + contact.ahead(),
+              contact.untouched() ? "a body that nothing has touched" : "another body"));
+    }
     return warnings;
+  }
+
+  private List<Contact> contacts(double until) {
+    return until > past.end()
+        ? contacts.computeIfAbsent(until - past.end(), evolution::contacts)
+        : List.of();
+  }
+
+  /**
+   * Returns when a body strikes one that nothing has touched yet, if that is before a time. Nothing
+   * is known of what follows.
+   */
+  public OptionalDouble firstImpact(double until) {
+    return contacts(until).stream()
+        .filter(Contact::untouched)
+        .mapToDouble(contact -> past.end() + contact.ahead())
+        .findFirst();
   }
 
   private void judge(Backtest backtest, double until, List<String> warnings) {

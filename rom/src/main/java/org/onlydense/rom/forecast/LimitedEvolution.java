@@ -2,11 +2,10 @@ package org.onlydense.rom.forecast;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.onlydense.rom.forecast.bodies.Contact;
+import org.onlydense.rom.forecast.walls.Horizons;
 import org.onlydense.rom.replay.FieldLimits;
 import org.onlydense.rom.replay.RunningMaximum;
 
@@ -14,14 +13,8 @@ import org.onlydense.rom.replay.RunningMaximum;
  * A forecast in which a field that never fell does not fall, and a fitted run's resting particles
  * rest.
  */
-final class LimitedEvolution implements Evolution {
-  /**
-   * The maximum is taken at each of the first so many frame intervals, and then at steps of that
-   * part of the time ahead.
-   */
-  private static final int EVEN_STEPS = 16;
+final class LimitedEvolution extends EvolutionWrapper {
 
-  private final Evolution free;
   private final List<FieldLimits> limits;
   private final double start;
   private final double interval;
@@ -34,7 +27,7 @@ final class LimitedEvolution implements Evolution {
       double start,
       double interval,
       @Nullable Supplier<List<float[]>> last) {
-    this.free = free;
+    super(free);
     this.limits = limits;
     this.start = start;
     this.interval = interval;
@@ -55,11 +48,7 @@ final class LimitedEvolution implements Evolution {
   }
 
   private double time(int step) {
-    return start
-        + interval
-            * (step <= EVEN_STEPS
-                ? step
-                : EVEN_STEPS * Math.pow(1 + 1.0 / EVEN_STEPS, step - EVEN_STEPS));
+    return start + new Horizons(interval).ahead(step);
   }
 
   private float[] values(int step, int field) {
@@ -67,25 +56,5 @@ final class LimitedEvolution implements Evolution {
       return last.get().get(field);
     }
     return free.values(time(step), free.coefficients(new double[] {time(step)})[0], field);
-  }
-
-  @Override
-  public double[][][] coefficients(double[] times) {
-    return free.coefficients(times);
-  }
-
-  @Override
-  public float[] disagreement() {
-    return free.disagreement();
-  }
-
-  @Override
-  public Optional<Contact> contact(double ahead) {
-    return free.contact(ahead);
-  }
-
-  @Override
-  public Optional<float[]> uncertainty(double time) {
-    return free.uncertainty(time);
   }
 }

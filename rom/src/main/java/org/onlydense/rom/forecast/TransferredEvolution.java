@@ -4,7 +4,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.forecast.bodies.Contact;
@@ -103,7 +102,7 @@ final class TransferredEvolution implements Evolution {
   }
 
   @Override
-  public Optional<Contact> contact(double ahead) {
-    return source.contact(ahead);
+  public List<Contact> contacts(double ahead) {
+    return source.contacts(ahead);
   }
 }

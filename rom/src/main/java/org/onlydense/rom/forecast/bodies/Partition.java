@@ -1,6 +1,8 @@
 package org.onlydense.rom.forecast.bodies;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.onlydense.rom.archive.Quantized;
 import org.onlydense.rom.archive.Section;
 
@@ -113,6 +115,13 @@ public final class Partition {
     }
     return (has(label, SMALL) ? Group.LOOSE : has(label, RIGID) ? Group.RIGID : Group.DEFORMING)
         .index;
+  }
+
+  /** Returns the particles that are neither walls nor absent. */
+  public BitSet movers() {
+    var movers = new BitSet();
+    IntStream.range(0, labels.length).filter(i -> group(i) >= 0).forEach(movers::set);
+    return movers;
   }
 
   /** Tells whether a particle's path is fixed by the laws of motion, whatever is learned. */

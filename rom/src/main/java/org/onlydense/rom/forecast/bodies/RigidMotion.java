@@ -41,6 +41,11 @@ public final class RigidMotion {
     return displacement;
   }
 
+  /** Returns its rate at the start; do not change it. */
+  public float[] rate() {
+    return velocity;
+  }
+
   /**
    * Adds a mix of two fields to {@code sum}, with a weight for each {@link Partition.Group}.
    *

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -43,11 +44,14 @@ final class Hindcast {
   final MixtureDynamics dynamics;
   final List<Errors> errors = new ArrayList<>();
 
-  Hindcast(ForecastOrigin origin, MixtureDynamics dynamics, int[] frames) {
+  Hindcast(
+      ForecastOrigin origin,
+      MixtureDynamics dynamics,
+      DoubleFunction<float[]> forecast,
+      int[] frames) {
     this.origin = origin;
     this.dynamics = dynamics;
     BacktestSample sample = origin.sample;
-    MixtureEvolution evolution = origin.evolution(dynamics);
     float[] relative = Disagreement.relative(origin.disagreement);
     float[] start = sample.frames().read(origin.last(), 0);
     float[] velocity =
@@ -57,8 +61,7 @@ final class Hindcast {
       BitSet missing = origin.missing(frame);
       double ahead = origin.ahead(frame);
       float[] truth = sample.frames().read(frame, 0);
-      float[] miss =
-          Vectors.clear(Vectors.plus(evolution.displacement(ahead), -1, truth), 3, missing);
+      float[] miss = Vectors.clear(Vectors.plus(forecast.apply(ahead), -1, truth), 3, missing);
       float[] lengths = Vectors.lengths(miss, 3);
       // A wall that stays put is foreseen exactly, which would flatter every score.
       int[] present = IntStream.range(0, relative.length).filter(i -> !missing.get(i)).toArray();

@@ -3,6 +3,8 @@ package org.onlydense.rom.forecast.mixture;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.Section;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Field;
@@ -16,6 +18,7 @@ import org.onlydense.rom.forecast.bodies.Partition;
 import org.onlydense.rom.forecast.bodies.Partitioner;
 import org.onlydense.rom.forecast.predictors.Move;
 import org.onlydense.rom.forecast.predictors.Past;
+import org.onlydense.rom.forecast.walls.FlowShare;
 
 /**
  * What continues one run of moving particles.
@@ -25,7 +28,8 @@ import org.onlydense.rom.forecast.predictors.Past;
  * @param span the duration of the fitted run
  * @param hasSource whether the run shows a source of kinetic energy
  */
-public record MixtureDynamics(List<Mixture> mixtures, double pace, double span, boolean hasSource)
+public record MixtureDynamics(
+    List<Mixture> mixtures, double pace, double span, boolean hasSource, @Nullable FlowShare flow)
     implements ForecastMethod {
   public MixtureDynamics {
     Section.require(
@@ -34,6 +38,10 @@ public record MixtureDynamics(List<Mixture> mixtures, double pace, double span, 
             && pace > 0
             && span > 0,
         "dynamics");
+  }
+
+  MixtureDynamics with(@Nullable FlowShare share) {
+    return new MixtureDynamics(mixtures, pace, span, hasSource, share);
   }
 
   /** Makes a trial step of every member, so that a damaged model is refused when it is opened. */
@@ -70,7 +78,8 @@ public record MixtureDynamics(List<Mixture> mixtures, double pace, double span, 
             section.list("mixtures", Mixture::read),
             section.number("pace"),
             section.number("span"),
-            section.get("hasSource", Boolean.class));
+            section.get("hasSource", Boolean.class),
+            section.has("flow") ? section.get("flow", FlowShare.class) : null);
     dynamics.check(history);
     return dynamics;
   }
@@ -78,7 +87,12 @@ public record MixtureDynamics(List<Mixture> mixtures, double pace, double span, 
   @Override
   public void write(Section forecaster) {
     Section section =
-        forecaster.add("run").put("pace", pace).put("span", span).put("hasSource", hasSource);
+        forecaster
+            .add("run")
+            .put("pace", pace)
+            .put("span", span)
+            .put("hasSource", hasSource)
+            .put("flow", flow);
     mixtures.forEach(mixture -> mixture.write(section.append("mixtures")));
   }
 
@@ -95,7 +109,17 @@ public record MixtureDynamics(List<Mixture> mixtures, double pace, double span, 
 
   @Override
   public List<String> names() {
-    return mixtures.stream().map(Mixture::name).toList();
+    List<String> names = new ArrayList<>(mixtures.stream().map(Mixture::name).toList());
+    if (flow != null) {
+      names.set(
+          0,
+          String.format(
+              Locale.ROOT,
+              "a flow among the walls for %.0f%%, and otherwise %s",
+              100 * flow.shares()[1],
+              names.get(0)));
+    }
+    return names;
   }
 
   @Override

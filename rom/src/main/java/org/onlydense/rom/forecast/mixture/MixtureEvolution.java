@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.archive.Section;
@@ -144,9 +144,25 @@ final class MixtureEvolution implements Evolution {
   }
 
   @Override
-  public Optional<Contact> contact(double ahead) {
+  public List<Contact> contacts(double ahead) {
+    return contacts(ahead, this::displacement);
+  }
+
+  @Override
+  public List<Contact> contacts(double ahead, DoubleFunction<float[]> followed) {
     return body.size() > Partitioner.MOST_PARTICLES
-        ? Optional.empty()
-        : Contact.find(initial().rigid, ahead, this::displacement);
+        ? List.of()
+        : Contact.find(
+            initial().rigid,
+            anchor.surroundings().walls(),
+            anchor.surroundings().untouched(),
+            dynamics.mixtures().get(0).horizons()[0],
+            ahead,
+            followed);
+  }
+
+  @Override
+  public float[] rate() {
+    return initial().rigid.rate();
   }
 }

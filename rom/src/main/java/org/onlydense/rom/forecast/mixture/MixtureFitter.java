@@ -36,7 +36,6 @@ record MixtureFitter(ForecastOrigin origin, int field, List<Member> members, Lis
   static Mixture mixture(
       ForecastOrigin origin, int field, List<Member> members, List<Stage> earlier) {
     var weighing = new MixtureFitter(origin, field, members, earlier);
-    double step = origin.lookback.recent().interval();
 
     double tested =
         earlier.stream()
@@ -46,11 +45,17 @@ record MixtureFitter(ForecastOrigin origin, int field, List<Member> members, Lis
     return new Mixture(
         field,
         members,
-        new double[] {step, Math.max(4 * step, FAR * origin.span())},
+        horizons(origin),
         tested,
         IntStream.range(0, field > 0 ? 1 : Partition.Group.values().length)
             .mapToObj(weighing::weights)
             .toList());
+  }
+
+  /** Returns the times ahead of the weights for the first step, and of those for later frames. */
+  static double[] horizons(ForecastOrigin origin) {
+    double step = origin.lookback.recent().interval();
+    return new double[] {step, Math.max(4 * step, FAR * origin.span())};
   }
 
   private Mixture.Weights weights(int group) {

@@ -13,6 +13,7 @@ import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Progress;
@@ -29,6 +30,7 @@ import org.onlydense.rom.forecast.VelocityScale;
 import org.onlydense.rom.forecast.bodies.Partition;
 import org.onlydense.rom.forecast.bodies.Partitioner;
 import org.onlydense.rom.forecast.mixture.MixtureFitter.Stage;
+import org.onlydense.rom.forecast.walls.FlowShare;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.metrics.Score;
 import org.onlydense.rom.snapshots.SnapshotStore;
@@ -74,6 +76,8 @@ public final class RollingOriginBacktest implements Selection {
   private final List<Backtest.Stop> stops = new ArrayList<>();
   private final ForecastOrigin end;
   private final Partition partition;
+  private final WallTests walls;
+  private final @Nullable FlowShare flow;
   private final Map<Integer, List<Member>> general = new HashMap<>();
   private final boolean gainedEnergy;
   private Forecaster.Evidence evidence = Forecaster.Evidence.none(Forecaster.Evidence.TOO_SHORT);
@@ -118,12 +122,16 @@ public final class RollingOriginBacktest implements Selection {
                 ? ForecastOrigin.partition(few, true, fields, pace, until, frames).all()
                 : ofAll.apply(pace, until).select(chosen);
     sample = new BacktestSample(fields, few, times, frames, modes, ofFew);
+    end = new ForecastOrigin(sample, times.length);
+    walls =
+        new WallTests(
+            body, Frames.of(all::read), sample, chosen, end.pace, kind == DynamicsKind.AUTO);
     int[] counts = counts(times.length);
     for (int k = counts.length - 1; k > 0; k--) {
       test(counts, k, effort.share(1.0 / k));
       progress.update(STAGE, 1 - k / (double) counts.length);
     }
-    end = new ForecastOrigin(sample, times.length);
+    flow = WallTests.worthwhile(walls.share(end));
     partition = ofAll.apply(end.pace, times).all();
     evidence =
         new Forecaster.Evidence(
@@ -176,10 +184,17 @@ public final class RollingOriginBacktest implements Selection {
               "nothing moved in the first three quarters of the run, from which a backtest learns");
       return;
     }
-    MixtureDynamics dynamics = dynamics(origin, effort);
+    FlowShare share = walls.share(origin);
+    MixtureDynamics dynamics = dynamics(origin, effort).with(WallTests.worthwhile(share));
+    int[] advised = scored(counts, k, MixtureFitter.EMPHASIS.length);
     int[] frames =
         k > 1 ? scored(counts, k, k) : Vectors.spread(counts[1], counts[0], REPORTED_FRAMES);
-    var hindcast = new Hindcast(origin, dynamics, frames);
+    var hindcast =
+        new Hindcast(
+            origin,
+            dynamics,
+            walls.forecast(origin, origin.evolution(dynamics), share, advised),
+            frames);
     if (hindcast.errors.isEmpty()) {
       evidence =
           Forecaster.Evidence.none(
@@ -198,7 +213,6 @@ public final class RollingOriginBacktest implements Selection {
 
     Map<Integer, MemberErrors> errors = new HashMap<>();
     for (Mixture mixture : dynamics.mixtures()) {
-      int[] advised = scored(counts, k, MixtureFitter.EMPHASIS.length);
       errors.put(
           mixture.field(), new MemberErrors(origin, mixture.field(), mixture.members(), advised));
     }
@@ -251,7 +265,7 @@ public final class RollingOriginBacktest implements Selection {
     }
     boolean understood =
         mixtures.get(0).groups().stream().anyMatch(g -> g.share() > 0.5 && g.doubt() < UNDERSTOOD);
-    return new MixtureDynamics(mixtures, origin.pace, origin.span(), gained || understood);
+    return new MixtureDynamics(mixtures, origin.pace, origin.span(), gained || understood, null);
   }
 
   private Optional<Calibration> calibration(ForecastOrigin origin) {
@@ -298,11 +312,11 @@ public final class RollingOriginBacktest implements Selection {
             field -> Objects.requireNonNull(general.get(field)),
             gainedEnergy,
             effort);
-    return new Forecaster(dynamics, evidence);
+    return new Forecaster(dynamics.with(flow), evidence);
   }
 
   @Override
   public Anchor complete(Anchor anchor) {
-    return anchor.with(partition);
+    return anchor.with(partition).with(walls.at(end.last()));
   }
 }
