@@ -60,7 +60,8 @@ def stop_early(bench: Bench, name: str, quarters: int, *options: object) -> Scor
     fit = bench.fit(known, "--basis", "pod", *options)
     picks = np.linspace(cut - 1, len(entries) - 1, SCORED_FRAMES + 1)[1:]
     later = [entries[j] for j in np.unique(np.ceil(picks).astype(int))]
-    made = [series.frame(files) for _, files in bench.export("forecast", fit.model, later)]
+    written = bench.export("forecast", fit.model, later, "--extrapolate")
+    made = [series.frame(files) for _, files in written]
     start, last = entries[cut - 1][0], series.frame(entries[cut - 1][1])
     t, x, _ = series.load(later)
     miss = np.linalg.norm(np.array([frame["points"] for frame in made]) - x, axis=2)

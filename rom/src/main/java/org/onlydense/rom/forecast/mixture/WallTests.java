@@ -131,8 +131,6 @@ final class WallTests {
       learnt = end;
     }
     double[] shares = {share(origin, true), share(origin, false)};
-    if (Boolean.getBoolean("dbg"))
-      System.err.println("origin " + origin.last() + " " + Arrays.toString(shares));
     return new FlowShare(acceleration.acceleration(), MixtureFitter.horizons(origin), shares);
   }
 
@@ -157,8 +155,6 @@ final class WallTests {
       if (sum[0][0] > 0 && sum[1][1] > 0 && Double.isFinite(sum[0][0] + sum[1][1])) {
         earlier.add(new Stacking.Test(sum, MixtureFitter.EMPHASIS[earlier.size()]));
       }
-      if (Boolean.getBoolean("dbg") && !firstStep)
-        System.err.println("  test " + test.origin.last() + " " + Math.sqrt(sum[1][1] / sum[0][0]));
     }
     return earlier.isEmpty()
         ? 0

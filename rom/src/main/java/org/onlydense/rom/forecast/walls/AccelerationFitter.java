@@ -74,11 +74,6 @@ public final class AccelerationFitter {
             Vectors.dot(down, weighted) / Vectors.dot(down, Matrices.multiply(precision, down)),
             down);
     double[] gap = Vectors.plus(level, -1, best);
-    if (Boolean.getBoolean("dbg"))
-      System.err.println(
-          "level "
-              + Arrays.toString(level)
-              + Vectors.dot(gap, Matrices.multiply(precision, gap)) / stretches);
     return Vectors.combine(
         Vectors.dot(gap, Matrices.multiply(precision, gap)) <= CLEARLY * stretches ? level : best,
         axes);
@@ -145,14 +140,6 @@ public final class AccelerationFitter {
         Arrays.setAll(precision, a -> Vectors.plus(precision[a], 1 / square, gram[a]));
         Loops.add(weighted, 1 / square, Vectors.combine(better, gram));
         stretches++;
-        if (Boolean.getBoolean("dbg"))
-          System.err.println(
-              "window "
-                  + step
-                  + " "
-                  + Arrays.toString(Vectors.combine(better, axes))
-                  + " -> "
-                  + Arrays.toString(acceleration()));
         return;
       }
       guess = better;
