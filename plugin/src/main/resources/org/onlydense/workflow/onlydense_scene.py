@@ -135,21 +135,20 @@ def colours(name: str, samples: List[Sample], look: Look) -> Any:
 
 
 def label(source: Any, view: Any, title: str, known: Sequence[str]) -> None:
-    """Writes the time of the frame on show, a mark if it is predicted, and a design's outcome."""
+    """Writes the frame's time, a mark and any warnings if it is predicted, and an outcome."""
     # Past their last frame, some readers state the time that they were asked for.
     time = "sorted([time_value, time_range[1] if time_range else time_value])[0]"
+    predicted = "locals().get('predicted', [0])[0]"
     texts = [
         ("time", f"{title!r} + ', t = %.4g' % {time}", "Upper Right Corner"),
-        (
-            "forecast",
-            "'\\nFORECAST' if locals().get('predicted', [0])[0] else ''",
-            "Upper Right Corner",
-        ),
+        ("forecast", f"'\\nFORECAST' if {predicted} else ''", "Upper Right Corner"),
     ]
     if "Outcome" in known:
         # A fitted run has no such note.
         text = "Outcome.tobytes().decode() if 'Outcome' in dir() else ''"
         texts.append(("outcome", text, "Upper Left Corner"))
+    text = f"Warnings.tobytes().decode() if 'Warnings' in dir() and {predicted} else ''"
+    texts.append(("warnings", f"__import__('textwrap').fill({text}, 70)", "Lower Left Corner"))
     for name, expression, corner in texts:
         note = simple.PythonAnnotation(  # type: ignore[attr-defined]
             registrationName=name,
@@ -158,9 +157,9 @@ def label(source: Any, view: Any, title: str, known: Sequence[str]) -> None:
             Expression=expression,
         )
         display = simple.Show(note, view)
-        display.FontSize, display.WindowLocation = 18, corner
+        display.FontSize, display.WindowLocation = 12 if name == "warnings" else 18, corner
         display.Justification = corner.split()[1]
-        if name == "forecast":
+        if name in ("forecast", "warnings"):
             display.Color, display.Bold = [1.0, 0.6, 0.1], 1
 
 

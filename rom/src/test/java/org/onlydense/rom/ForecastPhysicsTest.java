@@ -118,23 +118,24 @@ class ForecastPhysicsTest {
   }
 
   @Test
-  void aWallStaysPutAndTheForecastSaysWhenItIsReached() {
-    // The gap is 1.3 mm. A particle is inside at half a spacing, so after 1.25 mm.
+  void aBodyAtRestStaysPutAndTheForecastSaysWhenItIsStruck() {
+    // The gap is 1.3 mm. Particles touch at one spacing, so after 1.2 mm.
     Motions.Motion approach = (x, t) -> new double[] {x[0] < 0 ? 0.025 * t : 0, 0, 0};
     Forecast forecast = fit(BLOCKS, approach, 20, 1).decoder().forecast(0);
     assertThat(Arrays.copyOfRange(at(forecast, 400, 0), 3 * 64, 3 * 128)).containsOnly(0f);
-    assertThat(contact(forecast, 45 * NS)).isEmpty();
-    // At this horizon, the block jumps the whole wall between two of the frames that are looked at.
-    assertThat(contact(forecast, 2000 * NS).orElseThrow() / NS).isCloseTo(50, within(1.5));
-    assertThat(forecast.warnings(60 * NS)).anyMatch(text -> text.contains("pass through a wall"));
+    assertThat(forecast.firstImpact(45 * NS)).isEmpty();
+    for (double until : new double[] {60, 2000}) {
+      assertThat(forecast.firstImpact(until * NS).orElseThrow() / NS).isCloseTo(48, within(0.5));
+    }
+    assertThat(forecast.warnings(60 * NS)).anyMatch(text -> text.contains("nothing has touched"));
   }
 
   @Test
   void saysWhenTwoMovingBodiesMeet() {
     Motions.Motion approach = (x, t) -> new double[] {-0.0125 * t * Math.signum(x[0]), 0.1 * t, 0};
     Forecast forecast = fit(BLOCKS, approach, 20, 1).decoder().forecast(0);
-    assertThat(contact(forecast, 100 * NS).orElseThrow() / NS).isCloseTo(50, within(1.5));
-    assertThat(forecast.warnings(100 * NS)).anyMatch(text -> text.contains("another body"));
+    assertThat(forecast.firstImpact(100 * NS).orElseThrow() / NS).isCloseTo(48, within(0.5));
+    assertThat(contact(forecast, 100 * NS).orElseThrow() / NS).isCloseTo(48, within(0.5));
   }
 
   /** Returns the time from which a forecast warns that particles pass through something. */

@@ -44,6 +44,12 @@ final class WallTests {
   /** A flow with a smaller share is not worth its cost. */
   private static final double LEAST_SHARE = 0.05;
 
+  /**
+   * In spacings: an error that is added to the flow's. A solid that glides is no evidence of
+   * flowing.
+   */
+  private static final double HANDICAP = 0.25;
+
   private final Body body;
   private final Frames all;
   private final BacktestSample sample;
@@ -193,8 +199,10 @@ final class WallTests {
           Stream.of(alone.at(origin.ahead(frame), null), flowed.apply(origin.ahead(frame)))
               .map(guess -> Vectors.clear(Vectors.plus(guess, -1, truth), 3, origin.missing(frame)))
               .toList();
-      products.put(
-          frame, Matrices.symmetric(2, (a, b) -> Vectors.dot(errors.get(a), errors.get(b))));
+      double[][] gram = Matrices.symmetric(2, (a, b) -> Vectors.dot(errors.get(a), errors.get(b)));
+      gram[1][1] +=
+          origin.partition.movers().cardinality() * Math.pow(HANDICAP * body.spacing(), 2);
+      products.put(frame, gram);
     }
     tests.add(0, new Test(origin, products));
     WalledPaths mixed =

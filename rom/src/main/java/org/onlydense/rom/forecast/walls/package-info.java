@@ -1,2 +1,4 @@
-/** Bodies that have not moved: which are walls, paths that keep out of them, and a flow among them. */
+/**
+ * Bodies that have not moved: which are walls, paths that keep out of them, and a flow among them.
+ */
 package org.onlydense.rom.forecast.walls;
