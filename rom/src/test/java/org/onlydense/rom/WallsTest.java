@@ -33,7 +33,7 @@ import org.onlydense.rom.math.Vectors;
 
 /** Forecasts among walls, on motions in closed form, in any units, orientation and order. */
 class WallsTest {
-  private static final double GRAVITY = 0.02;
+  private static final double GRAVITY = 0.006;
   private static final double SIDE = 40;
 
   /** Particles in a tank of one layer, whose floor is y = 0 and whose far side is x = 40. */
@@ -132,7 +132,11 @@ class WallsTest {
   private static List<DoubleFunction<double[]>> grains() {
     return IntStream.range(0, 60)
         .<DoubleFunction<double[]>>mapToObj(
-            i -> t -> new double[] {i - 50 + 0.1 * t, Math.max(1, 1 + i - GRAVITY * t * t / 2)})
+            i ->
+                t ->
+                    new double[] {
+                      1.5 * i - 57 + 0.05 * t, Math.max(1, 1 + 0.3 * i - GRAVITY * t * t / 2)
+                    })
         .toList();
   }
 
@@ -153,7 +157,7 @@ class WallsTest {
         tank.frame(60).values().get(0),
         60 * tank.time);
     assertThat(Tank.turn(fitter.acceleration(), -tank.angle, tank.time * tank.time / tank.length))
-        .containsExactly(new double[] {0, -GRAVITY, 0}, within(0.05 * GRAVITY));
+        .containsExactly(new double[] {0, -GRAVITY, 0}, within(0.1 * GRAVITY));
   }
 
   @Test

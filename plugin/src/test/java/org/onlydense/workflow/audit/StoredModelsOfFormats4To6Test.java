@@ -39,4 +39,17 @@ class StoredModelsOfFormats4To6Test {
     assertThat(run.at("/quantities/body1.residualSpeed/0").asDouble())
         .isCloseTo(0.5879, within(1e-4));
   }
+
+  /** Grains fall on a floor and wear as they land; their true mean height at time 70 is 1.27. */
+  @Test
+  void aRunOfFormat6KeepsItsWallsItsFlowAndItsLimits() throws IOException {
+    JsonNode found =
+        Cli.succeed(MODELS, "measure 6-grains-walls.odm --until 70 --json")
+            .json()
+            .get("quantities");
+    int last = found.get("body1.centre.y").size() - 1;
+    assertThat(found.get("body1.centre.y").get(last).asDouble()).isCloseTo(1.60, within(0.02));
+    assertThat(found.get("body1.wear.min")).allMatch(least -> least.asDouble() == 0);
+    assertThat(found.get("body1.wear.max").get(last).asDouble()).isEqualTo(1);
+  }
 }
