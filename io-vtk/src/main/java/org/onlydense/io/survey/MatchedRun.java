@@ -19,8 +19,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ArrayLabels;
@@ -239,20 +237,7 @@ public final class MatchedRun implements ParticleRun {
 
   @Override
   public ArrayLabels labels() {
-    return labels(scan.first);
-  }
-
-  private ArrayLabels labels(FrameData data) {
-    return new ArrayLabels(
-        idArrays().size() == 1 && ascends(constants().get(0)) ? idName() : null,
-        data.arrays().values().stream()
-            .filter(array -> !array.componentNames().isEmpty())
-            .collect(Collectors.toMap(LazyArray::name, LazyArray::componentNames)));
-  }
-
-  /** Particles are in the order of their ids, unless each body numbers its own anew. */
-  private static boolean ascends(DataArray ids) {
-    return IntStream.range(1, ids.length()).allMatch(i -> ids.getLong(i - 1) < ids.getLong(i));
+    return ViewerLabels.of(this, scan.first);
   }
 
   @Override
@@ -419,7 +404,9 @@ public final class MatchedRun implements ParticleRun {
           List<DataArray> fields =
               new ArrayList<>(data.fieldArrays().stream().map(LazyArray::load).toList());
           scan.origins.record(data, arrays, fields);
-          Frame whole = Frame.of(data.points().load(), arrays, fields).withLabels(labels(data));
+          Frame whole =
+              Frame.of(data.points().load(), arrays, fields)
+                  .withLabels(ViewerLabels.of(this, data));
           int[] grid = data.gridDimensions();
           return grid == null ? whole : whole.withGrid(grid);
         });

@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -171,8 +173,8 @@ final class VtkHdf {
       Limits.expansion(file, positions.bytes(), root.getHdfFile().size());
       Cells described = topologies.get(0).describe(part, size, (int) count);
       Map<Cells.Kind, Topology> lists = new EnumMap<>(Cells.Kind.class);
-      IntStream.range(0, topologies.size())
-          .forEach(k -> lists.put(Cells.Kind.values()[k], topologies.get(k)));
+      Iterator<Cells.Kind> kinds = EnumSet.allOf(Cells.Kind.class).iterator();
+      topologies.forEach(topology -> lists.put(kinds.next(), topology));
       blocks.add(
           block.particles(
               positions,
