@@ -25,7 +25,7 @@ public final class Flow {
   private static final double REGION = 6;
 
   private final Walls walls;
-  private final Parcels parcels;
+  private final FlowParcels parcels;
   private final double side;
   private final double density;
   private final double[] velocity;
@@ -36,14 +36,14 @@ public final class Flow {
     Body moving = body.select(movers.stream().toArray());
     var all = new BitSet();
     all.set(0, moving.size());
-    double cell = Parcels.side(moving.positions(), all, moving.spacing());
+    double cell = FlowParcels.side(moving.positions(), all, moving.spacing());
     side = Math.max(cell, moving.spacing());
     density =
         Quantile.of(
-            Arrays.stream(Fluid.densities(Parcels.of(moving.positions(), all, cell), side)),
+            Arrays.stream(Fluid.densities(FlowParcels.of(moving.positions(), all, cell), side)),
             INSIDE);
     parcels =
-        Parcels.of(
+        FlowParcels.of(
             Vectors.plus(body.positions(), 1, Vectors.toDoubles(displacement)), movers, cell);
     velocity = parcels.mean(at -> rate[at]);
   }
@@ -57,7 +57,7 @@ public final class Flow {
     new Fluid(parcels, side, density, walls, acceleration).advance(x, velocity.clone(), time);
     var all = new BitSet();
     all.set(0, parcels.count());
-    Parcels regions = Parcels.of(parcels.x(), all, REGION * side);
+    FlowParcels regions = FlowParcels.of(parcels.x(), all, REGION * side);
     double[] misses = regions.mean(at -> x[at] - parcels.x()[at] - moves[at]);
     Arrays.setAll(misses, at -> Math.sqrt(regions.sizes()[at / 3]) * misses[at]);
     return misses;

@@ -36,7 +36,7 @@ final class Fluid {
    * Takes the density above which parcels push each other apart. One that starts denser may stay
    * so.
    */
-  Fluid(Parcels parcels, double side, double density, Walls walls, double[] acceleration) {
+  Fluid(FlowParcels parcels, double side, double density, Walls walls, double[] acceleration) {
     this.side = side;
     this.acceleration = acceleration;
     sizes = parcels.sizes();
@@ -46,7 +46,7 @@ final class Fluid {
     Arrays.setAll(sliders, p -> walls.slider(Touches.point(parcels.x(), p)));
   }
 
-  static double[] densities(Parcels parcels, double side) {
+  static double[] densities(FlowParcels parcels, double side) {
     var near = new Neighbours(parcels.count());
     near.find(parcels.x(), SUPPORT * side);
     double[] densities = parcels.sizes().clone();

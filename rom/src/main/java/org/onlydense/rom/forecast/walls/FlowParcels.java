@@ -14,7 +14,7 @@ import java.util.function.IntToDoubleFunction;
  * @param x the parcels' centres
  * @param sizes their numbers of particles
  */
-record Parcels(int[] of, double[] x, double[] sizes) {
+record FlowParcels(int[] of, double[] x, double[] sizes) {
   private static final int MOST = 2000;
 
   /**
@@ -33,7 +33,7 @@ record Parcels(int[] of, double[] x, double[] sizes) {
     return side;
   }
 
-  static Parcels of(double[] positions, BitSet movers, double side) {
+  static FlowParcels of(double[] positions, BitSet movers, double side) {
     int[] of = new int[positions.length / 3];
     Arrays.fill(of, -1);
     Map<Long, Integer> cells = new HashMap<>();
@@ -49,7 +49,8 @@ record Parcels(int[] of, double[] x, double[] sizes) {
             });
     double[] sizes = new double[cells.size()];
     movers.stream().forEach(i -> sizes[of[i]]++);
-    return new Parcels(of, new Parcels(of, new double[0], sizes).mean(at -> positions[at]), sizes);
+    return new FlowParcels(
+        of, new FlowParcels(of, new double[0], sizes).mean(at -> positions[at]), sizes);
   }
 
   int count() {
