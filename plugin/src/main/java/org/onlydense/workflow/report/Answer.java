@@ -197,14 +197,16 @@ public record Answer(
     Verdict verdict = report.deletionVerdict();
     List<String> omitted = Objects.requireNonNullElse(report.omittedArrays(), List.of());
     if (!omitted.isEmpty()) {
-      notFor.add("Arrays that it leaves out: " + String.join(", ", omitted));
+      notFor.add("Other arrays: it does not hold the input's " + String.join(", ", omitted));
     }
     add(
         verdict.grade() == Verdict.Grade.GOOD,
         "Replacing the files: "
             + (verdict.grade() == Verdict.Grade.UNKNOWN
                 ? "no error is bounded, so keep them"
-                : lowered(verdict)));
+                : verdict.headline().equals(DeletionVerdict.LOSSY)
+                    ? "it does not hold all of their data"
+                    : lowered(verdict)));
   }
 
   private static String lowered(Verdict verdict) {

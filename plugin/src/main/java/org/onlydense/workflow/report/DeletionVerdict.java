@@ -10,6 +10,7 @@ import org.onlydense.workflow.report.Verdict.Grade;
  * The plain answer to whether a model can stand in for its run. Only error bounds can make that so.
  */
 final class DeletionVerdict {
+  static final String LOSSY = "Can be deleted, with losses";
   private static final String TOPIC = "The original files";
 
   private DeletionVerdict() {}
@@ -60,7 +61,7 @@ final class DeletionVerdict {
     }
     if (!losses.isEmpty()) {
       String when = " Only if you can do without that, these frames can be deleted.";
-      return new Verdict(TOPIC, Grade.FAIR, "Can be deleted, with losses", promise + losses + when);
+      return new Verdict(TOPIC, Grade.FAIR, LOSSY, promise + losses + when);
     }
     if (check == null) {
       String when = " Once evaluate --strict passes for them, these frames can be deleted.";
