@@ -14,11 +14,12 @@ call mvn -q -B -f "%OD_HOME%\pom.xml" -Dmaven.test.skip -Dassembly.skipAssembly 
 if errorlevel 1 exit /b 1
 
 :run
+set "OD_LIBRARIES=%USERPROFILE%\.onlydense\lib"
 set "OD_BRIDGE="
 if "%~1"=="bridge" set "OD_BRIDGE=-XX:SurvivorRatio=2"
 if not defined TF_CPP_MIN_LOG_LEVEL set "TF_CPP_MIN_LOG_LEVEL=3"
 "%OD_JAVA%" -XX:+UseSerialGC -XX:MaxNewSize=256m -XX:MaxRAMPercentage=60 ^
   -XX:MinHeapFreeRatio=10 --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow %OD_BRIDGE% ^
   -Xlog:disable -Xlog:all=error:stderr "-Donlydense.home=%OD_HOME%" %ONLYDENSE_JAVA_OPTS% ^
-  -cp "%OD_CLASSPATH%" org.onlydense.plugin.Main %*
+  "-Donlydense.libraries=%OD_LIBRARIES%" -cp "%OD_CLASSPATH%;%OD_LIBRARIES%\*" org.onlydense.plugin.Main %*
 exit /b %ERRORLEVEL%

@@ -11,7 +11,10 @@ import sys
 def _load_package_beside() -> None:
     """ParaView does not search a plugin's folder, and that folder must stay off `sys.path`: after
     pip it is another Python's site-packages, whose NumPy would hide ParaView's own."""
-    file = os.path.join(os.path.dirname(os.path.realpath(__file__)), "onlydense", "__init__.py")
+    folder = os.path.dirname(os.path.realpath(__file__))
+    file = os.path.join(folder, "onlydense", "__init__.py")
+    if not os.path.isfile(file):  # the copy that `view` loads lies inside the installed package
+        file = os.path.normpath(os.path.join(folder, os.pardir, os.pardir, "__init__.py"))
     spec = importlib.util.spec_from_file_location("onlydense", file)
     if "onlydense" not in sys.modules and os.path.isfile(file) and spec and spec.loader:
         sys.modules["onlydense"] = importlib.util.module_from_spec(spec)

@@ -1,14 +1,16 @@
-"""OnlyDense models in Python. It needs NumPy, and the `onlydense` program, which does the maths.
+"""Reduced models of particle simulations. It needs NumPy, and Java, which does the maths.
 
-    with Model("model.odm") as model:
+    with onlydense.fit("sim/run.pvd", "model.odm") as model:
         frame = model.frame(6.5e-6)
         print(frame.points, frame.arrays["velocity"])
 """
 
+from .console import ModelWarning
 from .frames import Arrays, Frame, Particles
 from .launcher import find_launcher
 from .model import Model, shared_model
-from .requests import ModelError, Parameters, Reply, parse_parameters
+from .requests import ModelError, Parameters, Reply, Unmet, parse_parameters
+from .workflow import command, fit, measure
 
 __version__ = "0.1.0"
 
@@ -17,10 +19,15 @@ __all__ = [
     "Frame",
     "Model",
     "ModelError",
+    "ModelWarning",
     "Parameters",
     "Particles",
     "Reply",
+    "Unmet",
+    "command",
     "find_launcher",
+    "fit",
+    "measure",
     "parse_parameters",
     "shared_model",
 ]

@@ -7,10 +7,11 @@ from typing import Any, Iterable, List, Mapping
 import numpy as np
 
 from .bridge import Bridge, Listener
-from .requests import ModelError, Reply
+from .console import Console, Progress, warn
+from .requests import ModelError, PathName, Reply, Unmet
 
 #: Options whose texts are given one at a time, since a comma cannot part them.
-_REPEATED = {"limit", "plane", "over", "gauge"}
+_REPEATED = {"limit", "plane", "over", "gauge", "against"}
 
 
 def _is_list(value: Any) -> bool:
@@ -18,10 +19,8 @@ def _is_list(value: Any) -> bool:
 
 
 def _text(value: Any, between: str = ",") -> str:
-    return between.join(map(_text, value)) if _is_list(value) else text_of(value)
-
-
-def text_of(value: Any) -> str:
+    if _is_list(value):
+        return between.join(map(_text, value))
     return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
 
 
@@ -43,7 +42,7 @@ def words(options: Mapping[str, Any]) -> List[str]:
     """
     found = []
     for key, value in options.items():
-        name = {"params": "param", "ranges": "range"}.get(key, key.replace("_", "-"))
+        name = {"params": "param", "ranges": "range"}.get(key, key.rstrip("_").replace("_", "-"))
         if isinstance(value, (bool, np.bool_)):
             found += [f"--{name}"] * bool(value)
         elif value is not None:
@@ -52,7 +51,6 @@ def words(options: Mapping[str, Any]) -> List[str]:
 
 
 def run(bridge: Bridge, ask: str, line: Iterable[str], listener: Listener, **more: Any) -> Reply:
-    """A code other than 0 with no message is an answer, such as that no design meets the limits."""
     reply, arrays = bridge.ask_job(ask, listener, words=list(line), directory=os.getcwd(), **more)
     _, failed, message = ("\n" + reply["said"]).partition("\nonlydense: ")
     if failed and reply["code"]:
@@ -63,4 +61,23 @@ def run(bridge: Bridge, ask: str, line: Iterable[str], listener: Listener, **mor
 def answer(bridge: Bridge, line: Iterable[str], listener: Listener) -> Any:
     """What a command prints with `--json`, or its text if it has no such option."""
     reply = run(bridge, "command", line, listener)[0]
-    return json.loads(reply["output"]) if reply["json"] else reply["output"]
+    found = json.loads(reply["output"]) if reply["json"] else reply["output"]
+    if reply["code"]:
+        raise Unmet(reply["said"].strip() or f"the answer is no (code {reply['code']})", found)
+    return found
+
+
+def call(
+    bridge: Bridge,
+    name: str,
+    operands: Iterable[PathName],
+    options: Mapping[str, Any],
+    progress: Progress,
+) -> Any:
+    """Runs a command for a Python program."""
+    console = Console(progress)
+    try:
+        return answer(bridge, [name, *words(options), "--", *map(os.fspath, operands)], console)
+    finally:
+        console.clear()
+        warn(console.warnings)

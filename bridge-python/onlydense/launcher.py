@@ -2,26 +2,40 @@
 
 import os
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 from .requests import ModelError
 
+_NAME = "onlydense.cmd" if os.name == "nt" else "onlydense"
+_PACKAGE = Path(__file__).resolve().parent
+
+#: The launcher that a wheel carries, and that of the clone or the archive which holds the package.
+_CARRIED, _ABOVE = _PACKAGE / "program" / _NAME, _PACKAGE.parent.parent / _NAME
+
 
 def find_launcher(home: str = "") -> str:
-    """Looks in `home`, else in ONLYDENSE_HOME, else on the PATH, else above bridge-python."""
-    name = "onlydense.cmd" if os.name == "nt" else "onlydense"
+    """Looks in `home`, ONLYDENSE_HOME, the installed package, the PATH, and above bridge-python."""
     chosen = home or os.environ.get("ONLYDENSE_HOME", "")
     if chosen:
-        path = os.path.join(chosen, name) if os.path.isdir(chosen) else chosen
+        path = os.path.join(chosen, _NAME) if os.path.isdir(chosen) else chosen
         if not os.path.isfile(path):
             source = "the OnlyDense home" if home else "ONLYDENSE_HOME"
-            raise ModelError(f"{source} is {chosen}, which holds no {name} launcher")
+            raise ModelError(f"{source} is {chosen}, which holds no {_NAME} launcher")
         return os.path.abspath(path)
-    above = Path(__file__).resolve().parent.parent.parent
-    found = shutil.which(name) or shutil.which(name, path=str(above))
+    found = shutil.which(str(_CARRIED)) or shutil.which(_NAME) or shutil.which(str(_ABOVE))
     if found is None:
         raise ModelError(
-            f"cannot find {name}; put it on the PATH, or give its folder in ONLYDENSE_HOME"
+            f"cannot find {_NAME}; put it on the PATH, or give its folder in ONLYDENSE_HOME"
             " or in the advanced property OnlyDense Home"
         )
     return found
+
+
+def main() -> None:
+    """The `onlydense` command that pip installs. An editable install carries no launcher."""
+    line = [str(_CARRIED if _CARRIED.is_file() else _ABOVE), *sys.argv[1:]]
+    if os.name == "nt":
+        sys.exit(subprocess.call(line))
+    os.execv(line[0], line)

@@ -3,20 +3,22 @@
 import base64
 import copy
 import os
+import re
 import sys
 import weakref
-from typing import Any, Dict, List, Optional, Sequence, Tuple
-from warnings import warn
+from typing import Any, Callable, Dict, List, Optional, Sequence, Set, Tuple
 
 import numpy as np
 
 from .bridge import Bridge
+from .console import warn
 from .frames import POINTS, Arrays, Frame, Note, Particles, Ranges, read_only
 from .launcher import find_launcher
-from .requests import ModelError, Parameters, Reply, Value, finite
+from .requests import ModelError, Parameters, PathName, Reply, finite
+from .study import Study
 
 
-class Model:
+class Model(Study):
     """A .odm file. One thread may use it at a time.
 
     `fraction` keeps that share of the particles. `points` replaces them with other points of the
@@ -26,15 +28,21 @@ class Model:
 
     def __init__(
         self,
-        path: "str | os.PathLike[str]",
+        path: PathName,
         home: str = "",
         fraction: float = 1.0,
         points: Optional[np.ndarray] = None,
     ) -> None:
         self._keep(fraction)
-        self._bridge = Bridge(find_launcher(home))
+        super().__init__(os.path.abspath(path), find_launcher(home))
+        self._bridge = Bridge(self._launcher)
+        #: What it was fitted from, which a save never replaces, and what removes a temporary file.
+        self._inputs: List[str] = []
+        self._release: Callable[[], Any] = lambda: None
+        #: The design whose predicted frames were last warned of, up to what time, and in what words.
+        self._warned: Tuple[Any, float, Set[str]] = (None, 0.0, set())
         try:
-            about = self._bridge.ask("describe", file=os.path.abspath(path))[0]
+            about = self._bridge.ask("describe", file=self.path)[0]
             if points is not None:
                 if np.shape(points)[1:] != (3,):
                     raise ModelError("points must have the shape (n, 3)")
@@ -86,6 +94,15 @@ class Model:
 
     def close(self) -> None:
         self._bridge.close()
+        if self._worker:
+            self._worker.close()
+        self._release()
+
+    def save(self, path: PathName, overwrite: bool = False) -> None:
+        """Copies the model's file. It replaces what `fit` would, but no model with error bounds."""
+        self._bridge.ask(
+            "save", to=os.path.abspath(path), inputs=self._inputs, overwrite=bool(overwrite)
+        )
 
     def __enter__(self) -> "Model":
         return self
@@ -141,21 +158,9 @@ class Model:
                 f"the model takes the parameters {self.parameters}, not {list(parameters)}"
             )
         for name in self.choices.keys() - parameters.keys():
-            warn(f"{name} is taken to be {self.choices[name][0]}, of {self.choices[name]}")
+            warn([f"{name} is taken to be {self.choices[name][0]}, of {self.choices[name]}"])
         values = [self._number(name, parameters.get(name)) for name in self.parameters]
         return {"run": 1, "parameters": values}
-
-    def _number(self, name: str, value: Optional[Value]) -> float:
-        """A choice travels as its index."""
-        if name not in self.choices:
-            if value is None or isinstance(value, str):
-                raise ModelError(f"write a number as NAME=VALUE for {name}, not '{value}'")
-            return finite(value, name)
-        names = [choice.lower() for choice in self.choices[name]]
-        text = f"{value:g}" if isinstance(value, float) else str(value or names[0]).lower()
-        if text not in names:
-            raise ModelError(f"{name} is one of {', '.join(self.choices[name])}, not '{value}'")
-        return names.index(text)
 
     def _field(self, name: str) -> str:
         if name not in self.fields:
@@ -228,7 +233,19 @@ class Model:
         `fragments` adds the array `fragment`; `link` and `min_particles` are those of `measure`.
         """
         options = {"link": link, "min_particles": min_particles} if fragments else None
-        return self._frame(time, fields, modes, self._which(run, parameters), options, False)[0]
+        which = self._which(run, parameters)
+        frame = self._frame(time, fields, modes, which, options, False)[0]
+        if frame.predicted and (which != self._warned[0] or time > self._warned[1]):
+            self._warn(which, float(time))
+        return frame
+
+    def _warn(self, which: Dict[str, Any], time: float) -> None:
+        """A loop over a forecast gets each reason once, and not again with other figures in it."""
+        said = self._warned[2] if which == self._warned[0] else set()
+        found = self._bridge.ask("warnings", time=time, **which)[0]["warnings"]
+        reasons = {re.sub(r"[-+.,e]*\d", "", text): text for text in found}
+        self._warned = which, time, said | set(reasons)
+        warn(text for reason, text in reasons.items() if reason not in said)
 
     def _frame(
         self,

@@ -1,10 +1,12 @@
 """The values that go into a request, and the error for one that is refused."""
 
 import math
+import os
 from typing import Any, Dict, Mapping, Optional, Tuple, Union
 
 from .frames import Arrays
 
+PathName = Union[str, "os.PathLike[str]"]
 Value = Union[float, str]
 Parameters = Optional[Mapping[str, Value]]
 Reply = Tuple[Dict[str, Any], Arrays]
@@ -12,6 +14,14 @@ Reply = Tuple[Dict[str, Any], Arrays]
 
 class ModelError(Exception):
     """A refused request or a failed bridge, with a message for the user."""
+
+
+class Unmet(ModelError):
+    """A command's answer is no: a check failed, or no design meets the limits."""
+
+    def __init__(self, message: str, answer: Any = None) -> None:
+        super().__init__(message)
+        self.answer = answer
 
 
 def finite(value: float, name: str) -> float:

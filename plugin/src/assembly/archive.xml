@@ -25,6 +25,7 @@
         <include>LICENSE</include>
         <include>CITATION.cff</include>
         <include>bridge-python/pyproject.toml</include>
+        <include>bridge-python/setup.py</include>
         <include>bridge-python/onlydense_paraview.py</include>
         <include>bridge-python/onlydense/**</include>
         <include>docs/**</include>

@@ -15,7 +15,6 @@ import org.onlydense.io.InputException;
 import org.onlydense.io.SeriesWriter;
 import org.onlydense.io.WriteOptions;
 import org.onlydense.plugin.cli.UsageException;
-import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
 
 /** Answers requests until its input ends, so it cannot outlive the program that started it. */
@@ -67,7 +66,7 @@ public final class Bridge implements AutoCloseable {
   /** The first request about a model names it. */
   private Session session(Message request) {
     if (session == null) {
-      session = new Session(Model.read(Path.of(request.get("file").asText())));
+      session = new Session(Path.of(request.get("file").asText()));
     }
     return session;
   }

@@ -1,5 +1,8 @@
 package org.onlydense.plugin.bridge;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,6 +26,7 @@ import org.onlydense.workflow.model.ModelAtPoints;
 import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.model.Particles;
 import org.onlydense.workflow.model.StoredParticles;
+import org.onlydense.workflow.output.Outputs;
 import org.onlydense.workflow.study.Designs;
 import org.onlydense.workflow.study.ParticleLocator;
 
@@ -31,19 +35,23 @@ final class Session {
   /** Readers that share a model, such as two designs side by side, ask in alternation. */
   private static final int KEPT_PLAYERS = 4;
 
+  private final Path file;
   private final Model model;
+  private final DesignReplies designs;
   private final Map<String, Player> players = new LinkedHashMap<>(16, 0.75f, true);
   private Particles particles;
   private boolean moved;
   private @Nullable ModelAtPoints view;
   private @Nullable FrameReplies ownReplies;
 
-  Session(Model model) {
-    this.model = model;
+  Session(Path file) {
+    this.file = file;
+    model = Model.read(file);
+    designs = new DesignReplies(file, model);
     this.particles = StoredParticles.of(model);
   }
 
-  Message answer(Message request) {
+  Message answer(Message request) throws IOException {
     String name = request.get("ask").asText();
     return switch (name) {
       case "describe" -> describe();
@@ -59,6 +67,9 @@ final class Session {
       case "column" -> column(request);
       case "locate" -> locate(request);
       case "errors" -> errors(request);
+      case "predict" -> designs.predict(request);
+      case "chance" -> designs.chance(request);
+      case "save" -> save(request);
       default -> throw new UsageException("the bridge knows no request '" + name + "'");
     };
   }
@@ -127,6 +138,13 @@ final class Session {
     view = Study.of(model).isPresent() ? null : ModelAtPoints.at(model, particles);
     ownReplies = null;
     players.clear();
+    return new Message();
+  }
+
+  private Message save(Message request) throws IOException {
+    List<String> inputs = request.get("inputs").valueStream().map(JsonNode::asText).toList();
+    new Outputs(inputs, request.get("overwrite").asBoolean())
+        .copyModel(file, Path.of(request.get("to").asText()));
     return new Message();
   }
 

@@ -6,6 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import org.onlydense.io.InputException;
 import org.onlydense.io.OutputGuard;
 import org.onlydense.io.OwnFiles;
 import org.onlydense.io.OwnSeries;
@@ -68,19 +70,32 @@ public final class Outputs {
   /** Checks that the model of a fit may be written to a file, with its checkpoint beside it. */
   public void checkModel(Path file, FitInput input, FitOptions options, Progress progress)
       throws IOException {
-    guard.check(file, earlier -> loss(earlier, input, options, progress));
+    guard.check(file, earlier -> loss(earlier, model -> input.lacks(model, options, progress)));
     guard.check(
         checkpoint(file),
         saved ->
             FitOptions.isCheckpoint(saved) ? Optional.empty() : Optional.of(OutputGuard.FOREIGN));
   }
 
+  /** Copies a model. The copy may replace one that has no error bounds, or the same one. */
+  public void copyModel(Path from, Path file) throws IOException {
+    if (!Model.isNamed(file.toString())) {
+      throw new InputException(file, "must end in .odm to be read as a model");
+    }
+    guard.check(
+        file,
+        earlier ->
+            Files.mismatch(from, earlier) < 0
+                ? Optional.empty()
+                : loss(earlier, model -> Optional.of("this is another model")));
+    AtomicFile.write(file, stream -> Files.copy(from, stream));
+  }
+
   public static Path checkpoint(Path model) {
     return model.resolveSibling(model.getFileName() + ".checkpoint");
   }
 
-  private static Optional<String> loss(
-      Path file, FitInput input, FitOptions options, Progress progress) {
+  private static Optional<String> loss(Path file, Function<Model, Optional<String>> lacks) {
     Model earlier;
     try {
       earlier = Model.read(file);
@@ -88,8 +103,8 @@ public final class Outputs {
       return Optional.of(String.valueOf(e.getMessage()).substring((file + ": ").length()));
     }
     return earlier.isBounded()
-        ? input
-            .lacks(earlier, options, progress)
+        ? lacks
+            .apply(earlier)
             .map(why -> "has error bounds, so it may be the only copy of its run, and " + why)
         : Optional.empty();
   }

@@ -16,6 +16,9 @@ import org.tensorflow.op.Ops;
 
 /** Loads TensorFlow's native library once, quietly, for both TensorFlow Java and DJL. */
 public final class NativeRuntime {
+  /** That of pom.xml. */
+  private static final String VERSION = "1.1.0";
+
   private static final String LOG_LEVEL = "TF_CPP_MIN_LOG_LEVEL";
   private static final int STANDARD_ERROR = 2;
   private static final int WRITE_ONLY = 1;
@@ -78,8 +81,18 @@ public final class NativeRuntime {
       System.setProperty("TENSORFLOW_LIBRARY_PATH", quietly(NativeRuntime::start));
       loaded = device;
     } catch (LinkageError e) {
-      failure = NativeCache.explain("TensorFlow", "2.34", e);
+      failure = NativeCache.explain("TensorFlow", "2.34", e) + howToInstall();
     }
+  }
+
+  /** The Python package leaves the library out. The launcher names the folder that it looks in. */
+  private static String howToInstall() {
+    String platform = Loader.Detector.getPlatform();
+    String folder = System.getProperty("onlydense.libraries");
+    return folder == null || has(platform) || isGpuBuild() || platform.equals("macosx-x86_64")
+        ? ""
+        : ". It is not installed; add it with `mvn dependency:copy -N -Dartifact=org.tensorflow:tensorflow-core-native:%s:jar:%s \"-DoutputDirectory=%s\"`"
+            .formatted(VERSION, platform, folder);
   }
 
   /** Loads the library and runs a first session, which logs whatever the log level. */
@@ -112,7 +125,11 @@ public final class NativeRuntime {
 
   /** Tells whether the GPU build is among the libraries. */
   private static boolean isGpuBuild() {
-    String folder = "/org/tensorflow/internal/c_api/" + Loader.Detector.getPlatform() + "-gpu/";
+    return has(Loader.Detector.getPlatform() + "-gpu");
+  }
+
+  private static boolean has(String build) {
+    String folder = "/org/tensorflow/internal/c_api/" + build + "/";
     return NativeRuntime.class.getResource(folder + System.mapLibraryName("jnitensorflow")) != null;
   }
 
