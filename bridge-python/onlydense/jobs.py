@@ -77,7 +77,7 @@ def call(
     """Runs a command for a Python program."""
     console = Console(progress)
     try:
-        return answer(bridge, [name, *words(options), "--", *map(os.fspath, operands)], console)
+        return answer(bridge, [name, *words(options), "--", *map(_text, operands)], console)
     finally:
         console.clear()
         warn(console.warnings)

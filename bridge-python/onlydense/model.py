@@ -39,7 +39,7 @@ class Model(Study):
         #: What it was fitted from, which a save never replaces, and what removes a temporary file.
         self._inputs: List[str] = []
         self._release: Callable[[], Any] = lambda: None
-        #: The design whose predicted frames were last warned of, up to what time, and in what words.
+        #: The design whose frames were last warned of, up to what time, and in what words.
         self._warned: Tuple[Any, float, Set[str]] = (None, 0.0, set())
         try:
             about = self._bridge.ask("describe", file=self.path)[0]

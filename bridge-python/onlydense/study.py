@@ -47,7 +47,7 @@ class Study:
         extrapolate: bool = False,
     ) -> Tuple[np.ndarray, np.ndarray]:
         """The lower and the upper ends of the 90% intervals of `predict`."""
-        values = self._ask_of("predict", quantity, designs, time, extrapolate)
+        values = self._ask_of("interval", quantity, designs, time, extrapolate)
         return values[..., 1], values[..., 2]
 
     def chance(
@@ -104,7 +104,7 @@ class Study:
         return names.index(text)
 
     def limit(self, progress: Progress = True, **options: Any) -> Dict[str, Any]:
-        """Where an outcome changes: `limit(fails="body1.perforated", find="speed", params={...})`."""
+        """Where an outcome changes, as in `limit(fails="body1.perforated", find="speed")`."""
         return self._command("limit", options, progress)
 
     def optimize(self, progress: Progress = True, **options: Any) -> Dict[str, Any]:

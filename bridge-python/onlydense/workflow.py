@@ -56,7 +56,7 @@ def fit(
         model = Model(file, home)
         model._inputs = [os.path.abspath(path) for path in [*inputs, *runs]]
         model._release = weakref.finalize(model, kept.pop_all().close)
-        return model
+    return model
 
 
 def measure(

@@ -48,14 +48,21 @@ public final class DesignTable {
     return new DesignTable(file, Questions.of(file, model, time));
   }
 
-  /** Predicts a quantity, or a weighted sum such as {@code 2*a+b}. */
-  public Column<Value> predict(String name, Map<String, double[]> designs, boolean extrapolate) {
+  /**
+   * Predicts a quantity, or a weighted sum such as {@code 2*a+b}. Without {@code intervals} they
+   * are left open, which is faster.
+   */
+  public Column<Value> predict(
+      String name, Map<String, double[]> designs, boolean intervals, boolean extrapolate) {
     Job job = job();
     Response response = study.response(name);
     List<double[]> points = covered(designs, study.quantities(name), extrapolate, job);
     study.requireCounted(study.quantities(name));
     List<Value> values =
-        points.parallelStream().map(design -> Value.Estimated.of(response.at(design))).toList();
+        points.parallelStream()
+            .map(response::at)
+            .map(intervals ? Value.Estimated::of : Value.Estimated::open)
+            .toList();
     for (Value value : values) {
       if (value instanceof Value.Unknown unknown) {
         job.warn("%s is unknown for some designs: %s".formatted(name, unknown.reason()));

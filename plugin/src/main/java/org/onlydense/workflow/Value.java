@@ -31,11 +31,20 @@ public sealed interface Value {
     }
 
     static Value of(Estimate estimate) {
+      Value open = open(estimate);
+      return open instanceof Estimated known
+          ? new Estimated(known.value, estimate.quantile(ENDS[0]), estimate.quantile(ENDS[1]))
+          : open;
+    }
+
+    /** Leaves the interval open, which spares most of the cost. */
+    static Value open(Estimate estimate) {
       if (estimate.exists() < 0.5) {
         return new Unknown("the runs that are like this design have no value of it");
       }
-      return Double.isFinite(estimate.median())
-          ? new Estimated(estimate.median(), estimate.quantile(ENDS[0]), estimate.quantile(ENDS[1]))
+      double median = estimate.median();
+      return Double.isFinite(median)
+          ? new Estimated(median, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY)
           : new Unknown("the regression gives no finite value this far from the runs");
     }
   }

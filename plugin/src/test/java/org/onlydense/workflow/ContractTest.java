@@ -2,14 +2,20 @@ package org.onlydense.workflow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.contentOf;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -23,6 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.plugin.Cli;
+import org.onlydense.plugin.Main;
 import org.onlydense.rom.Design;
 import org.onlydense.rom.FitOptions;
 import org.onlydense.rom.Model;
@@ -33,18 +40,22 @@ import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.dynamics.DynamicsKind;
 import org.onlydense.rom.measure.Quantity;
 
-/** The same questions through Java and through the command line give the same answers. */
+/** The same questions through Java, the command line and Python give the same answers. */
 class ContractTest {
   private static final Path STUDY =
       Path.of("../examples/plate/study.csv").toAbsolutePath().normalize();
+  private static final Path PYTHON = Path.of("/usr/bin/python3");
   private static final String BALL = " --param diameter=0.003 --param thickness=0.003";
 
   @TempDir static Path folder;
   private static Path model;
   private static FitResult fitted;
 
+  /** By question, what {@code contract.py} was answered and warned of; missing without NumPy. */
+  private static JsonNode python = MissingNode.getInstance();
+
   @BeforeAll
-  static void fit() throws IOException {
+  static void fit() throws IOException, InterruptedException {
     model = folder.resolve("java.odm");
     fitted =
         Workflow.fit(
@@ -52,13 +63,44 @@ class ContractTest {
                 .options(FitOptions.defaults().dynamics(DynamicsKind.LINEAR)),
             Progress.SILENT);
     Cli.succeed(folder, "fit " + STUDY + " --out cli.odm --dynamics linear");
+    if (Boolean.getBoolean("onlydense.requireVtk")
+        || (Files.isExecutable(PYTHON) && runs(PYTHON, "-c", "import numpy"))) {
+      String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+      assertThat(
+              runs(
+                  PYTHON,
+                  Path.of("src/test/python/contract.py").toAbsolutePath(),
+                  STUDY,
+                  Cli.EXAMPLE,
+                  java,
+                  "-XX:+UseSerialGC",
+                  "-cp",
+                  System.getProperty("java.class.path"),
+                  Main.class.getName()))
+          .as(() -> contentOf(folder.resolve("log").toFile()))
+          .isTrue();
+      python = new ObjectMapper().readTree(folder.resolve("python.json").toFile());
+    }
+  }
+
+  private static boolean runs(Object... words) throws IOException, InterruptedException {
+    return new ProcessBuilder(Stream.of(words).map(Object::toString).toList())
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("log").toFile())
+            .start()
+            .waitFor()
+        == 0;
   }
 
   private static Scope ball() {
     return Scope.all().set("diameter", 0.003).set("thickness", 0.003);
   }
 
-  /** Returns what the command prints, after checking that both its streams have the remarks. */
+  /**
+   * Returns what the command prints, after checking that Python got the same, and that all have the
+   * remarks.
+   */
   private static JsonNode ask(String line, Remarks remarks) throws IOException {
     Cli result = Cli.succeed(folder, line + " --json");
     JsonNode answer = result.json();
@@ -66,6 +108,11 @@ class ContractTest {
     assertThat(answer.get("notes")).extracting(JsonNode::asText).isEqualTo(remarks.notes());
     assertThat(result.err().lines().filter(text -> text.startsWith("warning: ")))
         .hasSameSizeAs(remarks.warnings());
+    if (!python.isMissingNode()) {
+      JsonNode same = python.path(line.replace(BALL, " BALL"));
+      assertThat(same.get("answer")).as(line).isEqualTo(answer);
+      assertThat(same.get("warnings")).extracting(JsonNode::asText).isEqualTo(remarks.warnings());
+    }
     return answer;
   }
 
@@ -114,6 +161,55 @@ class ContractTest {
     assertThat(report.get("warnings"))
         .extracting(JsonNode::asText)
         .isEqualTo(fitted.remarks().warnings());
+    assumeFalse(python.isMissingNode());
+    assertThat(python.at("/fit/answer/study")).isEqualTo(report.get("study"));
+    assertThat(python.at("/fit/warnings")).isEqualTo(report.get("warnings"));
+  }
+
+  @Test
+  void arraysOfDesigns() {
+    DesignTable table = DesignTable.of(model, fitted.model(), null);
+    Map<String, double[]> designs =
+        Map.of(
+            "speed",
+            new double[] {925, 1400},
+            "diameter",
+            new double[] {0.003, 0.003},
+            "thickness",
+            new double[] {0.003, 0.003});
+    DesignTable.Column<Value> speeds = table.predict("body1.residualSpeed", designs, true, false);
+    assertThat(speeds.values().get(0))
+        .isEqualTo(
+            Workflow.measure(
+                    MeasureRequest.of(model).design(ball().set("speed", 925)).most(1),
+                    Progress.SILENT)
+                .fromRuns()
+                .get(Quantity.of("body1.residualSpeed"))
+                .value());
+    assertThat(speeds.remarks().warnings()).anyMatch(text -> text.startsWith("speed goes outside"));
+    double limit =
+        Workflow.limit(
+                LimitRequest.of(model, "body1.perforated", "speed").scope(ball()), Progress.SILENT)
+            .points()
+            .get(0)
+            .value()
+            .number()
+            .orElseThrow();
+    Map<String, double[]> atLimit = new HashMap<>(designs);
+    atLimit.put("speed", new double[] {limit, limit});
+    assertThat(table.chance("body1.perforated", atLimit, false).values().get(0))
+        .isCloseTo(0.5, within(0.01));
+
+    assumeFalse(python.isMissingNode());
+    for (int d = 0; d < 2; d++) {
+      assertSame(python.at("/predict/answer/" + d), speeds.values().get(d));
+    }
+    assertThat(python.at("/predict/warnings"))
+        .extracting(JsonNode::asText)
+        .isEqualTo(speeds.remarks().warnings());
+    assertThat(python.at("/chance/answer"))
+        .extracting(JsonNode::asDouble)
+        .isEqualTo(table.chance("body1.perforated", designs, false).values());
   }
 
   @Test
@@ -229,6 +325,8 @@ class ContractTest {
                     LimitRequest.of(model, "body1.perforated", "colour"), Progress.SILENT))
         .isInstanceOf(DataException.class)
         .satisfies(e -> assertThat(result.err()).contains(e.getMessage()));
+    assumeFalse(python.isMissingNode());
+    assertThat(result.err()).endsWith("onlydense: " + python.at("/refused/answer").asText() + "\n");
   }
 
   @ParameterizedTest

@@ -30,6 +30,7 @@ final class DesignReplies {
             .predict(
                 request.get("text").asText(),
                 columns(request),
+                request.get("ask").asText().equals("interval"),
                 request.get("extrapolate").asBoolean());
     double[] values =
         found.values().stream()

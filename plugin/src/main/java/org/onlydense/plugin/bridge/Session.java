@@ -67,7 +67,7 @@ final class Session {
       case "column" -> column(request);
       case "locate" -> locate(request);
       case "errors" -> errors(request);
-      case "predict" -> designs.predict(request);
+      case "predict", "interval" -> designs.predict(request);
       case "chance" -> designs.chance(request);
       case "save" -> save(request);
       default -> throw new UsageException("the bridge knows no request '" + name + "'");
