@@ -1,5 +1,6 @@
 package org.onlydense.rom.limit;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
@@ -69,7 +70,8 @@ public final class Boundary {
     double spread = 0;
     for (int shot : graded) {
       double[] design = shots.designs()[shot];
-      misfit += Math.pow(residual(design, at(design)).median() - shots.residuals()[shot], 2);
+      misfit +=
+          Math.pow(residual(design, at(design)).given().median() - shots.residuals()[shot], 2);
       spread += Math.pow(mean - shots.residuals()[shot], 2);
     }
     return misfit < MISFIT * MISFIT * spread ? OptionalInt.of(form.pivot()) : OptionalInt.empty();
@@ -85,7 +87,7 @@ public final class Boundary {
     return chance(leftOut(shot));
   }
 
-  private static double chance(List<Margin.Belief> beliefs) {
+  static double chance(List<Margin.Belief> beliefs) {
     return beliefs.stream().mapToDouble(Margin.Belief::chance).average().orElseThrow();
   }
 
@@ -99,13 +101,17 @@ public final class Boundary {
     return margins.stream().map(margin -> margin.without(shot, repeats)).toList();
   }
 
-  /** Returns the residual of a design, were it to fail. The boundary must be graded. */
-  Estimate residual(double[] design, List<Margin.Belief> beliefs) {
+  /** The residual of a design, were it to fail, and the chance that it does. */
+  record Residual(Estimate given, double chance) {}
+
+  /** The boundary must be graded. */
+  Residual residual(double[] design, List<Margin.Belief> beliefs) {
+    double[] chances = beliefs.stream().mapToDouble(Margin.Belief::chance).toArray();
     double[] sums = new double[3];
     for (int m = 0; m < margins.size(); m++) {
       Margin.Belief belief = beliefs.get(m);
       Warp warp = Objects.requireNonNull(margins.get(m).warp);
-      double chance = Math.max(1e-12, belief.chance());
+      double chance = Math.max(1e-12, chances[m]);
       // The residual that a share of the failing shots exceed.
       DoubleUnaryOperator exceeded =
           share ->
@@ -122,8 +128,10 @@ public final class Boundary {
           });
     }
     double mean = sums[1] / sums[0];
-    return Estimate.of(
-        mean, Math.sqrt(Math.max(0, sums[2] / sums[0] - mean * mean)), shots.failures(), false);
+    double deviation = Math.sqrt(Math.max(0, sums[2] / sums[0] - mean * mean));
+    return new Residual(
+        Estimate.of(mean, deviation, shots.failures(), false),
+        Arrays.stream(chances).average().orElseThrow());
   }
 
   /** Returns the mean and the variance of a design's margin, over all accounts. */

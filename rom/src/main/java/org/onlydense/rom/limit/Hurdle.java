@@ -1,6 +1,7 @@
 package org.onlydense.rom.limit;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.design.Estimate;
@@ -49,22 +50,25 @@ public final class Hurdle implements Regression {
 
   @Override
   public Estimate at(double[] design) {
-    Estimate positive =
-        isResidual
-            ? boundary.residual(design, boundary.at(design))
-            : size != null ? size.at(design) : guess();
-    return positive.zeroUnless(boundary.chance(design));
+    return estimate(design, boundary.at(design), -1);
   }
 
   @Override
   public Estimate leftOut(int shot) {
-    double[] design = boundary.shots().designs()[shot];
-    int place = Arrays.binarySearch(beyond, shot);
-    Estimate positive =
-        isResidual
-            ? boundary.residual(design, boundary.leftOut(shot))
-            : size == null ? guess() : place < 0 ? size.at(design) : size.leftOut(place);
-    return positive.zeroUnless(boundary.leftOutChance(shot));
+    return estimate(
+        boundary.shots().designs()[shot],
+        boundary.leftOut(shot),
+        Arrays.binarySearch(beyond, shot));
+  }
+
+  /** Leaves out the size at a place, unless that is negative. */
+  private Estimate estimate(double[] design, List<Margin.Belief> beliefs, int place) {
+    if (isResidual) {
+      Boundary.Residual residual = boundary.residual(design, beliefs);
+      return residual.given().zeroUnless(residual.chance());
+    }
+    Estimate positive = size == null ? guess() : place < 0 ? size.at(design) : size.leftOut(place);
+    return positive.zeroUnless(Boundary.chance(beliefs));
   }
 
   /** One or two values give only the order of the others. */

@@ -1,7 +1,5 @@
 package org.onlydense.rom.limit;
 
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.onlydense.rom.design.Estimate;
 import org.onlydense.rom.design.Regression;
@@ -53,28 +51,30 @@ public final class Kinked implements Regression {
   @Override
   public Estimate at(double[] design) {
     Estimate beyond = residual.at(design);
-    return moved(smooth.at(with(design, beyond.median())), design, beyond.median(), beyond);
+    Estimate given = smooth.at(with(design, beyond.median()));
+    return given.moved(0, doubt(design, given.median(), beyond), signed);
   }
 
   @Override
   public Estimate leftOut(int shot) {
-    return moved(
-        smooth.leftOut(shot),
-        designs[shot],
-        residuals[shot],
-        shots[shot] >= 0 ? residual.leftOut(shots[shot]) : residual.at(designs[shot]));
+    double[] design = designs[shot];
+    Estimate known = shots[shot] >= 0 ? residual.leftOut(shots[shot]) : residual.at(design);
+    // The regression assumed the shot's own residual, so move it to what the others say of that.
+    double middle = value(design, known.median());
+    return smooth
+        .leftOut(shot)
+        .moved(middle - value(design, residuals[shot]), doubt(design, middle, known), signed);
   }
 
-  /** Moves an estimate that assumed one residual to what is known of the residual. */
-  private Estimate moved(Estimate given, double[] design, double assumed, Estimate known) {
-    DoubleUnaryOperator value = speed -> smooth.at(with(design, speed)).median();
-    double middle = value.applyAsDouble(known.median());
-    double doubt =
-        DoubleStream.of(0.05, 0.95)
-            .map(share -> Math.abs(value.applyAsDouble(known.quantile(share)) - middle))
-            .max()
-            .orElseThrow();
-    return given.moved(middle - value.applyAsDouble(assumed), doubt, signed);
+  private double value(double[] design, double speed) {
+    return smooth.at(with(design, speed)).median();
+  }
+
+  /** Returns how far the value moves from its middle within the residual's 90% interval. */
+  private double doubt(double[] design, double middle, Estimate known) {
+    return Math.max(
+        Math.abs(value(design, known.quantile(0.05)) - middle),
+        Math.abs(value(design, known.quantile(0.95)) - middle));
   }
 
   @Override

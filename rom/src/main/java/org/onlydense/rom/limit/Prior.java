@@ -3,7 +3,6 @@ package org.onlydense.rom.limit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.math.Least;
@@ -111,22 +110,24 @@ final class Prior {
         });
     // The exponents of the other monotonic axes bend too: a wall counts for more at some speeds
     // than at others.
-    double[] amplitudes =
-        DoubleStream.concat(
-                DoubleStream.of(sizes[1] * axes.unit),
-                IntStream.of(form.straight())
-                    .filter(p -> p != pivot)
-                    .mapToDouble(p -> sizes[1] * axes.spread(p) * point[p]))
-            .toArray();
-    double[] bends =
-        Vectors.join(
-            Arrays.stream(amplitudes)
-                .mapToObj(size -> Vectors.times(size, bend))
-                .toArray(double[][]::new));
+    double[] amplitudes = new double[1 + form.straight().length];
+    int count = 0;
+    amplitudes[count++] = sizes[1] * axes.unit;
+    for (int p : form.straight()) {
+      if (p != pivot) {
+        amplitudes[count++] = sizes[1] * axes.spread(p) * point[p];
+      }
+    }
+    double[] values = Arrays.copyOf(line, line.length + count * bend.length);
+    for (int a = 0; a < count; a++) {
+      for (int k = 0; k < bend.length; k++) {
+        values[line.length + a * bend.length + k] = amplitudes[a] * bend[k];
+      }
+    }
     double missed = knots.length == 0 ? 0 : Math.max(0, 1 - Vectors.dot(bend, bend));
     return new Features(
         form.sign() * axes.spread(pivot) * point[pivot],
-        Vectors.join(line, bends),
+        values,
         Math.pow(sizes[0] * axes.unit, 2) + Vectors.dot(amplitudes, amplitudes) * missed);
   }
 }
