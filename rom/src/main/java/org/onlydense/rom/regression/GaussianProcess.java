@@ -17,8 +17,8 @@ import org.onlydense.rom.math.Vectors;
  * immutable. A prediction costs O(n²) for n runs, plus O(n) for each output.
  */
 public final class GaussianProcess {
-  /** The search for a covariance is cubic in the runs, and this many settle its few numbers. */
-  private static final int MOST_LIKELIHOOD_RUNS = 48;
+  /** The search for a covariance is cubic in the runs. Half this many can miss a wave. */
+  private static final int MOST_LIKELIHOOD_RUNS = 96;
 
   private final double[][] inputs;
   private final double[][] outputs;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.onlydense.rom.archive.Section;
@@ -30,6 +32,27 @@ class GaussianProcessTest {
     assertThat(surer.mean(new double[] {3, 5}))
         .containsExactly(process.mean(new double[] {3, 5}), within(1e-10));
     assertThat(surer.variance(point)[0]).isLessThan(process.variance(point)[0] / 4);
+  }
+
+  /** Ishigami's function has a variance of 13.8, of which a wave in one parameter makes 44%. */
+  @Test
+  void findsAWaveFromManyRuns() {
+    ToDoubleFunction<double[]> ishigami =
+        x -> Math.sin(x[0]) * (1 + 0.1 * Math.pow(x[2], 4)) + 7 * Math.pow(Math.sin(x[1]), 2);
+    for (int seed = 0; seed < 8; seed++) {
+      var random = new Random(seed);
+      double[][] points = new double[500][];
+      Arrays.setAll(points, k -> random.doubles(3, -Math.PI, Math.PI).toArray());
+      double[][] inputs = Arrays.copyOf(points, 200);
+      GaussianProcess process =
+          GaussianProcess.fit(inputs, Arrays.stream(inputs).mapToDouble(ishigami).toArray());
+      double error =
+          Arrays.stream(points, 200, 500)
+              .mapToDouble(x -> Math.pow(process.mean(x)[0] - ishigami.applyAsDouble(x), 2))
+              .average()
+              .orElseThrow();
+      assertThat(error).isLessThan(0.15 * 13.8);
+    }
   }
 
   @Test
