@@ -62,6 +62,8 @@ class Bridge:
         #: The last lines that were no replies. A JVM that cannot start says why among them.
         self._stray: Deque[bytes] = collections.deque(maxlen=20)
         self._listener: Optional[Listener] = None
+        #: It was closed because an exception, such as Ctrl-C, broke off a request.
+        self.interrupted = False
         self.close = weakref.finalize(self, _stop, self.child, self._log)
         if sys.platform == "linux":
             import fcntl
@@ -111,6 +113,7 @@ class Bridge:
         except (OSError, EOFError):
             raise self._failure() from None
         except BaseException:
+            self.interrupted = True
             try:
                 if self._listener:
                     self._cancel()

@@ -54,6 +54,8 @@ def run(bridge: Bridge, ask: str, line: Iterable[str], listener: Listener, **mor
     reply, arrays = bridge.ask_job(ask, listener, words=list(line), directory=os.getcwd(), **more)
     _, failed, message = ("\n" + reply["said"]).partition("\nonlydense: ")
     if failed and reply["code"]:
+        if reply.get("json") and reply["output"]:
+            raise Unmet(message.strip(), json.loads(reply["output"]))
         raise ModelError(message.strip())
     return reply, arrays
 
@@ -75,9 +77,9 @@ def call(
     progress: Progress,
 ) -> Any:
     """Runs a command for a Python program."""
-    console = Console(progress)
+    console, paths = Console(progress), [_text(each) for each in operands]
     try:
-        return answer(bridge, [name, *words(options), "--", *map(_text, operands)], console)
+        return answer(bridge, [name, *words(options), *["--"] * bool(paths), *paths], console)
     finally:
         console.clear()
         warn(console.warnings)

@@ -10,12 +10,11 @@ from typing import Any, Callable, Dict, List, Optional, Sequence, Set, Tuple
 
 import numpy as np
 
-from .bridge import Bridge
 from .console import warn
 from .frames import POINTS, Arrays, Frame, Note, Particles, Ranges, read_only
 from .launcher import find_launcher
 from .requests import ModelError, Parameters, PathName, Reply, finite
-from .study import Study
+from .study import Study, stamp
 
 
 class Model(Study):
@@ -34,22 +33,17 @@ class Model(Study):
         points: Optional[np.ndarray] = None,
     ) -> None:
         self._keep(fraction)
-        super().__init__(os.path.abspath(path), find_launcher(home))
-        self._bridge = Bridge(self._launcher)
+        if points is not None:
+            points = np.array(points, np.float64)
+            if points.shape[1:] != (3,):
+                raise ModelError("points must have the shape (n, 3)")
+        super().__init__(os.path.abspath(path), find_launcher(home), points)
         #: What it was fitted from, which a save never replaces, and what removes a temporary file.
         self._inputs: List[str] = []
         self._release: Callable[[], Any] = lambda: None
         #: The design whose frames were last warned of, up to what time, and in what words.
         self._warned: Tuple[Any, float, Set[str]] = (None, 0.0, set())
-        try:
-            about = self._bridge.ask("describe", file=self.path)[0]
-            if points is not None:
-                if np.shape(points)[1:] != (3,):
-                    raise ModelError("points must have the shape (n, 3)")
-                self._bridge.ask("move", {POINTS: np.asarray(points, np.float64)})
-        except ModelError:
-            self.close()
-            raise
+        about = self._about
         #: The number of components of each field.
         self.fields: Dict[str, int] = {f["name"]: f["components"] for f in about["fields"]}
         self.parameters: List[str] = about["parameters"]
@@ -93,16 +87,16 @@ class Model(Study):
         return self
 
     def close(self) -> None:
-        self._bridge.close()
+        self._child.close()
+        self._child.interrupted = False
         if self._worker:
             self._worker.close()
         self._release()
 
     def save(self, path: PathName, overwrite: bool = False) -> None:
         """Copies the model's file. It replaces what `fit` would, but no model with error bounds."""
-        self._bridge.ask(
-            "save", to=os.path.abspath(path), inputs=self._inputs, overwrite=bool(overwrite)
-        )
+        places = {"file": os.fspath(self), "to": os.path.abspath(path), "inputs": self._inputs}
+        self._bridge.ask("save", None, overwrite=bool(overwrite), **places)
 
     def __enter__(self) -> "Model":
         return self
@@ -113,7 +107,7 @@ class Model(Study):
     @property
     def pid(self) -> Optional[int]:
         """The id of the child process, or None once it has ended."""
-        child = self._bridge.child
+        child = self._child.child
         return child.pid if child.poll() is None else None
 
     @property
@@ -310,7 +304,7 @@ _OPEN: "weakref.WeakValueDictionary[Any, Model]" = weakref.WeakValueDictionary()
 
 def shared_model(path: str, home: str = "", fraction: float = 1.0) -> Model:
     """The model that is in use for a file, or a new one if the file changed or its child ended."""
-    key = (path, os.stat(path).st_mtime_ns if os.path.exists(path) else None, home, fraction)
+    key = (path, stamp(path), home, fraction)
     model = _OPEN.get(key)
     if model is None or model.pid is None:
         # Another fraction of the same file has a child that has evaluated the basis already.

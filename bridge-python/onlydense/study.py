@@ -1,5 +1,6 @@
 """The questions that the model of a study answers."""
 
+import os
 from typing import Any, Dict, List, Mapping, Optional, Tuple
 
 import numpy as np
@@ -7,26 +8,52 @@ import numpy as np
 from . import jobs
 from .bridge import Bridge
 from .console import Progress, warn
+from .frames import POINTS
 from .requests import ModelError, Unmet, Value, finite
 
 #: A number, a choice or an array of them for each parameter. Their shapes broadcast.
 Designs = Mapping[str, Any]
 
 
+def stamp(path: str) -> Optional[int]:
+    return os.stat(path).st_mtime_ns if os.path.exists(path) else None
+
+
 class Study:
     """The part of `Model` that is about designs. It uses the runs' own measured values."""
 
     choices: Dict[str, List[str]]
-    _bridge: Bridge
 
-    def __init__(self, path: str, launcher: str) -> None:
+    def __init__(self, path: str, launcher: str, points: Optional[np.ndarray]) -> None:
         #: The model's file. The model itself serves wherever a path does.
         self.path = path
-        self._launcher = launcher
+        self._launcher, self._points, self._stamp = launcher, points, stamp(path)
         #: Commands have a child of their own, so that cancelling one leaves the model open.
         self._worker: Optional[Bridge] = None
+        self._about = self._open()
+
+    def _open(self) -> Dict[str, Any]:
+        file = os.fspath(self)
+        self._child = Bridge(self._launcher)
+        try:
+            about = self._child.ask("describe", file=file)[0]
+            if self._points is not None:
+                self._child.ask("move", {POINTS: self._points})
+        except ModelError:
+            self._child.close()
+            raise
+        return about
+
+    @property
+    def _bridge(self) -> Bridge:
+        """Ctrl-C ends the child, and must not take with it a model that was never saved."""
+        if self._child.interrupted:
+            self._open()
+        return self._child
 
     def __fspath__(self) -> str:
+        if stamp(self.path) != self._stamp:
+            raise ModelError(f"{self.path} was replaced or removed since it was opened")
         return self.path
 
     def predict(
@@ -126,8 +153,8 @@ class Study:
         return self._command("inspect", {}, False)
 
     def _command(self, name: str, options: Dict[str, Any], progress: Progress) -> Dict[str, Any]:
-        if not self._bridge.close.alive:
+        if not (self._child.close.alive or self._child.interrupted):
             raise ModelError("the model is closed")
         if self._worker is None or not self._worker.close.alive:
             self._worker = Bridge(self._launcher)
-        return dict(jobs.call(self._worker, name, [self.path], options, progress))
+        return dict(jobs.call(self._worker, name, [self], options, progress))

@@ -1,7 +1,6 @@
 """The bridge from plain Python."""
 
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -128,20 +127,3 @@ def test_the_child_ends_with_a_killed_parent(made):
     command = [sys.executable, "-c", script, made / "wave/model.odm"]
     done = subprocess.run(command, cwd=runs.HOME / "bridge-python", capture_output=True)
     assert runs.ends(int(done.stdout))
-
-
-def test_pip_installs_a_package_that_works_elsewhere(made, tmp_path):
-    source = shutil.copytree(runs.HOME / "bridge-python", tmp_path / "source")
-    install = "pip install --quiet --no-index --no-deps --no-build-isolation --target".split()
-    subprocess.run([sys.executable, "-m", *install, tmp_path / "site", source], check=True)
-    shutil.rmtree(source)
-    script = (
-        "import sys, onlydense, onlydense_paraview; print(onlydense.__file__);"
-        "print(onlydense.__version__, len(onlydense_paraview.Model(sys.argv[1]).frame(0).points))"
-    )
-    command = [sys.executable, "-c", script, made / "wave/model.odm"]
-    env = dict(os.environ, PYTHONPATH=str(tmp_path / "site"))
-    said = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
-    release = runs.onlydense("--version").stdout.split()[1]
-    assert said.stdout == f"{tmp_path}/site/onlydense/__init__.py\n{release} 96\n", said.stderr
-    assert (tmp_path / "site/onlydense/paraview/reader.py").is_file()

@@ -43,7 +43,9 @@ def main(table, run, *java):
     limit = {"fails": "body1.perforated", "find": "speed", "params": {"diameter": 0.003}}
     for high in (1300.0, 600.0):
         line = "limit cli.odm --fails body1.perforated --find speed --param diameter=0.003"
-        ask(f"{line} --range speed=500.0:{high}", study.limit, range={"speed": (500, high)}, **limit)
+        ask(
+            f"{line} --range speed=500.0:{high}", study.limit, range={"speed": (500, high)}, **limit
+        )
     ask("refused", study.limit, fails="body1.perforated", find="colour")
     ask(
         "optimize cli.odm --minimize thickness --limit body1.perforated=0"
