@@ -111,8 +111,9 @@ def test_version_and_the_limits_of_a_slurm_job(launcher):
 
 
 @pytest.fixture
-def without_natives(launcher, tmp_path):
-    """An installation whose TensorFlow and OpenBLAS do not load, as on an old system."""
+def without_natives(launcher, tmp_path, monkeypatch):
+    """An installation that lacks the libraries of TensorFlow and OpenBLAS."""
+    monkeypatch.setenv("HOME", str(tmp_path))
     home = launcher.resolve().parent
     (tmp_path / "old" / "lib").mkdir(parents=True)
     for jar in (home / "lib").iterdir():
@@ -150,6 +151,7 @@ def test_the_default_fit_unpacks_no_tensorflow(launcher, example, tmp_path):
 
 def test_a_network_by_name_is_refused_before_the_pod(without_natives, example, tmp_path):
     fit = run(without_natives, "fit", example, "--out", tmp_path / "m.odm", "--basis", "siren")
-    assert fit.returncode == 1 and "cannot be loaded" in fit.stderr and "POD" not in fit.stderr
+    assert fit.returncode == 1 and "is not installed" in fit.stderr and "POD" not in fit.stderr
     doctor = run(without_natives, "doctor")
-    assert doctor.returncode == 0 and doctor.stdout.count("cannot be loaded") == 2
+    assert doctor.returncode == 0 and "OpenBLAS's native library cannot be loaded" in doctor.stdout
+    assert "TensorFlow's native library is not installed" in doctor.stdout

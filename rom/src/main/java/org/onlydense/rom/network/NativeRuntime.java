@@ -81,17 +81,17 @@ public final class NativeRuntime {
       System.setProperty("TENSORFLOW_LIBRARY_PATH", quietly(NativeRuntime::start));
       loaded = device;
     } catch (LinkageError e) {
-      failure = NativeCache.explain("TensorFlow", "2.34", e) + howToInstall();
+      failure = explain(e);
     }
   }
 
   /** The Python package leaves the library out. The launcher names the folder that it looks in. */
-  private static String howToInstall() {
+  private static String explain(LinkageError error) {
     String platform = Loader.Detector.getPlatform();
     String folder = System.getProperty("onlydense.libraries");
     return folder == null || has(platform) || isGpuBuild() || platform.equals("macosx-x86_64")
-        ? ""
-        : ". It is not installed; add it with `mvn dependency:copy -N -Dartifact=org.tensorflow:tensorflow-core-native:%s:jar:%s \"-DoutputDirectory=%s\"`"
+        ? NativeCache.explain("TensorFlow", "2.34", error)
+        : "TensorFlow's native library is not installed; add it with `mvn dependency:copy -N -Dartifact=org.tensorflow:tensorflow-core-native:%s:jar:%s \"-DoutputDirectory=%s\"`"
             .formatted(VERSION, platform, folder);
   }
 
