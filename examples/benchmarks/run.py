@@ -14,6 +14,7 @@ import forecasts
 import growth
 import limits
 import paper
+import python_api
 import real_shots
 import scale
 import speed
@@ -51,6 +52,8 @@ ALL: list[Callable[[Bench], None]] = [
     limits.plate,
     limits.narrowing,
     limits.whipple,
+    python_api.arrays,
+    python_api.coverage,
     verdicts.verdicts,
     real_shots.real_shots,
 ]
