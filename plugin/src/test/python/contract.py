@@ -34,7 +34,7 @@ def main(table, run, *java):
     Path("onlydense").write_text(f'#!/bin/sh\nexec {shlex.join(java)} "$@"')
     Path("onlydense").chmod(0o755)
     os.environ["ONLYDENSE_HOME"] = os.getcwd()
-    study = ask("fit", onlydense.fit, table, dynamics="linear")
+    study = ask("fit", onlydense.fit, table, "python.odm", dynamics="linear")
     FOUND["fit"]["answer"] = study.report()
     ask("measure EXAMPLE --times last", onlydense.measure, run, times="last")
     for speed in (925, 1000):

@@ -56,6 +56,8 @@ class ContractTest {
 
   @BeforeAll
   static void fit() throws IOException, InterruptedException {
+    Process beside =
+        Boolean.getBoolean("onlydense.requireVtk") || hasNumPy() ? startPython() : null;
     model = folder.resolve("java.odm");
     fitted =
         Workflow.fit(
@@ -63,34 +65,41 @@ class ContractTest {
                 .options(FitOptions.defaults().dynamics(DynamicsKind.LINEAR)),
             Progress.SILENT);
     Cli.succeed(folder, "fit " + STUDY + " --out cli.odm --dynamics linear");
-    if (Boolean.getBoolean("onlydense.requireVtk")
-        || (Files.isExecutable(PYTHON) && runs(PYTHON, "-c", "import numpy"))) {
-      String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-      assertThat(
-              runs(
-                  PYTHON,
-                  Path.of("src/test/python/contract.py").toAbsolutePath(),
-                  STUDY,
-                  Cli.EXAMPLE,
-                  java,
-                  "-XX:+UseSerialGC",
-                  "-cp",
-                  System.getProperty("java.class.path"),
-                  Main.class.getName()))
-          .as(() -> contentOf(folder.resolve("log").toFile()))
-          .isTrue();
+    if (beside != null) {
+      assertThat(beside.waitFor()).as(() -> contentOf(folder.resolve("log").toFile())).isZero();
       python = new ObjectMapper().readTree(folder.resolve("python.json").toFile());
     }
   }
 
-  private static boolean runs(Object... words) throws IOException, InterruptedException {
+  private static boolean hasNumPy() throws IOException, InterruptedException {
+    return Files.isExecutable(PYTHON) && start(PYTHON, "-c", "import numpy").waitFor() == 0;
+  }
+
+  private static Process startPython() throws IOException {
+    return start(
+        PYTHON,
+        Path.of("src/test/python/contract.py").toAbsolutePath(),
+        STUDY,
+        Cli.EXAMPLE,
+        Path.of(System.getProperty("java.home"), "bin", "java"),
+        "-XX:+UseSerialGC",
+        "-cp",
+        System.getProperty("java.class.path"),
+        Main.class.getName());
+  }
+
+  private static Process start(Object... words) throws IOException {
     return new ProcessBuilder(Stream.of(words).map(Object::toString).toList())
-            .directory(folder.toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(folder.resolve("log").toFile())
-            .start()
-            .waitFor()
-        == 0;
+        .directory(folder.toFile())
+        .redirectErrorStream(true)
+        .redirectOutput(folder.resolve("log").toFile())
+        .start();
+  }
+
+  /** An answer may name its model's file, and each language has fitted its own. */
+  private static JsonNode anyFile(JsonNode answer) throws IOException {
+    return new ObjectMapper()
+        .readTree(answer.toString().replaceAll("[^ \"]*(cli|python)\\.odm", "MODEL"));
   }
 
   private static Scope ball() {
@@ -110,7 +119,7 @@ class ContractTest {
         .hasSameSizeAs(remarks.warnings());
     if (!python.isMissingNode()) {
       JsonNode same = python.path(line.replace(BALL, " BALL"));
-      assertThat(same.get("answer")).as(line).isEqualTo(answer);
+      assertThat(anyFile(same.get("answer"))).as(line).isEqualTo(anyFile(answer));
       assertThat(same.get("warnings")).extracting(JsonNode::asText).isEqualTo(remarks.warnings());
     }
     return answer;
