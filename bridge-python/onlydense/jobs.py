@@ -11,7 +11,7 @@ from .console import Console, Progress, warn
 from .requests import ModelError, PathName, Reply, Unmet
 
 #: Options whose texts are given one at a time, since a comma cannot part them.
-_REPEATED = {"limit", "plane", "over", "gauge", "against"}
+_REPEATED = {"limit", "plane", "over", "gauge"}
 
 
 def _is_list(value: Any) -> bool:

@@ -167,12 +167,26 @@ class Model(Study):
         per_interval: int = 1,
         run: int = 1,
         parameters: Parameters = None,
+        extrapolate: bool = False,
     ) -> np.ndarray:
-        """The run's times, then those of a forecast to `until` (default: a quarter further)."""
+        """The run's times, then those of a forecast to `until` (default: a quarter further).
+
+        Without `extrapolate`, they end at a first impact.
+        """
+        times, warnings = self._times(
+            until, per_interval, self._which(run, parameters), extrapolate
+        )
+        warn(warnings)
+        return times
+
+    def _times(
+        self, until: Optional[float], split: int, which: Dict[str, Any], extrapolate: bool
+    ) -> Tuple[np.ndarray, List[str]]:
         end = None if until is None else finite(until, "the forecast's end")
-        which = self._which(run, parameters)
-        reply = self._bridge.ask("times", until=end, split=int(per_interval), **which)[0]
-        return np.array(reply["times"])
+        reply = self._bridge.ask(
+            "times", until=end, split=int(split), extrapolate=bool(extrapolate), **which
+        )[0]
+        return np.array(reply["times"]), reply["warnings"]
 
     def run_times(self, run: int = 1, parameters: Parameters = None) -> np.ndarray:
         """The times of the run's own frames."""
@@ -221,14 +235,16 @@ class Model(Study):
         fragments: bool = False,
         link: Optional[float] = None,
         min_particles: Optional[int] = None,
+        extrapolate: bool = False,
     ) -> Frame:
         """The state at any time from the run's start on, from the leading `modes` (0 for all).
 
         `fragments` adds the array `fragment`; `link` and `min_particles` are those of `measure`.
+        Without `extrapolate`, a time after a first impact is refused.
         """
         options = {"link": link, "min_particles": min_particles} if fragments else None
         which = self._which(run, parameters)
-        frame = self._frame(time, fields, modes, which, options, False)[0]
+        frame = self._frame(time, fields, modes, which, options, False, extrapolate)[0]
         if frame.predicted and (which != self._warned[0] or time > self._warned[1]):
             self._warn(which, float(time))
         return frame
@@ -249,6 +265,7 @@ class Model(Study):
         which: Dict[str, Any],
         fragments: Optional[Dict[str, Any]],
         ranges: bool,
+        extrapolate: bool,
     ) -> Tuple[Frame, Ranges]:
         if fragments is not None:
             link, least = fragments["link"], fragments["min_particles"]
@@ -264,6 +281,7 @@ class Model(Study):
             fraction=self._fraction,
             fragments=fragments,
             ranges=ranges,
+            extrapolate=bool(extrapolate),
             **which,
         )
         return _assemble(reply, self._particles(which))

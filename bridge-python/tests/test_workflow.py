@@ -171,3 +171,20 @@ def test_ctrl_c_leaves_no_process_and_the_earlier_model(made, tmp_path, scratch)
     }
     assert (tmp_path / "out/model.odm").read_bytes() == (made / "wave/model.odm").read_bytes()
     assert not list(scratch.iterdir())
+
+
+def test_a_forecast_ends_where_it_would_strike_an_untouched_body():
+    block, wall = (
+        np.mgrid[-17:-14, 4:7, 4:7].reshape(3, -1).T,
+        np.mgrid[:2, :10, :10].reshape(3, -1).T,
+    )
+    material = np.repeat([2, 1], [len(block), len(wall)])
+    velocity = np.outer(material == 2, [1.0, 0, 0])
+    arrays = {"velocity": velocity, "material": material}
+    with onlydense.fit((t, np.r_[block, wall] + t * velocity, arrays) for t in range(11)) as model:
+        with pytest.warns(onlydense.ModelWarning, match="ends at time 14"):
+            assert model.times(30)[-1] == pytest.approx(14, abs=0.1)
+        with pytest.raises(onlydense.ModelError, match="ends at time 14"):
+            model.frame(20)
+        with pytest.warns(onlydense.ModelWarning, match="not credible"):
+            assert model.frame(30, extrapolate=True).points[:27, 0].max() == pytest.approx(15)

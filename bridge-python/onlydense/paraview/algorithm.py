@@ -69,6 +69,8 @@ class Algorithm(VTKPythonAlgorithmBase):
         self.refusal = ""
         self._model: Optional[Model] = None
         self._warned: List[str] = []
+        #: Why the time steps end before the time that was asked for, if they do.
+        self._ending: List[str] = []
         self._checked: Any = None
         # VTK keeps the attributes of a deleted source for a while, and so the child process.
         weakref.finalize(self, self.__dict__.clear).atexit = False
@@ -76,6 +78,7 @@ class Algorithm(VTKPythonAlgorithmBase):
     SetFileName = SetModelFile = setter("file")
     SetOnlyDenseHome = setter("home")
     SetForecastEnd = setter("until")
+    SetExtrapolate = setter("extrapolate")
     SetFramesPerInterval = setter("split")
     SetNumberOfModes = setter("modes")
     SetLinkLength = setter("link")
@@ -98,7 +101,9 @@ class Algorithm(VTKPythonAlgorithmBase):
 
     def times(self) -> np.ndarray:
         until, split = self.settings.get("until") or None, self.settings.get("split", 1)
-        return self.model().times(until, split, **self.which())
+        model, onward = self.model(), bool(self.settings.get("extrapolate"))
+        times, self._ending = model._times(until, split, model._which(**self.which()), onward)
+        return times
 
     def refuse(self, message: str) -> None:
         if message != self.refusal and ranks.is_first():
@@ -110,7 +115,7 @@ class Algorithm(VTKPythonAlgorithmBase):
         setting = self.model().pid, until, self.which()
         if setting == self._checked:
             return
-        warnings = self.model().warnings(until, **self.which())
+        warnings = self._ending + self.model().warnings(until, **self.which())
         for warning in warnings:
             if warning not in self._warned:
                 vtkOutputWindow.GetInstance().DisplayWarningText(f"OnlyDense: {warning}\n")

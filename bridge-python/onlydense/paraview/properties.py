@@ -119,15 +119,23 @@ _HOME = _property(
     "The folder of the onlydense launcher. If empty, ONLYDENSE_HOME and the PATH are tried.",
     panel_visibility="advanced",
 )
-_TIMES = _property(
-    "Forecast End",
-    0.0,
-    "The last time. 0 adds a quarter of the run's length; a time inside the run adds nothing.",
-) + _property(
-    "Frames Per Interval",
-    1,
-    "Time steps for each interval between the simulation's frames.",
-    _range("Int", min=1, max=16),
+_TIMES = (
+    _property(
+        "Forecast End",
+        0.0,
+        "The last time. 0 adds a quarter of the run's length; a time inside the run adds nothing.",
+    )
+    + _property(
+        "Extrapolate",
+        False,
+        "Goes on past a first impact, as if the bodies passed through each other.",
+    )
+    + _property(
+        "Frames Per Interval",
+        1,
+        "Time steps for each interval between the simulation's frames.",
+        _range("Int", min=1, max=16),
+    )
 )
 _RUN = _property("Run", 1, "Which fitted run, counted from 1.", _range("Int", min=1)) + _property(
     "Parameters", "", "Predicts a design that was never simulated, as in speed=6400, angle=15."

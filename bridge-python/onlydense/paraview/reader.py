@@ -168,6 +168,7 @@ class OnlyDenseReader(_Sliders):
             model._which(**self.which()),
             fragments if settings.get("fragments") else None,
             ranges=True,
+            extrapolate=True,  # the time steps already end where they must
         )
         if frame.predicted:
             self.warn(self._times[-1])

@@ -6,7 +6,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
 import org.onlydense.rom.data.Field;
+import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.measure.MeasureOptions.FragmentRule;
+import org.onlydense.workflow.export.ForecastTimes;
 import org.onlydense.workflow.export.FragmentArray;
 import org.onlydense.workflow.export.FrameBuilder;
 import org.onlydense.workflow.export.ModeFrames;
@@ -40,8 +42,11 @@ final class Player {
   Message frame(Message request) {
     int asked = request.get("modes").asInt();
     int modes = asked < ModeFrames.count(playback.model()) ? Math.max(0, asked) : 0;
-    Playback.State state =
-        playback.at(TimeSteps.checked(playback, request.get("time").asDouble()), modes);
+    double time = TimeSteps.checked(playback, request.get("time").asDouble());
+    if (!request.get("extrapolate").asBoolean()) {
+      ForecastTimes.beforeImpact(playback, new double[] {time}, true, Progress.SILENT);
+    }
+    Playback.State state = playback.at(time, modes);
     FrameBuilder frame = playback.frame(state);
     // ParaView keeps a colouring only if its array is there at every time.
     if (modes == 0 && !state.predicted() && playback.hasUncertainty()) {

@@ -16,6 +16,8 @@ import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.Fields;
+import org.onlydense.rom.data.Progress;
+import org.onlydense.rom.fit.Warnings;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.workflow.audit.FrameErrors;
 import org.onlydense.workflow.export.ModeFrames;
@@ -150,10 +152,15 @@ final class Session {
 
   private Message times(Message request) {
     Double until = request.get("until").isNumber() ? request.get("until").asDouble() : null;
-    return new Message()
-        .put(
-            "times",
-            TimeSteps.of(player(request).playback(), until, request.get("split").asInt(1)));
+    var said = new Warnings(Progress.SILENT);
+    double[] times =
+        TimeSteps.of(
+            player(request).playback(),
+            until,
+            request.get("split").asInt(1),
+            request.get("extrapolate").asBoolean(),
+            said);
+    return new Message().put("times", times).put("warnings", said.all());
   }
 
   private Message warnings(Message request) {

@@ -3,6 +3,7 @@ package org.onlydense.workflow.export;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.math.Vectors;
 
 /** The times that ParaView offers, and the check of those that it asks for. */
@@ -16,12 +17,18 @@ public final class TimeSteps {
   private TimeSteps() {}
 
   /** Returns a run's times and those of a forecast, with each interval split evenly. */
-  public static double[] of(ModelPlayback playback, @Nullable Double until, int split) {
+  public static double[] of(
+      ModelPlayback playback,
+      @Nullable Double until,
+      int split,
+      boolean extrapolate,
+      Progress progress) {
     double[] own = playback.times();
     double end = playback.end();
     double last = until == null ? playback.defaultEnd() : until;
-    double[] knots =
+    double[] all =
         last > end ? Vectors.join(own, ForecastTimes.until(end, last, playback.interval())) : own;
+    double[] knots = extrapolate ? all : ForecastTimes.beforeImpact(playback, all, false, progress);
     if (split < 1 || (long) split * knots.length > MOST) {
       throw new DataException(
           "frames per interval must be from 1 to " + MOST / knots.length + ", not " + split);

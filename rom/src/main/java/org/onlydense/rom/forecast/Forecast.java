@@ -3,10 +3,8 @@ package org.onlydense.rom.forecast;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -46,8 +44,10 @@ public final class Forecast {
 
   private float @Nullable [] disagreement;
 
-  /** By the time ahead up to which they were looked for, as that costs some frames. */
-  private final Map<Double, List<Contact>> contacts = new ConcurrentHashMap<>();
+  /** Those up to the time ahead that is {@code searched}, as a search costs some frames. */
+  private List<Contact> contacts = List.of();
+
+  private double searched;
 
   private Forecast(
       Forecaster forecaster,
@@ -222,10 +222,13 @@ public final class Forecast {
     return warnings;
   }
 
-  private List<Contact> contacts(double until) {
-    return until > past.end()
-        ? contacts.computeIfAbsent(until - past.end(), evolution::contacts)
-        : List.of();
+  private synchronized List<Contact> contacts(double until) {
+    double ahead = until - past.end();
+    if (ahead > searched) {
+      searched = Math.max(ahead, 2 * searched);
+      contacts = evolution.contacts(searched);
+    }
+    return contacts.stream().filter(contact -> ahead > 0 && contact.ahead() <= ahead).toList();
   }
 
   /**
