@@ -45,9 +45,6 @@ public record Contact(double ahead, boolean untouched) {
   /** In spacings. Particles this near each other are in touch already. */
   private static final double BESIDE = 1.25;
 
-  /** In spacings. A body that moves is as it was made if no distance in it has changed by more. */
-  private static final double INTACT = 0.5;
-
   /**
    * Returns, in the order of time, the first contacts up to a time ahead: with a body that nothing
    * has touched, and before it with another.
@@ -209,28 +206,13 @@ public record Contact(double ahead, boolean untouched) {
             start.partition.labels[probe] != start.partition.labels[near]
                 && found.distances()[0] <= BESIDE * spacing;
       }
-      untouched = rests ? restsUntouched : !beside && isIntact(positions);
+      untouched =
+          rests
+              ? restsUntouched
+              : !beside
+                  && RigidMotion.keepsShape(start.body, members, start.displacement)
+                  && isWhole();
       inside = (untouched ? 1 : INSIDE) * spacing;
-    }
-
-    /**
-     * Compares each member's distance from another, far down the list, with that at the reference.
-     */
-    private boolean isIntact(double[] positions) {
-      double[] reference = start.body.positions();
-      for (int j = 0; j < members.length; j++) {
-        int other = (j + members.length / 2) % members.length;
-        double now = 0;
-        double then = 0;
-        for (int c = 0; c < 3; c++) {
-          now += Math.pow(positions[3 * j + c] - positions[3 * other + c], 2);
-          then += Math.pow(reference[3 * members[j] + c] - reference[3 * members[other] + c], 2);
-        }
-        if (Math.abs(Math.sqrt(now) - Math.sqrt(then)) > INTACT * spacing) {
-          return false;
-        }
-      }
-      return isWhole();
     }
 
     /**

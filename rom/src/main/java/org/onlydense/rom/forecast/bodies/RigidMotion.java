@@ -106,4 +106,27 @@ public final class RigidMotion {
     return Vectors.plus(
         Vectors.times(later, turning), initial, Space.cross(rigid.spin(Space.identity())));
   }
+
+  /**
+   * Tells whether each of some particles is as far from another, far down the list, as at the
+   * reference, to half a spacing.
+   */
+  public static boolean keepsShape(Body body, int[] members, float[] displacement) {
+    double[] reference = body.positions();
+    for (int j = 0; j < members.length; j++) {
+      int a = 3 * members[j];
+      int b = 3 * members[(j + members.length / 2) % members.length];
+      double now = 0;
+      double then = 0;
+      for (int c = 0; c < 3; c++) {
+        double gap = reference[a + c] - reference[b + c];
+        now += Math.pow(gap + displacement[a + c] - displacement[b + c], 2);
+        then += gap * gap;
+      }
+      if (Math.abs(Math.sqrt(now) - Math.sqrt(then)) > body.spacing() / 2) {
+        return false;
+      }
+    }
+    return true;
+  }
 }

@@ -17,6 +17,7 @@ import org.onlydense.rom.data.Body;
 import org.onlydense.rom.forecast.Ballistic;
 import org.onlydense.rom.forecast.Frames;
 import org.onlydense.rom.forecast.RestingBodies;
+import org.onlydense.rom.forecast.bodies.RigidMotion;
 import org.onlydense.rom.forecast.predictors.Risk;
 import org.onlydense.rom.forecast.predictors.Stacking;
 import org.onlydense.rom.forecast.walls.AccelerationFitter;
@@ -118,10 +119,15 @@ final class WallTests {
    */
   @Nullable FlowShare share(ForecastOrigin origin) {
     Optional<Walls> among = triesFlow ? walls(origin.last()) : Optional.empty();
-    if (among.isEmpty()) {
+    int end = origin.last();
+    // What has kept its shape is a solid, which a flow would melt.
+    if (among.isEmpty()
+        || RigidMotion.keepsShape(
+            sample.body(),
+            origin.partition.movers().stream().toArray(),
+            sample.frames().read(end, 0))) {
       return null;
     }
-    int end = origin.last();
     if (end > GROWTH * learnt) {
       // From the first frame, where the solver's particles are still in order, as the flow's are.
       var missing = (BitSet) all.absent(0).clone();

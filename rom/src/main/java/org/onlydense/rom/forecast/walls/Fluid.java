@@ -19,6 +19,9 @@ final class Fluid {
   private static final int MOST_STEPS = 400;
   private static final int SWEEPS = 2;
 
+  /** All parcels push at once, so whole steps overshoot where they are crowded, and then grow. */
+  private static final double RELAXATION = 0.6;
+
   /**
    * The share of the difference from its neighbours' velocity that a parcel loses over a side of
    * travel.
@@ -76,6 +79,7 @@ final class Fluid {
         Math.max(fast, Math.sqrt(Vectors.norm(acceleration) * side * Math.sqrt(sizes.length)));
     int steps = (int) Math.max(1, Math.min(MOST_STEPS, Math.ceil(speed * time / (COURANT * side))));
     double dt = time / steps;
+    double energy = kinetic(v) - work(x);
     for (int p = 0; p < sizes.length; p++) {
       sliders[p].place(Touches.point(x, p));
     }
@@ -92,6 +96,13 @@ final class Fluid {
       }
       Arrays.setAll(v, at -> (x[at] - before[at]) / dt);
       smooth(x, v, Math.min(0.5, VISCOSITY * fast * dt / side));
+      // Nothing here is a source of energy, so any gain is the method's own.
+      double kinetic = kinetic(v);
+      double allowed = energy + work(x);
+      if (kinetic > allowed && kinetic > 0) {
+        double share = Math.sqrt(Math.max(0, allowed) / kinetic);
+        Arrays.setAll(v, at -> share * v[at]);
+      }
     }
   }
 
@@ -135,7 +146,9 @@ final class Fluid {
               + own[3 * i + 1] * own[3 * i + 1]
               + own[3 * i + 2] * own[3 * i + 2];
       excess[i] =
-          excess[i] > 0 ? excess[i] / (sizes[i] * stiffness[i] + square + Double.MIN_NORMAL) : 0;
+          excess[i] > 0
+              ? RELAXATION * excess[i] / (sizes[i] * stiffness[i] + square + Double.MIN_NORMAL)
+              : 0;
     }
     for (int k = 0; k < neighbours.count; k++) {
       int i = pairs[2 * k];
@@ -168,5 +181,15 @@ final class Fluid {
     double dy = x[3 * i + 1] - x[3 * j + 1];
     double dz = x[3 * i + 2] - x[3 * j + 2];
     return Math.sqrt(dx * dx + dy * dy + dz * dz);
+  }
+
+  private double kinetic(double[] v) {
+    return IntStream.range(0, v.length).mapToDouble(at -> sizes[at / 3] * v[at] * v[at] / 2).sum();
+  }
+
+  private double work(double[] x) {
+    return IntStream.range(0, x.length)
+        .mapToDouble(at -> sizes[at / 3] * acceleration[at % 3] * x[at])
+        .sum();
   }
 }
