@@ -10,6 +10,7 @@ import bounds
 import clouds
 import design
 import fields
+import following
 import forecasts
 import growth
 import limits
@@ -40,6 +41,7 @@ ALL: list[Callable[[Bench], None]] = [
     bounds.later,
     forecasts.paper_forecasts,
     forecasts.forecast,
+    following.following,
     forecasts.networks,
     forecasts.study,
     studies.shapes,

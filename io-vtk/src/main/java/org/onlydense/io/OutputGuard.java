@@ -70,8 +70,10 @@ public final class OutputGuard {
 
   /** Throws an {@link InputException} if a file is one of the inputs. */
   public void requireNoInput(Path file) throws IOException {
-    Path input = identity(place(file)).map(key -> identities().get(key)).orElse(null);
-    if (input != null) {
+    Optional<Object> key = identity(place(file));
+    Path input = key.map(found -> identities().get(found)).orElse(null);
+    // An input that has since been replaced may have left its number on the disk to another file.
+    if (input != null && identity(input).equals(key)) {
       throw new InputException(
           file,
           "is an input%s, and the output would overwrite it; choose another output"

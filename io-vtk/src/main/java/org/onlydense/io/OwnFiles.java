@@ -34,6 +34,12 @@ public final class OwnFiles {
     Files.write(list, entries, StandardOpenOption.CREATE_NEW);
   }
 
+  /** Deletes a file, and then what was announced of it. */
+  public static void delete(Path file) throws IOException {
+    Files.deleteIfExists(file);
+    Files.deleteIfExists(list(file));
+  }
+
   /** Tells whether a file is one of these lists, or a lock, and so holds no data. */
   static boolean isBookkeeping(Path file) {
     return String.valueOf(file.getFileName()).matches("(?s)\\.(.+\\.onlydense|onlydense.*\\.lock)");

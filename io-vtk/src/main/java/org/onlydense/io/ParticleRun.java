@@ -17,6 +17,9 @@ import org.onlydense.io.survey.MatchedRun;
  * describe the whole run are shared, not copied.
  */
 public interface ParticleRun extends AutoCloseable {
+  /** How the note on each frame that {@link ReadOptions#skipDamaged} leaves out begins. */
+  String DAMAGED = "a damaged frame is left out: ";
+
   /**
    * Opens a run whose particles can be followed.
    *
@@ -43,6 +46,16 @@ public interface ParticleRun extends AutoCloseable {
    */
   static List<Path> filesOf(String input) {
     return Series.files(input);
+  }
+
+  /** Lists the frames of a run that may still be growing. This decodes the last one only. */
+  static Written written(String input, ReadOptions options) {
+    return Series.written(input, options);
+  }
+
+  /** Returns the files and folders that a glob names, sorted, but for hidden ones. */
+  static List<Path> matching(Path glob) {
+    return Series.matching(glob);
   }
 
   /** Returns the input as it was given, for messages. */

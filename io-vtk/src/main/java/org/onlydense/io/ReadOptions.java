@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param periods the periods along x, y and z, with 0 for an axis that has none; empty to find them
  * @param boxOrigin the lowest corner of the periodic box; empty to find it
  * @param checkAll whether opening reads every frame of a large run, and not a sample
+ * @param skipDamaged whether frames that cannot be decoded are left out, with a note on each
  */
 public record ReadOptions(
     @Nullable String id,
@@ -33,7 +34,8 @@ public record ReadOptions(
     boolean allowJumps,
     List<Double> periods,
     List<Double> boxOrigin,
-    boolean checkAll) {
+    boolean checkAll,
+    boolean skipDamaged) {
   public static final String NONE = "none";
 
   /** Which code decodes the files. */
@@ -73,6 +75,7 @@ public record ReadOptions(
         false,
         List.of(),
         List.of(),
+        false,
         false);
   }
 
@@ -128,7 +131,8 @@ public record ReadOptions(
         c.allowJumps,
         c.periods,
         c.boxOrigin,
-        c.checkAll);
+        c.checkAll,
+        skipDamaged);
   }
 
   /** The values that can be replaced. */

@@ -12,6 +12,7 @@ import org.onlydense.plugin.commands.ConvertCommand;
 import org.onlydense.plugin.commands.DoctorCommand;
 import org.onlydense.plugin.commands.EvaluateCommand;
 import org.onlydense.plugin.commands.FitCommand;
+import org.onlydense.plugin.commands.FollowCommand;
 import org.onlydense.plugin.commands.ForecastCommand;
 import org.onlydense.plugin.commands.InspectCommand;
 import org.onlydense.plugin.commands.LimitCommand;
@@ -38,6 +39,7 @@ public final class Main {
     List<Command> commands = new ArrayList<>();
     commands.add(new RunCommand());
     commands.add(new FitCommand());
+    commands.add(new FollowCommand());
     commands.add(new ReconstructCommand());
     commands.add(new ForecastCommand());
     commands.add(new TrackCommand());

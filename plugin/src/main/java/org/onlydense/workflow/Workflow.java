@@ -30,6 +30,14 @@ public final class Workflow {
     return new FitJob(request, new Job(progress, request.inputs)).run();
   }
 
+  /**
+   * Watches a run that is being written, keeps its model, and returns when its solver may stop or
+   * has ended; with {@code once}, at once.
+   */
+  public static FollowResult follow(FollowRequest request, Progress progress) throws IOException {
+    return new FollowJob(request, progress).run();
+  }
+
   /** Says how a run's files are understood, even if they cannot be fitted. */
   public static RunSummary describeRun(String input, ReadOptions reading) {
     try (ParticleRun run = ParticleRun.examine(input, reading)) {

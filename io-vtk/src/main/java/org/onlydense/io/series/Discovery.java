@@ -61,7 +61,7 @@ final class Discovery {
         return orParcels(path, choose(path, files));
       }
       Folders.files(path, 1).forEach(Formats::refuseNumpy);
-      throw new InputException(
+      throw InputException.incomplete(
           input,
           "holds no VTK, HDF5 or CSV files, and no LAMMPS dumps, d3plot, XDMF or Gadget snapshots");
     }
@@ -78,7 +78,7 @@ final class Discovery {
     }
     List<Path> matches = Folders.matches(path);
     if (matches.isEmpty()) {
-      throw new InputException(input, "no file matches");
+      throw InputException.incomplete(input, "no file matches");
     }
     List<Path> known = candidates(Folders.base(path), 1, depth -> matches);
     return choose(Folders.base(path), known.isEmpty() ? matches : known);

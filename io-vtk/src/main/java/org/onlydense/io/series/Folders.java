@@ -58,12 +58,21 @@ final class Folders {
   }
 
   static List<Path> matches(Path glob) {
+    return matches(glob, false);
+  }
+
+  static List<Path> matches(Path glob, boolean foldersToo) {
     Path base = base(glob);
     Path pattern = base.relativize(glob);
     PathMatcher matcher =
         FileSystems.getDefault()
             .getPathMatcher("glob:" + pattern.toString().replace(File.separatorChar, '/'));
-    return files(base, pattern.getNameCount()).stream()
+    int depth = pattern.getNameCount();
+    return Stream.concat(
+            files(base, depth).stream(),
+            folders(base, foldersToo ? depth : 0)
+                .filter(folder -> base.relativize(folder).getNameCount() == depth))
+        .sorted()
         .filter(file -> matcher.matches(base.relativize(file)))
         .toList();
   }

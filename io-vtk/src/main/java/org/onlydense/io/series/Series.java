@@ -13,17 +13,22 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.FileStamp;
 import org.onlydense.io.FrameRange;
 import org.onlydense.io.InputException;
 import org.onlydense.io.InputWatch;
 import org.onlydense.io.NotGiven;
+import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.io.TimeSource;
+import org.onlydense.io.Written;
 import org.onlydense.io.format.FileNames;
+import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
 import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Times;
@@ -91,6 +96,23 @@ public final class Series implements AutoCloseable {
       throw new InputException(
           input, "--frames selects none of its " + listed.steps().size() + " frames");
     }
+    int unselected = listed.steps().size() - selected.length;
+    if (options.skipDamaged()) {
+      List<Note> damaged = new ArrayList<>();
+      List<FrameFiles> steps = listed.steps();
+      selected =
+          IntStream.of(selected)
+              .filter(
+                  frame ->
+                      damage(steps.get(frame), formats)
+                          .map(e -> damaged.add(Note.ofLoss(ParticleRun.DAMAGED + e.getMessage())))
+                          .isEmpty())
+              .toArray();
+      if (selected.length == 0) {
+        throw new InputException(input, "every frame is damaged");
+      }
+      listed = listed.noting(damaged);
+    }
     Set<NotGiven> notGiven = OwnOutputs.notGiven(listed.steps().get(selected[0]).file(), formats);
     boolean numbered = notGiven.contains(NotGiven.TIME);
     Listing found = numbered ? listed.with(listed.steps(), TimeSource.NUMBER) : listed;
@@ -103,7 +125,7 @@ public final class Series implements AutoCloseable {
             Arrays.stream(selected).mapToObj(all.steps()::get).toList(),
             selected,
             options.frames().step(),
-            found.steps().size() - selected.length,
+            unselected,
             notGiven);
     for (int frame = 0; frame < selected.length && !found.indexes().isEmpty(); frame++) {
       series.guarded(
@@ -124,6 +146,18 @@ public final class Series implements AutoCloseable {
     boolean untimed =
         series.timeSource() == TimeSource.NUMBER || series.timeSource() == TimeSource.NAME;
     return untimed && !numbered ? series.withTimesOfFiles() : series;
+  }
+
+  /** Decodes all of a frame, and returns what went wrong. */
+  private static Optional<InputException> damage(FrameFiles step, Formats formats) {
+    try {
+      FrameData data = FrameAssembly.read(step, formats);
+      data.points().load();
+      data.arrays().values().forEach(LazyArray::load);
+      return Optional.empty();
+    } catch (InputException e) {
+      return Optional.of(e);
+    }
   }
 
   /** Frames are {@code dt} apart, except where evenly spaced numbers show one to be missing. */
@@ -312,6 +346,60 @@ public final class Series implements AutoCloseable {
     }
   }
 
+  /** Lists the frames of a run that may be growing, and decodes only the last. */
+  public static Written written(String input, ReadOptions options) {
+    try (Series series = open(input, options)) {
+      return series.written(series.ending(series.size() - 1));
+    } catch (InputException e) {
+      // Too little of the last frame may be there to show its time.
+      try (Series before = open(input, options.withFrames(new FrameRange(0, -1, 1)))) {
+        return before.written(Written.Ending.UNLISTED);
+      } catch (InputException notOfTheLast) {
+        throw e;
+      }
+    }
+  }
+
+  private Written written(Written.Ending ending) {
+    return new Written(
+        IntStream.range(0, size()).mapToObj(this::entry).toList(), timeSource(), ending);
+  }
+
+  private Written.Ending ending(int last) {
+    if (damage(steps.get(last), formats).isPresent()) {
+      return Written.Ending.DAMAGED;
+    }
+    try {
+      return last > 0
+              && FrameAssembly.read(steps.get(last), formats).size()
+                  < FrameAssembly.read(steps.get(last - 1), formats).size()
+          ? Written.Ending.SMALLER
+          : Written.Ending.WHOLE;
+    } catch (InputException ofTheFrameBefore) {
+      return Written.Ending.WHOLE;
+    }
+  }
+
+  private Written.Entry entry(int frame) {
+    FrameFiles step = steps.get(frame);
+    // A file of many frames changes with each new one, so there a frame is known by its place.
+    String version =
+        step.parts().stream()
+            .map(
+                part ->
+                    part.file().getFileName()
+                        + " "
+                        + (sharedFiles.contains(part.file())
+                            ? part.step()
+                            : FileStamp.of(part.file())))
+            .collect(Collectors.joining("/"));
+    return new Written.Entry(
+        step.time(),
+        selected[frame],
+        Integer.toHexString((step.time() + version).hashCode()),
+        FileStamp.of(step.file()).modified().toInstant());
+  }
+
   /** Returns the files of the frames that have been read. */
   public InputWatch watch() {
     return watch;
@@ -381,6 +469,15 @@ public final class Series implements AutoCloseable {
                   "This is the last frame, so the solver may still be writing it; leave it out with "
                       + slice(-1))
           : e;
+    }
+  }
+
+  /** Returns the files and folders that a glob names. */
+  public static List<Path> matching(Path glob) {
+    try {
+      return Files.exists(glob) ? List.of(glob) : Folders.matches(glob, true);
+    } catch (PatternSyntaxException e) {
+      throw new InputException(glob, "is not a usable glob", e);
     }
   }
 }

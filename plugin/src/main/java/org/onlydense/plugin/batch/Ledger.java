@@ -63,6 +63,16 @@ public record Ledger(Path folder, Path directory) {
     Files.write(entry(job), lines);
   }
 
+  /** Keeps the frames that a job left out, for the summaries of later batches that skip it. */
+  public void keep(BatchJob job, List<String> lines) throws IOException {
+    Files.write(Files.createDirectories(folder).resolve(entry(job).getFileName() + ".left"), lines);
+  }
+
+  public List<String> kept(BatchJob job) throws IOException {
+    Path file = folder.resolve(entry(job).getFileName() + ".left");
+    return Files.exists(file) ? Files.readAllLines(file) : List.of();
+  }
+
   private Path entry(BatchJob job) {
     return folder.resolve(digest(String.join("\0", job.words())));
   }

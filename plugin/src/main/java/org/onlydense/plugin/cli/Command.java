@@ -1,6 +1,7 @@
 package org.onlydense.plugin.cli;
 
 import java.io.IOException;
+import java.util.List;
 import org.apache.commons.cli.Options;
 
 /** One subcommand of {@code onlydense}. */
@@ -20,6 +21,14 @@ public interface Command {
   /** Tells whether a batch runs it even if it succeeded before, as it must run a check. */
   default boolean alwaysRuns() {
     return false;
+  }
+
+  /**
+   * Returns the place among its words from which they are those of another command, or else their
+   * number.
+   */
+  default int ownWords(List<String> words) {
+    return words.size();
   }
 
   /** Does the work and returns the exit code. */

@@ -6,6 +6,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -84,7 +85,12 @@ public record Dispatcher(List<Command> commands) {
       console.out().println(HelpText.of(command));
       return 0;
     }
-    CommandLine line = parse(command, words.subList(1, words.size()));
+    List<String> rest = new ArrayList<>(words.subList(1, words.size()));
+    int own = command.ownWords(rest);
+    if (own < rest.size() && !rest.subList(0, own).contains("--")) {
+      rest.add(own, "--");
+    }
+    CommandLine line = parse(command, rest);
     return command.run(new Arguments(line, directory), console);
   }
 
@@ -120,7 +126,8 @@ public record Dispatcher(List<Command> commands) {
     return new UsageException("%s has no option %s; %s".formatted(name, typed, advice));
   }
 
-  private Command find(String name) {
+  /** Returns the command of a name, or refuses it. */
+  public Command find(String name) {
     List<String> names = commands.stream().map(command -> command.help().name()).toList();
     if (names.contains(name)) {
       return commands.get(names.indexOf(name));

@@ -20,7 +20,7 @@ final class HelpText {
 
   private static final List<Task> COMMANDS =
       List.of(
-          Task.of("Reduce a run to a model", "inspect run fit evaluate"),
+          Task.of("Reduce a run to a model", "inspect run fit follow evaluate"),
           Task.of("Use a model", "view reconstruct forecast track modes"),
           Task.of("Choose a design", "measure limit optimize suggest"),
           Task.of("Files and jobs", "convert batch"),
@@ -30,7 +30,8 @@ final class HelpText {
       List.of(
           Task.of("Goal", "minimize maximize limit confidence count range"),
           Task.of("Output", "out json csv format compress screenshot movie size color"),
-          Task.of("Which run, and when", "run param from at time times until mode"),
+          Task.of(
+              "Which run, and when", "run param from at time times until within settled once mode"),
           Task.of("What to include", "fields strain export-every ids sample fraction"),
           Task.of("Fragments, planes and gauges", "fragments link min-particles plane gauge"),
           Task.of("Accuracy and size", "max-error modes tolerance basis dynamics holdout"),
@@ -38,8 +39,8 @@ final class HelpText {
           Task.of("Encoding observed frames", "points projection"),
           Task.of(
               "Reading the input",
-              "frames id velocity displacement erosion dt period reader allow-jumps check-all"),
-          Task.of("Running the job", "config seed device scratch shard force state"));
+              "frames id velocity displacement erosion dt period reader allow-jumps check-all skip-damaged"),
+          Task.of("Running the job", "config seed device scratch each quiet shard force state"));
 
   private record Task(String heading, List<String> names) {
     static Task of(String heading, String names) {

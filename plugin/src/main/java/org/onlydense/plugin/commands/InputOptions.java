@@ -45,6 +45,8 @@ final class InputOptions {
             Arguments.flag(
                 "check-all", "check every frame of a large run on opening it, not a sample"))
         .addOption(
+            Arguments.flag("skip-damaged", "leave out, and name, frames that cannot be read"))
+        .addOption(
             Arguments.option(
                 "reader", "NAME", "auto (default), builtin, or vtk for VTK's Java bindings"))
         .addOption(
@@ -70,7 +72,8 @@ final class InputOptions {
             arguments.has("allow-jumps"),
             List.of(),
             List.of(),
-            arguments.has("check-all"));
+            arguments.has("check-all"),
+            arguments.has("skip-damaged"));
     return arguments.text("period").map(text -> PeriodOption.apply(text, options)).orElse(options);
   }
 

@@ -2,7 +2,6 @@ package org.onlydense.workflow.output;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -147,7 +146,7 @@ public final class Outputs {
 
     public void delete() throws IOException {
       check();
-      Files.deleteIfExists(file);
+      OwnFiles.delete(file);
     }
   }
 }

@@ -193,7 +193,8 @@ final class RunSources implements AutoCloseable {
                         own.allowJumps(),
                         own.periods(),
                         own.boxOrigin(),
-                        own.checkAll()))
+                        own.checkAll(),
+                        own.skipDamaged()))
             .distinct()
             .filter(plain -> !plain.equals(own))
             .anyMatch(plain -> holds(inputs.get(input), plain, model, run, progress));

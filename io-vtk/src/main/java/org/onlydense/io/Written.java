@@ -1,0 +1,33 @@
+package org.onlydense.io;
+
+import java.time.Instant;
+import java.util.List;
+
+/** What a solver has written so far. */
+public record Written(List<Entry> frames, TimeSource timeSource, Ending ending) {
+  /**
+   * A frame.
+   *
+   * @param number by which a {@link FrameRange} knows it
+   * @param version changes if it is written again
+   * @param modified the date of its first file
+   */
+  public record Entry(double time, int number, String version, Instant modified) {}
+
+  /** What the last of the frames is like. */
+  public enum Ending {
+    WHOLE,
+    /**
+     * It has fewer particles than the one before: some have left, or rows or files are yet to come.
+     */
+    SMALLER,
+    /** It cannot be decoded. */
+    DAMAGED,
+    /** A later one has been begun, whose time is not known yet. */
+    UNLISTED
+  }
+
+  public boolean isCutOff() {
+    return ending == Ending.DAMAGED || ending == Ending.UNLISTED;
+  }
+}

@@ -1,0 +1,89 @@
+package org.onlydense.workflow.follow;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.onlydense.io.ParticleRun;
+import org.onlydense.rom.Model;
+import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.rom.data.Fields;
+import org.onlydense.rom.data.Run;
+import org.onlydense.rom.data.Snapshot;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.measure.Landing;
+import org.onlydense.workflow.export.ForecastPlayback;
+import org.onlydense.workflow.model.ModelAtPoints;
+import org.onlydense.workflow.model.Observation;
+
+/** A model's forecast, to be scored on frames that came after it. */
+public final class EarlierForecast {
+  private final Model model;
+  private final ForecastPlayback forecast;
+  private final double spacing;
+  private final int motion;
+
+  public EarlierForecast(Model model) {
+    this.model = model;
+    forecast = ForecastPlayback.of(ModelAtPoints.of(model), 0, new double[0]);
+    spacing = model.body().spacing();
+    motion = Fields.of(model.fields()).displacement().orElseThrow();
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  /** Returns the time of the first impact up to a time, if one is still to come. */
+  public Optional<Double> contact(double until) {
+    double now = forecast.past().end();
+    return until > now
+        ? DoubleStream.concat(
+                forecast.firstImpact(until).stream(),
+                Landing.first(model.body(), this::displacement, now, until).stream())
+            .boxed()
+            .min(Comparator.naturalOrder())
+        : Optional.empty();
+  }
+
+  private float[] displacement(double time) {
+    return forecast.at(time).values().get(motion);
+  }
+
+  /**
+   * Returns, for some frames of a later part of the run, the RMS error in spacings over the
+   * particles that have moved. It is infinite if some are new to the model.
+   */
+  public double[] misses(ParticleRun later, int[] frames) {
+    long[] ours = forecast.particles().ids();
+    long[] theirs = later.ids();
+    boolean known =
+        ours == null || theirs == null
+            ? later.particles() <= model.body().size()
+            : LongStream.of(theirs).allMatch(id -> Arrays.binarySearch(ours, id) >= 0);
+    if (!known) {
+      return IntStream.of(frames).mapToDouble(frame -> Double.POSITIVE_INFINITY).toArray();
+    }
+    Run run = Observation.of(model, later, DesignPoint.NONE).run();
+    return IntStream.of(frames)
+        .mapToDouble(frame -> miss(run.frames().apply(frame), run.times()[frame]))
+        .toArray();
+  }
+
+  private double miss(Snapshot truth, double time) {
+
+    float[] moved = Vectors.lengths(truth.values().get(motion), 3);
+    float[] errors =
+        Vectors.lengths(Vectors.plus(displacement(time), -1, truth.values().get(motion)), 3);
+    // With none that moves, the run has shown nothing yet.
+    return Math.sqrt(
+            IntStream.range(0, moved.length)
+                .filter(i -> moved[i] > 0 && !truth.absent().get(i))
+                .mapToDouble(i -> (double) errors[i] * errors[i])
+                .average()
+                .orElse(Double.POSITIVE_INFINITY))
+        / spacing;
+  }
+}

@@ -1,0 +1,76 @@
+package org.onlydense.workflow.follow;
+
+import java.util.List;
+import java.util.OptionalDouble;
+
+/**
+ * Estimates the error of a forecast from now to the end, by how earlier ones have done. The
+ * constants were chosen on the runs that docs/follow.md names.
+ */
+public final class StoppingRule {
+  /** A forecast is evidence once it has been tested for this share of the time that is left. */
+  public static final double TESTED = 0.5;
+
+  /** And on so many frames. */
+  private static final int LEAST_SCORES = 3;
+
+  /** A later forecast is usually better than an earlier one, but not always. */
+  private static final double MARGIN = 1.25;
+
+  private StoppingRule() {}
+
+  /**
+   * Returns the estimate in spacings, or nothing without evidence. Takes the origins in order of
+   * time.
+   */
+  public static OptionalDouble estimate(List<Origin> origins, double now, double until) {
+    double left = until - now;
+    double worst = 0;
+    for (int k = origins.size() - 1; k >= 0; k--) {
+      Origin origin = origins.get(k);
+      // How a forecast did before an impact says nothing of the time after it.
+      if (origin.contact() != null || (origin.time() < now && origin.scored() < now)) {
+        break;
+      }
+      if (origin.misses().size() >= LEAST_SCORES) {
+        worst = Math.max(worst, extrapolated(origin, left));
+        if (now - origin.time() >= TESTED * left) {
+          return OptionalDouble.of(MARGIN * worst);
+        }
+      }
+    }
+    return OptionalDouble.empty();
+  }
+
+  /**
+   * Returns the largest error up to a horizon. Beyond the tested one, it goes on growing by the
+   * power of time that it last did, from 1 to 2.
+   */
+  private static double extrapolated(Origin origin, double horizon) {
+    double span = origin.scored() - origin.time();
+    if (horizon <= span) {
+      return largest(origin, horizon);
+    }
+    double power = Math.log(largest(origin, span) / largest(origin, span / 2)) / Math.log(2);
+    return largest(origin, span) * Math.pow(horizon / span, power < 2 ? Math.max(1, power) : 2);
+  }
+
+  /**
+   * Returns the largest error up to a horizon, where errors lie on straight lines between the
+   * frames.
+   */
+  private static double largest(Origin origin, double horizon) {
+    double largest = 0;
+    var before = new Origin.Miss(origin.time(), "", 0);
+    for (Origin.Miss miss : origin.misses()) {
+      double share =
+          Math.min(1, (origin.time() + horizon - before.time()) / (miss.time() - before.time()));
+      largest =
+          share > 0
+              ? Math.max(largest, before.spacings() + share * (miss.spacings() - before.spacings()))
+              : largest;
+      before = miss;
+    }
+    return largest;
+  }
+}
