@@ -16,11 +16,13 @@ results=${1%/}
 follow=("${ONLYDENSE:-onlydense}" follow "$results" --until "$2" --within "$3" --out "$results-model")
 mkdir -p "$results"
 shift 3
+# Frames that an earlier job left must not stop this one. Once follow has seen them, it knows them
+# for void when the solver writes over the first.
+[[ -z $(ls "$results") ]] || "${follow[@]}" --once >/dev/null 2>&1
 started=$(date +%s.%N)
 
 # Succeeds if it has stopped the solver.
 watch() {
-  # Frames that an earlier job left must not stop this one.
   until [[ $(find "$results" -type f -newermt "@$started" -print -quit) ]]; do sleep 1; done
   "${follow[@]}" || return
   # A solver at its end may still be writing its last files.

@@ -62,6 +62,8 @@ final class FollowJob {
         "give --within a positive number of spacings, or --settled");
     MeasureRequest.refuse(
         !request.fit.reading.frames().equals(FrameRange.ALL), "--frames does not go with follow");
+    MeasureRequest.refuse(
+        request.settled && request.within != null, "give --within or --settled, not both");
     this.request = request;
     this.listener = listener;
     job = new Job(listener, request.fit.inputs);

@@ -20,6 +20,7 @@ import org.onlydense.rom.math.Vectors;
 import org.onlydense.workflow.follow.EarlierForecast;
 import org.onlydense.workflow.follow.Journal;
 import org.onlydense.workflow.follow.Origin;
+import org.onlydense.workflow.follow.StoppingRule;
 import org.onlydense.workflow.follow.Timeline;
 import org.onlydense.workflow.output.Outputs;
 
@@ -71,6 +72,11 @@ final class FollowedModels {
     if (model.runs().get(0).history().size() <= last) {
       throw new InputException(input, "has gone unstable; fit it to see where");
     }
+    if (!request.settled && !model.looksForImpacts()) {
+      throw new InputException(
+          input,
+          "has over 3 million particles, so no impact is looked for and --within cannot be judged");
+    }
     outputs.document(copy(last + 1)).write(Files.readAllBytes(request.fit.file));
     origins.removeIf(origin -> origin.frames() > last);
     // Each stage keeps its first forecast only, or frequent fits would leave none long enough to
@@ -114,7 +120,7 @@ final class FollowedModels {
   void score(Timeline run) {
     int last = run.last();
     List<Origin> due =
-        origins.stream()
+        StoppingRule.relevant(origins, run.time(last), request.until).stream()
             .filter(
                 origin -> origin.scored() < run.time(last) && Files.exists(copy(origin.frames())))
             .toList();

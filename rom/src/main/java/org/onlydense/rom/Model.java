@@ -16,6 +16,7 @@ import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.forecast.Backtest;
 import org.onlydense.rom.forecast.History;
+import org.onlydense.rom.forecast.bodies.Partitioner;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.rom.measure.MeasuredRuns;
@@ -110,6 +111,12 @@ public final class Model {
   /** Names the dynamics of the motion and then of the other fields, where there are any. */
   public List<String> dynamics() {
     return reduction.forecaster.method().names();
+  }
+
+  /** Tells whether a forecast that reports no impact has looked for one. */
+  public boolean looksForImpacts() {
+    return reduction.forecaster.method().followsParticles()
+        && body().size() <= Partitioner.MOST_PARTICLES;
   }
 
   /**

@@ -127,7 +127,7 @@ public final class BatchCommand implements Command {
     List<String> words =
         new ArrayList<>(arguments.operands().isEmpty() ? List.of("run") : arguments.operands());
     if (words.get(0).equals("batch")
-        || Files.exists(arguments.path(words.get(0))) && words.get(0).matches("(?s).*[/.].*")) {
+        || (Files.exists(arguments.path(words.get(0))) && words.get(0).matches("(?s).*[/.].*"))) {
       throw new UsageException(
           "--each takes a glob in quotes and then a command, not '" + words.get(0) + "'");
     }

@@ -1,16 +1,12 @@
 package org.onlydense.workflow.follow;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.rom.Model;
-import org.onlydense.rom.data.DesignPoint;
-import org.onlydense.rom.data.Fields;
-import org.onlydense.rom.data.Run;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.Landing;
@@ -23,13 +19,11 @@ public final class EarlierForecast {
   private final Model model;
   private final ForecastPlayback forecast;
   private final double spacing;
-  private final int motion;
 
   public EarlierForecast(Model model) {
     this.model = model;
     forecast = ForecastPlayback.of(ModelAtPoints.of(model), 0, new double[0]);
     spacing = model.body().spacing();
-    motion = Fields.of(model.fields()).displacement().orElseThrow();
   }
 
   public Model model() {
@@ -49,7 +43,7 @@ public final class EarlierForecast {
   }
 
   private float[] displacement(double time) {
-    return forecast.at(time).values().get(motion);
+    return forecast.at(time).values().get(0);
   }
 
   /**
@@ -57,26 +51,19 @@ public final class EarlierForecast {
    * particles that have moved. It is infinite if some are new to the model.
    */
   public double[] misses(ParticleRun later, int[] frames) {
-    long[] ours = forecast.particles().ids();
-    long[] theirs = later.ids();
-    boolean known =
-        ours == null || theirs == null
-            ? later.particles() <= model.body().size()
-            : LongStream.of(theirs).allMatch(id -> Arrays.binarySearch(ours, id) >= 0);
-    if (!known) {
-      return IntStream.of(frames).mapToDouble(frame -> Double.POSITIVE_INFINITY).toArray();
-    }
-    Run run = Observation.of(model, later, DesignPoint.NONE).run();
+    Optional<IntFunction<Snapshot>> run = Observation.ofOwnRun(model, later);
     return IntStream.of(frames)
-        .mapToDouble(frame -> miss(run.frames().apply(frame), run.times()[frame]))
+        .mapToDouble(
+            frame ->
+                run.map(truth -> miss(truth.apply(frame), later.times()[frame]))
+                    .orElse(Double.POSITIVE_INFINITY))
         .toArray();
   }
 
   private double miss(Snapshot truth, double time) {
-
-    float[] moved = Vectors.lengths(truth.values().get(motion), 3);
+    float[] moved = Vectors.lengths(truth.values().get(0), 3);
     float[] errors =
-        Vectors.lengths(Vectors.plus(displacement(time), -1, truth.values().get(motion)), 3);
+        Vectors.lengths(Vectors.plus(displacement(time), -1, truth.values().get(0)), 3);
     // With none that moves, the run has shown nothing yet.
     return Math.sqrt(
             IntStream.range(0, moved.length)

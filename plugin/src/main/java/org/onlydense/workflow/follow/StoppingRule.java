@@ -20,26 +20,36 @@ public final class StoppingRule {
   private StoppingRule() {}
 
   /**
-   * Returns the estimate in spacings, or nothing without evidence. Takes the origins in order of
-   * time.
+   * Returns the forecasts that the estimate rests on, or may come to: the newest that is evidence,
+   * and the later ones. Takes and gives them in order of time.
    */
-  public static OptionalDouble estimate(List<Origin> origins, double now, double until) {
-    double left = until - now;
-    double worst = 0;
-    for (int k = origins.size() - 1; k >= 0; k--) {
-      Origin origin = origins.get(k);
-      // How a forecast did before an impact says nothing of the time after it.
-      if (origin.contact() != null || (origin.time() < now && origin.scored() < now)) {
+  public static List<Origin> relevant(List<Origin> origins, double now, double until) {
+    int first = origins.size();
+    // How a forecast did before an impact says nothing of the time after it.
+    while (first > 0 && origins.get(first - 1).contact() == null) {
+      first--;
+      if (isEvidence(origins.get(first), now, until)) {
         break;
       }
-      if (origin.misses().size() >= LEAST_SCORES) {
-        worst = Math.max(worst, extrapolated(origin, left));
-        if (now - origin.time() >= TESTED * left) {
-          return OptionalDouble.of(MARGIN * worst);
-        }
-      }
     }
-    return OptionalDouble.empty();
+    return origins.subList(first, origins.size());
+  }
+
+  /** Returns the estimate in spacings, or nothing without evidence. */
+  public static OptionalDouble estimate(List<Origin> origins, double now, double until) {
+    List<Origin> relevant = relevant(origins, now, until);
+    return relevant.isEmpty()
+            || !isEvidence(relevant.get(0), now, until)
+            || relevant.stream().anyMatch(origin -> origin.scored() < now)
+        ? OptionalDouble.empty()
+        : relevant.stream()
+            .filter(origin -> origin.misses().size() >= LEAST_SCORES)
+            .mapToDouble(origin -> MARGIN * extrapolated(origin, until - now))
+            .max();
+  }
+
+  private static boolean isEvidence(Origin origin, double now, double until) {
+    return origin.misses().size() >= LEAST_SCORES && now - origin.time() >= TESTED * (until - now);
   }
 
   /**

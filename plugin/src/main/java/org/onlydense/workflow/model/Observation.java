@@ -3,6 +3,7 @@ package org.onlydense.workflow.model;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.rom.Model;
@@ -18,6 +19,18 @@ import org.onlydense.rom.forecast.History;
  * @param run its frames, in the order of the view's particles
  */
 public record Observation(ModelAtPoints view, Run run) {
+
+  /**
+   * Returns the first field of any part of the run that a model was fitted to, on the model's
+   * particles, however far it has left the basis. Returns nothing if it has other particles.
+   */
+  public static Optional<IntFunction<Snapshot>> ofOwnRun(Model model, ParticleRun part) {
+    IntFunction<Snapshot> frames =
+        RunAdapter.frames(part, model.fields().subList(0, 1), Normalization.of(model), new Gaps());
+    return Pairing.of(model, StoredParticles.of(model), part, frames)
+        .filter(pairing -> IntStream.of(pairing.places()).allMatch(place -> place >= 0))
+        .map(Pairing::ownFrames);
+  }
 
   /** Lines a run up; its design may be unknown also for a study. */
   public static Observation of(Model model, ParticleRun source, DesignPoint design) {

@@ -81,6 +81,11 @@ record Pairing(
         : Optional.empty();
   }
 
+  /** Returns the frames of what is known to be a part of the fitted run. */
+  IntFunction<Snapshot> ownFrames() {
+    return placed(offsets(source.displacementName() != null));
+  }
+
   /** Returns first positions minus the model's reference, with the periods crossed on the way. */
   private float[] offsets(boolean fromReference) {
     double[] first = source.reference();
@@ -158,7 +163,7 @@ record Pairing(
             values.set(motion(), Vectors.plus(values.get(motion()), 1, offsets));
           }
           var shifted = new Snapshot(values, own.absent());
-          return same ? shifted : match.reorder(shifted, model.fields());
+          return same ? shifted : match.reorder(shifted, model.fields().subList(0, values.size()));
         };
   }
 }

@@ -1,6 +1,7 @@
 package org.onlydense.plugin.commands;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,6 +32,9 @@ class FollowTest {
   /** How far the block has come at a time. */
   private DoubleUnaryOperator way = time -> 0.3 * time;
 
+  /** How fast the particles scatter along z from time 10 on. */
+  private double scatter;
+
   private double unit = 1;
   private double wall = Double.NaN;
 
@@ -44,7 +49,8 @@ class FollowTest {
                   i,
                   unit * (i % 3 + way.applyAsDouble(time)),
                   unit * (i / 3 % 4),
-                  unit * Math.floorDiv(i, 12),
+                  unit
+                      * (Math.floorDiv(i, 12) + scatter * Math.max(0, time - 10) * Math.sin(i * i)),
                   unit * speed));
     }
     for (int i = 0; i < 128 && wall > 0; i++) {
@@ -116,10 +122,27 @@ class FollowTest {
   }
 
   @Test
+  void anEarlyForecastIsScoredOnShapesThatItsBasisLacks() throws IOException {
+    scatter = 0.1;
+    way = time -> 0.01 * time;
+    for (int last : new int[] {8, 22, 26}) {
+      write(last == 8 ? 0 : last == 22 ? 9 : 23, last);
+      assertThat(look().err()).doesNotContain("onlydense: ");
+    }
+    JsonNode misses = journal().at("/origins/0/misses");
+    double rms =
+        Math.sqrt(IntStream.range(0, 48).mapToDouble(i -> Math.pow(Math.sin(i * i), 2)).sum() / 48);
+    assertThat(misses.get(misses.size() - 1).get("spacings").asDouble())
+        .isCloseTo(1.6 * rms, within(1e-3));
+  }
+
+  @Test
   void itNeverStopsBeforeAnImpactThoughEveryForecastWasExact() throws IOException {
     wall = 15;
     write(0, 34);
     assertNotYet("impact");
+    assertThat(Cli.run(folder, FOLLOW.replace("live", "named") + " --once --dynamics kernel").out())
+        .contains("Not yet", "impact");
     // A wall that is not reached by the end is no reason to go on.
     assertThat(Cli.run(folder, FOLLOW.replace("48", "36") + " --once").code()).isZero();
   }
@@ -218,6 +241,7 @@ class FollowTest {
         "run --within 1|--until",
         "run --until -1 --within 1|cannot end at",
         "run --until 9 --within 1 --id nope|nope",
+        "run --until 9 --within 1 --settled|not both",
         "m.odm --until 9 --within 1|one run"
       })
   void badRequestsAreRefused(String line, String why) throws IOException {
