@@ -12,9 +12,11 @@ import series
 import verdicts
 from bench import ROOT, Bench, table, timed
 
-TUNED = ["taylor", "sph-impact", "whipple", *(f"77-{n}" for n in (0, 1, 2, 3, 5, 6, 7))]
-# No constant of the stopping rule was chosen with these in view. Keep it so.
-UNTUNED = [*forecasts.PAPER, *forecasts.UNTUNED, "dam", *(f"1-{n}" for n in range(10))]
+# The constants of the stopping rule were chosen on taylor, sph-impact, whipple and random shots of
+# seed 77, and with none of these in view. Keep it so.
+UNTUNED = ["coarse-sph", "ring-sph", "oblique", "drop", "dam", "dam-fine", "cube"]
+UNTUNED += [f"2-{n}" for n in range(10)]
+WHOLE = ["coarse-sph", "2-3"]
 STEPS = 32
 WITHIN = 1.0
 
@@ -60,28 +62,37 @@ def true_error(bench: Bench, model: Path, entries: series.Index, seen: int) -> f
 
 
 def locate(bench: Bench, name: str) -> Path:
-    """A name such as 1-3 is a seed and a number among the random shots."""
+    """A name such as 2-3 is a seed and a number among the random shots."""
     if name[0].isdigit():
         return verdicts.simulate(bench.data, *map(int, name.split("-")))
     return forecasts.locate(bench, name)
 
 
-def row(bench: Bench, name: str) -> list[object]:
+def follow(bench: Bench, name: str, *options: object) -> tuple[Any, str]:
+    """Returns the answer, and its CPU time in fits of the whole run."""
     index = locate(bench, name)
-    entries = series.index(index)
     launcher = ROOT / "onlydense"
-    answer, seconds = replay([launcher, "follow", "--within", WITHIN], entries, bench.work)
+    answer, seconds = replay([launcher, "follow", *options], series.index(index), bench.work)
     fit = timed([launcher, "fit", index, "--out", bench.work / "whole.odm"], bench.work / "fit.log")
+    return answer, f"{seconds / fit.cpu_seconds:.1f}"
+
+
+def stop(bench: Bench, name: str) -> list[object]:
+    entries = series.index(locate(bench, name))
+    answer, cost = follow(bench, name, "--within", WITHIN)
     cells = ["-", "-"]
     if answer["frames"] < len(entries):
         error = true_error(bench, bench.work / "live" / "model.odm", entries, answer["frames"])
         cells = [f"{answer['estimate']:.2f}", f"{error:.2f}"]
-    stop = f"{answer['frames']} of {len(entries)}"
-    return [name, stop, f"{answer['saved']:.0%}", *cells, f"{seconds / fit.cpu_seconds:.1f}"]
+    return [name, f"{answer['frames']} of {len(entries)}", f"{answer['saved']:.0%}", *cells, cost]
+
+
+def whole(bench: Bench, name: str) -> list[object]:
+    """No forecast meets this tolerance, so the run is followed to its end."""
+    return [name, follow(bench, name, "--within", 1e-30)[1]]
 
 
 def following(bench: Bench) -> None:
     columns = "run | stops at frame | time saved | estimate | true error | cost in fits"
-    for title, names in (("new runs", UNTUNED), ("the runs that it was tuned on", TUNED)):
-        rows = (row(bench, name) for name in names)
-        table(f"follow --within {WITHIN:g}, on {title}", columns, rows)
+    table(f"follow --within {WITHIN:g}", columns, (stop(bench, name) for name in UNTUNED))
+    table("Following a whole run", "run | cost in fits", (whole(bench, name) for name in WHOLE))

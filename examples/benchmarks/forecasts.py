@@ -12,6 +12,7 @@ from bench import ROOT, Bench, table
 PYSPH = {
     "taylor": "solid_mech.taylor_bar --timestep 5e-9 --pfreq 50",
     "dam": "dam_break_2d --dx 0.05 --pfreq 100",
+    "dam-fine": "dam_break_2d --dx 0.035 --pfreq 140",
     "beam": "solid_mech.oscillating_plate --tf 0.6 --timestep 2e-5 --pfreq 150",
     "drop": "elliptical_drop --pfreq 10",
     "rings": "solid_mech.rings --pfreq 50",
