@@ -18,7 +18,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.onlydense.io.FileStamp;
 import org.onlydense.io.FrameRange;
 import org.onlydense.io.InputException;
 import org.onlydense.io.InputWatch;
@@ -28,7 +27,6 @@ import org.onlydense.io.ReadOptions;
 import org.onlydense.io.TimeSource;
 import org.onlydense.io.Written;
 import org.onlydense.io.format.FileNames;
-import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
 import org.onlydense.io.format.Note;
 import org.onlydense.io.format.Times;
@@ -104,7 +102,7 @@ public final class Series implements AutoCloseable {
           IntStream.of(selected)
               .filter(
                   frame ->
-                      damage(steps.get(frame), formats)
+                      WrittenFrames.damage(steps.get(frame), formats)
                           .map(e -> damaged.add(Note.ofLoss(ParticleRun.DAMAGED + e.getMessage())))
                           .isEmpty())
               .toArray();
@@ -146,18 +144,6 @@ public final class Series implements AutoCloseable {
     boolean untimed =
         series.timeSource() == TimeSource.NUMBER || series.timeSource() == TimeSource.NAME;
     return untimed && !numbered ? series.withTimesOfFiles() : series;
-  }
-
-  /** Decodes all of a frame, and returns what went wrong. */
-  private static Optional<InputException> damage(FrameFiles step, Formats formats) {
-    try {
-      FrameData data = FrameAssembly.read(step, formats);
-      data.points().load();
-      data.arrays().values().forEach(LazyArray::load);
-      return Optional.empty();
-    } catch (InputException e) {
-      return Optional.of(e);
-    }
   }
 
   /** Frames are {@code dt} apart, except where evenly spaced numbers show one to be missing. */
@@ -349,55 +335,20 @@ public final class Series implements AutoCloseable {
   /** Lists the frames of a run that may be growing, and decodes only the last. */
   public static Written written(String input, ReadOptions options) {
     try (Series series = open(input, options)) {
-      return series.written(series.ending(series.size() - 1));
+      WrittenFrames frames = series.written();
+      return frames.written(frames.ending());
     } catch (InputException e) {
       // Too little of the last frame may be there to show its time.
       try (Series before = open(input, options.withFrames(new FrameRange(0, -1, 1)))) {
-        return before.written(Written.Ending.UNLISTED);
+        return before.written().written(Written.Ending.UNLISTED);
       } catch (InputException notOfTheLast) {
         throw e;
       }
     }
   }
 
-  private Written written(Written.Ending ending) {
-    return new Written(
-        IntStream.range(0, size()).mapToObj(this::entry).toList(), timeSource(), ending);
-  }
-
-  private Written.Ending ending(int last) {
-    if (damage(steps.get(last), formats).isPresent()) {
-      return Written.Ending.DAMAGED;
-    }
-    try {
-      return last > 0
-              && FrameAssembly.read(steps.get(last), formats).size()
-                  < FrameAssembly.read(steps.get(last - 1), formats).size()
-          ? Written.Ending.SMALLER
-          : Written.Ending.WHOLE;
-    } catch (InputException ofTheFrameBefore) {
-      return Written.Ending.WHOLE;
-    }
-  }
-
-  private Written.Entry entry(int frame) {
-    FrameFiles step = steps.get(frame);
-    // A file of many frames changes with each new one, so there a frame is known by its place.
-    String version =
-        step.parts().stream()
-            .map(
-                part ->
-                    part.file().getFileName()
-                        + " "
-                        + (sharedFiles.contains(part.file())
-                            ? part.step()
-                            : FileStamp.of(part.file())))
-            .collect(Collectors.joining("/"));
-    return new Written.Entry(
-        step.time(),
-        selected[frame],
-        Integer.toHexString((step.time() + version).hashCode()),
-        FileStamp.of(step.file()).modified().toInstant());
+  private WrittenFrames written() {
+    return new WrittenFrames(steps, selected, sharedFiles, timeSource(), formats);
   }
 
   /** Returns the files of the frames that have been read. */
