@@ -94,6 +94,7 @@
         <version>3.5.4</version>
         <configuration>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+          <forkCount>2</forkCount>
           <!-- As in the launcher; on few cores it costs the least. -->
           <argLine>-XX:+UseSerialGC</argLine>
           <properties>
