@@ -114,7 +114,7 @@ class Study:
             indices = np.array([self._number(name, each) for each in names.tolist()], float)
             return indices[places].reshape(np.shape(values))
         try:
-            return np.asarray(values, float)
+            return np.ma.filled(np.ma.asarray(values, float), np.nan)
         except (TypeError, ValueError):
             raise ModelError(f"{name} takes numbers, not {values!r}") from None
 

@@ -76,6 +76,7 @@ def test_a_moved_state_opens_with_no_plugin_and_no_input(pvpython, tmp_path, for
     run = runs.cloud(tmp_path / "in", 1, erode=True)
     quick = ["--basis", "pod", "--dynamics", "linear", "--format", form]
     runs.onlydense("run", run, "--out", tmp_path / "out", *quick)
+    warned = json.loads((tmp_path / "out/report.json").read_text())["warnings"]
     last = runs.series(tmp_path / "in")[-1][1][0]
     shutil.rmtree(tmp_path / "in")
     state = (tmp_path / "out").rename(tmp_path / "moved away") / "state.py"
@@ -86,7 +87,7 @@ def test_a_moved_state_opens_with_no_plugin_and_no_input(pvpython, tmp_path, for
     assert done.returncode == 0 and "Traceback" not in done.stderr, done.stdout + done.stderr
     start, model, end, forecast = json.loads(done.stdout.splitlines()[-1])
     assert model["text"] == "Model, t = 0".split() and end["text"] == "Simulation, t = 1.9".split()
-    assert forecast["text"] == "Model, t = 2.4 FORECAST".split()
+    assert forecast["text"] == "Model, t = 2.4 FORECAST".split() + " ".join(warned).split()
     assert forecast["bounds"][1] > end["bounds"][1] and 0.4 < start["radius"] < 0.8
     if form == "vtk":
         last = last[last[:, 2] > 1.5]

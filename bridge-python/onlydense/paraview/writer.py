@@ -1,6 +1,7 @@
 """File > Save Data as a model."""
 
 import os
+import re
 from typing import Any
 
 from paraview.util.vtkAlgorithm import smdomain, smproperty, smproxy
@@ -48,7 +49,10 @@ class OnlyDenseWriter(SeriesJob):
     def _fit(self) -> None:
         options = {name: self.settings.get(name) for name in ("fields", "modes", "max_error")}
         line = self.line("fit", out=self.settings["file"], **options)
-        vtkOutputWindow.GetInstance().DisplayText(jobs.answer(self.bridge(), line, self.listen))
+        answer = jobs.answer(self.bridge(), line, self.listen)
+        # The next step's command would name scratch files.
+        shown = re.sub(r"(?m):\n  onlydense .*", ", by saving again with other options.", answer)
+        vtkOutputWindow.GetInstance().DisplayText(shown)
 
     def Write(self) -> None:
         self.Modified()

@@ -21,6 +21,8 @@ public record Written(List<Entry> frames, TimeSource timeSource, Ending ending) 
      * It has fewer particles than the one before: some have left, or rows or files are yet to come.
      */
     SMALLER,
+    /** Likewise, and the one before has as many as the first, so none has left yet. */
+    SHORT,
     /** It cannot be decoded. */
     DAMAGED,
     /** A later one has been begun, whose time is not known yet. */
@@ -28,6 +30,6 @@ public record Written(List<Entry> frames, TimeSource timeSource, Ending ending) 
   }
 
   public boolean isCutOff() {
-    return ending == Ending.DAMAGED || ending == Ending.UNLISTED;
+    return ending == Ending.SHORT || ending == Ending.DAMAGED || ending == Ending.UNLISTED;
   }
 }

@@ -155,7 +155,7 @@ final class FollowJob {
           case WHOLE -> false;
           case DAMAGED -> true;
           case UNLISTED -> restarted;
-          case SMALLER -> last.modified().plus(TO_FINISH).isAfter(Instant.now());
+          case SMALLER, SHORT -> last.modified().plus(TO_FINISH).isAfter(Instant.now());
         };
     return frames.subList(0, frames.size() - (begun ? 1 : 0));
   }

@@ -147,7 +147,8 @@ def label(source: Any, view: Any, title: str, known: Sequence[str]) -> None:
         # A fitted run has no such note.
         text = "Outcome.tobytes().decode() if 'Outcome' in dir() else ''"
         texts.append(("outcome", text, "Upper Left Corner"))
-    text = f"Warnings.tobytes().decode() if 'Warnings' in dir() and {predicted} else ''"
+    # ParaView cuts an expression at each " and ".
+    text = f"Warnings.tobytes().decode() * int({predicted}) if 'Warnings' in dir() else ''"
     texts.append(("warnings", f"__import__('textwrap').fill({text}, 70)", "Lower Left Corner"))
     for name, expression, corner in texts:
         note = simple.PythonAnnotation(  # type: ignore[attr-defined]

@@ -117,6 +117,11 @@ class WallsTest {
     }
     assertThat(tank.at(forecast, 40).get(7)).containsExactly(new double[] {21, 2, 0}, within(0.05));
     assertThat(forecast.firstImpact(5000 * tank.time)).isEmpty();
+    assertThat(forecast.nextImpact(60 * tank.time)).isEmpty();
+    assertThat(forecast.nextImpact(90 * tank.time).orElseThrow() / tank.time).isBetween(68.0, 73.0);
+    assertThat(forecast.warnings(90 * tank.time)).anyMatch(text -> text.contains("no bounce"));
+    assertThat(forecast.uncertainty(90 * tank.time)[tank.order.indexOf(5)] / tank.length)
+        .isCloseTo(11, within(1.0));
   }
 
   @ParameterizedTest
@@ -126,6 +131,26 @@ class WallsTest {
     Forecast forecast = tank.fit(20, DynamicsKind.AUTO).decoder().forecast(0);
     assertThat(forecast.firstImpact(200 * tank.time).orElseThrow() / tank.time)
         .isCloseTo(68, within(0.5));
+  }
+
+  @Test
+  void whatLandsAtASlantSlidesOnAndLeavesTheEdgeWithoutAJump() {
+    List<DoubleFunction<double[]>> blocks =
+        new ArrayList<>(
+            block(1).stream()
+                .<DoubleFunction<double[]>>map(path -> t -> path.apply(0.2 * t))
+                .toList());
+    IntStream.range(0, 9)
+        .forEach(i -> blocks.add(t -> new double[] {i % 3 - 40 - 0.3 * t, 25 + i / 3 - t}));
+    var tank = new Tank(12, blocks);
+    Forecast forecast = tank.fit(20, DynamicsKind.LINEAR).decoder().forecast(0);
+    assertThat(tank.at(forecast, 50).get(36))
+        .containsExactly(new double[] {-55, 0.9, 0}, within(0.6));
+    for (int t = 50; t < 90; t++) {
+      assertThat(Vectors.distance(tank.at(forecast, t).get(36), tank.at(forecast, t + 1).get(36)))
+          .isLessThan(1.1);
+    }
+    assertThat(tank.at(forecast, 90).get(36)[1]).isLessThan(-15);
   }
 
   /** Grains that fall from rest at many heights, and slide on once they have landed. */

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.onlydense.io.FileStamp;
@@ -56,11 +57,11 @@ final class WrittenFrames {
       return Written.Ending.DAMAGED;
     }
     try {
-      return last > 0
-              && FrameAssembly.read(steps.get(last), formats).size()
-                  < FrameAssembly.read(steps.get(last - 1), formats).size()
-          ? Written.Ending.SMALLER
-          : Written.Ending.WHOLE;
+      IntUnaryOperator size = frame -> FrameAssembly.read(steps.get(frame), formats).size();
+      int before = last > 0 ? size.applyAsInt(last - 1) : 0;
+      return size.applyAsInt(last) >= before
+          ? Written.Ending.WHOLE
+          : size.applyAsInt(0) == before ? Written.Ending.SHORT : Written.Ending.SMALLER;
     } catch (InputException ofTheFrameBefore) {
       return Written.Ending.WHOLE;
     }

@@ -163,4 +163,9 @@ public final class ForecastPlayback extends ModelPlayback {
   public OptionalDouble firstImpact(double until) {
     return forecast.firstImpact(until);
   }
+
+  /** Returns when it first strikes anything, a wall included. */
+  public OptionalDouble nextImpact(double until) {
+    return forecast.nextImpact(until);
+  }
 }

@@ -1,15 +1,12 @@
 package org.onlydense.workflow.follow;
 
-import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Snapshot;
 import org.onlydense.rom.math.Vectors;
-import org.onlydense.rom.measure.Landing;
 import org.onlydense.workflow.export.ForecastPlayback;
 import org.onlydense.workflow.model.ModelAtPoints;
 import org.onlydense.workflow.model.Observation;
@@ -32,14 +29,7 @@ public final class EarlierForecast {
 
   /** Returns the time of the first impact up to a time, if one is still to come. */
   public Optional<Double> contact(double until) {
-    double now = forecast.past().end();
-    return until > now
-        ? DoubleStream.concat(
-                forecast.firstImpact(until).stream(),
-                Landing.first(model.body(), this::displacement, now, until).stream())
-            .boxed()
-            .min(Comparator.naturalOrder())
-        : Optional.empty();
+    return forecast.nextImpact(until).stream().boxed().findFirst();
   }
 
   private float[] displacement(double time) {

@@ -5,7 +5,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,6 +26,9 @@ import org.onlydense.io.Written;
 @JsonIgnoreProperties(ignoreUnknown = true)
 public record Journal(String settings, List<Origin> origins, List<String> seen, Set<String> stale) {
   private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** No solver starts again sooner. */
+  private static final Duration RESTART = Duration.ofSeconds(1);
 
   /** Takes up an earlier journal of the same settings, or starts one. */
   public static Journal open(Path file, String settings) throws IOException {
@@ -55,11 +61,31 @@ public record Journal(String settings, List<Origin> origins, List<String> seen, 
     seen.clear();
     frames.forEach(frame -> seen.add(frame.version()));
     stale.retainAll(new HashSet<>(seen));
-    int end = frames.size();
+    int end = beforeAbandoned(frames);
     while (end > 1 && stale.contains(seen.get(end - 1))) {
       end--;
     }
     return frames.subList(0, end);
+  }
+
+  /**
+   * Returns how many frames come before those of a run that was given up, which are older than the
+   * newest file. A copy that was made in another order has files of both kinds in between.
+   */
+  private static int beforeAbandoned(List<Written.Entry> frames) {
+    List<Instant> dates = frames.stream().map(Written.Entry::modified).toList();
+    int end = dates.lastIndexOf(Collections.max(dates)) + 1;
+    if (end == dates.size()) {
+      return end;
+    }
+    Instant first = Collections.min(dates.subList(end, dates.size()));
+    Instant last = Collections.max(dates.subList(end, dates.size()));
+    boolean apart =
+        last.plus(RESTART).isBefore(dates.get(end - 1))
+            && dates.stream()
+                .limit(end)
+                .noneMatch(date -> date.isAfter(first) && date.isBefore(last));
+    return apart ? end : dates.size();
   }
 
   /** Drops the forecasts and the scores that rest on frames which are no longer there. */

@@ -10,9 +10,6 @@ import org.onlydense.workflow.report.Verdict.Grade;
 final class ForecastVerdict {
   private static final String TOPIC = "Forecast";
 
-  /** A forecast holds while its error is at most this share of the change that it predicts. */
-  private static final double TOLERATED = 0.25;
-
   private ForecastVerdict() {}
 
   static Verdict of(ForecastErrors forecast) {
@@ -35,7 +32,7 @@ final class ForecastVerdict {
       String headline = "Loses to " + winner.orElse(baseline + " on this input");
       return new Verdict(TOPIC, Grade.POOR, headline, detail);
     }
-    int held = held(test.error(), test.frozen());
+    int held = test.held();
     if (held < 0) {
       return new Verdict(TOPIC, Grade.POOR, "Rough from the first step", detail);
     }
@@ -58,20 +55,6 @@ final class ForecastVerdict {
       }
     }
     return "";
-  }
-
-  /**
-   * Returns the last horizon that holds, or -1. The first steps change so little that the basis's
-   * own error can outweigh them, so they count only against the change at that horizon.
-   */
-  private static int held(double[] error, double[] change) {
-    int held = -1;
-    double worst = 0;
-    for (int j = 0; j < error.length; j++) {
-      worst = Math.max(worst, error[j]);
-      held = worst <= TOLERATED * change[j] ? j : held;
-    }
-    return held;
   }
 
   private static String evidence(Backtest test) {

@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -154,6 +156,16 @@ class FollowTest {
     way = time -> time * (time - 44) / 60;
     write(0, 32);
     assertNotYet("impact");
+  }
+
+  @Test
+  void framesThatAnEarlierJobLeftDoNotCount() throws IOException {
+    write(0, 48);
+    for (int time = 0; time <= 48; time++) {
+      Files.setLastModifiedTime(file(time), FileTime.from(Instant.now().minusSeconds(3600 - time)));
+    }
+    write(0, 8);
+    assertNotYet("after 9 frames");
   }
 
   @Test

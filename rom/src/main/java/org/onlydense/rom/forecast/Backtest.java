@@ -78,4 +78,19 @@ public record Backtest(
     }
     return Vectors.norm(frozen) < margin ? Optional.of("\"nothing changes\"") : Optional.empty();
   }
+
+  /**
+   * Returns the last horizon up to which the error is within a quarter of the change, or -1. The
+   * first steps change so little that the basis's own error can outweigh them, so they count only
+   * against the change at that horizon.
+   */
+  public int held() {
+    int held = -1;
+    double worst = 0;
+    for (int j = 0; j < error.length; j++) {
+      worst = Math.max(worst, error[j]);
+      held = worst <= frozen[j] / 4 ? j : held;
+    }
+    return held;
+  }
 }

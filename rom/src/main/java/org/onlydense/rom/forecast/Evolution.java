@@ -2,6 +2,7 @@ package org.onlydense.rom.forecast;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import org.onlydense.rom.forecast.bodies.Contact;
 
@@ -24,6 +25,19 @@ public interface Evolution {
   /** Does so for paths other than its own, which are given as the displacement at a time ahead. */
   default List<Contact> contacts(double ahead, DoubleFunction<float[]> paths) {
     return List.of();
+  }
+
+  /** Returns the first time ahead, up to one, at which particles would run into a wall. */
+  default OptionalDouble collision(double ahead) {
+    return OptionalDouble.empty();
+  }
+
+  /**
+   * Returns how far walls have turned each particle aside, unless a flow has taken them into
+   * account.
+   */
+  default Optional<float[]> deflection(double ahead) {
+    return Optional.empty();
   }
 
   /** Returns the rate of the displacement at the start, if this follows particles. */

@@ -2,6 +2,7 @@ package org.onlydense.rom.forecast;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.onlydense.rom.forecast.bodies.Contact;
 
 /** Another evolution with other values. */
@@ -30,5 +31,15 @@ abstract class EvolutionWrapper implements Evolution {
   @Override
   public List<Contact> contacts(double ahead) {
     return free.contacts(ahead);
+  }
+
+  @Override
+  public OptionalDouble collision(double ahead) {
+    return free.collision(ahead);
+  }
+
+  @Override
+  public Optional<float[]> deflection(double ahead) {
+    return free.deflection(ahead);
   }
 }

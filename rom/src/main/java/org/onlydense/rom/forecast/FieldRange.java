@@ -18,7 +18,7 @@ import org.onlydense.rom.snapshots.SnapshotStore;
 record FieldRange(int field, @Nullable Double least, @Nullable Double most) {
   /** Fields of these names end at 1, even in a run in which they have not yet got there. */
   private static final Pattern FRACTION =
-      Pattern.compile("(?i).*(damage|fraction|porosity|saturation).*");
+      Pattern.compile("(?i).*(damage|dmg|fraction|porosity|saturation).*");
 
   /** Finds the range of each field that is not the motion. */
   static List<FieldRange> of(SnapshotStore store) {

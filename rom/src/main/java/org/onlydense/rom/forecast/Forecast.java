@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.Body;
@@ -193,7 +194,13 @@ public final class Forecast {
 
   /** Returns the radius around each particle's first field that should hold nine in ten errors. */
   public float[] uncertainty(double time) {
-    return evolution.uncertainty(time).orElseGet(() -> Vectors.times(spreadFactor(time), spread()));
+    float[] tested =
+        evolution.uncertainty(time).orElseGet(() -> Vectors.times(spreadFactor(time), spread()));
+    // What a wall has stopped may as well have bounced, and be as far the other way.
+    return evolution
+        .deflection(time - past.end())
+        .map(turned -> Vectors.plus(tested, 1, turned))
+        .orElse(tested);
   }
 
   /** Returns the reasons not to trust this forecast up to a time. */
@@ -219,7 +226,31 @@ public final class Forecast {
               past.end() + contact.ahead(),
               contact.untouched() ? "a body that nothing has touched" : "another body"));
     }
+    if (until > past.end() && forecaster.method().flow() == null) {
+      evolution
+          .collision(until - past.end())
+          .ifPresent(
+              ahead ->
+                  warnings.add(
+                      String.format(
+                          Locale.ROOT,
+                          "at about time %.4g particles run into a wall; the forecast stops them there, and knows no bounce",
+                          past.end() + ahead)));
+    }
     return warnings;
+  }
+
+  /**
+   * Returns when particles first strike anything at rest, a wall included, if that is before a
+   * time.
+   */
+  public OptionalDouble nextImpact(double until) {
+    return until > past.end()
+        ? DoubleStream.concat(
+                firstImpact(until).stream(),
+                evolution.collision(until - past.end()).stream().map(ahead -> past.end() + ahead))
+            .min()
+        : OptionalDouble.empty();
   }
 
   private synchronized List<Contact> contacts(double until) {
@@ -259,6 +290,19 @@ public final class Forecast {
         && past.parameters().length > 0
         && until > fitted.get(0).end() + slack) {
       warnings.add("the forecast goes past the end of the study's runs, beyond the tested horizon");
+    }
+    int reached = Vectors.floorIndex(backtest.horizons(), until - past.end() + slack);
+    Double spacing = backtest.spacing();
+    if (fitted.size() == 1
+        && reached > backtest.held()
+        && spacing != null
+        && backtest.error()[reached] > spacing) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "in its backtest the forecast was %.2g spacings off at %.4g ahead, over a quarter of the motion",
+              backtest.error()[reached] / spacing,
+              backtest.horizons()[reached]));
     }
     if (fitted.size() == 1 && past.duration() < fitted.get(0).duration() / 2) {
       warnings.add("the forecast starts from a much shorter history than it was tested with");

@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.forecast.bodies.Contact;
@@ -104,5 +105,10 @@ final class TransferredEvolution implements Evolution {
   @Override
   public List<Contact> contacts(double ahead) {
     return source.contacts(ahead);
+  }
+
+  @Override
+  public OptionalDouble collision(double ahead) {
+    return source.collision(ahead);
   }
 }

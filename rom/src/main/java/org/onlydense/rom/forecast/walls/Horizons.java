@@ -16,7 +16,7 @@ public record Horizons(double interval) {
   }
 
   /** Returns the last step that is not after a time ahead. */
-  int before(double time) {
+  public int before(double time) {
     int step = 0;
     while (ahead(step + 1) <= time) {
       step++;

@@ -10,8 +10,8 @@ import org.onlydense.rom.math.Recurrence;
 import org.onlydense.rom.math.Vectors;
 
 /**
- * Particles that follow a forecast as closely as the walls let them. Each is traced from one of the
- * {@link Horizons} to the next, so none jumps a thin wall.
+ * Particles that make the moves of a forecast, less what points into a wall. Each is traced from
+ * one of the {@link Horizons} to the next, so none jumps a thin wall.
  */
 public final class WalledPaths {
   private final double[] reference;
@@ -19,6 +19,8 @@ public final class WalledPaths {
   private final Walls.Slider[] sliders;
   private final Horizons horizons;
   private final DoubleFunction<float[]> free;
+
+  /** The displacement, and then what the walls have added to the free one. */
   private final Recurrence steps;
 
   /** Takes the free displacement at any time ahead, in arrays that it does not change. */
@@ -33,7 +35,8 @@ public final class WalledPaths {
     Arrays.parallelSetAll(sliders, m -> walls.slider(position(start, moving[m])));
     steps =
         new Recurrence(
-            () -> start, (step, before) -> follow(before, free.apply(horizons.ahead(step)), null));
+            () -> Arrays.copyOf(start, 2 * start.length),
+            (step, before) -> follow(before, free.apply(horizons.ahead(step)), null));
   }
 
   private double[] position(float[] displacement, int i) {
@@ -45,13 +48,25 @@ public final class WalledPaths {
    * points into the walls.
    */
   public synchronized float[] at(double ahead, float @Nullable [] velocity) {
+    return Arrays.copyOf(state(ahead, velocity), reference.length);
+  }
+
+  /** Returns how far the walls have put each particle from its free path. */
+  public synchronized float[] deflection(double ahead) {
+    return Vectors.lengths(
+        Arrays.copyOfRange(state(ahead, null), reference.length, 2 * reference.length), 3);
+  }
+
+  private float[] state(double ahead, float @Nullable [] velocity) {
     return ahead <= 0
-        ? steps.at(0).clone()
+        ? steps.at(0)
         : follow(steps.at(horizons.before(ahead)), free.apply(ahead), velocity);
   }
 
   private float[] follow(float[] before, float[] wanted, float @Nullable [] velocity) {
-    float[] after = wanted.clone();
+    int size = reference.length;
+    float[] after = before.clone();
+    IntStream.range(0, size).forEach(at -> after[at] = wanted[at] + before[size + at]);
     IntStream.range(0, moving.length)
         .parallel()
         .forEach(
@@ -59,14 +74,13 @@ public final class WalledPaths {
               int i = moving[m];
               Walls.Slider slider = sliders[m];
               slider.place(position(before, i));
-              double[] target = position(wanted, i);
+              double[] target = position(after, i);
               if (slider.toward(target[0], target[1], target[2])) {
                 double[] rate = velocity == null ? new double[3] : Touches.point(velocity, i);
-                if (Vectors.distance(slider.x, target) > 0) {
-                  slider.stop(rate);
-                }
+                slider.stop(rate);
                 for (int c = 0; c < 3; c++) {
                   after[3 * i + c] = (float) (slider.x[c] - reference[3 * i + c]);
+                  after[size + 3 * i + c] = after[3 * i + c] - wanted[3 * i + c];
                   if (velocity != null) {
                     velocity[3 * i + c] = (float) rate[c];
                   }

@@ -129,6 +129,12 @@ public final class Walls {
         if (depth > 0) {
           Loops.add(x, Math.min(depth, room), normal);
           blocked = true;
+          // What is left of the move loses its part into the wall.
+          double beyond =
+              Math.max(0, level + gap - normal[0] * tx - normal[1] * ty - normal[2] * tz);
+          tx += beyond * normal[0];
+          ty += beyond * normal[1];
+          tz += beyond * normal[2];
         }
         double rest =
             Math.sqrt(
