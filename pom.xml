@@ -96,7 +96,7 @@
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <forkCount>2</forkCount>
           <!-- As in the launcher; on few cores it costs the least. -->
-          <argLine>-XX:+UseSerialGC</argLine>
+          <argLine>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=200000 -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=500000 -XX:Tier4BackEdgeThreshold=1000000</argLine>
           <properties>
             <configurationParameters>
               jqwik.database =

@@ -172,7 +172,8 @@ def assert_same(ours, exported):
     assert "alive" in names or np.all(ours[1].get("alive", 1))
     for name in names:
         assert_close(ours[1][name], exported[1][name], name)
-    for name in set(exported[2]) - {"TimeValue"}:
+    # A series' warnings depend on how far it goes.
+    for name in set(exported[2]) - {"TimeValue", "Warnings"}:
         np.testing.assert_array_equal(ours[2][name], exported[2][name], name)
 
 

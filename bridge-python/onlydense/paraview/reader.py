@@ -4,6 +4,7 @@ import math
 import weakref
 from typing import Any, Dict, List, NamedTuple, Optional, Tuple
 
+import numpy as np
 from paraview.util.vtkAlgorithm import smproperty, smproxy
 from vtkmodules import vtkCommonDataModel as data
 from vtkmodules.vtkCommonCore import vtkDataArraySelection
@@ -172,4 +173,6 @@ class OnlyDenseReader(_Sliders):
         )
         if frame.predicted:
             self.warn(self._times[-1])
+            if self._warned:
+                frame.notes["Warnings"] = np.frombuffer("\n".join(self._warned).encode(), np.uint8)
         return frame, ranges

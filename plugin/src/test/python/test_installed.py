@@ -42,7 +42,7 @@ def job(launcher, example, tmp_path_factory):
     before = sorted(home.rglob("*"))
     environment = {"PATH": os.environ["PATH"], "LC_ALL": "C"}
     words = ["run", example, "--out", out, "--basis", "grid", "--steps", 100]
-    result = run(launcher, *words, env=environment)
+    result = run(launcher, *words, "--holdout", "quarter", env=environment)
     assert result.returncode == 0, result.stderr
     assert sorted(home.rglob("*")) == before
     return out, result
