@@ -63,7 +63,7 @@ class Model(Study):
         self.ranges: Dict[str, Tuple[float, float]] = {
             name: (min(values), max(values))
             for name, values in zip(self.parameters, zip(*about["runs"]))
-            if name not in self.choices
+            if name not in self.choices and name not in about["finest"]
         }
         #: The array that tells every particle from all others, if one does.
         self.global_ids: Optional[str] = about["labels"].get("id")
@@ -153,7 +153,8 @@ class Model(Study):
             )
         for name in self.choices.keys() - parameters.keys():
             warn([f"{name} is taken to be {self.choices[name][0]}, of {self.choices[name]}"])
-        values = [self._number(name, parameters.get(name)) for name in self.parameters]
+        given = {**self._about["finest"], **parameters}
+        values = [self._number(name, given.get(name)) for name in self.parameters]
         return {"run": 1, "parameters": values}
 
     def _field(self, name: str) -> str:

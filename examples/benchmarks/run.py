@@ -13,6 +13,7 @@ import fields
 import following
 import forecasts
 import growth
+import levels
 import limits
 import paper
 import python_api
@@ -54,6 +55,8 @@ ALL: list[Callable[[Bench], None]] = [
     limits.plate,
     limits.narrowing,
     limits.whipple,
+    levels.fine_limits,
+    levels.fine_clouds,
     python_api.arrays,
     python_api.coverage,
     verdicts.verdicts,

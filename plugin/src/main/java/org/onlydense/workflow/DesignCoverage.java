@@ -101,6 +101,14 @@ final class DesignCoverage {
     if (isOpen(p) || isTrusted(p, value)) {
       return;
     }
+    if (each.isSpacing()) {
+      throw new DataException(
+          "the %ss that count here have a particle spacing of %s, so they say nothing of %s; add some there, or give --spacing"
+              .formatted(
+                  what,
+                  known.isFree(p) ? span(p) : NumberText.brief(known.lower()[p]),
+                  NumberText.brief(value)));
+    }
     throw new DataException(
         known.isFree(p)
             ? "%s=%s is well outside the %ss, which span %s; add some near it, or pass --extrapolate"

@@ -2,11 +2,15 @@ package org.onlydense.workflow;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.Study;
@@ -16,12 +20,15 @@ import org.onlydense.rom.design.Goal;
 import org.onlydense.rom.design.LatinHypercube;
 import org.onlydense.rom.design.Optimizer;
 import org.onlydense.rom.design.Ranges;
+import org.onlydense.rom.design.RunCosts;
 import org.onlydense.rom.design.Suggestions;
+import org.onlydense.rom.limit.Boundary;
 import org.onlydense.rom.limit.NextShots;
 import org.onlydense.rom.quantity.StudyQuantities;
 import org.onlydense.workflow.measure.Condition;
 import org.onlydense.workflow.measure.Questions;
 import org.onlydense.workflow.model.Failures;
+import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.model.Parameters;
 
 /** Searches a study's ranges: for the best design, or for those to simulate next. */
@@ -51,6 +58,7 @@ final class DesignJob {
 
   OptimizeResult optimize(OptimizeRequest request) {
     Aim aim = request.aim;
+    request.scope.requireSpacing(model);
     Goal goal = aim.goal(study);
     var coverage =
         new DesignCoverage(
@@ -77,6 +85,27 @@ final class DesignJob {
                 design,
                 Stream.concat(aim.quantities(study).stream(), study.headlines().stream())),
             coverage.isBeyond(design));
+    Resolution resolution =
+        Resolution.of(
+            Levels.of(model),
+            study.named(),
+            design,
+            study.designsKnowing(aim.quantities(study)),
+            at -> {
+              int column = model.parameters().indexOf(DesignPoint.SPACING);
+              Optimizer.Optimum other =
+                  Arrays.equals(at, design)
+                      ? optimum
+                      : Optimizer.search(
+                          goal, ranges.with(column, at[column], at[column]), request.confidence);
+              return other.feasible()
+                  ? Value.Estimated.of(goal.objective().at(other.design()))
+                  : new Value.Unknown("no design meets the limits");
+            },
+            design);
+    Optional.ofNullable(resolution)
+        .flatMap(known -> known.warning("the best " + aim.objective()))
+        .ifPresent(job::warn);
     return new OptimizeResult(
         optimum.feasible() ? found : null,
         optimum.feasible() ? null : found,
@@ -84,6 +113,7 @@ final class DesignJob {
         request.confidence,
         Double.isNaN(quantities.time()) ? null : (Double) quantities.time(),
         limits(aim, goal, optimum),
+        resolution,
         job.remarks());
   }
 
@@ -118,7 +148,8 @@ final class DesignJob {
     Aim aim = request.aim;
     Condition fails = request.fails;
     // New runs are how a study is widened, so no range is refused.
-    Ranges ranges = request.scope.ranges(study.named(), study.ranges());
+    Ranges asked = request.scope.ranges(study.named(), study.ranges());
+    Ranges ranges = asked;
     if (aim != null && fails != null) {
       throw new DataException("--minimize or --maximize does not go with --fails");
     }
@@ -130,24 +161,50 @@ final class DesignJob {
     }
     int count = count(request, COUNT, 1);
     double[][] known = DesignPoint.matrix(model.designs());
-    new DesignCoverage(study.named(), known, "run", true).warn(ranges, job);
+    new DesignCoverage(study.named(), known, "run", true)
+        .warn(
+            study
+                .named()
+                .spacing()
+                .map(each -> each.among(asked, DoubleStream.of(each.usual())))
+                .orElse(asked),
+            job);
+    Levels levels = Levels.of(model);
+    Parameters.Parameter spacing = study.named().spacing().orElse(null);
+    RunCosts costs = RunCosts.EQUAL;
+    if (spacing != null
+        && aim == null
+        && request.scope.spacing == null
+        && !request.scope.fixed().containsKey(spacing.name())) {
+      costs = new RunCosts(spacing.column(), levels.finest(), levels.dimensions());
+      ranges =
+          spacing.among(ranges, DoubleStream.of(Resolution.compared(levels)).map(levels::value));
+    }
+    // A spacing for which the study has no column yet.
+    Double fresh = spacing == null ? request.scope.spacing : null;
     var suggestions =
         new Suggestions(
             Study.of(model).orElseThrow().regression(),
             known,
             ranges,
             request.seed,
-            Failures.of(model));
+            Failures.of(model),
+            costs);
     List<double[]> designs;
     if (fails != null) {
+      Boundary boundary = study.failure(fails, job).boundary();
       designs =
-          NextShots.of(
-              study.failure(fails, job).boundary(),
-              ranges,
-              List.of(known),
-              Failures.of(model),
-              count,
-              request.seed);
+          fresh == null || levels.all().isEmpty()
+              ? NextShots.of(
+                  boundary, ranges, List.of(known), Failures.of(model), costs, count, request.seed)
+              : NextShots.refined(
+                  boundary,
+                  levels.finest(),
+                  levels.snapped(fresh),
+                  ranges,
+                  Failures.of(model),
+                  count,
+                  request.seed);
     } else if (aim != null) {
       designs = suggestions.mostPromising(aim.goal(study), count);
       study.warn(aim.quantities(study), job);
@@ -162,7 +219,12 @@ final class DesignJob {
     Attachments stored = Attachments.of(model);
     boolean tabular = stored.has("studyFormat") && stored.text("studyFormat").equals("csv");
     return listed(
-        study.named(), designs, known.length + Failures.leftOut(model), tabular, job.remarks());
+        study.named(),
+        designs,
+        fresh,
+        known.length + Failures.leftOut(model),
+        tabular,
+        job.remarks());
   }
 
   static SuggestResult firstSet(SuggestRequest request) {
@@ -183,6 +245,7 @@ final class DesignJob {
     return listed(
         parameters,
         LatinHypercube.of(ranges, count, request.seed),
+        request.scope.spacing,
         0,
         false,
         new Remarks(List.of(), List.of()));
@@ -197,16 +260,28 @@ final class DesignJob {
   }
 
   private static SuggestResult listed(
-      Parameters parameters, List<double[]> designs, int before, boolean tabular, Remarks remarks) {
+      Parameters parameters,
+      List<double[]> designs,
+      @Nullable Double spacing,
+      int before,
+      boolean tabular,
+      Remarks remarks) {
+    List<SuggestResult.Shot> shots = new ArrayList<>();
+    for (double[] design : designs) {
+      Map<String, Object> params = parameters.named(design);
+      if (spacing != null) {
+        params.put(DesignPoint.SPACING, spacing);
+      }
+      shots.add(
+          new SuggestResult.Shot(
+              String.format(Locale.ROOT, "run%02d/run.pvd", before + shots.size() + 1), params));
+    }
     return new SuggestResult(
-        parameters.names(),
-        IntStream.range(0, designs.size())
-            .mapToObj(
-                d ->
-                    new SuggestResult.Shot(
-                        String.format(Locale.ROOT, "run%02d/run.pvd", before + d + 1),
-                        parameters.named(designs.get(d))))
+        Stream.concat(
+                parameters.names().stream(),
+                Stream.of(DesignPoint.SPACING).filter(name -> spacing != null))
             .toList(),
+        shots,
         tabular,
         remarks);
   }

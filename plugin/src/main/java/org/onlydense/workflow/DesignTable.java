@@ -15,6 +15,7 @@ import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.design.Response;
+import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.workflow.measure.Condition;
 import org.onlydense.workflow.measure.Questions;
@@ -119,14 +120,14 @@ public final class DesignTable {
     int count = columns.values().stream().mapToInt(column -> column.length).max().orElse(1);
     if (!parameters.names().containsAll(columns.keySet())
         || parameters.all().stream()
-            .anyMatch(each -> !each.isChoice() && !columns.containsKey(each.name()))) {
+            .anyMatch(each -> !each.isOptional() && !columns.containsKey(each.name()))) {
       throw new DataException(
           "the model takes the parameters %s, not %s"
               .formatted(parameters.names(), columns.keySet()));
     }
     List<double[]> ordered = new ArrayList<>();
     for (Parameters.Parameter each : parameters.all()) {
-      double[] column = columns.getOrDefault(each.name(), new double[count]);
+      double[] column = columns.getOrDefault(each.name(), Vectors.filled(count, each.usual()));
       DoublePredicate valid =
           each.isChoice()
               ? k -> k == (int) k && k >= 0 && k < each.choices().size()
@@ -135,7 +136,7 @@ public final class DesignTable {
         throw new DataException(
             "%s needs a finite value for each of the %d designs".formatted(each.name(), count));
       }
-      if (!columns.containsKey(each.name())) {
+      if (each.isChoice() && !columns.containsKey(each.name())) {
         job.warn(each.assumed());
       }
       ordered.add(column);

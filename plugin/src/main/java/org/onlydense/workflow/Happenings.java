@@ -48,7 +48,7 @@ final class Happenings {
     if (Study.of(model).isPresent()) {
       plain =
           "%d runs that vary %s"
-              .formatted(model.runs().size(), String.join(", ", Parameters.of(model).names()));
+              .formatted(model.runs().size(), String.join(", ", Parameters.of(model).designed()));
       Study.of(model).flatMap(Study::quantities).ifPresent(found::study);
     } else {
       double[] times = model.runs().get(0).history().times();

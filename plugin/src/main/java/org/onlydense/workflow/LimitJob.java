@@ -1,6 +1,7 @@
 package org.onlydense.workflow;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -11,11 +12,13 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.limit.Boundary;
+import org.onlydense.rom.limit.LimitPoint;
 import org.onlydense.rom.limit.Shots;
 import org.onlydense.workflow.limit.LimitCurve;
 import org.onlydense.workflow.limit.LimitTests;
@@ -25,6 +28,7 @@ import org.onlydense.workflow.limit.ShotTable;
 import org.onlydense.workflow.measure.Failure;
 import org.onlydense.workflow.measure.Questions;
 import org.onlydense.workflow.measure.Sum;
+import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
 
@@ -34,6 +38,9 @@ record LimitJob(LimitRequest request, Job job) {
 
   /** If every shot went through, the search starts at this share of the slowest. */
   private static final double SLOWEST = 0.1;
+
+  /** The shot that would check a limit is beyond it by this share. */
+  private static final double CHECK = 0.1;
 
   /**
    * The shots of one curve.
@@ -60,23 +67,58 @@ record LimitJob(LimitRequest request, Job job) {
       throw new DataException("--find and --over must name different parameters");
     }
     job.update(STAGE, 0);
-    List<LimitCurve> curves =
-        Model.isNamed(request.input.toString()) ? List.of(ofModel()) : ofTable();
+    Model model = Model.isNamed(request.input.toString()) ? Model.read(request.input) : null;
+    List<LimitCurve> curves = model != null ? List.of(ofModel(model)) : ofTable();
     LimitCurve first = curves.get(0);
     ShotTable.Reading tests =
         request.tests == null
             ? null
             : LimitTests.read(
                 request.tests, request.testsParams, request.testsFails, request.holds, first, job);
+    Resolution resolution = model == null ? null : resolution(Levels.of(model), first);
+    Optional.ofNullable(resolution)
+        .flatMap(known -> known.warning("the limit"))
+        .ifPresent(job::warn);
     job.update(STAGE, 1);
     return new LimitResult(
         curves,
         tests == null ? null : Scorecard.of(first.failure(), tests.shots()),
         tests == null ? new long[0] : tests.rows(),
+        resolution,
         job.remarks());
   }
 
-  private LimitCurve ofModel() {
+  /**
+   * That of the curve's first point. A shot that just fails checks it, since its residual speed
+   * shows how far the limit has moved.
+   */
+  private static @Nullable Resolution resolution(Levels levels, LimitCurve curve) {
+    LimitPoint point = curve.points().get(0);
+    double[] trial = point.design().clone();
+    trial[curve.find()] =
+        Double.parseDouble(
+            NumberText.rounded(
+                point.changes().stream()
+                    .findFirst()
+                    .map(
+                        change ->
+                            change.value()
+                                + (change.failsAbove() ? CHECK : -CHECK) * Math.abs(change.value()))
+                    .orElse(curve.ranges().at(curve.find(), 0.5)),
+                3));
+    return Resolution.of(
+        levels,
+        curve.parameters(),
+        point.design(),
+        curve.shots().designs(),
+        design ->
+            LimitResult.point(
+                    curve, Arrays.equals(design, point.design()) ? point : curve.elsewhere(design))
+                .value(),
+        trial);
+  }
+
+  private LimitCurve ofModel(Model model) {
     if (request.residual != null
         || !request.ignored.isEmpty()
         || (!request.holds.isEmpty() && request.tests == null)) {
@@ -87,7 +129,7 @@ record LimitJob(LimitRequest request, Job job) {
                       ? "residual"
                       : request.ignored.isEmpty() ? "holds" : "ignore"));
     }
-    Model model = Model.read(request.input);
+    request.scope.requireSpacing(model);
     Questions study = Questions.of(request.input, model, request.scope.time);
     study.requireCounted(request.fails);
     LimitCurve curve =
@@ -108,8 +150,10 @@ record LimitJob(LimitRequest request, Job job) {
    * named are parameters.
    */
   private List<LimitCurve> ofTable() {
-    if (request.scope.time != null) {
-      throw new DataException("--time is for a model, not for a table");
+    if (request.scope.time != null || request.scope.spacing != null) {
+      throw new DataException(
+          (request.scope.time != null ? "--time" : "--spacing")
+              + " is for a model, not for a table");
     }
     String outcome = request.fails.name();
     List<String> names =
@@ -260,7 +304,7 @@ record LimitJob(LimitRequest request, Job job) {
 
   private static int column(Parameters parameters, String option, String name) {
     var numbers =
-        new Parameters(parameters.all().stream().filter(each -> !each.isChoice()).toList());
+        new Parameters(parameters.all().stream().filter(each -> !each.isOptional()).toList());
     if (!numbers.names().contains(name)) {
       throw new DataException(
           "--%s takes one of %s, not '%s'"

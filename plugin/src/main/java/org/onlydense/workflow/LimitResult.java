@@ -17,9 +17,14 @@ import org.onlydense.workflow.model.Parameters;
  *     a table's shots, such as those of an alloy
  * @param tests how well the real shots are predicted, if there are any
  * @param rows each of those shots' row in its file
+ * @param resolution of the first point; null for a table of shots
  */
 public record LimitResult(
-    List<LimitCurve> curves, @Nullable Scorecard tests, long[] rows, Remarks remarks) {
+    List<LimitCurve> curves,
+    @Nullable Scorecard tests,
+    long[] rows,
+    @Nullable Resolution resolution,
+    Remarks remarks) {
   /**
    * The limit at one design.
    *
@@ -56,7 +61,7 @@ public record LimitResult(
     return Scorecard.joined(curves.stream().map(LimitCurve::leftOut).toList());
   }
 
-  private static Point point(LimitCurve curve, LimitPoint point) {
+  static Point point(LimitCurve curve, LimitPoint point) {
     List<Change> changes =
         point.changes().stream()
             .map(

@@ -60,6 +60,7 @@ final class MeasureJob {
   private final MeasureRequest request;
   private final Job job;
   private final MeasureOptions options;
+  private Map<Quantity, Resolution> resolution = Map.of();
 
   MeasureJob(MeasureRequest request, Job job) {
     this.request = request;
@@ -265,10 +266,10 @@ final class MeasureJob {
             .filter(study -> fitted.symmetry().equals(options.symmetry()))
             .orElse(null);
     double[] design = point.coordinates();
-    Map<Quantity, Predicted> fromRuns =
-        atEnd == null
-            ? Map.of()
-            : fromRuns(time == playback.end() ? atEnd : atEnd.at(time), design, fitted);
+    StudyQuantities then = atEnd == null || time == playback.end() ? atEnd : atEnd.at(time);
+    Map<Quantity, Predicted> fromRuns = then == null ? Map.of() : fromRuns(then, design, fitted);
+    resolution =
+        then == null ? Map.of() : Predicted.resolution(model, then, design, fromRuns.keySet(), job);
     job.note(
         "a predicted design is a blend of runs, which smears fragments"
             + (fromRuns.isEmpty()
@@ -410,6 +411,8 @@ final class MeasureJob {
     found.notes().forEach(job::note);
     Map<Quantity, Predicted> known = new LinkedHashMap<>(fromRuns);
     known.keySet().removeIf(quantity -> found.unknowns().reason(quantity, last).isPresent());
+    Map<Quantity, Resolution> trends = new LinkedHashMap<>(resolution);
+    trends.keySet().removeIf(quantity -> found.unknowns().reason(quantity, last).isPresent());
     return new MeasureResult(
         raw.times(),
         values,
@@ -426,6 +429,7 @@ final class MeasureJob {
             : found.loads(),
         found.byMass(),
         known,
+        trends,
         job.remarks());
   }
 }

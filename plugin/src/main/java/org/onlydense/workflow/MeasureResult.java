@@ -21,6 +21,7 @@ import org.onlydense.rom.measure.Quantity.Owner;
  * @param loads on each plane, at the last time
  * @param byMass false if every particle counted as a mass of 1
  * @param fromRuns for a predicted design, what the runs' own values say of it at the last time
+ * @param resolution for each of those, how it changes with the particle spacing
  */
 public record MeasureResult(
     double[] times,
@@ -33,6 +34,7 @@ public record MeasureResult(
     List<Load> loads,
     boolean byMass,
     Map<Quantity, Predicted> fromRuns,
+    Map<Quantity, Resolution> resolution,
     Remarks remarks) {
   /** What has become of a wall. */
   public enum Fate {

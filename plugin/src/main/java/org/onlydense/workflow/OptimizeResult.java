@@ -14,6 +14,7 @@ import org.onlydense.rom.measure.Quantity;
  * @param nearestMiss null if one does
  * @param time when the quantities are taken; null if that is each run's end, and those differ
  * @param limits how the best design, or else the nearest miss, stands to each
+ * @param resolution the best objective at each spacing
  */
 public record OptimizeResult(
     @Nullable Candidate best,
@@ -22,6 +23,7 @@ public record OptimizeResult(
     double confidence,
     @Nullable Double time,
     List<Limit> limits,
+    @Nullable Resolution resolution,
     Remarks remarks) {
   /**
    * A design, with what the runs predict of it.

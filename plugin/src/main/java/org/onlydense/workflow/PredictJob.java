@@ -54,7 +54,7 @@ final class PredictJob {
             : request.design.design(model, request.extrapolate, job);
     if (!design.isEmpty() && request.run != null) {
       throw new DataException(
-          "give --param for each of " + Parameters.of(model).names() + ", and no --run");
+          "give --param for each of " + Parameters.of(model).designed() + ", and no --run");
     }
     try (SeriesWriter writer = export.writer();
         ParticleRun source = export.source()) {

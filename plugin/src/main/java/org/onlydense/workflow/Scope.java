@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.Model;
@@ -14,6 +15,7 @@ import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.design.Ranges;
+import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
 
@@ -31,6 +33,7 @@ public final class Scope {
   private final Map<String, double[]> spans = new LinkedHashMap<>();
   private final Set<String> names = new LinkedHashSet<>();
   @Nullable Double time;
+  @Nullable Double spacing;
 
   private Scope() {}
 
@@ -85,6 +88,41 @@ public final class Scope {
     return this;
   }
 
+  /** Sets the particle spacing at which to answer; by default, the finest of the runs. */
+  public Scope spacing(double value) {
+    if (!(value > 0 && Double.isFinite(value))) {
+      throw new DataException("--spacing takes a positive length, not " + NumberText.exact(value));
+    }
+    spacing = value;
+    return this;
+  }
+
+  /** Refuses a spacing that a study without levels does not have. */
+  void requireSpacing(Model model) {
+    if (spacing != null && Parameters.of(model).spacing().isEmpty()) {
+      Levels levels = Levels.of(model);
+      if (levels.all().isEmpty() || levels.snapped(spacing) != levels.finest()) {
+        throw new DataException(
+            "the runs have one particle spacing%s, so they say nothing of %s; suggest --spacing names runs that would"
+                .formatted(
+                    levels.all().isEmpty() ? "" : ", " + NumberText.brief(levels.finest()),
+                    NumberText.brief(spacing)));
+      }
+    }
+  }
+
+  /** Returns the value of a parameter that is held, or may be left out. */
+  private double held(Parameters.Parameter each) {
+    Levels levels = each.levels();
+    if (levels != null && spacing != null) {
+      if (fixed.containsKey(each.name())) {
+        throw new DataException("give --spacing or --param " + each.name() + ", not both");
+      }
+      return levels.value(levels.snapped(spacing));
+    }
+    return fixed.containsKey(each.name()) ? each.parse(fixed.get(each.name())) : each.usual();
+  }
+
   private String named(String name) {
     if (!names.add(name)) {
       throw new DataException(
@@ -111,6 +149,7 @@ public final class Scope {
     rest.lists.putAll(lists);
     rest.spans.putAll(spans);
     rest.time = time;
+    rest.spacing = spacing;
     return rest;
   }
 
@@ -137,19 +176,17 @@ public final class Scope {
       throw new DataException("--param needs a model of a study, and this one has no parameters");
     }
     requireKnown(parameters);
+    requireSpacing(model);
     List<Parameters.Parameter> unset =
         parameters.all().stream().filter(each -> !fixed.containsKey(each.name())).toList();
-    if (!unset.stream().allMatch(Parameters.Parameter::isChoice)) {
-      throw new DataException("give --param for each of " + parameters.names());
+    if (!unset.stream().allMatch(Parameters.Parameter::isOptional)) {
+      throw new DataException("give --param for each of " + parameters.designed());
     }
-    unset.forEach(each -> progress.warn(each.assumed()));
+    unset.stream()
+        .filter(Parameters.Parameter::isChoice)
+        .forEach(each -> progress.warn(each.assumed()));
     DesignPoint design =
-        parameters.design(
-            parameters.all().stream()
-                .mapToDouble(
-                    each ->
-                        unset.contains(each) ? 0 : each.parse(fixed.getOrDefault(each.name(), "")))
-                .toArray());
+        parameters.design(parameters.all().stream().mapToDouble(this::held).toArray());
     new DesignCoverage(parameters, DesignPoint.matrix(model.designs()), "run", extrapolate)
         .require(Ranges.around(List.of(design)));
     return design;
@@ -163,7 +200,14 @@ public final class Scope {
       double[] span = spans.get(each.name());
       List<String> listed =
           fixed.containsKey(each.name()) ? List.of(fixed.get(each.name())) : lists.get(each.name());
-      if (span != null && each.isChoice()) {
+      if (each.isSpacing()) {
+        if (hasRange(each.name())) {
+          throw new DataException(
+              each.name()
+                  + " is the resolution of the runs, and no choice of a design; --spacing sets one");
+        }
+        ranges = each.among(ranges, DoubleStream.of(held(each)));
+      } else if (span != null && each.isChoice()) {
         throw new DataException(
             "%s is a choice, so --range takes a list from %s"
                 .formatted(each.name(), each.choices()));

@@ -123,6 +123,9 @@ final class Session {
         .put(
             "runs",
             model.designs().stream().map(design -> named.values(design.coordinates())).toList())
+        .put(
+            "finest",
+            named.spacing().map(each -> Map.of(each.name(), each.usual())).orElse(Map.of()))
         .put("grid", particles.grid() != null)
         .put("labels", particles.labels())
         .put("displacement", particles.displacementName())

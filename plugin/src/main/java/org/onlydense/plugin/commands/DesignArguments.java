@@ -37,7 +37,13 @@ final class DesignArguments {
                 "range",
                 "NAME=LOW:HIGH",
                 "a parameter's range (default: that of the study's runs); or LOW:HIGH:STEP, or a list A,B,C"))
+        .addOption(spacing())
         .addOption(Arguments.option("time", "T", "when quantities are taken (default: the end)"));
+  }
+
+  static Option spacing() {
+    return Arguments.option(
+        "spacing", "H", "of a study: the particle spacing (default: the finest of its runs)");
   }
 
   static Option extrapolate() {
@@ -52,6 +58,7 @@ final class DesignArguments {
     pairs(arguments, "range").forEach((name, span) -> range(arguments, scope, name, span));
     pairs(arguments, "param").forEach(scope::set);
     arguments.number("time").ifPresent(scope::time);
+    arguments.number("spacing").ifPresent(scope::spacing);
     return scope;
   }
 

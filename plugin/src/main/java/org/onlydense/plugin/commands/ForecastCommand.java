@@ -34,6 +34,7 @@ public final class ForecastCommand implements Command {
             .addOption(
                 Arguments.option(
                     "param", "NAME=VALUE", "a parameter of a study; repeat for several"))
+            .addOption(DesignArguments.spacing())
             .addOption(DesignArguments.extrapolate())
             .addOption(
                 Arguments.option("from", "INPUT", "continue from the last frame of this run")));

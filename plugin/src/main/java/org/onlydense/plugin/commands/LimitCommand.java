@@ -73,6 +73,7 @@ public final class LimitCommand implements Command {
                 "tests-param",
                 "NAME=SUM",
                 "a parameter in the tests' columns, as in diameter=0.01*d_cm"))
+        .addOption(DesignArguments.spacing())
         .addOption(DesignArguments.extrapolate())
         .addOption(
             Arguments.option(

@@ -60,6 +60,7 @@ public final class MeasureCommand implements Command {
         .addOption(
             Arguments.option(
                 "param", "NAME=VALUE", "of a study: the design to predict; one for each parameter"))
+        .addOption(DesignArguments.spacing())
         .addOption(DesignArguments.extrapolate())
         .addOption(Arguments.option("at", "INPUT", "with --param: the design's own first frame"))
         .addOption(Arguments.option("run", "N", "of a study: one of its runs, counted from 1"));
@@ -111,7 +112,7 @@ public final class MeasureCommand implements Command {
     if (arguments.has("fields")) {
       request.fields(arguments.list("fields"));
     }
-    if (arguments.has("param")) {
+    if (arguments.has("param") || arguments.has("spacing")) {
       request.design(DesignArguments.scope(arguments));
     }
     return request;

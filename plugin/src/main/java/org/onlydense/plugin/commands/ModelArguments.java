@@ -74,7 +74,7 @@ final class ModelArguments {
         .ifPresentOrElse(
             input -> request.from(observed(arguments, input)),
             () -> arguments.refuse(Arguments.names(encoding(new Options())), "goes with --from"));
-    if (arguments.has("param")) {
+    if (arguments.has("param") || arguments.has("spacing")) {
       request.design(DesignArguments.scope(arguments));
     }
     return arguments.has("fragments")

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.onlydense.workflow.LimitResult;
+import org.onlydense.workflow.Resolution;
 import org.onlydense.workflow.Value;
 import org.onlydense.workflow.limit.LimitCurve;
 import org.onlydense.workflow.limit.Scorecard;
@@ -129,6 +130,11 @@ public record LimitReport(LimitResult found) {
     if (tests != null) {
       lines.add("The tests, each at its own parameters: " + tests.text() + ".");
     }
+    Resolution resolution = found.resolution();
+    if (resolution != null) {
+      lines.add(
+          ResolutionReport.text(curve().over() < 0 ? "the limit" : "the first limit", resolution));
+    }
     return lines;
   }
 
@@ -223,6 +229,7 @@ public record LimitReport(LimitResult found) {
         shot.put("failed", tests.shots().fails()[k]).put("probability", tests.chances()[k]);
       }
     }
+    ResolutionReport.put(root, found.resolution());
     return Answers.json(root, found.remarks());
   }
 

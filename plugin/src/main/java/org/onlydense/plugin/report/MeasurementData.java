@@ -50,6 +50,7 @@ public record MeasurementData(MeasureResult found) {
             });
     if (!found.fromRuns().isEmpty()) {
       Answers.putPredicted(root.putObject("fromRuns"), found.fromRuns());
+      ResolutionReport.put(root, found.resolution());
     }
     ArrayNode table = root.putArray("fragments");
     for (Fragments.Fragment fragment : found.fragments()) {

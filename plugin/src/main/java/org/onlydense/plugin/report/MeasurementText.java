@@ -38,7 +38,8 @@ public record MeasurementText(MeasureResult found) {
     return found.fromRuns().isEmpty()
         ? measured
         : "Measured on the predicted particles\n\n%s\nPredicted from the runs' own values at time %s, as optimize does\n%s"
-            .formatted(measured, NumberText.brief(found.end()), Answers.table(found.fromRuns()));
+                .formatted(measured, NumberText.brief(found.end()), Answers.table(found.fromRuns()))
+            + ResolutionReport.text(found.resolution());
   }
 
   private List<Owner> owners(Kind kind) {

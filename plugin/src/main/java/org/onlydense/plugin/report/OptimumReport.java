@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.plugin.cli.Shell;
@@ -42,6 +43,7 @@ public record OptimumReport(OptimizeResult found, String model) {
       node.put("met", limit.standing() != Optimizer.Standing.MISSED)
           .put("active", limit.standing() != Optimizer.Standing.SLACK);
     }
+    ResolutionReport.put(root, found.resolution());
     OptimizeResult.Candidate best = found.best();
     return Answers.json(root.put("command", best == null ? null : command(best)), found.remarks());
   }
@@ -95,7 +97,14 @@ public record OptimumReport(OptimizeResult found, String model) {
                 .formatted(
                     time == null ? "the end" : "time " + NumberText.brief(time),
                     Answers.table(design.quantities())))
-        + limits();
+        + limits()
+        + Optional.ofNullable(found.resolution())
+            .map(
+                known ->
+                    "\n"
+                        + ResolutionReport.text("the best " + found.aim().objective(), known)
+                        + "\n")
+            .orElse("");
   }
 
   private static List<String> row(OptimizeResult.Setting each) {

@@ -12,7 +12,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.onlydense.rom.measure.Quantity;
+import org.onlydense.workflow.Resolution;
 import org.onlydense.workflow.limit.LimitCurve;
 import org.onlydense.workflow.measure.QuantityFit;
 import org.onlydense.workflow.report.Answer;
@@ -95,7 +97,15 @@ public final class ReportHtml {
         new HashMap<>(Map.of("input", input, "report", report, "table", table));
     List<LimitChart> drawings =
         report.found().curves().stream()
-            .map(each -> LimitChart.of(each, report.found().tests()))
+            .map(
+                each ->
+                    LimitChart.of(
+                        each,
+                        report.found().tests(),
+                        Stream.ofNullable(report.found().resolution())
+                            .flatMap(known -> known.levels().stream())
+                            .mapToDouble(Resolution.Level::spacing)
+                            .toArray()))
             .toList();
     page.put("drawings", drawings);
     page.put("shifted", drawings.stream().anyMatch(LimitChart::shifted));

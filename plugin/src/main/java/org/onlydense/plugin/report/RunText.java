@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.report.Figures;
 import org.onlydense.workflow.report.RunSummary;
 
@@ -23,6 +24,9 @@ public record RunText(RunSummary run) {
     line(lines, "Frames", Figures.count(run.frames()));
     line(lines, "Time", time());
     line(lines, "Particles", particles());
+    if (!run.resolution().isEmpty()) {
+      line(lines, "Spacing", Levels.Part.text(run.resolution()));
+    }
     line(lines, "Bounds", list(bounds.toList()));
     line(lines, "Id", run.id() == null ? "none; particles are matched by their order" : run.id());
     line(lines, "Velocity", list(run.velocityArrays()));

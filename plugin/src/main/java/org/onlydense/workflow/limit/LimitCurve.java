@@ -13,6 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.limit.LimitPoint;
 import org.onlydense.rom.limit.Shots;
@@ -136,6 +137,26 @@ public record LimitCurve(
     return Vectors.join(new double[] {low}, inner.toArray(), new double[] {high});
   }
 
+  private Ranges wide() {
+    double lower = ranges.lower()[find];
+    return lower > 0 ? ranges.with(find, lower / 3, 3 * ranges.upper()[find]) : ranges;
+  }
+
+  /** Returns the limit at another spacing, where it may have left the range. */
+  public LimitPoint elsewhere(double[] at) {
+    LimitPoint point = LimitPoint.of(failure.chance(), at, find, ranges, confidence);
+    point =
+        point.changes().isEmpty()
+            ? LimitPoint.of(failure.chance(), at, find, wide(), confidence)
+            : point;
+    return doubt == null ? point : new LimitPoint(at, List.of(), point.least(), point.most());
+  }
+
+  /** Returns the column of the particle spacing, or −1. */
+  public int level() {
+    return shots().parameters().indexOf(DesignPoint.SPACING);
+  }
+
   public Shots shots() {
     return failure.boundary().shots();
   }
@@ -199,9 +220,8 @@ public record LimitCurve(
       here[over] = shot[over];
     }
     double lower = ranges.lower()[find];
-    Ranges wide = lower > 0 ? ranges.with(find, lower / 3, 3 * ranges.upper()[find]) : ranges;
-    List<LimitPoint.Change> own = LimitPoint.of(failure.chance(), shot, find, wide, 0).changes();
-    List<LimitPoint.Change> ours = LimitPoint.of(failure.chance(), here, find, wide, 0).changes();
+    List<LimitPoint.Change> own = LimitPoint.of(failure.chance(), shot, find, wide(), 0).changes();
+    List<LimitPoint.Change> ours = LimitPoint.of(failure.chance(), here, find, wide(), 0).changes();
     if (own.size() != 1 || ours.size() != 1) {
       return Double.NaN;
     }

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
 import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.workflow.measure.Condition;
@@ -75,9 +76,11 @@ public final class LimitTests {
                 .formatted(name));
       } else {
         sums.add(new Sum(name, Map.of()));
-        progress.warn(
-            "%s has no column '%s', so every test is taken to have %s"
-                .formatted(table.file(), name, NumberText.brief(curve.design()[p])));
+        if (!name.equals(DesignPoint.SPACING)) {
+          progress.warn(
+              "%s has no column '%s', so every test is taken to have %s"
+                  .formatted(table.file(), name, NumberText.brief(curve.design()[p])));
+        }
       }
       String unit = curve.units().get(p);
       if (!mapped.containsKey(name)

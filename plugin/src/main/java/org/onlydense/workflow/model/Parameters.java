@@ -7,11 +7,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
@@ -32,8 +34,25 @@ public record Parameters(List<Parameter> all) {
    *
    * @param column its first in a design
    * @param choices none for a number
+   * @param levels only for the particle spacing, whose column holds that whatever the study gives
+   *     for it
    */
-  public record Parameter(String name, int column, List<String> choices) {
+  public record Parameter(String name, int column, List<String> choices, @Nullable Levels levels) {
+    /** Tells whether this is the resolution of the runs, which is no part of a design. */
+    public boolean isSpacing() {
+      return levels != null;
+    }
+
+    /** Tells whether a design may leave it out, for the {@link #usual} value. */
+    public boolean isOptional() {
+      return isChoice() || isSpacing();
+    }
+
+    /** Returns the first choice, or the value at the finest level. */
+    public double usual() {
+      return levels == null ? 0 : levels.value(levels.finest());
+    }
+
     public boolean isChoice() {
       return !choices.isEmpty();
     }
@@ -45,7 +64,7 @@ public record Parameters(List<Parameter> all) {
     /** Returns the number, or the index of the nearest choice. */
     public double get(double[] design) {
       if (!isChoice()) {
-        return design[column];
+        return levels == null ? design[column] : levels.value(design[column]);
       }
       double[] own = IntStream.of(columns()).mapToDouble(c -> design[c]).toArray();
       return IntStream.range(0, choices.size())
@@ -58,7 +77,7 @@ public record Parameters(List<Parameter> all) {
     public double[] encode(double value) {
       return isChoice()
           ? IntStream.range(1, choices.size()).mapToDouble(k -> k == value ? 1 : 0).toArray()
-          : new double[] {value};
+          : new double[] {levels == null ? value : levels.spacing(value)};
     }
 
     /** Returns the index of a choice, whatever its case. */
@@ -101,12 +120,12 @@ public record Parameters(List<Parameter> all) {
     }
 
     public String text(double[] design, DoubleFunction<String> format) {
-      return isChoice() ? choices.get((int) get(design)) : format.apply(design[column]);
+      return isChoice() ? choices.get((int) get(design)) : format.apply(get(design));
     }
 
     /** Returns a Double, or the String of a choice. */
     public Object value(double[] design) {
-      return isChoice() ? choices.get((int) get(design)) : design[column];
+      return isChoice() ? choices.get((int) get(design)) : get(design);
     }
   }
 
@@ -120,7 +139,7 @@ public record Parameters(List<Parameter> all) {
     List<Parameter> all = new ArrayList<>();
     int column = 0;
     for (String name : names) {
-      var next = new Parameter(name, column, choices.apply(name));
+      var next = new Parameter(name, column, choices.apply(name), null);
       all.add(next);
       column += next.columns().length;
     }
@@ -129,15 +148,45 @@ public record Parameters(List<Parameter> all) {
 
   public static Parameters of(Model model) {
     Attachments stored = Attachments.of(model);
-    if (!stored.has(KEY)) {
-      return of(model.parameters(), name -> List.of());
-    }
+    Optional<Levels> levels = Levels.stored(model).filter(known -> known.parameter() != null);
     List<Attachments> items = stored.list(KEY);
-    List<String> names = items.stream().map(item -> item.text("name")).toList();
-    Parameters found =
-        of(names, name -> List.of(items.get(names.indexOf(name)).get("choices", String[].class)));
+    List<String> names =
+        items.isEmpty()
+            ? model.parameters().stream()
+                .map(
+                    name ->
+                        levels
+                            .filter(known -> name.equals(DesignPoint.SPACING))
+                            .map(Levels::parameter)
+                            .orElse(name))
+                .toList()
+            : items.stream().map(item -> item.text("name")).toList();
+    Parameters plain =
+        of(
+            names,
+            name ->
+                items.isEmpty()
+                    ? List.of()
+                    : List.of(items.get(names.indexOf(name)).get("choices", String[].class)));
+    Parameters found = levels.map(plain::with).orElse(plain);
     Attachments.require(found.columns().equals(model.parameters()), "list of choices");
     return found;
+  }
+
+  /** Returns these with the one that the levels name as the spacing. */
+  public Parameters with(Levels levels) {
+    return new Parameters(
+        all.stream()
+            .map(
+                each ->
+                    each.name.equals(levels.parameter())
+                        ? new Parameter(each.name, each.column, each.choices, levels)
+                        : each)
+            .toList());
+  }
+
+  public Optional<Parameter> spacing() {
+    return all.stream().filter(Parameter::isSpacing).findFirst();
   }
 
   public void attachTo(Model model) {
@@ -155,6 +204,11 @@ public record Parameters(List<Parameter> all) {
     return all.stream().map(Parameter::name).toList();
   }
 
+  /** Returns the names but that of the spacing. */
+  public List<String> designed() {
+    return all.stream().filter(each -> !each.isSpacing()).map(Parameter::name).toList();
+  }
+
   /** Returns the names of a design's columns, as the model has them. */
   public List<String> columns() {
     return all.stream()
@@ -162,7 +216,7 @@ public record Parameters(List<Parameter> all) {
             each ->
                 each.isChoice()
                     ? each.choices.stream().skip(1).map(choice -> each.name + "=" + choice)
-                    : Stream.of(each.name))
+                    : Stream.of(each.isSpacing() ? DesignPoint.SPACING : each.name))
         .toList();
   }
 
@@ -184,14 +238,16 @@ public record Parameters(List<Parameter> all) {
     return all.stream().mapToDouble(each -> each.get(design)).toArray();
   }
 
-  /** Returns the smallest ranges that hold some designs, with every choice. */
+  /**
+   * Returns the smallest ranges that hold some designs, with every choice, at the finest spacing.
+   */
   public Ranges ranges(List<DesignPoint> designs) {
     Ranges ranges = Ranges.around(designs);
     for (Parameter each : all) {
       ranges =
           each.isChoice()
               ? each.among(ranges, IntStream.range(0, each.choices.size()).asDoubleStream())
-              : ranges;
+              : each.isSpacing() ? each.among(ranges, DoubleStream.of(each.usual())) : ranges;
     }
     return ranges;
   }
@@ -200,7 +256,7 @@ public record Parameters(List<Parameter> all) {
   public double[] middle(Ranges ranges) {
     return design(
             all.stream()
-                .mapToDouble(each -> each.isChoice() ? 0 : ranges.at(each.column, 0.5))
+                .mapToDouble(each -> each.isOptional() ? each.usual() : ranges.at(each.column, 0.5))
                 .toArray())
         .coordinates();
   }

@@ -11,6 +11,8 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.workflow.model.Levels;
+import org.onlydense.workflow.text.NumberText;
 
 /**
  * The first screen: what happened, what the model can and cannot be used for, and what to do next.
@@ -39,6 +41,7 @@ public record Answer(
       report.comparison().ifPresent(answer::quantities);
       answer.forecast(report);
     }
+    answer.resolution(report.resolution());
     answer.files(report);
     return answer;
   }
@@ -190,6 +193,24 @@ public record Answer(
     }
     if (happened != null && happened.walls().containsValue("unsettled")) {
       notFor.add("Settling the outcome: only a longer simulation can");
+    }
+  }
+
+  private void resolution(List<Levels.Level> levels) {
+    if (!levels.isEmpty()) {
+      String finest = Levels.Part.text(levels.get(0).bodies());
+      add(
+          levels.size() > 2,
+          levels.size() == 1
+              ? "Converged values: there is one particle spacing, " + finest
+              : "Judging convergence: it has %s, and answers at the finest: %s"
+                  .formatted(
+                      levels.stream()
+                          .map(level -> level.runs() + " at " + NumberText.brief(level.spacing()))
+                          .collect(
+                              Collectors.joining(
+                                  ", ", levels.size() + " levels of spacing (runs: ", ")")),
+                      finest));
     }
   }
 

@@ -7,15 +7,20 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.design.Convergence;
 import org.onlydense.rom.limit.LimitPoint;
 import org.onlydense.rom.limit.Shots;
+import org.onlydense.rom.math.Vectors;
 import org.onlydense.workflow.limit.LimitCurve;
 import org.onlydense.workflow.limit.Scorecard;
+import org.onlydense.workflow.text.NumberText;
 
 /**
  * A limit with its band, and the shots as dots that are hollow where they failed.
@@ -43,10 +48,15 @@ public record LimitChart(Chart chart, boolean shifted) {
       boolean square,
       @JsonInclude(Include.NON_DEFAULT) boolean faint) {}
 
-  public static LimitChart of(LimitCurve curve, @Nullable Scorecard tests) {
+  /** Draws the limit at each of some particle {@code spacings} too, finest first. */
+  public static LimitChart of(LimitCurve curve, @Nullable Scorecard tests, double[] spacings) {
     double lower = curve.ranges().lower()[curve.find()];
     double upper = curve.ranges().upper()[curve.find()];
-    Chart chart = curve.over() < 0 ? chances(curve, lower, upper) : band(curve, lower, upper);
+    Chart chart =
+        curve.over() < 0 ? chances(curve, lower, upper, spacings) : band(curve, lower, upper);
+    if (curve.over() >= 0 && spacings.length > 1) {
+      addLevels(chart, curve, spacings);
+    }
     List<Dot> dots = new ArrayList<>();
     boolean shifted = addDots(dots, curve, curve.shots(), false);
     if (tests != null) {
@@ -56,20 +66,90 @@ public record LimitChart(Chart chart, boolean shifted) {
         chart.with("tight", true).with("height", 420).with("dots", dots), shifted);
   }
 
-  private static Chart chances(LimitCurve curve, double lower, double upper) {
+  private static Chart chances(LimitCurve curve, double lower, double upper, double[] spacings) {
     double[] band = curve.band(curve.points().get(0)).orElse(new double[] {lower, upper});
     double from = band[0] < lower ? band[0] : lower;
     double to = band[1] > upper ? band[1] : upper;
-    double[] values = new double[STEPS + 1];
-    double[] chances = new double[STEPS + 1];
-    for (int k = 0; k <= STEPS; k++) {
-      values[k] = from + (to - from) * k / STEPS;
-      double[] design = curve.ranges().with(curve.find(), values[k], values[k]).lower();
-      chances[k] = curve.failure().chance().applyAsDouble(design);
+    double[] values =
+        IntStream.rangeClosed(0, STEPS).mapToDouble(k -> from + (to - from) * k / STEPS).toArray();
+    UnaryOperator<double[]> chances =
+        design ->
+            Arrays.stream(values)
+                .map(
+                    value ->
+                        curve
+                            .failure()
+                            .chance()
+                            .applyAsDouble(Vectors.with(design, curve.find(), value)))
+                .toArray();
+    Chart chart =
+        Chart.of(curve.label(), curve.label(curve.find()), "chance of failing", false)
+            .line("chance of failing", false, values, chances.apply(curve.design()));
+    for (double spacing : spacings.length > 1 ? spacings : new double[0]) {
+      if (spacing != curve.design()[curve.level()]) {
+        chart.line(
+            label(spacing),
+            true,
+            values,
+            chances.apply(Vectors.with(curve.design(), curve.level(), spacing)));
+      }
     }
-    return Chart.of(curve.label(), curve.label(curve.find()), "chance of failing", false)
-        .line("chance of failing", false, values, chances)
-        .with("include", JsonNumbers.of(0, 1));
+    return chart.with("include", JsonNumbers.of(0, 1));
+  }
+
+  private static String label(double spacing) {
+    return "at spacing " + NumberText.brief(spacing);
+  }
+
+  /** Adds the other levels' limits and, where they converge, the one that they head for. */
+  private static void addLevels(Chart chart, LimitCurve curve, double[] spacings) {
+    int count = curve.points().size();
+    double[] across = curve.points().stream().mapToDouble(p -> p.design()[curve.over()]).toArray();
+    double[][] values = new double[spacings.length][count];
+    double[] extrapolated = new double[count];
+    IntStream.range(0, count)
+        .parallel()
+        .forEach(
+            k -> {
+              List<Optional<LimitPoint.Change>> changes =
+                  Arrays.stream(spacings)
+                      .mapToObj(
+                          spacing ->
+                              curve
+                                  .elsewhere(
+                                      Vectors.with(
+                                          curve.points().get(k).design(), curve.level(), spacing))
+                                  .changes()
+                                  .stream()
+                                  .findFirst())
+                      .toList();
+              double[] own =
+                  changes.stream()
+                      .mapToDouble(
+                          change -> change.map(LimitPoint.Change::value).orElse(Double.NaN))
+                      .toArray();
+              double[] doubts =
+                  changes.stream()
+                      .mapToDouble(
+                          change ->
+                              change
+                                  .map(each -> (each.high() - each.low()) / 2)
+                                  .filter(Double::isFinite)
+                                  .orElse(Double.POSITIVE_INFINITY))
+                      .toArray();
+              IntStream.range(0, own.length).forEach(level -> values[level][k] = own[level]);
+              extrapolated[k] =
+                  Objects.requireNonNullElse(
+                      Convergence.of(spacings, own, doubts).extrapolated(), Double.NaN);
+            });
+    for (int level = 0; level < spacings.length; level++) {
+      if (spacings[level] != curve.design()[curve.level()]) {
+        chart.line(label(spacings[level]), true, across, values[level]);
+      }
+    }
+    if (Arrays.stream(extrapolated).anyMatch(Double::isFinite)) {
+      chart.line("extrapolated to spacing 0", true, across, extrapolated);
+    }
   }
 
   /** The band may leave the range. An open end of it reaches the edge of the chart. */

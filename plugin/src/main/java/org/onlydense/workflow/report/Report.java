@@ -12,6 +12,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.BoundCheck;
 import org.onlydense.workflow.measure.QuantityFit;
+import org.onlydense.workflow.model.Levels;
 
 /**
  * What is known of a model. The components are the keys of report.json, and what is unknown is
@@ -35,6 +36,7 @@ public record Report(
     List<String> parameters,
     @JsonInclude(Include.NON_EMPTY) Map<String, List<String>> choices,
     List<Input> runs,
+    List<Levels.Level> resolution,
     double fitSeconds,
     String device,
     Map<String, String> settings,

@@ -32,6 +32,7 @@ import org.onlydense.workflow.export.Drift;
 import org.onlydense.workflow.export.ModeShares;
 import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.measure.QuantityFit;
+import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.model.Losses;
 import org.onlydense.workflow.model.ModelAtPoints;
 import org.onlydense.workflow.model.Parameters;
@@ -144,6 +145,7 @@ public final class Reporter {
         parameters.names(),
         choices,
         runs,
+        Levels.of(model).all(),
         fit.seconds(),
         fit.device(),
         settings,

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.TimeSource;
+import org.onlydense.workflow.model.Levels;
+import org.onlydense.workflow.model.Particles;
 
 /**
  * How a run's files are understood. The name of an array is null if the run has none for that role.
@@ -35,6 +37,7 @@ public record RunSummary(
     @Nullable String mass,
     boolean moves,
     int bodies,
+    List<Levels.Part> resolution,
     @Nullable List<Integer> grid,
     double[] bounds,
     Map<String, Integer> fields,
@@ -67,6 +70,7 @@ public record RunSummary(
         run.massName(),
         run.moves(),
         sizes.length,
+        run.moves() ? resolution(run) : List.of(),
         grid == null ? null : List.of(grid[0], grid[1], grid[2]),
         bounds(run),
         run.fields(),
@@ -79,6 +83,11 @@ public record RunSummary(
         problems(run),
         sizes,
         run.velocityArrays());
+  }
+
+  private static List<Levels.Part> resolution(ParticleRun run) {
+    Particles particles = Particles.of(run);
+    return Levels.Part.of(particles.body(), particles.bodies().numbers());
   }
 
   private static Map<String, String> evidence(ParticleRun run) {

@@ -94,7 +94,7 @@ public final class Designs {
       String param =
           model.parameters().isEmpty()
               ? ""
-              : "--param for each of " + Parameters.of(model).names() + ", or ";
+              : "--param for each of " + Parameters.of(model).designed() + ", or ";
       throw new DataException("the model has several runs; give " + param + others + "--run N");
     }
     return index(model, run);

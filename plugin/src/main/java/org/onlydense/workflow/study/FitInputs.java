@@ -3,6 +3,7 @@ package org.onlydense.workflow.study;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import org.onlydense.io.InputException;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
@@ -53,6 +54,15 @@ public final class FitInputs {
             ? StudyFile.read(file, progress)
             : StudyFile.of(inputs);
     FitInput input = open.apply(study);
+    if (input instanceof StudyInput opened) {
+      try {
+        // Only now is it known which runs differ in their spacing.
+        opened.study().check(file, progress);
+      } catch (InputException e) {
+        input.close();
+        throw e;
+      }
+    }
     while (input instanceof StudyInput screened && !screened.useless().isEmpty()) {
       screened.close();
       screened

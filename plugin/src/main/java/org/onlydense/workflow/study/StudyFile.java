@@ -13,11 +13,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.DesignSpace;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.model.Parameters;
 
 /** A list of runs with their parameters: a JSON file, or a table with a column "input". */
@@ -39,6 +41,7 @@ public final class StudyFile {
   private final List<String> names;
   private final List<Row> rows;
   private final String format;
+  private final @Nullable Levels levels;
   private final Parameters named;
   private final List<String> parameters;
   private final List<String> inputs;
@@ -46,11 +49,17 @@ public final class StudyFile {
 
   /** The format is {@code json} or {@code csv}. */
   StudyFile(List<String> names, List<Row> rows, String format) {
+    this(names, rows, format, null);
+  }
+
+  private StudyFile(List<String> names, List<Row> rows, String format, @Nullable Levels levels) {
+    this.levels = levels;
     this.names = names;
     this.rows = rows;
     this.format = format;
     List<Row> sound = rows.stream().filter(row -> !row.failed).toList();
-    named = Parameters.of(names, name -> choices(sound, names.indexOf(name)));
+    Parameters plain = Parameters.of(names, name -> choices(sound, names.indexOf(name)));
+    named = levels == null ? plain : plain.with(levels);
     parameters = named.columns();
     inputs = sound.stream().map(Row::input).toList();
     designs = sound.stream().map(row -> design(row).orElseThrow()).toList();
@@ -121,6 +130,41 @@ public final class StudyFile {
     return format;
   }
 
+  Optional<Levels> levels() {
+    return Optional.ofNullable(levels);
+  }
+
+  /**
+   * Returns this study with a column for the spacing, if the levels name one.
+   *
+   * @param replaced a column of words for the levels, which is left out
+   * @param spacings of the runs that did not fail. Unless the study says otherwise, the others
+   *     count as of the finest
+   */
+  StudyFile with(Levels found, Optional<String> replaced, double[] spacings) {
+    List<String> kept = new ArrayList<>(names);
+    replaced.ifPresent(kept::remove);
+    String name = found.parameter();
+    if (name != null && !kept.contains(name)) {
+      kept.add(name);
+    }
+    List<Row> changed = new ArrayList<>();
+    int sound = 0;
+    for (Row row : rows) {
+      double spacing = row.failed ? found.finest() : spacings[sound++];
+      List<Object> values =
+          kept.stream()
+              .map(
+                  each ->
+                      names.contains(each) && (row.failed || !each.equals(name))
+                          ? row.values.get(names.indexOf(each))
+                          : (Object) found.value(spacing))
+              .toList();
+      changed.add(new Row(row.input, values, row.failed));
+    }
+    return new StudyFile(kept, changed, format, found);
+  }
+
   /** Returns this study with more runs marked as failed. */
   StudyFile failing(Collection<String> failed) {
     return new StudyFile(
@@ -140,10 +184,10 @@ public final class StudyFile {
     return isJson(file) || StudyTable.isStudy(file);
   }
 
-  /** Reads a study, and warns of parameters whose effect it cannot show. */
+  /** Reads a study, and refuses one that cannot be fitted. */
   public static StudyFile read(Path file, Progress progress) {
     StudyFile study = parse(file, progress);
-    study.check(file, progress);
+    study.check(file, Progress.SILENT);
     return study;
   }
 
@@ -211,7 +255,7 @@ public final class StudyFile {
               .formatted(varied.length, varied.length + 1, distinct, 6 * varied.length));
     }
     for (int p = 0; p < parameters.size(); p++) {
-      if (Arrays.binarySearch(varied, p) < 0) {
+      if (Arrays.binarySearch(varied, p) < 0 && !parameters.get(p).equals(DesignPoint.SPACING)) {
         progress.warn(
             file
                 + ": '"
@@ -231,7 +275,7 @@ public final class StudyFile {
     warnOfRepeats(file, progress);
     named.all().forEach(each -> warnOfLoneNames(each, file, progress));
     for (int p = 0; p < names.size() && names.size() > 1; p++) {
-      if (numbersTheRuns(p)) {
+      if (!named.all().get(p).isSpacing() && numbersTheRuns(p)) {
         progress.warn(
             "%s: '%s' seems only to number the runs; it is fitted as a parameter, so remove it if that is so"
                 .formatted(file, names.get(p)));

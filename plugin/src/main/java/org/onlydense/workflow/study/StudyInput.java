@@ -37,6 +37,7 @@ import org.onlydense.workflow.measure.RunMeasurer;
 import org.onlydense.workflow.measure.SymmetryCheck;
 import org.onlydense.workflow.model.Failures;
 import org.onlydense.workflow.model.FitInput;
+import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.model.Particles;
 
 /** The runs of a study with parameters, each opened once to check that they belong together. */
@@ -46,7 +47,7 @@ final class StudyInput implements FitInput {
 
   static final int LEAST_FRAMES = 3;
 
-  private final StudyFile study;
+  private StudyFile study;
   private final RunSources sources;
   private final MeasureOptions measuring;
   private final List<Field> fields;
@@ -66,8 +67,8 @@ final class StudyInput implements FitInput {
   private final Map<Integer, InputException> faults = new TreeMap<>();
 
   /** Unless it is told to {@code screen} the runs, it takes every frame as sound. */
-  StudyInput(StudyFile study, RunSources sources, MeasureOptions measuring, boolean screen) {
-    this.study = study;
+  StudyInput(StudyFile listed, RunSources sources, MeasureOptions measuring, boolean screen) {
+    study = listed;
     this.sources = sources;
     this.measuring = measuring;
     fields = open(0, screen).fields();
@@ -76,6 +77,7 @@ final class StudyInput implements FitInput {
     boolean same = true;
     int watched = Fields.of(fields).velocity().orElse(0);
     List<Vitals> vitals = new ArrayList<>();
+    var levels = new StudyLevels();
     for (int r = 0; r < study.inputs().size(); r++) {
       int index = r;
       RunSource source = open(r, screen);
@@ -98,6 +100,11 @@ final class StudyInput implements FitInput {
                 + study.inputs().get(0)
                 + " has no mass array; all runs need one, or none");
       }
+      if (alike && r > 0) {
+        levels.repeatFirst();
+      } else {
+        levels.add(body);
+      }
       files.addAll(source.files());
       runs.add(
           new ShapedRun(
@@ -112,12 +119,34 @@ final class StudyInput implements FitInput {
       // What most runs share is no accident of the solver.
       throw faults.values().iterator().next();
     }
+    if (Fields.of(fields).moves()) {
+      study =
+          levels.apply(
+              listed, r -> Levels.Part.of(runs.get(r).body().get(), first.bodies().numbers()));
+      IntStream.range(0, runs.size()).forEach(this::redesign);
+    }
     var screening = new Screening(List.copyOf(runs), vitals, watched);
     for (int r = 0; r < vitals.size(); r++) {
       int index = r;
       screening.examine(r, faults.get(r)).ifPresent(finding -> shorten(index, finding));
     }
     sameParticles = same && sources.keepAll(first.body().size());
+  }
+
+  private void redesign(int index) {
+    ShapedRun old = runs.get(index);
+    var run =
+        new Run(
+            old.run().name(),
+            old.run().times(),
+            study.designs().get(index).coordinates(),
+            old.run().frames());
+    runs.set(index, new ShapedRun(run, old.particles(), old.body()));
+  }
+
+  /** Returns the study, with the levels of its runs. */
+  StudyFile study() {
+    return study;
   }
 
   private RunSource open(int run, boolean screen) {
@@ -221,6 +250,7 @@ final class StudyInput implements FitInput {
       Model model = fitRuns(options, progress);
       Attachments.of(model).put("studyFormat", study.format());
       study.named().attachTo(model);
+      study.levels().ifPresent(levels -> levels.attachTo(model));
       Failures.attach(model, failed);
       Study.of(model)
           .flatMap(Study::quantities)

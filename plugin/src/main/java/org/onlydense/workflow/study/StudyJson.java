@@ -1,6 +1,7 @@
 package org.onlydense.workflow.study;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.onlydense.io.InputException;
 import org.onlydense.io.JsonFiles;
+import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.workflow.text.NumberText;
 
 /** A study as JSON. */
@@ -20,6 +22,13 @@ final class StudyJson {
       throw new InputException(
           file,
           "needs a list of runs: {\"runs\": [{\"input\": \"a/run.pvd\", \"params\": {\"speed\": 6100}}]}");
+    }
+    // Suggested runs bring this along. The runs show their spacing, so others need none.
+    if (!runs.valueStream().allMatch(run -> run.path("params").has(DesignPoint.SPACING))) {
+      runs.valueStream()
+          .map(run -> run.path("params"))
+          .filter(JsonNode::isObject)
+          .forEach(params -> ((ObjectNode) params).remove(DesignPoint.SPACING));
     }
     JsonNode first = runs.get(0).path("params");
     List<String> names = keys(first);

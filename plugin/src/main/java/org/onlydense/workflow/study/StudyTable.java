@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.onlydense.io.InputException;
 import org.onlydense.io.Spreadsheet;
+import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
@@ -54,6 +55,13 @@ record StudyTable(Path file, Spreadsheet sheet) {
     Map<String, Integer> marks = new LinkedHashMap<>(columns);
     marks.entrySet().removeIf(column -> !isMark(column.getKey(), column.getValue()));
     columns.keySet().removeAll(marks.keySet());
+    // Suggested runs bring this column along. The runs show their spacing, so others need none.
+    columns
+        .entrySet()
+        .removeIf(
+            column ->
+                column.getKey().equals(DesignPoint.SPACING)
+                    && cells(column.getValue()).count() < rows.size());
     Map<String, List<?>> values = new LinkedHashMap<>();
     columns.forEach(
         (name, column) -> {

@@ -8,6 +8,9 @@ public final class DesignPoint {
   /** The design of a run that has no parameters, or whose parameters are not known. */
   public static final DesignPoint NONE = of(List.of());
 
+  /** The name of the column that holds the particle spacing, in a study that has one. */
+  public static final String SPACING = "particleSpacing";
+
   private final List<String> names;
   private final double[] values;
 

@@ -1,8 +1,10 @@
 package org.onlydense.rom.design;
 
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignSpace;
+import org.onlydense.rom.math.Vectors;
 
 /**
  * The designs to keep away from: those that are nearer to a run that failed than to any other, or
@@ -45,5 +47,15 @@ public final class FailedRuns {
       throw new DataException("every design in these ranges is near a run that failed");
     }
     return kept;
+  }
+
+  /** Returns these runs with one more column, of one value. */
+  public FailedRuns at(double value) {
+    UnaryOperator<double[][]> longer =
+        rows ->
+            Stream.of(rows)
+                .map(row -> Vectors.join(row, new double[] {value}))
+                .toArray(double[][]::new);
+    return new FailedRuns(longer.apply(failed), longer.apply(sound));
   }
 }

@@ -40,6 +40,7 @@ public final class Suggestions {
   private final Ranges ranges;
   private final long seed;
   private final FailedRuns failed;
+  private final RunCosts costs;
 
   /**
    * Prepares to choose within ranges that have a free parameter, away from the runs that failed.
@@ -47,7 +48,13 @@ public final class Suggestions {
    * @param process the regression of the motion on the {@code known} designs
    */
   public Suggestions(
-      GaussianProcess process, double[][] known, Ranges ranges, long seed, FailedRuns failed) {
+      GaussianProcess process,
+      double[][] known,
+      Ranges ranges,
+      long seed,
+      FailedRuns failed,
+      RunCosts costs) {
+    this.costs = costs;
     this.failed = failed;
     this.process = process;
     this.known = known;
@@ -68,10 +75,16 @@ public final class Suggestions {
     GaussianProcess current = process.believing(chosen.toArray(double[][]::new));
     double[][] covariance = current.unitCovariance(candidates);
     double noise = current.unitNoise();
+    int[] wanted =
+        IntStream.range(0, candidates.length).filter(c -> costs.isWanted(candidates[c])).toArray();
     while (chosen.size() < count) {
       double[] gains = new double[candidates.length];
       Arrays.setAll(
-          gains, c -> Vectors.dot(covariance[c], covariance[c]) / (covariance[c][c] + noise));
+          gains,
+          c ->
+              IntStream.of(wanted).mapToDouble(w -> covariance[c][w] * covariance[c][w]).sum()
+                  / (covariance[c][c] + noise)
+                  / costs.of(candidates[c]));
       int best = best(candidates, gains, chosen);
       if (best < 0) {
         best = farthest(candidates, chosen);

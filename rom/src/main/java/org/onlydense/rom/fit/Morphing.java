@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.rom.data.DesignSpace;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.data.Run;
@@ -106,17 +107,20 @@ public final class Morphing {
   }
 
   /**
-   * Takes the most central of the finer half of the runs, so that no morph is larger than it must
-   * be.
+   * Takes the most central of the finest level, or else of the finer half of the runs, so that no
+   * morph is larger than it must be.
    */
   private int central(List<DesignPoint> designs) {
     double[][] points = DesignPoint.matrix(designs);
     var scaling = Standardization.of(points);
     double fewest = -Quantile.of(runs.stream().mapToDouble(run -> -run.particles()), 0.5);
+    int level = designs.get(0).names().indexOf(DesignPoint.SPACING);
+    double[] lower = DesignSpace.of(points).lower();
+    boolean refined = level >= 0 && DesignSpace.of(points).upper()[level] > lower[level];
     return Least.index(
         points.length,
         r ->
-            runs.get(r).particles() < fewest
+            (refined ? points[r][level] > lower[level] : runs.get(r).particles() < fewest)
                 ? Double.POSITIVE_INFINITY
                 : Vectors.norm(scaling.apply(points[r])));
   }

@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.design.Ranges;
+import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.regression.Standardization;
 
 /**
@@ -52,8 +54,16 @@ final class Axes {
   /** Stands for zero, as a share of a parameter's least value. */
   private static final double NOTHING = 1e-3;
 
+  private static final int MOST_LEVELS = 6;
+
   /** The parameters that vary. */
   final int[] varied;
+
+  /** The particle spacing's column, which is not among those, or −1. */
+  final int level;
+
+  /** The logarithms of the shots' spacings, less their mean, in ascending order. */
+  final double[] levels;
 
   /** The greatest standard deviation of a coordinate, which sets the scale of all priors. */
   final double unit;
@@ -71,7 +81,11 @@ final class Axes {
     scaling = Standardization.of(shots.designs(), all);
     kinds = shots.parameters().stream().map(Kind::of).toList();
     Ranges ranges = Ranges.around(shots.designs());
-    varied = IntStream.range(0, width).filter(ranges::isFree).toArray();
+    int spacing = shots.parameters().indexOf(DesignPoint.SPACING);
+    int[] free = IntStream.range(0, width).filter(ranges::isFree).toArray();
+    // A study of nothing but the spacing has no other axis.
+    level = IntStream.of(free).anyMatch(p -> p != spacing) ? spacing : -1;
+    varied = IntStream.of(free).filter(p -> p != level).toArray();
     least = ranges.lower();
     logarithmic = scaling.logarithmic();
     spreads =
@@ -79,14 +93,27 @@ final class Axes {
             .mapToDouble(p -> logarithmic[p] ? scaling.deviation(p) : PLAIN_SPREAD)
             .toArray();
     unit = IntStream.of(varied).mapToDouble(p -> spreads[p]).max().orElse(PLAIN_SPREAD);
+    double[] seen =
+        Stream.of(shots.designs())
+            .filter(design -> level >= 0)
+            .mapToDouble(design -> spreads[level] * standard(design)[level])
+            .distinct()
+            .sorted()
+            .toArray();
+    levels =
+        IntStream.of(Vectors.spread(0, seen.length, MOST_LEVELS))
+            .mapToDouble(k -> seen[k])
+            .toArray();
   }
 
   /** Returns a design in standard deviations of each coordinate. */
   double[] standard(double[] design) {
     double[] point = scaling.apply(design);
-    for (int p : varied) {
+    for (int p = 0; p < point.length; p++) {
       // The scaling follows a tangent below the shots, but a power law goes on there.
-      if (logarithmic[p] && design[p] < least[p]) {
+      if (logarithmic[p]
+          && design[p] < least[p]
+          && (p == level || Arrays.binarySearch(varied, p) >= 0)) {
         double share = design[p] / least[p];
         point[p] += (Math.log(Math.max(NOTHING, share)) - (share - 1)) / spreads[p];
       }

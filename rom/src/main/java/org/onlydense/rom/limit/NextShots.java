@@ -11,12 +11,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.design.FailedRuns;
 import org.onlydense.rom.design.Ranges;
+import org.onlydense.rom.design.RunCosts;
 import org.onlydense.rom.math.Least;
 import org.onlydense.rom.math.Vectors;
 
 /**
  * Chooses the shots that most lower the variance of the margin along the limit (Picheny and others,
- * 2010), each in view of those before.
+ * 2010) for their cost, each in view of those before.
  */
 public final class NextShots {
   private static final int SURVEY = 8192;
@@ -30,6 +31,7 @@ public final class NextShots {
   private static final double APART = 0.6;
 
   private final boolean graded;
+  private final RunCosts costs;
 
   /**
    * The first candidates were tried and ended too early. Another shot there would too, so they
@@ -46,7 +48,13 @@ public final class NextShots {
   private final double[] nearness;
 
   private NextShots(
-      Boundary boundary, Ranges ranges, List<double[]> tried, FailedRuns failed, long seed) {
+      Boundary boundary,
+      Ranges ranges,
+      List<double[]> tried,
+      FailedRuns failed,
+      RunCosts costs,
+      long seed) {
+    this.costs = costs;
     graded = boundary.isGraded();
     Set<List<Double>> seen =
         tried.stream().map(NextShots::key).collect(Collectors.toCollection(HashSet::new));
@@ -84,6 +92,7 @@ public final class NextShots {
             .mapToDouble(
                 b -> Math.exp(Normal.logDensity(capped(b.score()))) / Math.sqrt(b.variance()))
             .toArray();
+    Arrays.setAll(nearness, c -> costs.isWanted(candidates[c]) ? nearness[c] : 0);
   }
 
   private static List<Double> key(double[] design) {
@@ -105,9 +114,36 @@ public final class NextShots {
       Ranges ranges,
       List<double[]> tried,
       FailedRuns failed,
+      RunCosts costs,
       int count,
       long seed) {
-    return new NextShots(boundary, ranges, tried, failed, seed).choose(count);
+    return new NextShots(boundary, ranges, tried, failed, costs, seed).choose(count);
+  }
+
+  /** Likewise at a new particle spacing, for shots that all have another and no column for it. */
+  public static List<double[]> refined(
+      Boundary boundary,
+      double from,
+      double to,
+      Ranges ranges,
+      FailedRuns failed,
+      int count,
+      long seed) {
+    Shots shots = boundary.shots().at(from);
+    double[] column = {to};
+    var longer =
+        new Ranges(
+            Vectors.join(ranges.lower(), column),
+            Vectors.join(ranges.upper(), column),
+            ranges.lists());
+    return of(
+        Boundary.fit(shots),
+        longer,
+        List.of(shots.designs()),
+        failed.at(to),
+        RunCosts.EQUAL,
+        count,
+        seed);
   }
 
   private List<double[]> choose(int count) {
@@ -121,7 +157,11 @@ public final class NextShots {
           chosen.size() < pending
               ? chosen.size()
               : Least.index(
-                  candidates.length, c -> novelty[c] == 0 ? 1 : -novelty[c] * worth[c] * gain(c));
+                  candidates.length,
+                  c ->
+                      novelty[c] == 0
+                          ? 1
+                          : -novelty[c] * worth[c] * gain(c) / costs.of(candidates[c]));
       chosen.add(candidates[best]);
       double[] row = covariance[best];
       for (int c = 0; c < candidates.length; c++) {

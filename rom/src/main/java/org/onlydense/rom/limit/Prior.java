@@ -3,6 +3,7 @@ package org.onlydense.rom.limit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.math.Least;
@@ -27,6 +28,15 @@ final class Prior {
 
   /** Nor are shots taken that lie within a quarter of a deviation of another. */
   private static final double LEAST_GAP = 0.25;
+
+  /**
+   * For each factor e in the particle spacing, the deviations of the margin's steady drift, of its
+   * wandering, and of the wandering of its exponents.
+   */
+  private static final double DRIFT = 0.3;
+
+  private static final double WANDER = 0.12;
+  private static final double TILT = 0.15;
 
   private final Axes axes;
   final Form form;
@@ -127,7 +137,32 @@ final class Prior {
     double missed = knots.length == 0 ? 0 : Math.max(0, 1 - Vectors.dot(bend, bend));
     return new Features(
         form.sign() * axes.spread(pivot) * point[pivot],
-        values,
+        axes.level < 0 ? values : Vectors.join(values, correction(point)),
         Math.pow(sizes[0] * axes.unit, 2) + Vectors.dot(amplitudes, amplitudes) * missed);
+  }
+
+  /**
+   * Returns the features of what a spacing adds (Kennedy and O'Hagan, 2000): a power of it, and a
+   * Brownian motion in its logarithm, which leaves each level its own offset and exponents.
+   */
+  private double[] correction(double[] point) {
+    double[] levels = axes.levels;
+    double at = axes.spread(axes.level) * point[axes.level];
+    DoubleStream.Builder features = DoubleStream.builder().add(DRIFT * at);
+    for (int gap = 0; gap <= levels.length; gap++) {
+      // Each is zero at the coarsest level, which has most of the shots.
+      double step =
+          gap == 0
+              ? Math.sqrt(Math.max(0, levels[0] - at))
+              : gap == levels.length
+                  ? Math.sqrt(Math.max(0, at - levels[gap - 1]))
+                  : Math.max(0, levels[gap] - Math.max(at, levels[gap - 1]))
+                      / Math.sqrt(levels[gap] - levels[gap - 1]);
+      features.add(WANDER * step);
+      IntStream.of(axes.varied)
+          .filter(p -> p != form.pivot())
+          .forEach(p -> features.add(TILT * step * axes.spread(p) * point[p]));
+    }
+    return features.build().toArray();
   }
 }

@@ -5,6 +5,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.rom.math.Vectors;
 
 /**
  * Simulated or real shots, with what came of each.
@@ -80,5 +82,16 @@ public record Shots(
   /** Tells whether some fail and some hold. */
   public boolean isMixed() {
     return failures() % size() != 0;
+  }
+
+  /** Returns these shots with a last column for the particle spacing that they all have. */
+  public Shots at(double spacing) {
+    return new Shots(
+        Stream.concat(parameters.stream(), Stream.of(DesignPoint.SPACING)).toList(),
+        Stream.of(designs)
+            .map(design -> Vectors.join(design, new double[] {spacing}))
+            .toArray(double[][]::new),
+        fails,
+        residuals);
   }
 }

@@ -186,4 +186,11 @@ public final class Vectors {
         ? new int[] {size - 1}
         : IntStream.range(0, count).map(j -> (int) (j * (size - 1L) / (count - 1))).toArray();
   }
+
+  /** Returns a copy with one value replaced; with none, for a negative index. */
+  public static double[] with(double[] values, int index, double value) {
+    return IntStream.range(0, values.length)
+        .mapToDouble(k -> k == index ? value : values[k])
+        .toArray();
+  }
 }

@@ -178,7 +178,8 @@ class DesignTest {
     for (int trial = 0; trial < 3; trial++) {
       double[][] start = random(8, random);
       List<double[]> more =
-          new Suggestions(process(start), start, RANGES, 0, FailedRuns.NONE).mostInformative(12);
+          new Suggestions(process(start), start, RANGES, 0, FailedRuns.NONE, RunCosts.EQUAL)
+              .mostInformative(12);
       assertThat(more).hasSize(12).allMatch(RANGES::contains);
       suggested += error(start, more.toArray(double[][]::new));
       chance += error(start, random(12, random));
@@ -192,7 +193,8 @@ class DesignTest {
         design -> 1 + Vectors.squaredDistance(RANGES.unit(design), new double[] {0.3, 0.7});
     var goal = new Goal(fit(RUNS, bowl), false, List.of());
     List<double[]> next =
-        new Suggestions(process(RUNS), RUNS, RANGES, 0, FailedRuns.NONE).mostPromising(goal, 3);
+        new Suggestions(process(RUNS), RUNS, RANGES, 0, FailedRuns.NONE, RunCosts.EQUAL)
+            .mostPromising(goal, 3);
     assertThat(bowl.applyAsDouble(next.get(0))).isLessThan(1.005);
     assertThat(closest(next.stream().map(RANGES::unit).toList())).isGreaterThanOrEqualTo(0.02);
   }

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.onlydense.rom.design.FailedRuns;
 import org.onlydense.rom.design.LatinHypercube;
 import org.onlydense.rom.design.Ranges;
+import org.onlydense.rom.design.RunCosts;
 
 class BoundaryTest {
   private static final List<String> PLATE = List.of("speed", "diameter", "thickness");
@@ -131,7 +132,8 @@ class BoundaryTest {
   void suggestedShotsLieAlongTheLimitAndNarrowIt() {
     List<double[]> first = LatinHypercube.of(PLATES, 10, 1);
     Boundary before = plates(10, BoundaryTest::residual);
-    List<double[]> next = NextShots.of(before, PLATES, first, FailedRuns.NONE, 6, 0);
+    List<double[]> next =
+        NextShots.of(before, PLATES, first, FailedRuns.NONE, RunCosts.EQUAL, 6, 0);
     assertThat(next)
         .hasSize(6)
         .allSatisfy(design -> assertThat(design[0] / limit(design)).isBetween(0.85, 1.2));
