@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Any, Mapping
 
 State = dict[str, Any]
+SPACING = "particleSpacing"
 
 
 def save(file: Path, content: object) -> None:
@@ -94,6 +95,14 @@ def resume(args: argparse.Namespace) -> State:
     return {**state, **settings, "onlydense": os.path.abspath(launcher), "cwd": os.getcwd()}
 
 
+def spacing(args: argparse.Namespace, designs: list[dict[str, Any]]) -> list[object]:
+    """Half of the runs are coarse. Then each finer level gets a batch, and then suggest chooses."""
+    levels = sorted(args.spacing or [], reverse=True)
+    tried = {design.get(SPACING) for design in designs}
+    due = levels[:1] if 2 * len(designs) < args.runs else [h for h in levels if h not in tried]
+    return ["--spacing", due[0]] if due else []
+
+
 def search(args: argparse.Namespace) -> None:
     args.out.mkdir(parents=True, exist_ok=True)
     state, model = resume(args), args.out / "study.odm"
@@ -107,7 +116,7 @@ def search(args: argparse.Namespace) -> None:
             sys.exit("the ranges hold no design that is not yet simulated")
 
     if not designs:
-        suggest("--count", args.first)
+        suggest("--count", args.first, *spacing(args, designs))
     while True:
         save(args.out / "search.json", state)
         with ThreadPoolExecutor(len(designs) if args.slurm is not None else args.jobs) as pool:
@@ -119,7 +128,8 @@ def search(args: argparse.Namespace) -> None:
         if len(designs) >= args.runs:
             print(model)
             return
-        suggest(model, "--fails", args.fails, "--count", min(args.batch, args.runs - len(designs)))
+        count = min(args.batch, args.runs - len(designs))
+        suggest(model, "--fails", args.fails, "--count", count, *spacing(args, designs))
 
 
 def main() -> None:
@@ -128,6 +138,7 @@ def main() -> None:
     add("out", type=lambda text: Path(text).resolve(), metavar="OUT")
     add("--solver", help="its command, with {out} for a run's folder and {NAME} for a parameter")
     add("--range", action="append", metavar="NAME=LOW:HIGH", help="one for each parameter")
+    add("--spacing", action="append", type=float, help=f"a level, for {{{SPACING}}}; repeat it")
     add("--fails", default="body1.failed", help="as for limit (default: %(default)s)")
     add("--input", default="run.pvd", help="the solver's index or glob (default: %(default)s)")
     add("--reduce", default="--basis pod --holdout none", help="options of each run's fit")
@@ -144,7 +155,11 @@ def main() -> None:
             return task(args.out, args.task)
         if not args.solver or not args.range:
             parser.error("--solver and --range are required")
-        for key in ["out", *(span.split("=")[0] for span in args.range)]:
+        for key in [
+            "out",
+            *[SPACING] * bool(args.spacing),
+            *(span.split("=")[0] for span in args.range),
+        ]:
             if "{" + key + "}" not in args.solver:
                 parser.error(f"--solver does not use {{{key}}}")
         search(args)

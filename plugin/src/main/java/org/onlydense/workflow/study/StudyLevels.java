@@ -89,6 +89,11 @@ final class StudyLevels {
           "the study's %s is not in step with the spacings of its runs, which are %s; mend or remove that column"
               .formatted(name, Arrays.toString(spacings)));
     }
+    if (IntStream.range(0, values.length)
+        .allMatch(r -> Math.abs(values[r] / spacings[r] - 1) < ALIKE)) {
+      // The study's own figures are rounder than the measured ones.
+      members.forEach(level -> IntStream.of(level).forEach(r -> spacings[r] = values[level[0]]));
+    }
     var levels =
         new Levels(
             name,
