@@ -51,7 +51,8 @@ def fine_limits(bench: Bench) -> None:
     model = fit(bench, PLATE, coarse)
     rows = [["24 coarse", *limit_errors(bench, model)]]
     asked = PLATE.ask(model, "suggest", "--count", 4, "--spacing", FINE)
-    suggested = [run["params"] for run in json.loads(bench.call(*asked))["runs"]]
+    shots = json.loads(bench.call(*asked))["runs"]
+    suggested = [{name: shot["params"][name] for name in PLATE.ranges} for shot in shots]
     studies = {
         "24 coarse and 4 suggested fine": {**coarse, FINE: suggested},
         "24 coarse and 4 space-filling fine": {**coarse, FINE: PLATE.spread(6, 1)[:4]},

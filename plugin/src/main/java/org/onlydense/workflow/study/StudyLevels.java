@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -142,23 +143,19 @@ final class StudyLevels {
                                     Math.abs(values[r] - values[level[0]])
                                         <= ALIKE * Math.abs(values[r])));
     // Whatever its name, a column is the spacing if it goes as that or as its inverse.
-    return apart
-        && (named
-            || IntStream.of(1, -1)
-                    .anyMatch(
-                        power ->
-                            IntStream.range(0, values.length)
-                                .allMatch(
-                                    r ->
-                                        Math.abs(
-                                                    values[r]
-                                                            / values[0]
-                                                            / Math.pow(
-                                                                spacings[r] / spacings[0], power)
-                                                        - 1)
-                                                < ALIKE
-                                            && values[r] > 0))
-                && !resizes(members));
+    IntPredicate goesAs =
+        power ->
+            IntStream.range(0, values.length)
+                .allMatch(
+                    r ->
+                        values[r] > 0
+                            && Math.abs(
+                                    values[r]
+                                            / values[0]
+                                            / Math.pow(spacings[r] / spacings[0], power)
+                                        - 1)
+                                < ALIKE);
+    return apart && (named || (IntStream.of(1, -1).anyMatch(goesAs) && !resizes(members)));
   }
 
   /**
