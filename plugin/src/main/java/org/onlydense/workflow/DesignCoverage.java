@@ -103,7 +103,7 @@ final class DesignCoverage {
     }
     if (each.isSpacing()) {
       throw new DataException(
-          "the %ss that count here have a particle spacing of %s, so they say nothing of %s; add some there, or give --spacing"
+          "the %ss that count here have a particle spacing of %s, so they say nothing of %s; add some there, or choose a --spacing that they have"
               .formatted(
                   what,
                   known.isFree(p) ? span(p) : NumberText.brief(known.lower()[p]),

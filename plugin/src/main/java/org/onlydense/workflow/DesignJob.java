@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -85,12 +84,14 @@ final class DesignJob {
                 design,
                 Stream.concat(aim.quantities(study).stream(), study.headlines().stream())),
             coverage.isBeyond(design));
+    Levels levels = Levels.of(model);
+    double[][] known = study.designsKnowing(aim.quantities(study));
     Resolution resolution =
         Resolution.of(
-            Levels.of(model),
+            levels,
             study.named(),
             design,
-            study.designsKnowing(aim.quantities(study)),
+            known,
             at -> {
               int column = model.parameters().indexOf(DesignPoint.SPACING);
               Optimizer.Optimum other =
@@ -103,9 +104,22 @@ final class DesignJob {
                   : new Value.Unknown("no design meets the limits");
             },
             design);
-    Optional.ofNullable(resolution)
-        .flatMap(known -> known.warning("the best " + aim.objective()))
-        .ifPresent(job::warn);
+    if (resolution != null) {
+      resolution =
+          resolution.restingOn(
+              goal.limits().stream()
+                  .flatMap(
+                      limit ->
+                          Stream.ofNullable(
+                              Resolution.of(
+                                  levels,
+                                  study.named(),
+                                  design,
+                                  known,
+                                  at -> Value.Estimated.of(limit.response().at(at)),
+                                  design))));
+      resolution.warning("the best " + aim.objective()).ifPresent(job::warn);
+    }
     return new OptimizeResult(
         optimum.feasible() ? found : null,
         optimum.feasible() ? null : found,

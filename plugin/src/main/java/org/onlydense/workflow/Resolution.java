@@ -1,6 +1,7 @@
 package org.onlydense.workflow;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -82,7 +83,9 @@ public record Resolution(
     // Two levels are checked by a third, and three vague ones by more runs at the finest.
     double finer =
         levels.size() < 3
-            ? Double.parseDouble(NumberText.rounded(all.finest() / REFINEMENT, 2))
+            ? Double.parseDouble(
+                NumberText.rounded(
+                    Math.min(all.finest(), all.all().get(0).least()) / REFINEMENT, 2))
             : all.finest();
     Map<String, Object> check = parameters.named(Vectors.with(trial, column, finer));
     if (column < 0) {
@@ -104,6 +107,20 @@ public record Resolution(
                 level ->
                     level.value instanceof Value.Estimated own ? (own.high() - own.low()) / 2 : 0)
             .toArray());
+  }
+
+  /**
+   * An answer may stay the same only because it is at the end of its range, so what it rests on
+   * must converge too.
+   */
+  Resolution restingOn(Stream<Resolution> others) {
+    return convergence.order() != null
+        ? this
+        : others
+            .filter(other -> other.convergence.status().compareTo(convergence.status()) > 0)
+            .max(Comparator.comparing(other -> other.convergence.status()))
+            .map(worse -> new Resolution(spacing, levels, worse.convergence, worse.check))
+            .orElse(this);
   }
 
   /** Returns a warning if the levels do not converge. */

@@ -76,7 +76,7 @@ final class ResolutionReport {
             .map(level -> shown(level.value()) + " at " + NumberText.brief(level.spacing()))
             .collect(Collectors.joining(", "));
     return (found.levels().size() == 1
-            ? "Resolution: unchecked. Every run has a particle spacing of %s, whose error is in no interval here."
+            ? "Resolution: unchecked. The runs are one level of particle spacing, about %s, whose error is in no interval here."
                 .formatted(NumberText.brief(found.spacing()))
             : "Resolution: %s. By particle spacing, %s is %s.%s"
                 .formatted(
@@ -96,7 +96,7 @@ final class ResolutionReport {
     Double index = found.index();
     return order == null || limit == null || index == null
         ? ""
-        : " At order %s it heads for %s; the grid convergence index is %s%%."
+        : " At order %s it heads for %s; the finest level's grid convergence index is %s%%."
             .formatted(
                 NumberText.rounded(order, 3),
                 NumberText.rounded(limit, 4),

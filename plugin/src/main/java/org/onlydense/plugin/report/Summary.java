@@ -87,7 +87,11 @@ public final class Summary {
         report.fitSeconds());
     Long input = report.inputBytes();
     String against = input == null ? "" : ", the input " + Figures.bytes(input);
-    return line("The model takes %s%s", Figures.bytes(report.modelBytes()), against);
+    return line(
+        "The model takes %s%s%s",
+        Figures.bytes(report.modelBytes()),
+        against,
+        report.spacing().isEmpty() ? "" : "; spacing of " + report.spacing());
   }
 
   private Summary designs() {

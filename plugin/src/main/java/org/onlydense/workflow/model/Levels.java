@@ -37,10 +37,11 @@ public record Levels(@Nullable String parameter, int dimensions, List<Level> all
   /**
    * One level.
    *
+   * @param least the finest of its runs, which is less if the spacing follows a size
    * @param value what the study's parameter is there
    * @param bodies those of its first run
    */
-  public record Level(double spacing, double value, int runs, List<Part> bodies) {}
+  public record Level(double spacing, double least, double value, int runs, List<Part> bodies) {}
 
   /** A body's spacing, and the particles across its thinnest direction. */
   public record Part(String body, double spacing, double across) {
@@ -113,7 +114,9 @@ public record Levels(@Nullable String parameter, int dimensions, List<Level> all
                   null,
                   3,
                   parts.stream().mapToDouble(Part::spacing).min().stream()
-                      .mapToObj(spacing -> new Level(spacing, spacing, model.runs().size(), parts))
+                      .mapToObj(
+                          spacing ->
+                              new Level(spacing, spacing, spacing, model.runs().size(), parts))
                       .toList());
             });
   }

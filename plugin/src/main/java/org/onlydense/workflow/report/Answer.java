@@ -35,13 +35,14 @@ public record Answer(
     StudyErrors study = report.study();
     if (study != null && report.leadsWithDesigns()) {
       answer.designs(report, study);
+      answer.resolution(report.resolution());
     } else {
       answer.frames(report);
       answer.particles(report);
       report.comparison().ifPresent(answer::quantities);
       answer.forecast(report);
     }
-    answer.resolution(report.resolution());
+
     answer.files(report);
     return answer;
   }
@@ -198,19 +199,16 @@ public record Answer(
 
   private void resolution(List<Levels.Level> levels) {
     if (!levels.isEmpty()) {
-      String finest = Levels.Part.text(levels.get(0).bodies());
       add(
           levels.size() > 2,
-          levels.size() == 1
-              ? "Converged values: there is one particle spacing, " + finest
-              : "Judging convergence: it has %s, and answers at the finest: %s"
-                  .formatted(
-                      levels.stream()
-                          .map(level -> level.runs() + " at " + NumberText.brief(level.spacing()))
-                          .collect(
-                              Collectors.joining(
-                                  ", ", levels.size() + " levels of spacing (runs: ", ")")),
-                      finest));
+          "Judging convergence: "
+              + levels.stream()
+                  .map(level -> level.runs() + " at " + NumberText.brief(level.spacing()))
+                  .collect(
+                      Collectors.joining(
+                          ", ",
+                          "its runs by particle spacing are ",
+                          levels.size() > 1 ? "; it answers at the finest" : "")));
     }
   }
 

@@ -128,4 +128,11 @@ public record Report(
   public Verdict deletionVerdict() {
     return DeletionVerdict.of(this);
   }
+
+  /**
+   * Returns each body's spacing at the finest level, with its particles across; empty if not known.
+   */
+  public String spacing() {
+    return resolution.isEmpty() ? "" : Levels.Part.text(resolution.get(0).bodies());
+  }
 }

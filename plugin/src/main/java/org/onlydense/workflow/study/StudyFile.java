@@ -309,13 +309,14 @@ public final class StudyFile {
     }
     if (!repeats.isEmpty()) {
       progress.warn(
-          "%s: %s%s; such runs are left out together"
+          "%s: %s%s; such runs are left out together%s"
               .formatted(
                   file,
                   repeats.get(0),
                   repeats.size() == 1
                       ? ""
-                      : ", and %d more repeat others".formatted(repeats.size() - 1)));
+                      : ", and %d more repeat others".formatted(repeats.size() - 1),
+                  levels == null ? ", unless their particle spacings differ" : ""));
     }
   }
 

@@ -19,6 +19,7 @@ import org.onlydense.rom.design.LevelFinder;
 import org.onlydense.rom.measure.Lattice;
 import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.model.Parameters;
+import org.onlydense.workflow.text.NumberText;
 
 /**
  * Finds the levels of a study's runs, and the column of its table that tells them apart, if any.
@@ -104,6 +105,7 @@ final class StudyLevels {
                     level ->
                         new Levels.Level(
                             spacings[level[0]],
+                            least(level),
                             values[level[0]],
                             level.length,
                             parts.apply(level[0])))
@@ -183,5 +185,17 @@ final class StudyLevels {
       }
     }
     return false;
+  }
+
+  private double least(int[] level) {
+    return Double.parseDouble(
+        NumberText.rounded(
+            IntStream.of(level)
+                .mapToObj(runs::get)
+                .flatMap(run -> run.values().stream())
+                .mapToDouble(LevelFinder.Size::spacing)
+                .min()
+                .orElseThrow(),
+            3));
   }
 }

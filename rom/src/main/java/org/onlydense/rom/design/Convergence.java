@@ -65,7 +65,7 @@ public record Convergence(
             (Math.pow(spacings[2] / spacings[1], p) - 1)
                 / (1 - Math.pow(spacings[0] / spacings[1], p));
     if (!(coarse / fine >= ratio.applyAsDouble(LEAST_ORDER)) || fine == 0) {
-      boolean agree = change <= AGREEING * Math.abs(values[0]) || fine == 0;
+      boolean agree = change <= AGREEING * Math.abs(values[0]);
       return agree ? new Convergence(Status.CONVERGING, null, null, null) : DIVERGING;
     }
     double low = LEAST_ORDER;

@@ -8,6 +8,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.onlydense.rom.math.Least;
 import org.onlydense.rom.math.Vectors;
 
 /**
@@ -35,18 +36,58 @@ public final class LevelFinder {
    */
   public static double[] spacings(List<List<Size>> runs, List<double[]> columns) {
     List<double[]> sizes = sizes(runs);
-    double[] finest = null;
-    double[] usual = Vectors.filled(runs.size(), Double.POSITIVE_INFINITY);
-    for (int b = 0; b < runs.get(0).size(); b++) {
-      int body = b;
-      double[] logs = runs.stream().mapToDouble(run -> Math.log(run.get(body).spacing)).toArray();
-      double[] levels = levels(logs, sizes, columns);
-      if (range(levels) > 0 && (finest == null || mean(levels) < mean(finest) - SAME)) {
-        finest = levels;
-      }
-      Arrays.setAll(usual, r -> Math.min(usual[r], mean(logs)));
+    List<double[]> logs =
+        IntStream.range(0, runs.get(0).size())
+            .mapToObj(
+                body -> runs.stream().mapToDouble(run -> Math.log(run.get(body).spacing)).toArray())
+            .toList();
+    List<double[]> levels = logs.stream().map(own -> levels(own, sizes, columns)).toList();
+    // A body whose spacing is that of an unrefined one, but for rounding, is not refined either.
+    int[] refined =
+        IntStream.range(0, logs.size())
+            .filter(
+                b ->
+                    range(levels.get(b)) > 0
+                        && IntStream.range(0, logs.size())
+                            .noneMatch(
+                                other ->
+                                    range(levels.get(other)) == 0
+                                        && range(Vectors.plus(logs.get(b), -1, logs.get(other)))
+                                            < Math.min(ROUNDED, range(logs.get(b)) / 2)))
+            .toArray();
+    if (refined.length == 0) {
+      return rounded(
+          Vectors.filled(
+              runs.size(), logs.stream().mapToDouble(LevelFinder::mean).min().orElseThrow()));
     }
-    return Arrays.stream(finest == null ? usual : finest)
+    double[] finest =
+        levels.get(refined[Least.index(refined.length, k -> mean(levels.get(refined[k])))]);
+    // Bodies that share that spacing round it differently, so their mean is the truer one.
+    List<double[]> alike =
+        IntStream.of(refined)
+            .mapToObj(logs::get)
+            .filter(
+                own ->
+                    Arrays.stream(Vectors.plus(own, -1, finest))
+                        .allMatch(gap -> Math.abs(gap) < ROUNDED / 2))
+            .toList();
+    return rounded(
+        Arrays.stream(finest)
+            .map(
+                level ->
+                    alike.stream()
+                        .flatMapToDouble(
+                            own ->
+                                IntStream.range(0, own.length)
+                                    .filter(r -> finest[r] == level)
+                                    .mapToDouble(r -> own[r]))
+                        .average()
+                        .orElse(level))
+            .toArray());
+  }
+
+  private static double[] rounded(double[] logs) {
+    return Arrays.stream(logs)
         .map(log -> new BigDecimal(Math.exp(log)).round(new MathContext(3)).doubleValue())
         .toArray();
   }

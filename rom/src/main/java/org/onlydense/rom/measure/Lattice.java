@@ -157,7 +157,7 @@ public final class Lattice {
     double shortest = least;
     long alike = Arrays.stream(chords).filter(chord -> chord < ROUGH * shortest).count();
     // A ball is as thick in most directions, and the least of those would be the roughest.
-    return 2 * alike > chords.length ? Quantile.of(Arrays.stream(chords), 0.5) : shortest;
+    return 2 * alike > chords.length ? Quantile.of(Arrays.stream(chords), 0.3) : shortest;
   }
 
   /** Returns the steps to the surface, or a number above {@code most}. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -141,5 +142,18 @@ class ResolutionTest {
     assertThat(levels(seed, run -> run[1] / (run[0] < 4 ? 20 : 10))).hasSize(2);
     assertThat(levels(seed, run -> run[2] / Math.round(run[2] / (run[0] < 5 ? 0.12 : 0.25))))
         .hasSize(2);
+  }
+
+  @Test
+  void aBodyThatOnlyRoundsAnothersSpacingIsNotRefined() {
+    List<List<LevelFinder.Size>> runs =
+        DoubleStream.of(1.5, 2, 3, 1.5, 2, 3)
+            .mapToObj(
+                t ->
+                    List.of(
+                        new LevelFinder.Size(4.0 / Math.round(16 / t), new double[] {4, 4, 4}),
+                        new LevelFinder.Size(t / 4, new double[] {12, 12, t})))
+            .toList();
+    assertThat(Arrays.stream(LevelFinder.spacings(runs, List.of())).distinct()).hasSize(1);
   }
 }
