@@ -51,8 +51,9 @@ public final class FitInputs {
     Path file = Path.of(inputs.get(0));
     StudyFile study =
         inputs.size() == 1 && StudyFile.isStudy(file)
-            ? StudyFile.read(file, progress)
+            ? StudyFile.parse(file, progress)
             : StudyFile.of(inputs);
+    study.check(file, Progress.SILENT);
     FitInput input = open.apply(study);
     if (input instanceof StudyInput opened) {
       try {

@@ -184,10 +184,10 @@ public final class StudyFile {
     return isJson(file) || StudyTable.isStudy(file);
   }
 
-  /** Reads a study, and refuses one that cannot be fitted. */
+  /** Reads a study, and warns of parameters whose effect it cannot show. */
   public static StudyFile read(Path file, Progress progress) {
     StudyFile study = parse(file, progress);
-    study.check(file, Progress.SILENT);
+    study.check(file, progress);
     return study;
   }
 
@@ -214,7 +214,7 @@ public final class StudyFile {
     }
   }
 
-  private static StudyFile parse(Path file, Progress progress) {
+  static StudyFile parse(Path file, Progress progress) {
     return isJson(file) ? StudyJson.read(file) : StudyTable.read(file, progress);
   }
 

@@ -8,8 +8,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jsoup.Jsoup;
@@ -90,10 +92,34 @@ class StudyTest {
     double[] heat = UNSEEN.particles().stream().mapToDouble(p -> UNSEEN.heat(p, 0.95)).toArray();
     assertThat(Vectors.norm(Vectors.plus(array(last, "heat"), -1, heat)))
         .isLessThan(0.03 * Vectors.norm(heat));
-    double[] misses = UNSEEN.misses(last, 0.95);
-    double[] radii = array(last, "uncertainty");
-    assertThat(IntStream.range(0, misses.length).filter(i -> misses[i] <= radii[i]).count())
-        .isGreaterThan(3L * misses.length / 4);
+  }
+
+  /** A body's particles err together, so one design is only a draw or two. */
+  @Test
+  void theUncertaintyCoversMostErrorsOfUnseenDesigns() throws IOException {
+    var random = new Random(0);
+    var covered = new DoubleSummaryStatistics();
+    for (int k = 0; k < 12; k++) {
+      Strikes design =
+          k == 0
+              ? UNSEEN
+              : new Strikes(
+                  1 + random.nextDouble(),
+                  0.6 + 0.8 * random.nextDouble(),
+                  random.nextDouble() - 0.5,
+                  0.15,
+                  2);
+      design.write(folder.resolve("start" + k), 1, 0);
+      Cli.succeed(
+          folder,
+          "forecast out/model.odm --out covered --times 0.95 --at start%d --param speed=%s --param thickness=%s --param nose=%s"
+              .formatted(k, design.speed(), design.thickness(), design.nose()));
+      Frame last = frame("covered", 0);
+      double[] misses = design.misses(last, 0.95);
+      double[] radii = array(last, "uncertainty");
+      IntStream.range(0, misses.length).forEach(i -> covered.accept(misses[i] <= radii[i] ? 1 : 0));
+    }
+    assertThat(covered.getAverage()).isGreaterThan(0.75);
   }
 
   @Test

@@ -33,19 +33,28 @@ public final class Covariance {
             && Arrays.stream(logs).allMatch(log -> Math.abs(log) < 50),
         "covariance");
     return new Covariance(
-        Standardization.of(inputs, logarithmic), section.get("rough", Boolean.class), logs);
+        Standardization.of(inputs, logarithmic)
+            .ignoring(section.has("ignored") ? section.integer("ignored") : -1),
+        section.get("rough", Boolean.class),
+        logs);
   }
 
   void write(Section section) {
     section
         .put("logarithmic", scaling.logarithmic())
         .put("rough", rough)
+        .put("ignored", scaling.ignored() < 0 ? null : scaling.ignored())
         .put("hyperparameters", logs);
   }
 
   /** Returns this covariance as a file gives it back with other runs. */
   Covariance on(double[][] inputs) {
-    return new Covariance(Standardization.of(inputs, scaling.logarithmic()), rough, logs);
+    return new Covariance(
+        Standardization.of(inputs, scaling.logarithmic()).ignoring(scaling.ignored()), rough, logs);
+  }
+
+  double[] logs() {
+    return logs;
   }
 
   Standardization scaling() {

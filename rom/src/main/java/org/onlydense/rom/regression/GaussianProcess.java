@@ -41,13 +41,30 @@ public final class GaussianProcess {
 
   /** Fits finite outputs to at least two runs; both tables have a row for each run. */
   public static GaussianProcess fit(double[][] inputs, double[][] outputs) {
-    return fit(inputs, outputs, false);
+    return fit(inputs, outputs, false, -1);
+  }
+
+  /**
+   * Likewise for a study's designs, whose particle spacing gets a correction only if the runs show
+   * one.
+   */
+  public static GaussianProcess fit(List<DesignPoint> designs, double[][] outputs) {
+    return fit(designs, outputs, false);
   }
 
   /**
    * Fits outputs as {@code rough} if they wander between runs with no slope, as chaotic ones do.
    */
-  public static GaussianProcess fit(double[][] inputs, double[][] outputs, boolean rough) {
+  public static GaussianProcess fit(List<DesignPoint> designs, double[][] outputs, boolean rough) {
+    return fit(
+        DesignPoint.matrix(designs),
+        outputs,
+        rough,
+        designs.get(0).names().indexOf(DesignPoint.SPACING));
+  }
+
+  private static GaussianProcess fit(
+      double[][] inputs, double[][] outputs, boolean rough, int ignored) {
     if (inputs.length < 2 || inputs[0].length == 0 || outputs.length != inputs.length) {
       throw new IllegalArgumentException("needs two runs, each with parameters and outputs");
     }
@@ -59,7 +76,7 @@ public final class GaussianProcess {
             .toArray(double[][]::new);
     double[][] gram =
         Matrices.symmetric(used.length, (i, j) -> Vectors.dot(centred[i], centred[j]));
-    return of(Likelihood.maximize(inputs, used, gram, rough), inputs, outputs);
+    return of(Likelihood.maximize(inputs, used, gram, rough, ignored), inputs, outputs);
   }
 
   private static GaussianProcess of(Covariance covariance, double[][] inputs, double[][] outputs) {

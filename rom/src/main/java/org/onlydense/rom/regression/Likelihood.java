@@ -23,16 +23,37 @@ record Likelihood(double[][] inputs, double[][] gram, boolean rough) {
 
   private static final int MOST_EVALUATIONS = 400;
 
+  /** The gain in deviance that chance gives one time in twenty. */
+  private static final double CLEAR = 3.84;
+
   /**
    * Returns the likeliest covariance, trying each positive parameter with and without its
    * logarithm.
    *
    * @param gram the inner products of the outputs of the runs {@code used}
+   * @param doubted a column that is left out unless it clearly has an effect, or −1
    */
-  static Covariance maximize(double[][] all, int[] used, double[][] gram, boolean rough) {
+  static Covariance maximize(
+      double[][] all, int[] used, double[][] gram, boolean rough, int doubted) {
+    Covariance whole = likeliest(all, used, gram, rough, -1);
+    if (doubted < 0 || all[0].length == 1 || used.length < 3) {
+      return whole;
+    }
+    Covariance without = likeliest(all, used, gram, rough, doubted);
+    var likelihood =
+        new Likelihood(
+            Arrays.stream(used).mapToObj(r -> all[r]).toArray(double[][]::new), gram, rough);
+    return likelihood.deviance(whole.scaling(), whole.logs())
+            < likelihood.deviance(without.scaling(), without.logs()) - CLEAR
+        ? whole
+        : without;
+  }
+
+  private static Covariance likeliest(
+      double[][] all, int[] used, double[][] gram, boolean rough, int ignored) {
     double[][] inputs = Arrays.stream(used).mapToObj(r -> all[r]).toArray(double[][]::new);
     int width = inputs[0].length;
-    var scaling = Standardization.of(all);
+    var scaling = Standardization.of(all).ignoring(ignored);
     double[] best = expand(START, width);
     // Two points, or equal outputs, say nothing about a covariance.
     if (inputs.length < 3 || Arrays.stream(gram).allMatch(row -> Vectors.norm(row) == 0)) {
@@ -43,7 +64,7 @@ record Likelihood(double[][] inputs, double[][] gram, boolean rough) {
     for (int p = 0; p < width; p++) {
       boolean[] flags = scaling.logarithmic();
       flags[p] = !flags[p];
-      var trial = Standardization.of(all, flags);
+      var trial = Standardization.of(all, flags).ignoring(ignored);
       if (trial.logarithmic()[p] == flags[p]) {
         double[] other = likelihood.optimize(trial, best, 0.4);
         if (likelihood.deviance(trial, other) < likelihood.deviance(scaling, best)) {

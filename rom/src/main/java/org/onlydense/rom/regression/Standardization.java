@@ -7,6 +7,10 @@ import org.onlydense.rom.data.DesignSpace;
 public final class Standardization {
   private final boolean[] logarithmic;
   private final double[] least;
+
+  /** The column that counts for nothing, or −1. */
+  private int ignored = -1;
+
   private final double[] centre;
   private final double[] deviation;
 
@@ -38,6 +42,20 @@ public final class Standardization {
   /** Takes logarithms only of the parameters that span decades. */
   public static Standardization of(double[][] inputs) {
     return of(inputs, DesignSpace.of(inputs).logarithmic());
+  }
+
+  /** Returns this with one column, unless that is −1, counting for nothing. */
+  Standardization ignoring(int column) {
+    var result = new Standardization(logarithmic);
+    System.arraycopy(least, 0, result.least, 0, least.length);
+    System.arraycopy(centre, 0, result.centre, 0, least.length);
+    Arrays.setAll(result.deviation, p -> p == column ? Double.POSITIVE_INFINITY : deviation[p]);
+    result.ignored = column;
+    return result;
+  }
+
+  int ignored() {
+    return ignored;
   }
 
   /** Returns the standard deviation of a parameter, or of its logarithm. */

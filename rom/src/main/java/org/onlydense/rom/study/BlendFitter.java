@@ -88,9 +88,11 @@ record BlendFitter(List<DesignPoint> designs, List<Curve> curves, double[] scale
             .toArray();
     BlendFitter few = only(some);
     Blend best = few.fit(TimeScaling.steady(designs));
-    int width = designs.get(0).size();
+    int width = timed().length;
     // Each stage has a number for each parameter, and needs runs to spare for them.
-    for (int stage = 1; stage <= 2 && whole.length >= (stage + 1) * width + 2; stage++) {
+    for (int stage = 1;
+        stage <= 2 && width > 0 && whole.length >= (stage + 1) * width + 2;
+        stage++) {
       Blend timed = few.fit(few.searchTiming(best, stage == 2));
       double gain = whole.length < FEW_RUNS * width ? CLEAR_GAIN_WITH_FEW : CLEAR_GAIN;
       best = few.loss(timed) < gain * few.loss(best) ? timed : best;
@@ -118,8 +120,7 @@ record BlendFitter(List<DesignPoint> designs, List<Curve> curves, double[] scale
     if (sizes[0] > 0) {
       double[][] unit = new double[plain.length][];
       Arrays.setAll(unit, r -> Vectors.times(1 / sizes[r], plain[r]));
-      candidates.addAll(
-          variants(timing, unit, GaussianProcess.fit(DesignPoint.matrix(designs), logs(sizes))));
+      candidates.addAll(variants(timing, unit, GaussianProcess.fit(designs, logs(sizes))));
     }
     return candidates.get(Least.index(candidates.size(), k -> loss(candidates.get(k))));
   }
@@ -129,7 +130,7 @@ record BlendFitter(List<DesignPoint> designs, List<Curve> curves, double[] scale
     return Stream.of(false, true)
         .map(
             rough ->
-                GaussianProcess.fit(DesignPoint.matrix(designs), outputs, rough)
+                GaussianProcess.fit(designs, outputs, rough)
                     .withOutputs(new double[designs.size()][0]))
         .flatMap(
             process ->
@@ -177,19 +178,23 @@ record BlendFitter(List<DesignPoint> designs, List<Curve> curves, double[] scale
 
   /** Returns the time scaling with the least loss under a blend's covariances. */
   private TimeScaling searchTiming(Blend start, boolean delayed) {
-    int width = designs.get(0).size();
+    int[] timed = timed();
+    int width = timed.length;
     double duration = curves.stream().mapToDouble(Curve::duration).min().orElseThrow();
     Function<double[], TimeScaling> timing =
         x ->
             start.timing.with(
-                Arrays.copyOf(x, width),
-                Vectors.times(duration / 2, Arrays.copyOfRange(x, width, 2 * width)));
+                spread(Arrays.copyOf(x, width)),
+                spread(Vectors.times(duration / 2, Arrays.copyOfRange(x, width, 2 * width))));
     ToDoubleFunction<double[]> cost = x -> loss(retimed(start, timing.apply(x)));
-    double[] best = Arrays.copyOf(start.timing.exponents(), delayed ? 2 * width : width);
+    double[] best =
+        Arrays.copyOf(
+            IntStream.of(timed).mapToDouble(p -> start.timing.exponents()[p]).toArray(),
+            delayed ? 2 * width : width);
     double least = cost.applyAsDouble(best);
     for (int p = 0; p < width && !delayed; p++) {
-      double unit = start.timing.logs().deviation(p);
-      for (int k = 0; k < POWERS.length && start.timing.logs().logarithmic()[p]; k++) {
+      double unit = start.timing.logs().deviation(timed[p]);
+      for (int k = 0; k < POWERS.length && start.timing.logs().logarithmic()[timed[p]]; k++) {
         double[] trial = best.clone();
         trial[p] = POWERS[k] * unit;
         double loss = cost.applyAsDouble(trial);
@@ -200,6 +205,22 @@ record BlendFitter(List<DesignPoint> designs, List<Curve> curves, double[] scale
       }
     }
     return timing.apply(NelderMead.minimize(cost, best, 0.1, 10 + 8 * best.length));
+  }
+
+  /** Returns the parameters that may set the pace, as the particle spacing does not. */
+  private int[] timed() {
+    List<String> names = designs.get(0).names();
+    return IntStream.range(0, names.size())
+        .filter(p -> !names.get(p).equals(DesignPoint.SPACING))
+        .toArray();
+  }
+
+  /** Puts a value for each of those in its place among all parameters. */
+  private double[] spread(double[] values) {
+    int[] timed = timed();
+    double[] all = new double[designs.get(0).size()];
+    IntStream.range(0, timed.length).forEach(k -> all[timed[k]] = values[k]);
+    return all;
   }
 
   private Blend retimed(Blend blend, TimeScaling timing) {

@@ -51,11 +51,14 @@ record Momentum(boolean[] conserved, List<GaussianProcess> speeds, List<Gaussian
           run -> Math.hypot(Vectors.norm(run.start(group)), FLOOR * fastest.applyAsDouble(run));
       speeds.add(
           GaussianProcess.fit(
-              DesignPoint.matrix(designs),
-              runs.stream().mapToDouble(speed).map(Math::log).toArray()));
+              designs,
+              runs.stream()
+                  .mapToDouble(speed)
+                  .mapToObj(own -> new double[] {Math.log(own)})
+                  .toArray(double[][]::new)));
       headings.add(
           GaussianProcess.fit(
-              DesignPoint.matrix(designs),
+              designs,
               runs.stream()
                   .map(run -> Vectors.times(1 / speed.applyAsDouble(run), run.start(group)))
                   .toArray(double[][]::new)));

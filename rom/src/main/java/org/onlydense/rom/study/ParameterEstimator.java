@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DataException;
@@ -16,6 +17,7 @@ import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.math.Least;
 import org.onlydense.rom.math.NelderMead;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.measure.Lattice;
 import org.onlydense.rom.morph.Morph;
 import org.onlydense.rom.morph.Outline;
 import org.onlydense.rom.morph.Stencil;
@@ -40,6 +42,9 @@ public final class ParameterEstimator {
   /** The sample's particles in the common shape, before any warp. */
   private final Body places;
 
+  /** The study's designs, at the level of resolution that the run itself shows. */
+  private final List<DesignPoint> designs;
+
   private ParameterEstimator(
       BlendPredictor predictor, @Nullable CommonShape shape, Body own, Run run) {
     this.predictor = predictor;
@@ -47,6 +52,7 @@ public final class ParameterEstimator {
     this.runs = predictor.runs();
     this.fields = runs.fields();
     sample = RunSample.of(run, own, fields, POINTS);
+    designs = atLevelOf(own);
     outlines = shape == null ? List.of() : shape.outlines(own);
     places = shape == null ? sample.body() : Morph.of(outlines).toCommon(sample.body());
   }
@@ -61,16 +67,41 @@ public final class ParameterEstimator {
     return new ParameterEstimator(predictor, shape, own, run).search(run.name(), late);
   }
 
+  private List<DesignPoint> atLevelOf(Body own) {
+    List<DesignPoint> known = runs.designs();
+    int level = known.get(0).names().indexOf(DesignPoint.SPACING);
+    if (level < 0) {
+      return known;
+    }
+    double seen =
+        IntStream.range(0, own.size())
+            .map(own::label)
+            .distinct()
+            .mapToDouble(part -> Lattice.of(own, part).spacing())
+            .filter(Double::isFinite)
+            .min()
+            .orElse(0);
+    double nearest =
+        known
+            .get(Least.index(known.size(), r -> Math.abs(known.get(r).get(level) - seen)))
+            .get(level);
+    return known.stream()
+        .map(
+            design ->
+                DesignPoint.of(design.names(), Vectors.with(design.coordinates(), level, nearest)))
+        .toList();
+  }
+
   private DesignPoint search(String name, double late) {
-    double[] costs = runs.designs().stream().mapToDouble(design -> cost(design, late)).toArray();
+    double[] costs = designs.stream().mapToDouble(design -> cost(design, late)).toArray();
     int best = Least.index(costs.length, r -> costs[r]);
     double size = squares(sample.frames().get(0).values().get(0), new BitSet());
     if (Arrays.stream(costs).max().orElseThrow() <= 1.001 * costs[best] + 1e-8 * size) {
       throw new DataException(
           name + ": the observed frames do not tell the fitted runs apart; give --param");
     }
-    DesignPoint start = runs.designs().get(best);
-    Ranges fitted = Ranges.around(runs.designs());
+    DesignPoint start = designs.get(best);
+    Ranges fitted = Ranges.around(designs);
     Function<double[], DesignPoint> design =
         steps -> {
           double[] values = new double[steps.length];

@@ -45,19 +45,20 @@ public record StudyRuns(
   }
 
   /**
-   * Returns the whole run nearest to a design, in standard deviations of the parameters, other than
-   * {@code except} and its repeats.
+   * Returns the whole run nearest to a design, in standard deviations of the parameters but the
+   * particle spacing, other than {@code except} and its repeats.
    */
   public int nearest(DesignPoint design, int except) {
     double[][] known = DesignPoint.matrix(designs);
     var scaling = Standardization.of(known);
-    double[] wanted = scaling.apply(design.coordinates());
+    int level = design.names().indexOf(DesignPoint.SPACING);
+    double[] wanted = Vectors.with(scaling.apply(design.coordinates()), level, 0);
     int[] left = except < 0 ? new int[0] : DesignSpace.of(known).repeats(except);
     return Least.index(
         known.length,
         r ->
             cutShort.get(r) || Arrays.binarySearch(left, r) >= 0
                 ? Double.POSITIVE_INFINITY
-                : Vectors.squaredDistance(scaling.apply(known[r]), wanted));
+                : Vectors.squaredDistance(Vectors.with(scaling.apply(known[r]), level, 0), wanted));
   }
 }
