@@ -22,8 +22,9 @@ PYSPH = {
     "dam3d": "dam_break_3d --dx 0.08 --tf 1.5 --pfreq 25",
 }
 TUNED = ["mott-ring", "exploding-plate", "coarse", "taylor", "dam", "beam", "sph-impact"]
+TUNED += ["dam-fine", "cube"]
 # No constant of the method was chosen with these in view. Keep it so.
-UNTUNED = ["drop", "rings", "sedov", "cube", "cavity", "dam3d"]
+UNTUNED = ["drop", "rings", "sedov", "cavity", "dam3d"]
 PAPER = ["ring-sph", "plate-sph", "coarse-sph"]
 SCORED_FRAMES = 24
 
