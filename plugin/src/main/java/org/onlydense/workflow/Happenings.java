@@ -109,10 +109,19 @@ final class Happenings {
     Quantities stored = model.measured().map(all -> all.runs().get(0)).orElse(null);
     if (model.body().size() > MANY_PARTICLES
         && stored != null
-        && stored.walls().stream()
-            .allMatch(wall -> stored.last(wall.its(Aspect.PERFORATED)) == 1)) {
-      stored.walls().forEach(wall -> fate(wall, MeasureResult.Fate.PERFORATED));
-      details.add("The command measure gives the speeds and the fragments.");
+        && stored.walls().stream().noneMatch(wall -> stored.last(wall.its(Aspect.FAILED)) == 0)) {
+      stored
+          .walls()
+          .forEach(
+              wall ->
+                  fate(
+                      wall,
+                      stored.last(wall.its(Aspect.PERFORATED)) == 1
+                          ? MeasureResult.Fate.PERFORATED
+                          : stored.last(wall.its(Aspect.FAILED)) == 1
+                              ? MeasureResult.Fate.TORN_OR_SPALLED
+                              : MeasureResult.Fate.UNSETTLED));
+      details.add("The command measure gives the reasons, the speeds and the fragments.");
       return;
     }
     MeasureResult found;

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.design.Ranges;
+import org.onlydense.rom.math.Least;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.regression.Standardization;
 
@@ -65,6 +66,9 @@ final class Axes {
   /** The logarithms of the shots' spacings, less their mean, in ascending order. */
   final double[] levels;
 
+  /** How many shots each of those has. */
+  private final long[] counts;
+
   /** The greatest standard deviation of a coordinate, which sets the scale of all priors. */
   final double unit;
 
@@ -104,6 +108,29 @@ final class Axes {
         IntStream.of(Vectors.spread(0, seen.length, MOST_LEVELS))
             .mapToDouble(k -> seen[k])
             .toArray();
+    counts =
+        Arrays.stream(levels)
+            .mapToLong(
+                own ->
+                    Stream.of(shots.designs())
+                        .filter(
+                            design -> nearest(standard(design)) == Arrays.binarySearch(levels, own))
+                        .count())
+            .toArray();
+  }
+
+  private int nearest(double[] point) {
+    return Least.index(levels.length, k -> Math.abs(levels[k] - spreads[level] * point[level]));
+  }
+
+  /**
+   * Returns how much the level of a standardized design leans on the best known one: 0 there, and
+   * nearly 1 with a lone shot.
+   */
+  double borrowed(double[] point) {
+    return level < 0
+        ? 0
+        : 1.0 / counts[nearest(point)] - 1.0 / Arrays.stream(counts).max().orElseThrow();
   }
 
   /** Returns a design in standard deviations of each coordinate. */

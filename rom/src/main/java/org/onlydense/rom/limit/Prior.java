@@ -38,6 +38,11 @@ final class Prior {
   private static final double WANDER = 0.12;
   private static final double TILT = 0.15;
 
+  /**
+   * The error of a margin that is read from one shot by another level's curve of residual speeds.
+   */
+  private static final double BORROWED = 0.06;
+
   private final Axes axes;
   final Form form;
   private final double[] sizes;
@@ -138,7 +143,9 @@ final class Prior {
     return new Features(
         form.sign() * axes.spread(pivot) * point[pivot],
         axes.level < 0 ? values : Vectors.join(values, correction(point)),
-        Math.pow(sizes[0] * axes.unit, 2) + Vectors.dot(amplitudes, amplitudes) * missed);
+        Math.pow(sizes[0] * axes.unit, 2)
+            + Vectors.dot(amplitudes, amplitudes) * missed
+            + BORROWED * BORROWED * axes.borrowed(point));
   }
 
   /**

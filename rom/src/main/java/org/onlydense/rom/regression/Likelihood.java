@@ -23,8 +23,8 @@ record Likelihood(double[][] inputs, double[][] gram, boolean rough) {
 
   private static final int MOST_EVALUATIONS = 400;
 
-  /** The gain in deviance that chance gives one time in twenty. */
-  private static final double CLEAR = 3.84;
+  /** The gain in deviance that one more number must earn, by the criterion of Akaike. */
+  private static final double CLEAR = 2;
 
   /**
    * Returns the likeliest covariance, trying each positive parameter with and without its

@@ -51,14 +51,11 @@ record Momentum(boolean[] conserved, List<GaussianProcess> speeds, List<Gaussian
           run -> Math.hypot(Vectors.norm(run.start(group)), FLOOR * fastest.applyAsDouble(run));
       speeds.add(
           GaussianProcess.fit(
-              designs,
-              runs.stream()
-                  .mapToDouble(speed)
-                  .mapToObj(own -> new double[] {Math.log(own)})
-                  .toArray(double[][]::new)));
+              DesignPoint.matrix(designs),
+              runs.stream().mapToDouble(speed).map(Math::log).toArray()));
       headings.add(
           GaussianProcess.fit(
-              designs,
+              DesignPoint.matrix(designs),
               runs.stream()
                   .map(run -> Vectors.times(1 / speed.applyAsDouble(run), run.start(group)))
                   .toArray(double[][]::new)));

@@ -115,7 +115,8 @@ public final class ShapeFitter {
   private CommonShape regress(List<DesignPoint> designs, List<Reading> readings, BitSet cutShort) {
     Function<Function<Reading, double[]>, GaussianProcess> fit =
         value ->
-            GaussianProcess.fit(designs, readings.stream().map(value).toArray(double[][]::new));
+            GaussianProcess.fit(
+                DesignPoint.matrix(designs), readings.stream().map(value).toArray(double[][]::new));
     List<PartShape> plain =
         IntStream.range(0, templates.size())
             .mapToObj(
@@ -182,7 +183,7 @@ public final class ShapeFitter {
       int[] members = Points.members(anchors, part);
       GaussianProcess process =
           GaussianProcess.fit(
-              designs,
+              DesignPoint.matrix(designs),
               carried.stream()
                   .map(values -> Vectors.toDoubles(Vectors.select(values, width, members)))
                   .toArray(double[][]::new));
