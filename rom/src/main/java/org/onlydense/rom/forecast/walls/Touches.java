@@ -41,6 +41,7 @@ public final class Touches {
   /** A particle passes beside a body if it closes in by under this share of its step. */
   private static final double CLOSING = 0.25;
 
+  private static final int CELL = 4;
   private static final int MOST_BODIES = 64;
   private static final int LEAST_PARTICLES = 3;
 
@@ -49,6 +50,12 @@ public final class Touches {
     final int[] members;
     final KdTree tree;
     final double spacing;
+
+    /**
+     * The centre of its members in each cell of a grid, which answers for far points at less cost.
+     */
+    final KdTree coarse;
+
     final int part;
     final double[] box;
     double touched = Double.POSITIVE_INFINITY;
@@ -62,6 +69,10 @@ public final class Touches {
       tree = own.tree(-1);
       spacing = own.spacing();
       box = own.bounds();
+      var all = new BitSet();
+      all.set(0, own.size());
+      FlowParcels cells = FlowParcels.of(own.positions(), all, CELL * spacing);
+      coarse = KdTree.of(cells.x(), IntStream.range(0, cells.count()).toArray());
       part = body.label(members[0]);
     }
 
@@ -71,8 +82,11 @@ public final class Touches {
       for (int c = 0; c < 3; c++) {
         square += Math.pow(Math.max(0, Math.max(box[c] - x[c], x[c] - box[3 + c])), 2);
       }
-      return (square > reach * reach ? Math.sqrt(square) : tree.nearest(x, 0, 1).distances()[0])
-          / spacing;
+      double least = Math.sqrt(square);
+      if (least <= reach) {
+        least = coarse.nearest(x, 0, 1).distances()[0] - Math.sqrt(3) * CELL * spacing;
+      }
+      return (least > reach ? least : tree.nearest(x, 0, 1).distances()[0]) / spacing;
     }
 
     /** Returns the share of a move after which a point is near, or infinity. */
@@ -158,6 +172,11 @@ public final class Touches {
     double[] start = point(probes.positions(), p);
     double[] from = Vectors.plus(start, 1, point(before.displacement(), p));
     double[] to = Vectors.plus(start, 1, point(after.displacement(), p));
+    double step = Vectors.distance(from, to) / resting.spacing;
+    boolean moved = Vectors.distance(start, to) >= MOVED * resting.spacing;
+    if (!moved && (probes.label(p) == resting.part || step < STIRRED)) {
+      return false;
+    }
     double time = after.time() - before.time();
     double[] onward = Vectors.times(time, point(before.velocity(), p));
     double reach = NEAR * resting.spacing;
@@ -166,9 +185,7 @@ public final class Touches {
       return false;
     }
     double second = resting.distance(to, reach);
-    double step = Vectors.distance(from, to) / resting.spacing;
-    boolean moved = Vectors.distance(start, to) >= MOVED * resting.spacing;
-    double near = moved ? NEAR : probes.label(p) == resting.part ? 0 : BESIDE;
+    double near = moved ? NEAR : BESIDE;
     double[] back = Vectors.times(-time, point(after.velocity(), p));
     double turn = Vectors.norm(Vectors.plus(onward, 1, back));
     if (Math.max(first, second) <= near && step >= STIRRED && first - second <= CLOSING * step) {
