@@ -95,6 +95,9 @@
         <configuration>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <forkCount>2</forkCount>
+          <environmentVariables>
+            <ONLYDENSE_CACHE>${project.build.directory}/cache</ONLYDENSE_CACHE>
+          </environmentVariables>
           <!-- As in the launcher; on few cores it costs the least. -->
           <argLine>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=200000 -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=500000 -XX:Tier4BackEdgeThreshold=1000000</argLine>
           <properties>

@@ -17,10 +17,12 @@ import levels
 import limits
 import paper
 import python_api
+import questions
 import real_shots
 import scale
 import speed
 import studies
+import threats
 import verdicts
 from bench import ROOT, Bench
 
@@ -55,6 +57,10 @@ ALL: list[Callable[[Bench], None]] = [
     limits.plate,
     limits.narrowing,
     limits.whipple,
+    threats.closed_form,
+    threats.rear_wall,
+    questions.first_answer,
+    questions.many_runs,
     levels.fine_limits,
     levels.fine_clouds,
     python_api.arrays,

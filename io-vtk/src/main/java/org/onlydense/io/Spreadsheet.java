@@ -189,6 +189,12 @@ public final class Spreadsheet {
     return units;
   }
 
+  /** Returns a column's unit without its brackets, or nothing if the table does not give one. */
+  public String unit(int column) {
+    String unit = units.cell(column).replaceAll("^[(\\[](.*)[)\\]]$", "$1").strip();
+    return unit.equals("-") ? "" : unit;
+  }
+
   /** Hands over each row that is not blank and does not repeat the header, and keeps none. */
   public void forEach(Consumer<Row> action) {
     scan(

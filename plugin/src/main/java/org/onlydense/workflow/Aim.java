@@ -24,6 +24,12 @@ public record Aim(String objective, boolean maximize, List<String> limits) {
     return limits.stream().map(Condition::ofLimit).toList();
   }
 
+  /** Returns it with {@code bodyN} for the study's names of its bodies. */
+  Aim numbered(Questions study) {
+    return new Aim(
+        study.numbered(objective), maximize, limits.stream().map(study::numbered).toList());
+  }
+
   /** Returns the quantities that it mentions, the objective's first. */
   List<Quantity> quantities(Questions study) {
     return Stream.concat(Stream.of(objective), conditions().stream().map(Condition::name))

@@ -14,7 +14,7 @@ final class DesignCoverage {
    * Answers reach this share of a range beyond it, since runs that fill a range stop short of its
    * ends.
    */
-  private static final double REACH = 0.2;
+  static final double REACH = 0.2;
 
   /** Values are often typed, or stored, to the six digits of single precision. */
   private static final double ROUNDING = 1e-6;
@@ -94,6 +94,17 @@ final class DesignCoverage {
                 .formatted(what, each.name(), each.value(asked.lower())));
       }
     }
+  }
+
+  /** Refuses a threat that is a choice, if no run speaks for one of its names. */
+  void requireEvery(Parameters.Parameter each, Ranges asked) {
+    asked.lists().stream()
+        .filter(list -> each.isChoice() && list.columns()[0] == each.column())
+        .flatMap(
+            list ->
+                Stream.of(list.rows())
+                    .map(row -> new Ranges.Listed(list.columns(), new double[][] {row})))
+        .forEach(one -> require(asked.with(one)));
   }
 
   private void require(Parameters.Parameter each, double value) {

@@ -19,7 +19,6 @@ import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.workflow.measure.Condition;
 import org.onlydense.workflow.measure.Questions;
-import org.onlydense.workflow.model.Failures;
 import org.onlydense.workflow.model.Parameters;
 
 /**
@@ -54,8 +53,9 @@ public final class DesignTable {
    * are left open, which is faster.
    */
   public Column<Value> predict(
-      String name, Map<String, double[]> designs, boolean intervals, boolean extrapolate) {
+      String text, Map<String, double[]> designs, boolean intervals, boolean extrapolate) {
     Job job = job();
+    String name = study.numbered(text);
     Response response = study.response(name);
     List<double[]> points = covered(designs, study.quantities(name), extrapolate, job);
     study.requireCounted(study.quantities(name));
@@ -78,7 +78,7 @@ public final class DesignTable {
    */
   public Column<Double> chance(String text, Map<String, double[]> designs, boolean extrapolate) {
     Job job = job();
-    Condition condition = Condition.of(text);
+    Condition condition = study.numbered(Condition.of(text));
     List<Quantity> asked = study.quantities(condition.name());
     // As for a limit, a wall with a hole counts as having a crater of any depth.
     ToDoubleFunction<double[]> chance =
@@ -92,7 +92,7 @@ public final class DesignTable {
   }
 
   private Job job() {
-    return new Job(Progress.SILENT, List.of(file.toString())).naming(study.model());
+    return new Job(Progress.SILENT, List.of(file.toString())).naming(study.facts());
   }
 
   /** Refuses designs that the runs cannot speak for, and gives the reasons to doubt the others. */
@@ -109,9 +109,9 @@ public final class DesignTable {
     study.warn(asked, job);
     List<double[]> points = List.of(DesignPoint.matrix(designs));
     points.stream()
-        .filter(Failures.of(study.model())::isNear)
+        .filter(study.facts().failures().zones()::isNear)
         .limit(1)
-        .forEach(design -> Failures.warnings(study.model(), design).forEach(job::warn));
+        .forEach(design -> study.facts().failures().warnings(design).forEach(job::warn));
     return points;
   }
 

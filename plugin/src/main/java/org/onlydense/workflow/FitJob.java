@@ -35,6 +35,7 @@ import org.onlydense.workflow.report.Report;
 import org.onlydense.workflow.report.Reporter;
 import org.onlydense.workflow.study.ChangingFields;
 import org.onlydense.workflow.study.FitInputs;
+import org.onlydense.workflow.study.StudyOptions;
 
 /** Fits a model and saves it, resuming from a checkpoint beside it if there is one. */
 final class FitJob {
@@ -71,7 +72,9 @@ final class FitJob {
             : Job.checked(request.reading, request.fields);
     try (FitInput input =
         FitInputs.open(
-            request.inputs, reading, fields, request.measuring, !request.trustRuns, job)) {
+            request.inputs,
+            new StudyOptions(reading, fields, request.measuring, request.trustRuns),
+            job)) {
       outputs.checkModel(file, input, request.options, job);
       FitRequest.Exports exports = request.exports;
       if (exports != null) {

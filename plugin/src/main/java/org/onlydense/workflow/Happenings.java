@@ -21,6 +21,7 @@ import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.rom.measure.Quantity.Owner;
 import org.onlydense.rom.quantity.StudyQuantities;
 import org.onlydense.workflow.measure.QuantityFit;
+import org.onlydense.workflow.model.Labels;
 import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.model.StoredParticles;
 import org.onlydense.workflow.report.Figures;
@@ -87,14 +88,18 @@ final class Happenings {
       if (open > 0) {
         details.add(
             "Where %s is unknown, the run ended too early or went unstable, and is no pass."
-                .formatted(wall));
+                .formatted(Labels.of(model).worded(wall.toString())));
       }
     }
     List<String> ranges = new ArrayList<>();
     for (QuantityFit fit : QuantityFit.of(model)) {
       var all = Arrays.stream(fit.simulated()).summaryStatistics();
       ranges.add(
-          "%s %s to %s".formatted(fit.name(), Figures.of(all.getMin()), Figures.of(all.getMax())));
+          "%s %s to %s"
+              .formatted(
+                  Labels.of(model).worded(fit.name()),
+                  Figures.of(all.getMin()),
+                  Figures.of(all.getMax())));
     }
     if (!ranges.isEmpty()) {
       details.add("At their ends: " + String.join(", ", ranges) + ".");
@@ -195,8 +200,12 @@ final class Happenings {
         });
   }
 
-  /** Adds what the files call a body, if that says more than its number. */
+  /** Adds what the study or the files call a body, if that says more than its number. */
   private String name(Owner wall) {
+    String given = Labels.of(model).bodies().get(wall.toString());
+    if (given != null) {
+      return given + " (" + wall + ")";
+    }
     Bodies bodies = StoredParticles.of(model).bodies();
     int label = Arrays.stream(bodies.numbers()).boxed().toList().indexOf((int) wall.number());
     String name = label < 0 ? "" : bodies.names().get(label);

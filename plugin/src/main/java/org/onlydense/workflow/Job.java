@@ -10,10 +10,13 @@ import java.util.concurrent.CancellationException;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.PeriodicBox;
 import org.onlydense.io.ReadOptions;
+import org.onlydense.rom.FittedRun;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.Fields;
 import org.onlydense.rom.data.PathNames;
 import org.onlydense.rom.data.Progress;
+import org.onlydense.workflow.measure.StudyFacts;
+import org.onlydense.workflow.model.Labels;
 import org.onlydense.workflow.model.Normalization;
 import org.onlydense.workflow.report.Report;
 import org.onlydense.workflow.report.Reporter;
@@ -25,6 +28,8 @@ final class Job implements Progress {
   private final List<String> paths;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Set<String> notes = new LinkedHashSet<>();
+
+  private Labels labels = Labels.NONE;
 
   Job(Progress listener, List<String> inputs) {
     this.listener = listener;
@@ -40,23 +45,39 @@ final class Job implements Progress {
   }
 
   @Override
-  public synchronized void note(String message) {
+  public synchronized void note(String text) {
+    String message = labels.worded(text);
     if (notes.add(message)) {
       listener.note(message);
     }
   }
 
   @Override
-  public synchronized void warn(String message) {
+  public synchronized void warn(String text) {
+    String message = labels.worded(text);
     if (warnings.add(message)) {
       listener.warn(message);
     }
   }
 
-  /** Adds the paths of a model's runs to those that the remarks shorten. */
+  /** Adds the paths of a model's runs to those that the remarks shorten, and takes its words. */
   Job naming(Model model) {
-    model.runs().forEach(run -> paths.add(run.name()));
+    return naming(model.runs().stream().map(FittedRun::name).toList(), Labels.of(model));
+  }
+
+  Job naming(StudyFacts study) {
+    return naming(study.runs().stream().map(StudyFacts.Listed::input).toList(), study.labels());
+  }
+
+  synchronized Job naming(List<String> inputs, Labels words) {
+    paths.addAll(inputs);
+    // One run of a study keeps the study's words.
+    labels = words.equals(Labels.NONE) ? labels : words;
     return this;
+  }
+
+  synchronized Labels labels() {
+    return labels;
   }
 
   synchronized Remarks remarks() {

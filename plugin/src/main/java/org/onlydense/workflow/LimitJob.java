@@ -2,18 +2,15 @@ package org.onlydense.workflow;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
+import org.onlydense.io.Spreadsheet;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.design.Ranges;
@@ -22,60 +19,56 @@ import org.onlydense.rom.limit.LimitPoint;
 import org.onlydense.rom.limit.Shots;
 import org.onlydense.workflow.limit.LimitCurve;
 import org.onlydense.workflow.limit.LimitTests;
+import org.onlydense.workflow.limit.ReferenceCurve;
 import org.onlydense.workflow.limit.Scorecard;
 import org.onlydense.workflow.limit.ShotGroups;
 import org.onlydense.workflow.limit.ShotTable;
+import org.onlydense.workflow.measure.Condition;
 import org.onlydense.workflow.measure.Failure;
 import org.onlydense.workflow.measure.Questions;
 import org.onlydense.workflow.measure.Sum;
+import org.onlydense.workflow.model.Labels;
 import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
 
 /** Finds where an outcome changes, from a study's runs or the rows of a table. */
 record LimitJob(LimitRequest request, Job job) {
-  private static final String STAGE = "Finding the limit";
-
-  /** If every shot went through, the search starts at this share of the slowest. */
-  private static final double SLOWEST = 0.1;
+  static final String STAGE = "Finding the limit";
 
   /** The shot that would check a limit is beyond it by this share. */
   private static final double CHECK = 0.1;
-
-  /**
-   * The shots of one curve.
-   *
-   * @param ranges of the whole study, or of a table's shots
-   * @param scope what is asked of the parameters
-   * @param units a unit or nothing for each parameter
-   * @param group the names that all of the shots have
-   */
-  private record Source(
-      Failure failure,
-      Parameters parameters,
-      Ranges ranges,
-      Scope scope,
-      List<String> units,
-      Map<String, String> group) {}
 
   LimitResult run() {
     if (request.tests == null && (request.testsFails != null || !request.testsParams.isEmpty())) {
       throw new DataException(
           "--tests-%s goes with --tests".formatted(request.testsFails != null ? "fails" : "param"));
     }
-    if (request.find.equals(request.over)) {
+    if (Stream.concat(Stream.of(request.find), request.over.stream()).distinct().count()
+        <= request.over.size()) {
       throw new DataException("--find and --over must name different parameters");
     }
+    if (request.reference != null && request.over.isEmpty()) {
+      throw new DataException("--reference is a curve, so it goes with --over");
+    }
+    // A table of shots may list their files too, but it has the outcome.
+    Questions study =
+        Model.isNamed(request.input.toString())
+                || (request.study.isListed()
+                    && !Spreadsheet.has(request.input, List.of(request.fails.name())))
+            ? study()
+            : null;
     job.update(STAGE, 0);
-    Model model = Model.isNamed(request.input.toString()) ? Model.read(request.input) : null;
-    List<LimitCurve> curves = model != null ? List.of(ofModel(model)) : ofTable();
+    List<LimitCurve> curves = study != null ? ofStudy(study) : ofTable();
     LimitCurve first = curves.get(0);
     ShotTable.Reading tests =
         request.tests == null
             ? null
             : LimitTests.read(
                 request.tests, request.testsParams, request.testsFails, request.holds, first, job);
-    Resolution resolution = model == null ? null : resolution(Levels.of(model), first);
+    Resolution resolution = study == null ? null : resolution(study.facts().levels(), first);
+    ReferenceCurve reference =
+        request.reference == null ? null : ReferenceCurve.read(request.reference, curves, job);
     Optional.ofNullable(resolution)
         .flatMap(known -> known.warning("the limit"))
         .ifPresent(job::warn);
@@ -85,6 +78,7 @@ record LimitJob(LimitRequest request, Job job) {
         tests == null ? null : Scorecard.of(first.failure(), tests.shots()),
         tests == null ? new long[0] : tests.rows(),
         resolution,
+        reference,
         job.remarks());
   }
 
@@ -118,31 +112,37 @@ record LimitJob(LimitRequest request, Job job) {
         trial);
   }
 
-  private LimitCurve ofModel(Model model) {
+  private Questions study() {
     if (request.residual != null
         || !request.ignored.isEmpty()
         || (!request.holds.isEmpty() && request.tests == null)) {
       throw new DataException(
-          "--%s is for a table, not for a model"
+          "--%s is for a table of shots, not for a model or a study"
               .formatted(
                   request.residual != null
                       ? "residual"
                       : request.ignored.isEmpty() ? "holds" : "ignore"));
     }
-    request.scope.requireSpacing(model);
-    Questions study = Questions.of(request.input, model, request.scope.time);
-    study.requireCounted(request.fails);
-    LimitCurve curve =
-        curve(
-            new Source(
-                study.failure(request.fails, job.naming(model)),
+    return request.study.questions(request.scope.time, job);
+  }
+
+  private List<LimitCurve> ofStudy(Questions study) {
+    request.scope.requireSpacing(study.named(), study.facts()::levels);
+    Condition fails = study.numbered(request.fails);
+    study.requireCounted(fails);
+    List<LimitCurve> curves =
+        new LimitSearch(
+                request,
+                job,
+                fails,
+                study.failure(fails, job),
                 study.named(),
-                study.ranges(),
                 request.scope,
-                Collections.nCopies(model.parameters().size(), ""),
-                Map.of()));
-    curve.warnings().forEach(job::warn);
-    return curve;
+                study.facts().labels(),
+                Map.of())
+            .curves(study.ranges());
+    curves.forEach(curve -> curve.warnings().forEach(job::warn));
+    return curves;
   }
 
   /**
@@ -150,6 +150,7 @@ record LimitJob(LimitRequest request, Job job) {
    * named are parameters.
    */
   private List<LimitCurve> ofTable() {
+    request.study.refuseOptions();
     if (request.scope.time != null || request.scope.spacing != null) {
       throw new DataException(
           (request.scope.time != null ? "--time" : "--spacing")
@@ -158,7 +159,7 @@ record LimitJob(LimitRequest request, Job job) {
     String outcome = request.fails.name();
     List<String> names =
         Stream.concat(
-                Stream.of(request.find, request.over).filter(Objects::nonNull),
+                Stream.concat(Stream.of(request.find), request.over.stream()),
                 request.scope.names().stream())
             .distinct()
             .toList();
@@ -213,12 +214,16 @@ record LimitJob(LimitRequest request, Job job) {
           "%s: shots that differ in %s are pooled; give --param for each of those that affects the outcome"
               .formatted(request.input, String.join(", ", sorted.pooled())));
     }
-    return ofGroups(sorted.groups(), held, parameters.stream().map(table::unit).toList());
+    Map<String, String> units = new LinkedHashMap<>();
+    parameters.stream()
+        .filter(name -> !table.unit(name).isEmpty())
+        .forEach(name -> units.put(name, table.unit(name)));
+    return ofGroups(sorted.groups(), held, new Labels(units, Map.of()));
   }
 
   /** Of several groups, one that cannot answer does not keep the others from it. */
   private List<LimitCurve> ofGroups(
-      List<ShotGroups.Group> groups, Map<String, String> held, List<String> units) {
+      List<ShotGroups.Group> groups, Map<String, String> held, Labels labels) {
     if (groups.size() > 1) {
       String apart =
           "%s: shots that differ in %s have different limits"
@@ -237,17 +242,19 @@ record LimitJob(LimitRequest request, Job job) {
       values.putAll(group.values());
       Shots shots = group.shots();
       try {
-        LimitCurve curve =
-            curve(
-                new Source(
+        List<LimitCurve> own =
+            new LimitSearch(
+                    request,
+                    job,
+                    request.fails,
                     Failure.of(Boundary.fit(shots)),
                     Parameters.of(shots.parameters(), name -> List.of()),
-                    Ranges.around(shots.designs()),
                     request.scope.without(held.keySet()),
-                    units,
-                    values));
-        curve.warnings().forEach(warning -> job.warn(prefix + warning));
-        curves.add(curve);
+                    labels,
+                    values)
+                .curves(Ranges.around(shots.designs()));
+        own.forEach(curve -> curve.warnings().forEach(warning -> job.warn(prefix + warning)));
+        curves.addAll(own);
       } catch (DataException e) {
         refusals.add(prefix + e.getMessage());
       }
@@ -257,94 +264,5 @@ record LimitJob(LimitRequest request, Job job) {
     }
     refusals.forEach(why -> job.warn("there is no limit " + why));
     return curves;
-  }
-
-  private LimitCurve curve(Source source) {
-    int find = column(source.parameters, "find", request.find);
-    int over = request.over == null ? -1 : column(source.parameters, "over", request.over);
-    job.update(STAGE, 0.5);
-    Boundary boundary = source.failure.boundary();
-    var coverage =
-        new DesignCoverage(
-            source.parameters, boundary.shots().designs(), "shot", request.extrapolate);
-    boundary.impactSpeed().ifPresent(coverage::reachZero);
-    Ranges usual = coverage.cut(source.ranges);
-    if (!boundary.shots().isMixed() && boundary.impactSpeed().equals(OptionalInt.of(find))) {
-      usual = usual.with(find, SLOWEST * usual.lower()[find], usual.upper()[find]);
-    }
-    Ranges asked = ranges(source, usual, coverage.known(), find, over);
-    // A wide search does no harm if it finds the limit among the shots.
-    Ranges ranges = coverage.cut(asked, find);
-    coverage.require(ranges.isFree(find) ? ranges : asked);
-    LimitCurve curve =
-        LimitCurve.of(
-            request.fails,
-            source.failure,
-            source.parameters,
-            ranges,
-            find,
-            over,
-            request.confidence,
-            source.units,
-            source.group);
-    if (curve.points().stream().allMatch(point -> point.changes().isEmpty())) {
-      coverage.require(asked);
-    }
-    if (ranges.lower()[find] > asked.lower()[find] || ranges.upper()[find] < asked.upper()[find]) {
-      job.warn(
-          "%s is searched only from %s to %s, as the shots say nothing further out; --extrapolate searches all of --range"
-              .formatted(
-                  request.find,
-                  NumberText.brief(ranges.lower()[find]),
-                  NumberText.brief(ranges.upper()[find])));
-    }
-    coverage.warn(ranges, job);
-    return curve;
-  }
-
-  private static int column(Parameters parameters, String option, String name) {
-    var numbers =
-        new Parameters(parameters.all().stream().filter(each -> !each.isOptional()).toList());
-    if (!numbers.names().contains(name)) {
-      throw new DataException(
-          "--%s takes one of %s, not '%s'"
-              .formatted(option, String.join(", ", numbers.names()), name));
-    }
-    return numbers.all().get(numbers.names().indexOf(name)).column();
-  }
-
-  /** Returns ranges in which only the two searched parameters are free. */
-  private Ranges ranges(Source source, Ranges usual, Ranges known, int find, int over) {
-    Ranges ranges = source.scope.ranges(source.parameters, usual);
-    for (Parameters.Parameter each : source.parameters.all()) {
-      String name = each.name();
-      int p = each.column();
-      if (!each.isChoice() && (p == find || p == over)) {
-        if (!(ranges.isFree(p) && known.isFree(p))) {
-          throw new DataException(
-              name
-                  + (known.isFree(p)
-                      ? " is searched, so it takes --range and no --param"
-                      : " is the same in all shots, so they cannot show a limit along it"));
-        }
-        if (ranges.isListed(p)) {
-          throw new DataException(
-              "a limit lies between listed values, so --range takes " + name + "=LOW:HIGH");
-        }
-      } else if (source.scope.hasRange(name)) {
-        throw new DataException(
-            "--range is for --find and --over; give " + name + " a value with --param");
-      } else if (each.isChoice() && each.isFree(ranges)) {
-        ranges = each.among(ranges, DoubleStream.of(0));
-        job.warn(each.assumed());
-      } else if (each.isFree(ranges)) {
-        double middle = Double.parseDouble(NumberText.brief(usual.at(p, 0.5)));
-        ranges = ranges.with(p, middle, middle);
-        job.warn(
-            "%s is held at %s, the middle of its range; --param gives another value"
-                .formatted(name, NumberText.brief(middle)));
-      }
-    }
-    return ranges;
   }
 }

@@ -4,15 +4,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.data.DataException;
 import org.onlydense.workflow.measure.Condition;
 import org.onlydense.workflow.measure.Questions;
 
 /** Which limit to find. Each method sets one thing and returns this request. */
 public final class LimitRequest {
+  final StudySource study;
   final Path input;
   final Condition fails;
   final String find;
-  @Nullable String over;
+  List<String> over = List.of();
+  @Nullable Path reference;
   Scope scope = Scope.all();
   double confidence = 0.9;
   boolean extrapolate;
@@ -23,25 +26,40 @@ public final class LimitRequest {
   @Nullable Condition testsFails;
   Map<String, String> testsParams = Map.of();
 
-  private LimitRequest(Path input, Condition fails, String find) {
-    this.input = input;
+  private LimitRequest(StudySource study, Condition fails, String find) {
+    this.study = study;
+    input = study.file;
     this.fails = fails;
     this.find = find;
   }
 
   /**
-   * Takes a study's model, or a table of shots.
+   * Takes a study's model, table or JSON, or a table of shots.
    *
    * @param fails a yes/no quantity or column, or a comparison such as {@code plane1.mass>0}
    * @param find the parameter along which that changes
    */
   public static LimitRequest of(Path input, String fails, String find) {
-    return new LimitRequest(input, Condition.of(fails), find);
+    return of(StudySource.of(input), fails, find);
   }
 
-  /** Names a second parameter, for a curve. */
-  public LimitRequest over(String value) {
-    over = value;
+  public static LimitRequest of(StudySource study, String fails, String find) {
+    return new LimitRequest(study, Condition.of(fails), find);
+  }
+
+  /** Names a second parameter, for a curve, and perhaps a third, for a family of curves. */
+  public LimitRequest over(String... names) {
+    if (names.length > 2) {
+      throw new DataException(
+          "--over goes at most twice, for a surface; hold other parameters with --param");
+    }
+    over = List.of(names);
+    return this;
+  }
+
+  /** Names a table of another limit curve, to draw and to compare with. */
+  public LimitRequest reference(Path value) {
+    reference = value;
     return this;
   }
 

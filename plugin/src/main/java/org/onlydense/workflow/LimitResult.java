@@ -4,9 +4,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.limit.LimitPoint;
 import org.onlydense.workflow.limit.LimitCurve;
+import org.onlydense.workflow.limit.ReferenceCurve;
 import org.onlydense.workflow.limit.Scorecard;
 import org.onlydense.workflow.model.Parameters;
 
@@ -14,7 +16,8 @@ import org.onlydense.workflow.model.Parameters;
  * Where an outcome changes: at one design, or at each value of a second parameter.
  *
  * @param curves give the chance at any design, for drawing. There is one, or one for each group of
- *     a table's shots, such as those of an alloy
+ *     a table's shots, such as those of an alloy; and for a surface, that many at each value of its
+ *     last parameter
  * @param tests how well the real shots are predicted, if there are any
  * @param rows each of those shots' row in its file
  * @param resolution of the first point; null for a table of shots
@@ -24,6 +27,7 @@ public record LimitResult(
     @Nullable Scorecard tests,
     long[] rows,
     @Nullable Resolution resolution,
+    @Nullable ReferenceCurve reference,
     Remarks remarks) {
   /**
    * The limit at one design.
@@ -58,7 +62,16 @@ public record LimitResult(
 
   /** Returns how well each shot is predicted from the others. */
   public Scorecard leftOut() {
-    return Scorecard.joined(curves.stream().map(LimitCurve::leftOut).toList());
+    return Scorecard.joined(families().stream().map(family -> family.get(0).leftOut()).toList());
+  }
+
+  /** Returns the curves of each group of shots. */
+  public List<List<LimitCurve>> families() {
+    return List.copyOf(
+        curves.stream()
+            .collect(
+                Collectors.groupingBy(LimitCurve::group, LinkedHashMap::new, Collectors.toList()))
+            .values());
   }
 
   static Point point(LimitCurve curve, LimitPoint point) {

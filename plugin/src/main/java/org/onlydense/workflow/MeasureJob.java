@@ -1,7 +1,5 @@
 package org.onlydense.workflow;
 
-import static org.onlydense.rom.measure.Quantity.Aspect.CRATER_DEPTH;
-import static org.onlydense.rom.measure.Quantity.Aspect.FAILED;
 import static org.onlydense.rom.measure.Quantity.Aspect.PERFORATED;
 import static org.onlydense.rom.measure.Quantity.Aspect.SETTLED;
 
@@ -40,6 +38,8 @@ import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.export.RequestedTimes;
 import org.onlydense.workflow.measure.Measurement;
 import org.onlydense.workflow.measure.Measurer;
+import org.onlydense.workflow.measure.Questions;
+import org.onlydense.workflow.measure.StudyFacts;
 import org.onlydense.workflow.measure.SymmetryCheck;
 import org.onlydense.workflow.model.InputRoles;
 import org.onlydense.workflow.study.DesignParticles;
@@ -69,6 +69,9 @@ final class MeasureJob {
   }
 
   MeasureResult run() {
+    if (request.study.isListed()) {
+      return ofStudy();
+    }
     Model model = request.checkedModel().orElse(null);
     if (model == null) {
       return ofFiles();
@@ -80,6 +83,12 @@ final class MeasureJob {
     return request.design == null
         ? ofRun(model)
         : ofDesign(model, request.design.design(model, request.extrapolate, job));
+  }
+
+  private MeasureResult ofStudy() {
+    return request.design == null
+        ? new MeasureJob(request.listedRun(job), job).run()
+        : new DesignValues(request, job).measure(request.design);
   }
 
   private MeasureResult ofFiles() {
@@ -269,7 +278,10 @@ final class MeasureJob {
     StudyQuantities then = atEnd == null || time == playback.end() ? atEnd : atEnd.at(time);
     Map<Quantity, Predicted> fromRuns = then == null ? Map.of() : fromRuns(then, design, fitted);
     resolution =
-        then == null ? Map.of() : Predicted.resolution(model, then, design, fromRuns.keySet(), job);
+        then == null
+            ? Map.of()
+            : Predicted.resolution(
+                new Questions(StudyFacts.of(model), then), design, fromRuns.keySet(), job);
     job.note(
         "a predicted design is a blend of runs, which smears fragments"
             + (fromRuns.isEmpty()
@@ -289,7 +301,7 @@ final class MeasureJob {
             j < last
                 ? values.at(quantity, j)
                 : atEnd != null && judged && quantity.isOutcome()
-                    ? outcome(atEnd, design, quantity)
+                    ? DesignValues.outcome(atEnd, design, quantity)
                     : narrowed(values.at(quantity, j), fromRuns.get(quantity)),
         true,
         fromRuns);
@@ -318,17 +330,9 @@ final class MeasureJob {
     return Predicted.of(
         study,
         design,
-        Stream.of(
-                study.headlines().stream(),
-                Stream.of(Aspect.MOMENTUM, Aspect.KINETIC_ENERGY).map(Owner.TOTAL::its),
-                study.known().stream()
-                    .filter(
-                        each ->
-                            each.isOf(Quantity.Kind.GAUGE)
-                                && fitted.gauges().equals(options.gauges())),
-                study.contested().stream().map(wall -> wall.its(Aspect.RESIDUAL_SPEED)))
-            .flatMap(each -> each)
-            .filter(study::isPredictable)
+        DesignValues.summary(study)
+            .filter(
+                each -> !each.isOf(Quantity.Kind.GAUGE) || fitted.gauges().equals(options.gauges()))
             .filter(
                 each -> !each.needsFragments() || fitted.fragments().equals(options.fragments()))
             .filter(
@@ -337,28 +341,7 @@ final class MeasureJob {
                         || Arrays.deepEquals(planes.apply(fitted), planes.apply(options))));
   }
 
-  private static Value outcome(StudyQuantities study, double[] design, Quantity quantity) {
-    Quantity perforated = quantity.owner().its(PERFORATED);
-    if (!study.walls().contains(quantity.owner())) {
-      return new Value.Unknown(FrameValues.NO_WALL);
-    }
-    if (quantity.is(SETTLED)) {
-      int settled = study.isPredictable(perforated) ? 1 : 0;
-      return new Value.Estimated(settled, settled, settled);
-    }
-    if (quantity.is(CRATER_DEPTH) && isPositive(outcome(study, design, perforated))) {
-      return new Value.Unknown(FrameValues.NO_CRATER);
-    }
-    if (!study.isPredictable(quantity)) {
-      return new Value.Unknown("too few of the study's runs have a settled value of it");
-    }
-    double[] values = Arrays.stream(study.values(quantity)).distinct().toArray();
-    return values.length == 1
-        ? new Value.Estimated(values[0], values[0], values[0])
-        : Value.Estimated.of(study.regression(quantity).at(design));
-  }
-
-  private static boolean isPositive(Value value) {
+  static boolean isPositive(Value value) {
     return value.number().stream().anyMatch(number -> number > 0);
   }
 
@@ -396,13 +379,7 @@ final class MeasureJob {
     for (Owner wall : raw.walls()) {
       Predicate<Aspect> is =
           aspect -> isPositive(Objects.requireNonNull(values.get(wall.its(aspect))).get(last));
-      walls.put(
-          wall,
-          is.test(PERFORATED)
-              ? MeasureResult.Fate.PERFORATED
-              : is.test(FAILED)
-                  ? MeasureResult.Fate.TORN_OR_SPALLED
-                  : is.test(SETTLED) ? MeasureResult.Fate.HOLDS : MeasureResult.Fate.UNSETTLED);
+      walls.put(wall, MeasureResult.Fate.of(is));
       if (!is.test(SETTLED)
           && value.apply(wall.its(PERFORATED), last) instanceof Value.Unknown unknown) {
         job.warn(unknown.reason());
@@ -430,6 +407,7 @@ final class MeasureJob {
         found.byMass(),
         known,
         trends,
+        job.labels(),
         job.remarks());
   }
 }

@@ -2,6 +2,7 @@ package org.onlydense.workflow;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,7 @@ import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ReadOptions;
 import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.export.RequestedTimes;
@@ -17,6 +19,7 @@ import org.onlydense.workflow.study.StudyFile;
 
 /** What to measure. Each method sets one thing and returns this request. */
 public final class MeasureRequest {
+  final StudySource study;
   final String input;
   ReadOptions reading = ReadOptions.defaults();
   @Nullable List<String> fields;
@@ -30,13 +33,47 @@ public final class MeasureRequest {
   @Nullable Integer run;
   private @Nullable Model model;
 
-  private MeasureRequest(String input) {
-    this.input = input;
+  private MeasureRequest(StudySource study) {
+    this.study = study;
+    input = study.file.toString();
   }
 
-  /** Takes a run's index, folder, glob or file, or a model. */
+  /** Takes a run's index, folder, glob or file, a model, or a study's table or JSON. */
   public static MeasureRequest of(Path input) {
-    return new MeasureRequest(input.toString());
+    return of(StudySource.of(input));
+  }
+
+  /** Takes a study with its cache. This request says how its runs are read and measured. */
+  public static MeasureRequest of(StudySource study) {
+    return new MeasureRequest(study);
+  }
+
+  StudySource listed() {
+    return study
+        .reading(reading)
+        .fields(Objects.requireNonNullElse(fields, List.of()))
+        .measuring(options());
+  }
+
+  /** Returns this request for the one of a study's runs that it names. */
+  MeasureRequest listedRun(Job job) {
+    StudyFile listed = StudyFile.examine(study.file, Progress.SILENT);
+    refuse(run == null, input + " is a study; give --param for each of its parameters, or --run N");
+    refuse(
+        Objects.requireNonNull(run) > listed.inputs().size(),
+        "--run takes 1 to " + listed.inputs().size());
+    job.naming(listed.inputs(), listed.labels());
+    MeasureRequest own =
+        of(Path.of(listed.inputs().get(run - 1)))
+            .reading(reading)
+            .measuring(measuring)
+            .most(most)
+            .extrapolate(extrapolate);
+    own.fields = fields;
+    own.times = times;
+    own.until = until;
+    own.at = at;
+    return own;
   }
 
   /** Returns the options that will apply. */
@@ -60,7 +97,7 @@ public final class MeasureRequest {
           "--%s needs a model, and %s is not an .odm file".formatted(option, input));
       refuse(
           StudyFile.isStudy(Path.of(input)),
-          input + ": measure one of a study's runs, or fit the study and measure its model");
+          input + ": name one of a study's runs, or fit the study and name its model");
     } else {
       refuse(
           fields != null || !reading.equals(ReadOptions.defaults()),

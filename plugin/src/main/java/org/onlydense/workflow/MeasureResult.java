@@ -2,13 +2,16 @@ package org.onlydense.workflow;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.measure.Fragments;
 import org.onlydense.rom.measure.Linking;
 import org.onlydense.rom.measure.Load;
 import org.onlydense.rom.measure.Plane;
 import org.onlydense.rom.measure.Quantity;
+import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.rom.measure.Quantity.Owner;
+import org.onlydense.workflow.model.Labels;
 
 /**
  * What was measured, and how.
@@ -35,13 +38,21 @@ public record MeasureResult(
     boolean byMass,
     Map<Quantity, Predicted> fromRuns,
     Map<Quantity, Resolution> resolution,
+    Labels labels,
     Remarks remarks) {
   /** What has become of a wall. */
   public enum Fate {
     PERFORATED,
     TORN_OR_SPALLED,
     HOLDS,
-    UNSETTLED
+    UNSETTLED;
+
+    /** Takes which of the wall's outcomes are known to be true. */
+    static Fate of(Predicate<Aspect> is) {
+      return is.test(Aspect.PERFORATED)
+          ? PERFORATED
+          : is.test(Aspect.FAILED) ? TORN_OR_SPALLED : is.test(Aspect.SETTLED) ? HOLDS : UNSETTLED;
+    }
   }
 
   public double end() {

@@ -5,12 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.onlydense.rom.Model;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.rom.quantity.StudyQuantities;
 import org.onlydense.workflow.measure.Questions;
-import org.onlydense.workflow.model.Levels;
-import org.onlydense.workflow.model.Parameters;
 
 /**
  * A quantity of a design, as the runs' own values predict it.
@@ -33,17 +30,16 @@ public record Predicted(Value value, double leftOutError) {
 
   /** Returns how each of some quantities of a design changes with the particle spacing. */
   static Map<Quantity, Resolution> resolution(
-      Model model, StudyQuantities study, double[] design, Set<Quantity> wanted, Job job) {
-    Levels levels = Levels.of(model);
+      Questions study, double[] design, Set<Quantity> wanted, Job job) {
     Map<Quantity, Resolution> all = new LinkedHashMap<>();
     for (Quantity quantity : wanted) {
       Resolution found =
           Resolution.of(
-              levels,
-              Parameters.of(model),
+              study.facts().levels(),
+              study.named(),
               design,
-              new Questions(model, study).designsKnowing(List.of(quantity)),
-              at -> Value.Estimated.of(study.response(quantity).at(at)),
+              study.designsKnowing(List.of(quantity)),
+              at -> Value.Estimated.of(study.quantities().response(quantity).at(at)),
               design);
       if (found != null) {
         all.put(quantity, found);

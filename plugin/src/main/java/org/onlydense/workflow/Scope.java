@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,7 @@ public final class Scope {
   private final Map<String, List<String>> lists = new LinkedHashMap<>();
   private final Map<String, double[]> spans = new LinkedHashMap<>();
   private final Set<String> names = new LinkedHashSet<>();
+  private final Set<String> threats = new LinkedHashSet<>();
   @Nullable Double time;
   @Nullable Double spacing;
 
@@ -82,6 +84,26 @@ public final class Scope {
     return this;
   }
 
+  /**
+   * Names a threat: a parameter that nobody chooses, so that a design must hold for all of its
+   * range.
+   */
+  public Scope against(String name, double low, double high) {
+    threats.add(name);
+    return range(name, low, high);
+  }
+
+  /** Likewise, for some choices or numbers. */
+  public Scope against(String name, List<String> values) {
+    threats.add(name);
+    return among(name, values);
+  }
+
+  /** Returns the parameters that were named as threats. */
+  Set<String> threats() {
+    return Collections.unmodifiableSet(threats);
+  }
+
   /** Sets when quantities are taken; by default, at the end. */
   public Scope time(double when) {
     time = when;
@@ -98,9 +120,9 @@ public final class Scope {
   }
 
   /** Refuses a spacing that a study without levels does not have. */
-  void requireSpacing(Model model) {
-    if (spacing != null && Parameters.of(model).spacing().isEmpty()) {
-      Levels levels = Levels.of(model);
+  void requireSpacing(Parameters parameters, Supplier<Levels> known) {
+    if (spacing != null && parameters.spacing().isEmpty()) {
+      Levels levels = known.get();
       if (levels.all().isEmpty() || levels.snapped(spacing) != levels.finest()) {
         throw new DataException(
             "the runs have one particle spacing%s, so they say nothing of %s; suggest --spacing names runs that would"
@@ -126,7 +148,7 @@ public final class Scope {
   private String named(String name) {
     if (!names.add(name)) {
       throw new DataException(
-          name + " is given more than once; give it --param or --range, not both");
+          name + " is given more than once; give it just one of --param, --range and --against");
     }
     return name;
   }
@@ -161,8 +183,11 @@ public final class Scope {
     for (String name : names) {
       if (!parameters.names().contains(name)) {
         throw new DataException(
-            "--param and --range take a name from %s, not '%s'"
-                .formatted(parameters.names(), name));
+            "%s a name from %s, not '%s'"
+                .formatted(
+                    threats.contains(name) ? "--against takes" : "--param and --range take",
+                    parameters.names(),
+                    name));
       }
     }
   }
@@ -171,12 +196,21 @@ public final class Scope {
    * Returns the one design that has every number set, or refuses one that the runs do not cover.
    */
   DesignPoint design(Model model, boolean extrapolate, Progress progress) {
-    Parameters parameters = Parameters.of(model);
+    return design(
+        Parameters.of(model), () -> Levels.of(model), model.designs(), extrapolate, progress);
+  }
+
+  DesignPoint design(
+      Parameters parameters,
+      Supplier<Levels> levels,
+      List<DesignPoint> runs,
+      boolean extrapolate,
+      Progress progress) {
     if (parameters.all().isEmpty()) {
       throw new DataException("--param needs a model of a study, and this one has no parameters");
     }
     requireKnown(parameters);
-    requireSpacing(model);
+    requireSpacing(parameters, levels);
     List<Parameters.Parameter> unset =
         parameters.all().stream().filter(each -> !fixed.containsKey(each.name())).toList();
     if (!unset.stream().allMatch(Parameters.Parameter::isOptional)) {
@@ -187,7 +221,7 @@ public final class Scope {
         .forEach(each -> progress.warn(each.assumed()));
     DesignPoint design =
         parameters.design(parameters.all().stream().mapToDouble(this::held).toArray());
-    new DesignCoverage(parameters, DesignPoint.matrix(model.designs()), "run", extrapolate)
+    new DesignCoverage(parameters, DesignPoint.matrix(runs), "run", extrapolate)
         .require(Ranges.around(List.of(design)));
     return design;
   }

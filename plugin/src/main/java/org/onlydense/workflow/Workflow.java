@@ -107,7 +107,7 @@ public final class Workflow {
   /** Finds where an outcome changes, from a study's runs or a table of shots. */
   public static LimitResult limit(LimitRequest request, Progress progress) {
     List<String> inputs =
-        Stream.of(request.input, request.tests)
+        Stream.of(request.input, request.tests, request.reference)
             .filter(Objects::nonNull)
             .map(Path::toString)
             .toList();
@@ -116,17 +116,15 @@ public final class Workflow {
 
   /** Finds a study's best design under limits. */
   public static OptimizeResult optimize(OptimizeRequest request, Progress progress) {
-    return new DesignJob(
-            request.model, request.scope, new Job(progress, List.of(request.model.toString())))
-        .optimize(request);
+    return new OptimizeJob(request, new Job(progress, List.of(request.study.file.toString())))
+        .run();
   }
 
   /** Names the designs to simulate next, or a first set. */
   public static SuggestResult suggest(SuggestRequest request, Progress progress) {
-    Path model = request.model;
-    return model == null
-        ? DesignJob.firstSet(request)
-        : new DesignJob(model, request.scope, new Job(progress, List.of(model.toString())))
-            .suggest(request);
+    StudySource study = request.study;
+    return study == null
+        ? SuggestJob.firstSet(request)
+        : new SuggestJob(request, study, new Job(progress, List.of(study.file.toString()))).run();
   }
 }

@@ -16,6 +16,7 @@ import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Fields;
+import org.onlydense.rom.dynamics.Trajectory;
 import org.onlydense.rom.forecast.Anchor;
 import org.onlydense.rom.forecast.Forecast;
 import org.onlydense.rom.forecast.Forecaster;
@@ -125,15 +126,22 @@ final class Reduction {
   }
 
   boolean sharesClock() {
-    History first = runs.get(0).history();
-    return histories().stream()
-        .allMatch(
-            run -> Math.abs(run.times()[0] - first.times()[0]) <= SAME_START * first.interval());
+    return sharesClock(histories().stream().map(History::times).toList());
+  }
+
+  private static boolean sharesClock(List<double[]> times) {
+    double[] first = times.get(0);
+    double interval = first.length == 1 ? 1 : Trajectory.interval(first);
+    return times.stream().allMatch(run -> Math.abs(run[0] - first[0]) <= SAME_START * interval);
   }
 
   /** Returns the time at which every predicted design starts. */
   double start() {
-    return sharesClock() ? runs.get(0).history().times()[0] : 0;
+    return start(histories().stream().map(History::times).toList());
+  }
+
+  static double start(List<double[]> times) {
+    return sharesClock(times) ? times.get(0)[0] : 0;
   }
 
   StudyRuns asStudy(BitSet cutShort) {

@@ -65,6 +65,19 @@ public final class Study {
     return new Model(new StudyFitter(fields, parameters, options, progress).fit(runs, parts));
   }
 
+  /** Refuses runs that cannot make a study. */
+  public static void requireRuns(List<Run> runs, BitSet cutShort) {
+    StudyFitter.requireRuns(runs, cutShort);
+  }
+
+  /**
+   * Returns the time at which designs start, given each run's times: theirs if they share it, and
+   * else 0.
+   */
+  public static double start(List<double[]> times) {
+    return Reduction.start(times);
+  }
+
   /** Returns the runs' measured quantities at their ends, if the fit was given them. */
   public Optional<StudyQuantities> quantities() {
     return Optional.ofNullable(predictor.quantities());

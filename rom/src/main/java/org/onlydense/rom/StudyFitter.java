@@ -129,14 +129,12 @@ final class StudyFitter {
       throw new DataException("a study needs parameters and at least two runs");
     }
     options.cutShort.keySet().forEach(cutShort::set);
-    if (cutShort.length() > runs.size() || runs.size() - cutShort.cardinality() < 2) {
-      throw new DataException("a study needs at least two runs that are not cut short");
-    }
+    requireRuns(runs, cutShort);
     options.cutShort.values().forEach(progress::warn);
 
     List<DesignPoint> designs = new ArrayList<>();
     for (Run run : runs) {
-      ModelFitter.checkFrames(run);
+
       try {
         designs.add(DesignPoint.of(parameters, run.parameters()));
       } catch (DataException e) {
@@ -145,6 +143,13 @@ final class StudyFitter {
       }
     }
     return designs;
+  }
+
+  static void requireRuns(List<Run> runs, BitSet cutShort) {
+    if (cutShort.length() > runs.size() || runs.size() - cutShort.cardinality() < 2) {
+      throw new DataException("a study needs at least two runs that are not cut short");
+    }
+    runs.forEach(ModelFitter::checkFrames);
   }
 
   private ModelFile fitPod(Body common, List<Run> runs) {

@@ -36,7 +36,17 @@ final class DesignArguments {
             Arguments.option(
                 "range",
                 "NAME=LOW:HIGH",
-                "a parameter's range (default: that of the study's runs); or LOW:HIGH:STEP, or a list A,B,C"))
+                "a range to choose from; or LOW:HIGH:STEP, or a list A,B,C. With --limit, a parameter that neither this nor the objective names is a threat"))
+        .addOption(
+            Arguments.option(
+                "against",
+                "NAME=LOW:HIGH",
+                "a threat, or a list A,B,C: the limits must hold for all of it; may be repeated"))
+        .addOption(
+            Arguments.option(
+                "confidence",
+                "P",
+                "the probability with which each limit must hold against all threats (default: 0.9)"))
         .addOption(spacing())
         .addOption(Arguments.option("time", "T", "when quantities are taken (default: the end)"));
   }
@@ -56,14 +66,33 @@ final class DesignArguments {
   static Scope scope(Arguments arguments) {
     Scope scope = Scope.all();
     pairs(arguments, "range").forEach((name, span) -> range(arguments, scope, name, span));
+    pairs(arguments, "against").forEach((name, span) -> against(arguments, scope, name, span));
     pairs(arguments, "param").forEach(scope::set);
     arguments.number("time").ifPresent(scope::time);
     arguments.number("spacing").ifPresent(scope::spacing);
     return scope;
   }
 
+  private static boolean isList(String span) {
+    return span.contains(",") || !span.strip().matches("[-+.:\\d].*|");
+  }
+
+  private static void against(Arguments arguments, Scope scope, String name, String span) {
+    String[] ends = span.split(":", -1);
+    if (isList(span)) {
+      scope.against(name, List.of(span.split(",", -1)));
+    } else if (ends.length == 2) {
+      scope.against(
+          name, arguments.number("against", ends[0]), arguments.number("against", ends[1]));
+    } else {
+      throw new UsageException(
+          "--against takes NAME=LOW:HIGH or NAME=A,B,C, not '%s=%s'; --param fixes one value"
+              .formatted(name, span));
+    }
+  }
+
   private static void range(Arguments arguments, Scope scope, String name, String span) {
-    if (span.contains(",") || !span.strip().matches("[-+.:\\d].*|")) {
+    if (isList(span)) {
       scope.among(name, List.of(span.split(",", -1)));
       return;
     }
@@ -89,7 +118,7 @@ final class DesignArguments {
       if (name.isBlank()) {
         throw new UsageException(
             "--%s takes NAME=%s, not '%s'"
-                .formatted(option, option.equals("range") ? "LOW:HIGH" : "VALUE", pair));
+                .formatted(option, option.matches("range|against") ? "LOW:HIGH" : "VALUE", pair));
       }
       if (given.put(name, pair.substring(equals + 1)) != null) {
         throw new UsageException("--" + option + " " + name + " is given more than once");

@@ -25,7 +25,7 @@ public final class MeasureCommand implements Command {
   public Help help() {
     return new Help(
         "measure",
-        "INPUT|MODEL",
+        "INPUT|MODEL|STUDY",
         "Give speeds, energies, fragments and perforation of a run, a model or a prediction",
         "measure examples/impact/run.pvd --plane x=0.01 --out numbers");
   }
@@ -46,7 +46,7 @@ public final class MeasureCommand implements Command {
                     "times",
                     "A,B,C",
                     "times to measure, a range A:B:STEP, or last; a model forecasts later ones"));
-    return source(MeasureArguments.addTo(options));
+    return source(MeasureArguments.addTo(options)).addOption(StudyArguments.noCache());
   }
 
   /** Adds the options that say which run, model or design is played, which {@code track} shares. */
@@ -102,7 +102,7 @@ public final class MeasureCommand implements Command {
 
   static MeasureRequest source(Arguments arguments) {
     MeasureRequest request =
-        MeasureRequest.of(arguments.path(arguments.operands("INPUT or MODEL").get(0)))
+        MeasureRequest.of(StudyArguments.cached(arguments, "INPUT or MODEL"))
             .reading(InputOptions.parse(arguments))
             .extrapolate(arguments.has("extrapolate"));
 

@@ -1,7 +1,6 @@
 package org.onlydense.plugin.commands;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import org.apache.commons.cli.Options;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.plugin.cli.Command;
@@ -11,6 +10,7 @@ import org.onlydense.plugin.report.OptimumReport;
 import org.onlydense.workflow.Aim;
 import org.onlydense.workflow.OptimizeRequest;
 import org.onlydense.workflow.OptimizeResult;
+import org.onlydense.workflow.StudySource;
 import org.onlydense.workflow.Workflow;
 
 /** {@code onlydense optimize}. */
@@ -19,32 +19,29 @@ public final class OptimizeCommand implements Command {
   public Help help() {
     return new Help(
         "optimize",
-        "MODEL --minimize|--maximize NAME",
+        "STUDY|MODEL --minimize|--maximize NAME",
         "Find a study's best design under limits",
-        "optimize shield.odm --minimize thickness --limit \"body2.speed<=2400\" --param speed=3000"
+        "optimize shield.odm --minimize thickness --limit \"body2.speed<=2400\" --against speed=2000:3000"
             + " --param radius=0.0025");
   }
 
   @Override
   public Options options() {
-    return DesignArguments.addTo(new Options())
-        .addOption(
-            Arguments.option(
-                "confidence",
-                "P",
-                "the probability with which each limit must hold (default: 0.9)"))
-        .addOption(DesignArguments.extrapolate())
-        .addOption(Arguments.flag("json", "print the answer as JSON"));
+    Options options =
+        DesignArguments.addTo(new Options())
+            .addOption(DesignArguments.extrapolate())
+            .addOption(Arguments.flag("json", "print the answer as JSON"));
+    return StudyArguments.addTo(options);
   }
 
   @Override
   public int run(Arguments arguments, Console console) throws IOException {
-    Path file = ModelArguments.file(arguments);
+    StudySource study = StudyArguments.source(arguments, "MODEL or STUDY");
     Aim aim =
         DesignArguments.aim(arguments)
             .orElseThrow(() -> new UsageException("missing --minimize NAME or --maximize NAME"));
     OptimizeRequest request =
-        OptimizeRequest.of(file, aim)
+        OptimizeRequest.of(study, aim)
             .scope(DesignArguments.scope(arguments))
             .extrapolate(arguments.has("extrapolate"));
     DesignArguments.confidence(arguments).ifPresent(request::confidence);

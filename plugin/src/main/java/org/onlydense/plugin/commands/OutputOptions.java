@@ -49,7 +49,8 @@ final class OutputOptions {
    */
   static Outputs outputs(Arguments arguments) {
     Stream<String> named =
-        Stream.of("config", "at", "from", "tests").flatMap(name -> arguments.all(name).stream());
+        Stream.of("config", "at", "from", "tests", "reference")
+            .flatMap(name -> arguments.all(name).stream());
     return new Outputs(
         Stream.concat(arguments.operands().stream(), named)
             .map(input -> arguments.path(input).toString())

@@ -18,26 +18,32 @@ public final class SuggestCommand implements Command {
   public Help help() {
     return new Help(
         "suggest",
-        "[MODEL]",
+        "[STUDY|MODEL]",
         "Name the next designs to simulate, or a first set from ranges alone",
         "suggest shield.odm --count 4");
   }
 
   @Override
   public Options options() {
-    return DesignArguments.addTo(
-            new Options()
-                .addOption(
-                    Arguments.option(
-                        "count", "N", "how many (default: 4, or 5 for each range of a first set)")))
-        .addOption(
-            Arguments.option(
-                "fails",
-                "CONDITION",
-                "narrow the limit at which this becomes true, as limit finds it"))
-        .addOption(Arguments.option("seed", "N", "another seed gives other, equally good designs"))
-        .addOption(Arguments.flag("json", "print a JSON study (default: as the study was given)"))
-        .addOption(Arguments.flag("csv", "print a CSV study"));
+    Options options =
+        DesignArguments.addTo(
+                new Options()
+                    .addOption(
+                        Arguments.option(
+                            "count",
+                            "N",
+                            "how many (default: 4, or 5 for each range of a first set)")))
+            .addOption(
+                Arguments.option(
+                    "fails",
+                    "CONDITION",
+                    "narrow the limit at which this becomes true, as limit finds it"))
+            .addOption(
+                Arguments.option("seed", "N", "another seed gives other, equally good designs"))
+            .addOption(
+                Arguments.flag("json", "print a JSON study (default: as the study was given)"))
+            .addOption(Arguments.flag("csv", "print a CSV study"));
+    return StudyArguments.addTo(options);
   }
 
   @Override
@@ -48,11 +54,12 @@ public final class SuggestCommand implements Command {
     SuggestRequest request =
         first
             ? SuggestRequest.firstSet(scope)
-            : SuggestRequest.of(ModelArguments.file(arguments), scope);
+            : SuggestRequest.of(StudyArguments.source(arguments, "MODEL or STUDY"), scope);
     arguments.integer("count", 1).ifPresent(request::count);
     arguments.integer("seed", 0).ifPresent(request::seed);
     arguments.text("fails").ifPresent(request::fails);
     DesignArguments.aim(arguments).ifPresent(request::aim);
+    DesignArguments.confidence(arguments).ifPresent(request::confidence);
     SuggestResult designs = Workflow.suggest(request, console);
     var list = new DesignList(designs);
     console
@@ -62,7 +69,7 @@ public final class SuggestCommand implements Command {
                 ? list.csv()
                 : list.json());
     if (!first) {
-      console.say("Simulate these, add them to the study with their inputs, and fit it again.");
+      console.say("Simulate these, add them to the study with their inputs, and ask again.");
     }
     return 0;
   }

@@ -9,6 +9,7 @@ import org.onlydense.rom.measure.Quantity;
 import org.onlydense.workflow.Predicted;
 import org.onlydense.workflow.Remarks;
 import org.onlydense.workflow.Value;
+import org.onlydense.workflow.model.Labels;
 import org.onlydense.workflow.text.NumberText;
 import org.onlydense.workflow.text.Tables;
 
@@ -59,6 +60,12 @@ final class Answers {
         });
   }
 
+  /** Adds a study's units and its names of bodies, if it has any. */
+  static void putLabels(ObjectNode root, Labels labels) {
+    labels.units().forEach((name, unit) -> root.withObjectProperty("units").put(name, unit));
+    labels.bodies().forEach((body, name) -> root.withObjectProperty("bodies").put(body, name));
+  }
+
   /** Returns text that reads back as the same number or choice. */
   static String exact(Object param) {
     return param instanceof Double number ? NumberText.exact(number) : param.toString();
@@ -73,7 +80,7 @@ final class Answers {
                 each.leftOutError()));
   }
 
-  static String table(Map<Quantity, Predicted> all) {
+  static String table(Map<Quantity, Predicted> all, Labels labels) {
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("quantity", "predicted", "90% interval", "left-out error"));
     all.forEach(
@@ -86,7 +93,7 @@ final class Answers {
                   NumberText.brief(ends[0]) + " to " + NumberText.brief(ends[1]),
                   NumberText.brief(each.leftOutError())));
         });
-    return Tables.text(rows);
+    return Tables.text(labels.worded(rows));
   }
 
   /** Returns a value for people, with the farther end of its interval as its error. */

@@ -8,12 +8,14 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.onlydense.workflow.LimitResult;
 import org.onlydense.workflow.Resolution;
 import org.onlydense.workflow.Value;
 import org.onlydense.workflow.limit.LimitCurve;
+import org.onlydense.workflow.limit.ReferenceCurve;
 import org.onlydense.workflow.limit.Scorecard;
 import org.onlydense.workflow.text.NumberText;
 import org.onlydense.workflow.text.Tables;
@@ -29,7 +31,7 @@ public record LimitReport(LimitResult found) {
   }
 
   private boolean isSplit() {
-    return found.curves().size() > 1;
+    return found.families().size() > 1;
   }
 
   public String heading() {
@@ -37,7 +39,7 @@ public record LimitReport(LimitResult found) {
     return "The %s at which %s changes%s"
         .formatted(
             curve().name(curve().find()),
-            curve().fails().text(),
+            curve().labels().worded(curve().fails().text()),
             held.isEmpty() ? "" : ", with " + held);
   }
 
@@ -64,6 +66,7 @@ public record LimitReport(LimitResult found) {
       String across =
           phrase(
               isSplit() ? curve.label() : "",
+              curve.member(),
               curve.over() < 0 ? "" : NumberText.brief(across(point)));
       for (LimitResult.Change change : point.changes()) {
         Value.Estimated value = change.value();
@@ -113,13 +116,18 @@ public record LimitReport(LimitResult found) {
   /** Returns sentences on what the curve rests on, and how well it foretells shots. */
   public List<String> basis() {
     List<String> lines = new ArrayList<>();
-    for (LimitCurve curve : found.curves()) {
+    for (List<LimitCurve> family : found.families()) {
+      LimitCurve curve = family.get(0);
       lines.add(
           "%s from %s to %s. Fitted to %d shots, by %s."
               .formatted(
                   isSplit() ? "With " + curve.label() + ", searched" : "Searched",
                   NumberText.brief(curve.ranges().lower()[curve.find()]),
-                  NumberText.brief(curve.ranges().upper()[curve.find()]),
+                  curve
+                      .labels()
+                      .amount(
+                          curve.name(curve.find()),
+                          NumberText.brief(curve.ranges().upper()[curve.find()])),
                   curve.shots().size(),
                   curve.failure().boundary().isGraded()
                       ? "their outcomes and how far beyond the limit each was"
@@ -129,6 +137,10 @@ public record LimitReport(LimitResult found) {
     Scorecard tests = found.tests();
     if (tests != null) {
       lines.add("The tests, each at its own parameters: " + tests.text() + ".");
+    }
+    ReferenceCurve reference = found.reference();
+    if (reference != null) {
+      found.curves().forEach(curve -> lines.add(ReferenceReport.text(reference, curve)));
     }
     Resolution resolution = found.resolution();
     if (resolution != null) {
@@ -152,26 +164,45 @@ public record LimitReport(LimitResult found) {
             .flatMap(point -> point.params().keySet().stream())
             .distinct()
             .toList();
+    ReferenceCurve reference = found.reference();
     table.add(
-        Stream.concat(others.stream(), Stream.of(name, name + ".low", name + ".high", "outcome"))
+        Stream.of(
+                others,
+                List.of(name, name + ".low", name + ".high", "outcome"),
+                reference == null ? List.<String>of() : List.of(name + ".reference"))
+            .flatMap(List::stream)
             .toList());
-    for (LimitResult.Point point : found.points()) {
-      point
-          .changes()
-          .forEach(change -> table.add(row(others, point, change.value(), change.outcome())));
-      if (point.changes().isEmpty()) {
-        table.add(row(others, point, point.value(), point.outcome()));
+    for (LimitCurve curve : found.curves()) {
+      List<LimitResult.Point> points = LimitResult.points(curve);
+      for (int k = 0; k < points.size(); k++) {
+        LimitResult.Point point = points.get(k);
+        List<String> more =
+            reference == null
+                ? List.of()
+                : List.of(Answers.exact(reference.at(curve, curve.points().get(k).design())));
+        point
+            .changes()
+            .forEach(
+                change -> table.add(row(others, point, change.value(), change.outcome(), more)));
+        if (point.changes().isEmpty()) {
+          table.add(row(others, point, point.value(), point.outcome(), more));
+        }
       }
     }
     return Tables.csv(table);
   }
 
   private static List<String> row(
-      List<String> others, LimitResult.Point point, Value value, String outcome) {
+      List<String> others,
+      LimitResult.Point point,
+      Value value,
+      String outcome,
+      List<String> more) {
     double[] ends = Answers.interval(value);
     return Stream.concat(
             others.stream().map(name -> point.params().getOrDefault(name, "")),
-            Stream.of(Answers.number(value), ends[0], ends[1], outcome))
+            Stream.concat(
+                Stream.of(Answers.number(value), ends[0], ends[1], outcome), more.stream()))
         .map(Answers::exact)
         .toList();
   }
@@ -184,6 +215,8 @@ public record LimitReport(LimitResult found) {
             .put("find", curve.name(curve.find()))
             .put("over", curve.over() < 0 ? null : curve.name(curve.over()))
             .put("confidence", curve.confidence());
+    Optional.ofNullable(curve.family()).ifPresent(family -> root.put("family", family.name()));
+    Answers.putLabels(root, curve.labels());
     NumberText.put(
         root,
         "range",
@@ -229,6 +262,8 @@ public record LimitReport(LimitResult found) {
         shot.put("failed", tests.shots().fails()[k]).put("probability", tests.chances()[k]);
       }
     }
+    Optional.ofNullable(found.reference())
+        .ifPresent(reference -> ReferenceReport.put(root, reference, found.curves()));
     ResolutionReport.put(root, found.resolution());
     return Answers.json(root, found.remarks());
   }

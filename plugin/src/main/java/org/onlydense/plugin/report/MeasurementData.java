@@ -64,6 +64,7 @@ public record MeasurementData(MeasureResult found) {
     }
     Optional.ofNullable(found.linking())
         .ifPresent(rule -> root.put("link", rule.link()).put("minParticles", rule.minParticles()));
+    Answers.putLabels(root, found.labels());
     ArrayNode cuts = root.putArray("planes");
     for (Plane plane : found.planes()) {
       ObjectNode cut = cuts.addObject();

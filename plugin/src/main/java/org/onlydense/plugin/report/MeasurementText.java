@@ -35,11 +35,21 @@ public record MeasurementText(MeasureResult found) {
             + columns("\nWhat has struck, or will if it flies straight on\n", owners(Kind.LOAD))
             + columns("\nThe extremes at each gauge by then\n", owners(Kind.GAUGE))
             + history();
+    boolean particles = found.quantities().containsKey(Owner.TOTAL.its(Aspect.PARTICLES));
     return found.fromRuns().isEmpty()
         ? measured
-        : "Measured on the predicted particles\n\n%s\nPredicted from the runs' own values at time %s, as optimize does\n%s"
-                .formatted(measured, NumberText.brief(found.end()), Answers.table(found.fromRuns()))
-            + ResolutionReport.text(found.resolution());
+        : "%s\nPredicted from the runs' own values at time %s, as optimize does\n%s"
+                .formatted(
+                    particles
+                        ? "Measured on the predicted particles\n\n" + measured
+                        : outcomes().stripLeading(),
+                    NumberText.brief(found.end()),
+                    Answers.table(found.fromRuns(), found.labels()))
+            + ResolutionReport.text(found.resolution(), found.labels());
+  }
+
+  private String table(List<List<String>> rows) {
+    return Tables.text(found.labels().worded(rows));
   }
 
   private List<Owner> owners(Kind kind) {
@@ -86,7 +96,7 @@ public record MeasurementText(MeasureResult found) {
                     walls.stream()
                         .map(wall -> Answers.text(found.last(wall.its(aspect))))
                         .toList())));
-    return walls.isEmpty() ? "" : "\nWhat the shot has done by then\n" + Tables.text(rows);
+    return walls.isEmpty() ? "" : "\nWhat the shot has done by then\n" + table(rows);
   }
 
   private String columns(String heading, List<Owner> owners) {
@@ -106,7 +116,7 @@ public record MeasurementText(MeasureResult found) {
                             .map(
                                 owner -> Answers.text(found.last(new Quantity(owner, each.what()))))
                             .toList())));
-    return heading + Tables.text(rows);
+    return heading + table(rows);
   }
 
   private String fragments() {
@@ -135,7 +145,7 @@ public record MeasurementText(MeasureResult found) {
             Double.isNaN(loose)
                 ? ""
                 : String.format(Locale.ROOT, "; %.1f%% of the mass is loose", 100 * loose))
-        + (all.isEmpty() ? "" : Tables.text(rows))
+        + (all.isEmpty() ? "" : table(rows))
         + (all.size() > FRAGMENTS
             ? "  --out and --json list the other %d.\n".formatted(all.size() - FRAGMENTS)
             : "");
@@ -153,6 +163,6 @@ public record MeasurementText(MeasureResult found) {
               NumberText.brief(times[j]),
               found.headlines().stream().map(each -> Answers.text(found.at(each, j))).toList()));
     }
-    return times.length == 1 ? "" : "\nThrough time\n" + Tables.text(rows);
+    return times.length == 1 ? "" : "\nThrough time\n" + table(rows);
   }
 }

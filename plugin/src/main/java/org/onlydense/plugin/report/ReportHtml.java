@@ -59,6 +59,7 @@ public final class ReportHtml {
       page.put("forecastTables", ReportTables.forecast(report.forecast()));
     } else {
       page.put("field", study.errors().keySet().iterator().next());
+      page.put("runTable", ReportTables.runs(report));
       page.put("hasMore", !pictures.moreLeftOut().isEmpty());
       page.put(
           "studyTables",
@@ -78,11 +79,18 @@ public final class ReportHtml {
     }
     List<Map<String, Object>> fits = new ArrayList<>();
     for (QuantityFit fit : report.fits()) {
-      List<Chart> charts = Charts.study(fit, report.choices());
-      fits.add(Map.of("name", fit.name(), "open", fits.isEmpty(), "charts", charts));
+      List<Chart> charts = Charts.study(fit, report.choices(), report.labels());
+      fits.add(
+          Map.of(
+              "name",
+              report.labels().worded(fit.name()),
+              "open",
+              fits.isEmpty(),
+              "charts",
+              charts));
     }
     page.put("fits", fits);
-    page.put("fitTable", Table.filled(ReportTables.fits(report.fits())));
+    page.put("fitTable", Table.filled(ReportTables.fits(report)));
     return render("report.mustache", page);
   }
 
@@ -95,18 +103,22 @@ public final class ReportHtml {
     }
     Map<String, Object> page =
         new HashMap<>(Map.of("input", input, "report", report, "table", table));
-    List<LimitChart> drawings =
-        report.found().curves().stream()
-            .map(
-                each ->
-                    LimitChart.of(
-                        each,
-                        report.found().tests(),
-                        Stream.ofNullable(report.found().resolution())
-                            .flatMap(known -> known.levels().stream())
-                            .mapToDouble(Resolution.Level::spacing)
-                            .toArray()))
-            .toList();
+    double[] spacings =
+        Stream.ofNullable(report.found().resolution())
+            .flatMap(known -> known.levels().stream())
+            .mapToDouble(Resolution.Level::spacing)
+            .toArray();
+    List<LimitChart> drawings = new ArrayList<>();
+    for (List<LimitCurve> family : report.found().families()) {
+      if (family.size() > 1) {
+        drawings.add(LimitChart.of(family));
+      }
+      family.forEach(
+          each ->
+              drawings.add(
+                  LimitChart.of(
+                      each, report.found().tests(), report.found().reference(), spacings)));
+    }
     page.put("drawings", drawings);
     page.put("shifted", drawings.stream().anyMatch(LimitChart::shifted));
     page.put("find", curve.name(curve.find()));

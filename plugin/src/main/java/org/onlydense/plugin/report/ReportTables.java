@@ -1,12 +1,14 @@
 package org.onlydense.plugin.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import org.apache.commons.text.WordUtils;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.StudyReport;
 import org.onlydense.rom.forecast.Backtest;
 import org.onlydense.rom.math.Vectors;
@@ -175,17 +177,53 @@ final class ReportTables {
     return String.format(Locale.ROOT, signed ? "%+.1f%%" : "%.1f%%", 100 * share);
   }
 
+  /** Has a row for each run of a study. */
+  static Table runs(Report report) {
+    List<String> head = head(report);
+    head.add(1, "Input");
+    for (String wall : report.runs().get(0).walls().keySet()) {
+      String name = report.labels().worded(wall);
+      head.addAll(List.of("Verdict on " + name, "Reason", "Residual speed"));
+    }
+    var table = new Table("The runs", head, new ArrayList<>());
+    for (Report.Input run : report.study() == null ? List.<Report.Input>of() : report.runs()) {
+      List<@Nullable Object> cells = new ArrayList<>(List.of(run.input()));
+      cells.addAll(parameters(report, run));
+      run.walls()
+          .values()
+          .forEach(
+              wall ->
+                  cells.addAll(
+                      Arrays.asList(
+                          wall.verdict(),
+                          report.labels().worded(wall.reason()),
+                          wall.residualSpeed())));
+      table.add(Integer.toString(table.rows().size() + 1), cells.toArray());
+    }
+    return table;
+  }
+
+  private static List<String> head(Report report) {
+    return new ArrayList<>(
+        Tables.row("Run", report.parameters().stream().map(report.labels()::axis).toList()));
+  }
+
+  private static List<String> parameters(Report report, Report.Input run) {
+    List<String> cells = new ArrayList<>();
+    for (double value : run.parameters()) {
+      List<String> choices = report.choices().get(report.parameters().get(cells.size()));
+      cells.add(choices == null ? NumberText.brief(value) : choices.get((int) value));
+    }
+    return cells;
+  }
+
   static Table leftOut(Report report, StudyErrors study) {
-    List<String> head = new ArrayList<>(Tables.row("Run", report.parameters()));
+    List<String> head = head(report);
     study.errors().keySet().forEach(field -> head.add("Error of " + field));
     head.addAll(List.of("With the nearest run", "Outside the common shape"));
     var table = new Table("Each run predicted from the others", head, new ArrayList<>());
     for (int r = 0; r < report.runs().size(); r++) {
-      List<Object> cells = new ArrayList<>();
-      for (double value : report.runs().get(r).parameters()) {
-        List<String> choices = report.choices().get(report.parameters().get(cells.size()));
-        cells.add(choices == null ? value : choices.get((int) value));
-      }
+      List<Object> cells = new ArrayList<>(parameters(report, report.runs().get(r)));
       StudyErrors.LeftOut run = study.leftOut().get(r);
       run.errors().values().forEach(error -> cells.add(Figures.percent(error)));
       cells.addAll(List.of(Figures.percent(run.nearestRunError()), Figures.percent(run.misfit())));
@@ -212,14 +250,14 @@ final class ReportTables {
     return table;
   }
 
-  static Table fits(List<QuantityFit> fits) {
+  static Table fits(Report report) {
     var table =
         new Table(
             "Final quantities of runs left out",
             "Quantity|Left-out error|Standard deviation|In the 90% interval");
-    for (QuantityFit fit : fits) {
+    for (QuantityFit fit : report.fits()) {
       String inside = fit.covered() + " of " + fit.simulated().length;
-      table.add(fit.name(), fit.leftOutError(), fit.deviation(), inside);
+      table.add(report.labels().worded(fit.name()), fit.leftOutError(), fit.deviation(), inside);
     }
     return table;
   }

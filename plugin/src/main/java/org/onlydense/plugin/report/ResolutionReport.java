@@ -14,6 +14,7 @@ import org.onlydense.rom.design.Convergence;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.workflow.Resolution;
 import org.onlydense.workflow.Value;
+import org.onlydense.workflow.model.Labels;
 import org.onlydense.workflow.text.NumberText;
 import org.onlydense.workflow.text.Tables;
 
@@ -110,7 +111,7 @@ final class ResolutionReport {
   }
 
   /** Returns a table of several quantities, or a sentence if there is one level. */
-  static String text(Map<Quantity, Resolution> all) {
+  static String text(Map<Quantity, Resolution> all, Labels labels) {
     Resolution worst = worst(all).orElse(null);
     if (worst == null || worst.levels().size() == 1) {
       return worst == null ? "" : "\n" + text("", worst) + "\n";
@@ -141,6 +142,6 @@ final class ResolutionReport {
                               own.status().toString()))
                       .toList()));
         });
-    return "\nResolution\n" + Tables.text(rows);
+    return "\nResolution\n" + Tables.text(labels.worded(rows));
   }
 }

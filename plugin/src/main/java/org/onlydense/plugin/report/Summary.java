@@ -26,7 +26,7 @@ public final class Summary {
 
   /** Returns the model's size, a study's errors on unseen designs, and then the other scores. */
   public static String of(Report report) {
-    var summary = new Summary(report).size().designs().add(ReportTables.fits(report.fits()));
+    var summary = new Summary(report).size().designs().add(ReportTables.fits(report));
     return summary
         .reconstruction()
         .add(ReportTables.saved(report))

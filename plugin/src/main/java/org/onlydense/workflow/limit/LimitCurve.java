@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.design.Ranges;
@@ -20,6 +21,7 @@ import org.onlydense.rom.limit.Shots;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.workflow.measure.Condition;
 import org.onlydense.workflow.measure.Failure;
+import org.onlydense.workflow.model.Labels;
 import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
 
@@ -29,7 +31,7 @@ import org.onlydense.workflow.text.NumberText;
  *
  * @param design the values of the other parameters
  * @param over the second parameter, or −1
- * @param units for each parameter, or empty
+ * @param family the third parameter, if this is one curve of a surface
  * @param group the names that all its shots have in some columns of a table
  * @param leftOut how well each shot is predicted from the others
  * @param doubt why the shots give no limit, or null if they do
@@ -42,8 +44,9 @@ public record LimitCurve(
     double[] design,
     int find,
     int over,
+    Parameters.@Nullable Parameter family,
     double confidence,
-    List<String> units,
+    Labels labels,
     Map<String, String> group,
     Scorecard leftOut,
     @Nullable String doubt,
@@ -61,11 +64,13 @@ public record LimitCurve(
       Ranges ranges,
       int find,
       int over,
+      Parameters.@Nullable Parameter family,
       double confidence,
-      List<String> units,
-      Map<String, String> group) {
+      Labels labels,
+      Map<String, String> group,
+      Scorecard leftOut) {
     double[] design = ranges.lower();
-    Scorecard leftOut = Scorecard.leftOut(failure);
+
     String doubt = doubt(failure, leftOut);
     List<LimitPoint> points =
         Arrays.stream(
@@ -91,8 +96,9 @@ public record LimitCurve(
         design,
         find,
         over,
+        family,
         confidence,
-        units,
+        labels,
         group,
         leftOut,
         doubt,
@@ -167,23 +173,24 @@ public record LimitCurve(
 
   /** Returns a parameter's name with its unit. */
   public String label(int parameter) {
-    return name(parameter)
-        + (units.get(parameter).isEmpty() ? "" : " (" + units.get(parameter) + ")");
+    return labels.axis(name(parameter));
   }
 
   /** Returns the parameters that are held, as a phrase; it is empty if there are none. */
   public String held() {
     return others().stream()
-        .filter(each -> each.column() != over)
-        .map(
-            each ->
-                (each.name()
-                        + " = "
-                        + each.text(design, NumberText::brief)
-                        + " "
-                        + (each.isChoice() ? "" : units.get(each.column())))
-                    .strip())
+        .filter(each -> each.column() != over && !each.equals(family))
+        .map(this::setting)
         .collect(Collectors.joining(", "));
+  }
+
+  private String setting(Parameters.Parameter each) {
+    return each.name() + " = " + labels.amount(each.name(), each.text(design, NumberText::brief));
+  }
+
+  /** Returns what sets it apart in its family, as a phrase; it is empty if it has none. */
+  public String member() {
+    return family == null ? "" : setting(family);
   }
 
   /** Returns the parameters but the one that is searched. */
@@ -266,6 +273,13 @@ public record LimitCurve(
   /** Returns the names of its group, as a phrase; it is empty if there are none. */
   public String label() {
     return ShotGroups.label(group);
+  }
+
+  /** Returns all that sets it apart from other curves. */
+  public String title() {
+    return Stream.of(label(), member())
+        .filter(part -> !part.isEmpty())
+        .collect(Collectors.joining(", "));
   }
 
   /** Returns what happens all through the range of a point that has no change. */

@@ -25,7 +25,7 @@ public final class LimitTests {
   private static final Pattern OUTCOME = Pattern.compile("(?i).*(perforat|fail).*");
 
   /** Tests that are all this many times larger or smaller than every shot are in another unit. */
-  private static final double OTHER_UNIT = 5;
+  static final double OTHER_UNIT = 5;
 
   private LimitTests() {}
 
@@ -69,7 +69,9 @@ public final class LimitTests {
       String name = names.get(p);
       if (mapped.containsKey(name) || table.columns().contains(name)) {
         sums.add(Sum.parse(mapped.getOrDefault(name, name), table.columns()));
-      } else if (p == curve.find() || p == curve.over()) {
+      } else if (p == curve.find()
+          || p == curve.over()
+          || (curve.family() != null && name.equals(curve.family().name()))) {
         throw new InputException(
             table.file(),
             "has no column '%s'; name its own with --tests-param %1$s=FACTOR*COLUMN"
@@ -82,7 +84,7 @@ public final class LimitTests {
                   .formatted(table.file(), name, NumberText.brief(curve.design()[p])));
         }
       }
-      String unit = curve.units().get(p);
+      String unit = curve.labels().unit(name);
       if (!mapped.containsKey(name)
           && !unit.isEmpty()
           && !table.unit(name).isEmpty()

@@ -23,7 +23,6 @@ import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.workflow.measure.Condition;
 import org.onlydense.workflow.measure.Sum;
 import org.onlydense.workflow.model.Parameters;
-import org.onlydense.workflow.study.StudyFile;
 import org.onlydense.workflow.text.NumberText;
 
 /**
@@ -87,11 +86,7 @@ public final class ShotTable {
 
   /** Returns a column's unit, or nothing if the table does not give one. */
   public String unit(String name) {
-    String unit =
-        !columns().contains(name)
-            ? ""
-            : sheet.units().cell(column(name)).replaceAll("^[(\\[](.*)[)\\]]$", "$1");
-    return unit.equals("-") ? "" : unit;
+    return columns().contains(name) ? sheet.unit(column(name)) : "";
   }
 
   /** Returns the column of residual speeds, if just one is named like that. */
@@ -155,7 +150,19 @@ public final class ShotTable {
         .toList();
   }
 
-  private String cell(Spreadsheet.Row row, String name) {
+  List<Spreadsheet.Row> rows() {
+    return rows;
+  }
+
+  /** Returns a number that the row must have. */
+  double required(Spreadsheet.Row row, String name) {
+    if (isMissing(row, name)) {
+      throw new InputException(file(), "row %d is missing '%s'".formatted(row.number(), name));
+    }
+    return number(row, name);
+  }
+
+  String cell(Spreadsheet.Row row, String name) {
     String cell = row.cell(sheet.header().indexOf(name));
     return MISSING.contains(cell.toLowerCase(Locale.ROOT)) ? BLANK : cell;
   }
@@ -164,13 +171,7 @@ public final class ShotTable {
     List<String> cells = sheet.header();
     if (!cells.contains(name)) {
       throw new InputException(
-          file(),
-          "has no column '%s'; %s"
-              .formatted(
-                  name,
-                  StudyFile.isStudy(file())
-                      ? "it lists a study's runs, so fit it and give the model"
-                      : "it has " + String.join(", ", columns())));
+          file(), "has no column '%s'; it has %s".formatted(name, String.join(", ", columns())));
     }
     if (cells.indexOf(name) != cells.lastIndexOf(name)) {
       throw new InputException(file(), "the column '" + name + "' is repeated");
@@ -182,7 +183,8 @@ public final class ShotTable {
     return MISSING.contains(row.cell(column(name)).toLowerCase(Locale.ROOT));
   }
 
-  private double number(Spreadsheet.Row row, String name) {
+  /** Returns NaN for a cell that is missing. */
+  double number(Spreadsheet.Row row, String name) {
     return isMissing(row, name) ? Double.NaN : sheet.number(row, column(name));
   }
 

@@ -39,7 +39,8 @@ public record Condition(String name, String operator, String value) {
                 found ->
                     !found.isYesOrNo()
                         || found.holds(0)
-                        || Quantity.parse(found.name).filter(Quantity::isOutcome).isPresent())
+                        || Quantity.Aspect.OUTCOMES.stream()
+                            .anyMatch(aspect -> found.name.endsWith("." + aspect.word())))
             .orElseThrow(
                 () ->
                     new DataException(

@@ -7,7 +7,6 @@ import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.onlydense.rom.Model;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.design.Regression;
@@ -17,11 +16,10 @@ import org.onlydense.rom.measure.Quantity.Aspect;
 import org.onlydense.rom.measure.Quantity.Kind;
 import org.onlydense.rom.measure.Quantity.Owner;
 import org.onlydense.rom.quantity.StudyQuantities;
-import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
 
 /** Says why a quantity of a study cannot be predicted, or should be trusted less. */
-record QuantityDoubts(StudyQuantities study, Model model) {
+record QuantityDoubts(StudyQuantities study, StudyFacts facts) {
   /**
    * A left-out error above this share of the runs' deviation leaves half the variance unexplained.
    */
@@ -31,7 +29,7 @@ record QuantityDoubts(StudyQuantities study, Model model) {
   private static final double UNCOUNTED = 0.02;
 
   private IntStream runs() {
-    return IntStream.range(0, model.runs().size());
+    return IntStream.range(0, facts.runs().size());
   }
 
   String availability(Quantity quantity) {
@@ -41,7 +39,7 @@ record QuantityDoubts(StudyQuantities study, Model model) {
             quantity,
             study.isAtEnd() ? "" : " at time " + NumberText.brief(study.time()),
             study.runsWith(quantity).length,
-            model.runs().size(),
+            facts.runs().size(),
             study.isAtEnd()
                 ? ""
                 : " (the longest ends at "
@@ -53,7 +51,7 @@ record QuantityDoubts(StudyQuantities study, Model model) {
   }
 
   String unknown(String name) {
-    List<String> parameters = Parameters.of(model).names();
+    List<String> parameters = facts.named().names();
     if (parameters.contains(name)) {
       return name
           + " is a choice among names, so it has no order; --param holds it, and --range lists those to try";
@@ -70,13 +68,18 @@ record QuantityDoubts(StudyQuantities study, Model model) {
             .filter(other -> asked.map(Quantity::owner).equals(Optional.of(other.owner())))
             .toList();
     if (!same.isEmpty()) {
-      return start + "it has " + joined(same.stream());
+      return start
+          + "it has "
+          + joined(same.stream())
+          + (asked.flatMap(Quantity::field).isPresent()
+              ? "; name other fields with --fields, where the runs are read"
+              : "");
     }
     if (asked.filter(each -> each.isOf(Kind.GAUGE)).isPresent()) {
-      return start + "give the gauges to fit, with --gauge";
+      return start + "give the gauges with --gauge, where the runs are read";
     }
     if (asked.filter(Quantity::needsPlanes).isPresent()) {
-      return start + "give the planes to fit, with --plane";
+      return start + "give the planes with --plane, where the runs are read";
     }
     return start
         + "its parameters are %s, and its quantities, such as total.mass, are of %s"
@@ -90,7 +93,7 @@ record QuantityDoubts(StudyQuantities study, Model model) {
     double own = study.time() + study.lead(run);
     double[] times = study.measured().runs().get(run).times();
     double slack = 1e-6 * (times[times.length - 1] - times[0]);
-    return times.length < model.runs().get(run).history().size()
+    return times.length < facts.runs().get(run).frames()
         && own < times[times.length - 1]
         && Arrays.stream(times).noneMatch(known -> Math.abs(known - own) <= slack);
   }
@@ -102,8 +105,7 @@ record QuantityDoubts(StudyQuantities study, Model model) {
   void requireCounted(List<Quantity> asked, BiPredicate<Integer, Quantity> matters) {
     for (Quantity quantity : asked.stream().filter(each -> each.isOf(Kind.PLANE)).toList()) {
       Owner plane = quantity.owner();
-      if (study.measured().crossings().isEmpty()
-          && model.runs().stream().anyMatch(run -> !run.isComplete())) {
+      if (facts.runs().stream().anyMatch(StudyFacts.Listed::missesCrossings)) {
         throw new DataException(
             "%s is too low: the release that fitted this model missed particles that crossed and then left; fit the study again"
                 .formatted(plane));
@@ -131,7 +133,7 @@ record QuantityDoubts(StudyQuantities study, Model model) {
     if (unsure > 0) {
       progress.warn(
           "%s may be too low: in %d of the %d runs, particles vanished between two frames on their way across; %s has their mass"
-              .formatted(plane, unsure, model.runs().size(), uncertain));
+              .formatted(plane, unsure, facts.runs().size(), uncertain));
     }
   }
 
@@ -165,7 +167,7 @@ record QuantityDoubts(StudyQuantities study, Model model) {
             "%s is %s in all %d runs, so they cannot tell how sure that is: its interval and its chance assume that no design differs"
                 .formatted(quantity, NumberText.brief(values[0]), values.length));
       }
-      if (values.length < model.runs().size()) {
+      if (values.length < facts.runs().size()) {
         progress.warn(
             availability(quantity)
                 + ", and is predicted from those"

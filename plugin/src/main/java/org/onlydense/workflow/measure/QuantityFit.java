@@ -68,7 +68,7 @@ public record QuantityFit(
     Attachments.of(model)
         .put(
             KEY,
-            new Questions(model, study)
+            new Questions(StudyFacts.of(model), study)
                 .headlines().stream().map(each -> fit(study, Parameters.of(model), each)).toList());
   }
 

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,7 +31,7 @@ import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
 
 /** Looks up what a user names in a study: parameters, quantities, sums of them, and conditions. */
-public record Questions(Model model, StudyQuantities quantities) {
+public record Questions(StudyFacts facts, StudyQuantities quantities) {
   /** The ends of every interval that is shown, which hold 90% between them. */
   public static final double LOW = 0.05;
 
@@ -47,7 +48,36 @@ public record Questions(Model model, StudyQuantities quantities) {
             .orElseThrow(
                 () ->
                     new InputException(file, "holds no measured quantities; fit the study again"));
-    return new Questions(model, time == null ? atEnd : atEnd.at(time));
+    return new Questions(StudyFacts.of(model), atEnd).at(time);
+  }
+
+  /** Returns the same study at a time or, for null, at each run's end. */
+  public Questions at(@Nullable Double time) {
+    return time == null ? this : new Questions(facts, quantities.at(time));
+  }
+
+  /**
+   * Returns a name, a sum or a condition with {@code bodyN} for the study's own names of its
+   * bodies.
+   */
+  public String numbered(String text) {
+    return facts.labels().numbered(text, named().names());
+  }
+
+  public Condition numbered(Condition condition) {
+    return new Condition(numbered(condition.name()), condition.operator(), condition.value());
+  }
+
+  /** Returns the parameters in a name or a weighted sum. */
+  public List<Parameters.Parameter> parameters(String text) {
+    Set<String> names = sum(text).weights().keySet();
+    return named().all().stream()
+        .filter(
+            each ->
+                IntStream.of(each.columns())
+                    .mapToObj(named().columns()::get)
+                    .anyMatch(names::contains))
+        .toList();
   }
 
   /** Returns a confidence, or refuses it. */
@@ -61,7 +91,7 @@ public record Questions(Model model, StudyQuantities quantities) {
   }
 
   public Parameters named() {
-    return Parameters.of(model);
+    return facts.named();
   }
 
   public Ranges ranges() {
@@ -72,21 +102,21 @@ public record Questions(Model model, StudyQuantities quantities) {
     return Sum.parse(
         text,
         Stream.concat(
-                model.parameters().stream(), quantities.known().stream().map(Quantity::toString))
+                named().columns().stream(), quantities.known().stream().map(Quantity::toString))
             .toList());
   }
 
   /** Returns the quantities in a name or a weighted sum. */
   public List<Quantity> quantities(String text) {
     return sum(text).weights().keySet().stream()
-        .filter(name -> !model.parameters().contains(name))
+        .filter(name -> !named().columns().contains(name))
         .map(this::quantity)
         .toList();
   }
 
   /** Returns a quantity that can be predicted, or says why not. */
   private Quantity quantity(String name) {
-    var doubts = new QuantityDoubts(quantities, model);
+    var doubts = new QuantityDoubts(quantities, facts);
     Quantity quantity =
         Quantity.parse(name)
             .filter(quantities.known()::contains)
@@ -106,15 +136,18 @@ public record Questions(Model model, StudyQuantities quantities) {
   }
 
   /** Says what the runs' files did not give that a quantity needs. */
-  private Optional<String> lacking(Quantity quantity) {
-    InputRoles roles = InputRoles.of(model);
+  public Optional<String> lacking(Quantity quantity) {
+    InputRoles roles = facts.roles();
     Quantities first = quantities.measured().runs().get(0);
     return new MissingRoles(
             roles.lacks(),
             roles.velocity() == null || roles.lacks().contains(InputRoles.Lack.SOME_VELOCITIES),
             first)
         .reason(quantity, first.times().length - 1)
-        .or(() -> SymmetryCheck.doubt(model, quantity));
+        .or(
+            () ->
+                Optional.ofNullable(facts.flush())
+                    .filter(doubt -> !SymmetryCheck.isOfPartToo(quantity)));
   }
 
   /** Returns the quantities that sum a design up, as far as they are known. */
@@ -125,7 +158,7 @@ public record Questions(Model model, StudyQuantities quantities) {
   /** Returns a parameter, a quantity, or a weighted sum of them. */
   public Response response(String text) {
     Sum sum = sum(text);
-    List<String> parameters = model.parameters();
+    List<String> parameters = named().columns();
     List<Response> terms =
         sum.weights().keySet().stream()
             .map(
@@ -151,7 +184,7 @@ public record Questions(Model model, StudyQuantities quantities) {
             instanceof Hurdle;
     Quantity.parse(condition.name())
         .ifPresent(
-            quantity -> new QuantityDoubts(quantities, model).requireArrived(quantity, condition));
+            quantity -> new QuantityDoubts(quantities, facts).requireArrived(quantity, condition));
     boolean atZero = condition.holds(0);
     boolean splits = atZero != condition.holds(1);
     if (splits && Quantity.parse(condition.name()).filter(Quantity::isYesOrNo).isPresent()) {
@@ -210,7 +243,7 @@ public record Questions(Model model, StudyQuantities quantities) {
     if (!quantity.is(Aspect.CRATER_DEPTH) || !condition.operator().startsWith(">")) {
       throw new DataException(
           "%s, and the others have none, so it cannot tell which of those fail; ask of another quantity"
-              .formatted(new QuantityDoubts(quantities, model).availability(quantity)));
+              .formatted(new QuantityDoubts(quantities, facts).availability(quantity)));
     }
     Regression depth = quantities.regression(quantity);
     var deep = new Goal.Limit(depth, false, condition.bound());
@@ -259,12 +292,12 @@ public record Questions(Model model, StudyQuantities quantities) {
 
   /** Refuses quantities of a plane whose runs missed much of what crossed it. */
   public void requireCounted(List<Quantity> asked) {
-    new QuantityDoubts(quantities, model).requireCounted(asked, (run, quantity) -> true);
+    new QuantityDoubts(quantities, facts).requireCounted(asked, (run, quantity) -> true);
   }
 
   /** Likewise, for the runs that a condition does not already fail. */
   public void requireCounted(Condition fails) {
-    new QuantityDoubts(quantities, model)
+    new QuantityDoubts(quantities, facts)
         .requireCounted(
             List.of(quantity(fails.name())),
             (run, quantity) ->
@@ -273,6 +306,6 @@ public record Questions(Model model, StudyQuantities quantities) {
 
   /** Gives the reasons not to trust an answer on some quantities. */
   public void warn(List<Quantity> asked, Progress progress) {
-    new QuantityDoubts(quantities, model).warn(asked, progress);
+    new QuantityDoubts(quantities, facts).warn(asked, progress);
   }
 }

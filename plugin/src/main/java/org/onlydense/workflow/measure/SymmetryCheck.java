@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.io.Bodies;
 import org.onlydense.rom.Attachments;
 import org.onlydense.rom.Model;
@@ -119,24 +121,35 @@ public final class SymmetryCheck {
             planes.size() == 1 ? "half" : "quarter");
   }
 
-  /** Keeps in a study's model the doubt that its runs are parts of a whole, if there is one. */
-  public static void attachTo(Model model, List<Owner> walls) {
-    MeasureOptions options = model.measureOptions();
-    if (options.form() == MeasureOptions.Form.UNSTATED
-        && options.symmetry().isEmpty()
-        && !walls.isEmpty()) {
-      List<Mirrors.Mirror> planes =
-          new SymmetryCheck(RunPlayback.of(ModelAtPoints.of(model), 0)).planes(walls);
-      Attachments.of(model).put(KEY, planes.isEmpty() ? null : doubt(planes));
-    }
+  /** Returns the doubt that a study's runs are parts of a whole, if one of them gives it. */
+  public static @Nullable String ofStudy(
+      Supplier<Playback> run, MeasureOptions options, List<Owner> walls) {
+    List<Mirrors.Mirror> planes =
+        options.form() == MeasureOptions.Form.UNSTATED
+                && options.symmetry().isEmpty()
+                && !walls.isEmpty()
+            ? new SymmetryCheck(run.get()).planes(walls)
+            : List.of();
+    return planes.isEmpty() ? null : doubt(planes);
   }
 
-  /** Returns that doubt, unless the quantity is the same for the part and the whole. */
-  static Optional<String> doubt(Model model, Quantity quantity) {
+  /** Keeps that doubt in a study's model. */
+  public static void attachTo(Model model, List<Owner> walls) {
+    Attachments.of(model)
+        .put(
+            KEY,
+            ofStudy(
+                () -> RunPlayback.of(ModelAtPoints.of(model), 0), model.measureOptions(), walls));
+  }
+
+  static @Nullable String stored(Model model) {
     Attachments stored = Attachments.of(model);
-    boolean same =
-        quantity.isYesOrNo() || quantity.is(Aspect.CRATER_DEPTH) || quantity.field().isPresent();
-    return stored.has(KEY) && !same ? Optional.of(stored.text(KEY)) : Optional.empty();
+    return stored.has(KEY) ? stored.text(KEY) : null;
+  }
+
+  /** Tells whether a quantity is the same for a part and the whole. */
+  static boolean isOfPartToo(Quantity quantity) {
+    return quantity.isYesOrNo() || quantity.is(Aspect.CRATER_DEPTH) || quantity.field().isPresent();
   }
 
   private static boolean agree(Quantities part, Quantities whole, Quantity quantity, int time) {

@@ -20,6 +20,7 @@ import org.onlydense.rom.measure.Quantity;
 import org.onlydense.rom.metrics.Score;
 import org.onlydense.workflow.export.ModeShares;
 import org.onlydense.workflow.measure.QuantityFit;
+import org.onlydense.workflow.model.Labels;
 import org.onlydense.workflow.report.FieldErrors.FrameError;
 
 /** The charts of a report. */
@@ -147,7 +148,8 @@ public final class Charts {
   }
 
   /** Returns predicted against simulated, and then each parameter's effect on one common scale. */
-  public static List<Chart> study(QuantityFit fit, Map<String, List<String>> choices) {
+  public static List<Chart> study(
+      QuantityFit fit, Map<String, List<String>> choices, Labels labels) {
     double[] ends = ends(Stream.of(fit.simulated()));
     List<Chart> charts = new ArrayList<>();
     charts.add(
@@ -161,9 +163,10 @@ public final class Charts {
       double[] values = effect.values();
       List<String> names = choices.getOrDefault(effect.parameter(), List.of());
       var numbered = IntStream.range(0, names.size()).mapToObj(k -> k + " " + names.get(k));
-      String across = names.isEmpty() ? effect.parameter() : String.join(", ", numbered.toList());
+      String across =
+          names.isEmpty() ? labels.axis(effect.parameter()) : String.join(", ", numbered.toList());
       charts.add(
-          Chart.of("Effect of " + effect.parameter(), across, fit.name(), false)
+          Chart.of("Effect of " + effect.parameter(), across, labels.worded(fit.name()), false)
               .line("predicted", false, values, effect.band().predicted())
               .with("logAcross", DesignSpace.spansDecades(values[0], values[values.length - 1]))
               .with("tight", true)

@@ -19,6 +19,7 @@ import org.onlydense.rom.limit.LimitPoint;
 import org.onlydense.rom.limit.Shots;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.workflow.limit.LimitCurve;
+import org.onlydense.workflow.limit.ReferenceCurve;
 import org.onlydense.workflow.limit.Scorecard;
 import org.onlydense.workflow.text.NumberText;
 
@@ -48,12 +49,45 @@ public record LimitChart(Chart chart, boolean shifted) {
       boolean square,
       @JsonInclude(Include.NON_DEFAULT) boolean faint) {}
 
-  /** Draws the limit at each of some particle {@code spacings} too, finest first. */
-  public static LimitChart of(LimitCurve curve, @Nullable Scorecard tests, double[] spacings) {
+  /** Draws the curves of a surface together, without their bands and shots. */
+  public static LimitChart of(List<LimitCurve> family) {
+    LimitCurve first = family.get(0);
+    Chart chart =
+        Chart.of(first.label(), first.label(first.over()), first.label(first.find()), false);
+    family.forEach(curve -> chart.line(curve.member(), false, across(curve), changes(curve, 0)));
+    double[] ends = {first.ranges().lower()[first.find()], first.ranges().upper()[first.find()]};
+    return new LimitChart(
+        chart
+            .with("gaps", true)
+            .with("include", JsonNumbers.of(ends))
+            .with("tight", true)
+            .with("height", 420),
+        false);
+  }
+
+  private static double[] across(LimitCurve curve) {
+    return curve.points().stream().mapToDouble(p -> p.design()[curve.over()]).toArray();
+  }
+
+  /** Draws one limit, and that at each of some particle {@code spacings} too, finest first. */
+  public static LimitChart of(
+      LimitCurve curve,
+      @Nullable Scorecard tests,
+      @Nullable ReferenceCurve reference,
+      double[] spacings) {
     double lower = curve.ranges().lower()[curve.find()];
     double upper = curve.ranges().upper()[curve.find()];
     Chart chart =
         curve.over() < 0 ? chances(curve, lower, upper, spacings) : band(curve, lower, upper);
+    if (reference != null) {
+      chart.line(
+          reference.name(),
+          true,
+          across(curve),
+          curve.points().stream()
+              .mapToDouble(point -> reference.at(curve, point.design()))
+              .toArray());
+    }
     if (curve.over() >= 0 && spacings.length > 1) {
       addLevels(chart, curve, spacings);
     }
@@ -104,7 +138,7 @@ public record LimitChart(Chart chart, boolean shifted) {
   /** Adds the other levels' limits and, where they converge, the one that they head for. */
   private static void addLevels(Chart chart, LimitCurve curve, double[] spacings) {
     int count = curve.points().size();
-    double[] across = curve.points().stream().mapToDouble(p -> p.design()[curve.over()]).toArray();
+    double[] across = across(curve);
     double[][] values = new double[spacings.length][count];
     double[] extrapolated = new double[count];
     IntStream.range(0, count)
@@ -155,8 +189,8 @@ public record LimitChart(Chart chart, boolean shifted) {
   /** The band may leave the range. An open end of it reaches the edge of the chart. */
   private static Chart band(LimitCurve curve, double lower, double upper) {
     Chart chart =
-        Chart.of(curve.label(), curve.label(curve.over()), curve.label(curve.find()), false);
-    double[] across = curve.points().stream().mapToDouble(p -> p.design()[curve.over()]).toArray();
+        Chart.of(curve.title(), curve.label(curve.over()), curve.label(curve.find()), false);
+    double[] across = across(curve);
     List<Optional<double[]>> bands = curve.points().stream().map(curve::band).toList();
     DoubleSummaryStatistics shown =
         DoubleStream.concat(

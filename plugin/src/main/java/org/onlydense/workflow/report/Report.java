@@ -12,6 +12,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.BoundCheck;
 import org.onlydense.workflow.measure.QuantityFit;
+import org.onlydense.workflow.measure.WallVerdict;
+import org.onlydense.workflow.model.Labels;
 import org.onlydense.workflow.model.Levels;
 
 /**
@@ -35,6 +37,7 @@ public record Report(
     double[] times,
     List<String> parameters,
     @JsonInclude(Include.NON_EMPTY) Map<String, List<String>> choices,
+    @JsonUnwrapped Labels labels,
     List<Input> runs,
     List<Levels.Level> resolution,
     double fitSeconds,
@@ -50,8 +53,14 @@ public record Report(
     @JsonInclude(Include.NON_NULL) @Nullable Measured quantities,
     @JsonUnwrapped @Nullable Evaluated evaluation,
     @JsonIgnore @Nullable Happened happened) {
-  /** A fitted run, with a number or the index of a choice for each parameter. */
-  public record Input(String input, double[] parameters) {}
+  /**
+   * A fitted run, with a number or the index of a choice for each parameter, and in a study what
+   * became of each wall.
+   */
+  public record Input(
+      String input,
+      double[] parameters,
+      @JsonInclude(Include.NON_EMPTY) Map<String, WallVerdict> walls) {}
 
   public record Measured(
       @JsonInclude(Include.NON_EMPTY) List<QuantityFit> study,

@@ -32,6 +32,8 @@ import org.onlydense.workflow.export.Drift;
 import org.onlydense.workflow.export.ModeShares;
 import org.onlydense.workflow.export.Playback;
 import org.onlydense.workflow.measure.QuantityFit;
+import org.onlydense.workflow.measure.WallVerdict;
+import org.onlydense.workflow.model.Labels;
 import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.model.Losses;
 import org.onlydense.workflow.model.ModelAtPoints;
@@ -102,9 +104,10 @@ public final class Reporter {
     parameters.all().forEach(each -> choices.put(each.name(), each.choices()));
     choices.values().removeIf(List::isEmpty);
     List<Report.Input> runs = new ArrayList<>();
+    List<Map<String, WallVerdict>> verdicts = WallVerdict.of(model);
     for (FittedRun run : model.runs()) {
       double[] design = parameters.values(run.history().parameters());
-      runs.add(new Report.Input(paths.shorten(run.name()), design));
+      runs.add(new Report.Input(paths.shorten(run.name()), design, verdicts.get(runs.size())));
     }
     FitReport fit = model.report();
     Map<String, String> settings = new LinkedHashMap<>(fit.settings());
@@ -144,6 +147,7 @@ public final class Reporter {
         first.times(),
         parameters.names(),
         choices,
+        Labels.of(model),
         runs,
         Levels.of(model).all(),
         fit.seconds(),

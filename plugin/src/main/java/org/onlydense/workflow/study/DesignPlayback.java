@@ -120,7 +120,7 @@ public final class DesignPlayback extends ModelPlayback {
           "the last frames are later than most of the study's runs reach; from their end on the motion is ballistic, and untested");
     }
     if (design.isPredicted()) {
-      warnings.addAll(Failures.warnings(model(), design.parameters()));
+      warnings.addAll(Failures.of(model()).warnings(design.parameters()));
     }
     side().ifPresent(known -> warnings.addAll(known.warnings()));
     return warnings;

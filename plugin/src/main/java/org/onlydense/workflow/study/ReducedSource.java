@@ -160,7 +160,12 @@ record ReducedSource(
     if (own.has("id")) {
       into.put("id", own.text("id"));
     }
-    InputRoles.of(model).attachTo(into);
+    roles().attachTo(into);
+  }
+
+  @Override
+  public InputRoles roles() {
+    return InputRoles.of(model);
   }
 
   @Override

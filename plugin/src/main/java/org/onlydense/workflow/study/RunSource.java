@@ -16,6 +16,7 @@ import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.workflow.measure.Measurement;
 import org.onlydense.workflow.measure.Measurer;
 import org.onlydense.workflow.model.Gaps;
+import org.onlydense.workflow.model.InputRoles;
 import org.onlydense.workflow.model.Losses;
 import org.onlydense.workflow.model.Normalization;
 import org.onlydense.workflow.model.Particles;
@@ -38,6 +39,8 @@ interface RunSource extends AutoCloseable {
   IntFunction<Snapshot> frames(List<Field> wanted, Normalization normalization);
 
   List<Path> files();
+
+  InputRoles roles();
 
   InputWatch watch();
 

@@ -10,8 +10,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.io.DataArray;
@@ -55,17 +60,35 @@ final class RunSources implements AutoCloseable {
   private final List<String> wanted;
   private final Progress listener;
   private final Map<Integer, RunSource> open = new HashMap<>();
-  private final Map<Integer, FrameRange> ends = new HashMap<>();
+  private final Map<Integer, FrameRange> ends = new ConcurrentHashMap<>();
 
   /** Of every opening, since a run that was closed to save memory may have changed meanwhile. */
   private final List<InputWatch> watches = new CopyOnWriteArrayList<>();
 
   private boolean keepAll;
 
-  /** The run that another thread is reading, which must not be closed; or −1. */
-  private int lent = -1;
+  /** The runs that other threads are reading, which must not be closed. */
+  private final Set<Integer> lent = new HashSet<>();
 
-  RunSources(List<String> inputs, ReadOptions options, List<String> wanted, Progress listener) {
+  private final RunCache cache;
+
+  /** By run, the files that it was found to have, and what their reading has said. */
+  private final Map<Integer, List<Path>> files = new ConcurrentSkipListMap<>();
+
+  private final Map<Integer, Set<String>> notes = new ConcurrentHashMap<>();
+
+  /** By run, its files and their stamp from before any was read. */
+  private final Map<Integer, List<Path>> listed = new ConcurrentHashMap<>();
+
+  private final Map<Integer, String> stamps = new ConcurrentHashMap<>();
+
+  RunSources(
+      List<String> inputs,
+      ReadOptions options,
+      List<String> wanted,
+      RunCache cache,
+      Progress listener) {
+    this.cache = cache;
     this.inputs = inputs;
     this.options = options;
     this.wanted = wanted;
@@ -100,7 +123,7 @@ final class RunSources implements AutoCloseable {
       // Passes go through the runs in order, so the earliest are wanted soonest again.
       for (int other : open.keySet().stream().sorted(Comparator.reverseOrder()).toList()) {
         if (!keepAll
-            && other != lent
+            && !lent.contains(other)
             && open.values().stream().mapToLong(RunSources::bytes).sum()
                 > Math.min(MOST_OPEN_BYTES, Runtime.getRuntime().maxMemory() / 12)) {
           Objects.requireNonNull(open.remove(other)).close();
@@ -114,12 +137,64 @@ final class RunSources implements AutoCloseable {
 
   private RunSource open(int run) {
     String input = inputs.get(run);
+    stamp(run);
+    Set<String> said = notes.computeIfAbsent(run, none -> new CopyOnWriteArraySet<>());
+    Consumer<String> note = said::add;
     RunSource source =
         Model.isNamed(input)
             ? ReducedSource.open(Path.of(input), wanted)
-            : SimulationSource.open(input, options(run), wanted, listener::note);
+            : SimulationSource.open(input, options(run), wanted, note.andThen(listener::note));
     watches.add(source.watch());
+    files.put(run, source.files());
     return source;
+  }
+
+  /** Returns the files of the runs that have been opened. */
+  List<Path> files() {
+    return files.values().stream().flatMap(List::stream).toList();
+  }
+
+  List<String> notes(int run) {
+    return List.copyOf(notes.getOrDefault(run, Set.of()));
+  }
+
+  /** Returns text that changes with a run's files, or nothing if the cache cannot know it. */
+  String stamp(int run) {
+    return stamps.computeIfAbsent(run, this::stampNow);
+  }
+
+  private String stampNow(int run) {
+    if (!cache.isOn()) {
+      return "";
+    }
+    String input = inputs.get(run);
+    List<Path> all = Model.isNamed(input) ? List.of(Path.of(input)) : ParticleRun.filesOf(input);
+    listed.put(run, all);
+    return cache.stamp(input, all).orElse("");
+  }
+
+  /** Returns what the cache has of a run under some settings, or else works it out and keeps it. */
+  <T> T remembered(int run, List<?> settings, Class<T> type, Supplier<T> work) {
+    if (stamp(run).isEmpty() || stamp(0).isEmpty() || ends.containsKey(run)) {
+      return work.get();
+    }
+    String key =
+        cache.key(List.of(type.getName(), stamp(run), options.toString(), wanted, settings));
+    return cache
+        .get(key, type)
+        .orElseGet(
+            () -> {
+              T found = work.get();
+              // Not of a damaged run, of one with files that its stamp misses, or of one that has
+              // changed meanwhile.
+              if (!ends.containsKey(run)
+                  && stamp(run).equals(stampNow(run))
+                  && Set.copyOf(listed.getOrDefault(run, List.of()))
+                      .containsAll(files.getOrDefault(run, List.of()))) {
+                cache.put(key, found);
+              }
+              return found;
+            });
   }
 
   /**
@@ -129,14 +204,15 @@ final class RunSources implements AutoCloseable {
   <T> T lend(int run, Function<RunSource, T> reader) {
     RunSource kept;
     synchronized (this) {
-      lent = run;
+      lent.add(run);
       kept = open.get(run);
     }
-    if (kept != null) {
-      return reader.apply(kept);
-    }
-    try (RunSource own = open(run)) {
-      return reader.apply(own);
+    try (RunSource own = kept == null ? open(run) : null) {
+      return reader.apply(Objects.requireNonNullElse(kept, own));
+    } finally {
+      synchronized (this) {
+        lent.remove(run);
+      }
     }
   }
 
@@ -237,9 +313,19 @@ final class RunSources implements AutoCloseable {
     RunSource source = get(index);
     // Making a reader refuses a missing field now, and not in the middle of the fit.
     source.frames(fields, normalization);
+    return run(index, source.times(), design, fields, normalization);
+  }
+
+  /** Likewise for a run whose times are known, which is not opened until a frame is read. */
+  Run run(
+      int index,
+      double[] times,
+      DesignPoint design,
+      List<Field> fields,
+      Normalization normalization) {
     return new Run(
         inputs.get(index),
-        source.times(),
+        times,
         design.coordinates(),
         (Run.Rereadable) frame -> get(index).frames(fields, normalization).apply(frame));
   }

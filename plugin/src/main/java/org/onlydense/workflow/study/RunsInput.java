@@ -70,7 +70,7 @@ final class RunsInput implements FitInput {
     if (found == null) {
       return run;
     }
-    if (found.frames() < StudyInput.LEAST_FRAMES) {
+    if (found.frames() < OpenedStudy.LEAST_FRAMES) {
       throw new InputException(
           run.name(),
           found.why() + ", which leaves too few frames; --trust-runs takes it as it is");

@@ -95,6 +95,11 @@ record SimulationSource(ParticleRun run, List<Field> fields, Particles particles
   }
 
   @Override
+  public InputRoles roles() {
+    return InputRoles.of(run);
+  }
+
+  @Override
   public InputWatch watch() {
     return run.watch();
   }
@@ -117,7 +122,7 @@ record SimulationSource(ParticleRun run, List<Field> fields, Particles particles
   @Override
   public void describe(Attachments model) {
     model.put("id", run.idName()).put("meshed", run.elements(0).size() > 0);
-    InputRoles.of(run).attachTo(model);
+    roles().attachTo(model);
   }
 
   @Override

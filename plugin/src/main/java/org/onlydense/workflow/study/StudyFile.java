@@ -15,10 +15,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.InputException;
+import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.DesignSpace;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.math.Vectors;
+import org.onlydense.workflow.model.Labels;
 import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.model.Parameters;
 
@@ -41,6 +43,7 @@ public final class StudyFile {
   private final List<String> names;
   private final List<Row> rows;
   private final String format;
+  private final Labels labels;
   private final @Nullable Levels levels;
   private final Parameters named;
   private final List<String> parameters;
@@ -48,11 +51,13 @@ public final class StudyFile {
   private final List<DesignPoint> designs;
 
   /** The format is {@code json} or {@code csv}. */
-  StudyFile(List<String> names, List<Row> rows, String format) {
-    this(names, rows, format, null);
+  StudyFile(List<String> names, List<Row> rows, String format, Labels labels) {
+    this(names, rows, format, labels, null);
   }
 
-  private StudyFile(List<String> names, List<Row> rows, String format, @Nullable Levels levels) {
+  private StudyFile(
+      List<String> names, List<Row> rows, String format, Labels labels, @Nullable Levels levels) {
+    this.labels = labels;
     this.levels = levels;
     this.names = names;
     this.rows = rows;
@@ -101,7 +106,10 @@ public final class StudyFile {
 
   static StudyFile of(List<String> inputs) {
     return new StudyFile(
-        List.of(), inputs.stream().map(input -> new Row(input, List.of(), false)).toList(), "json");
+        List.of(),
+        inputs.stream().map(input -> new Row(input, List.of(), false)).toList(),
+        "json",
+        Labels.NONE);
   }
 
   Parameters named() {
@@ -124,6 +132,10 @@ public final class StudyFile {
 
   List<DesignPoint> failed() {
     return rows.stream().filter(Row::failed).flatMap(row -> design(row).stream()).toList();
+  }
+
+  public Labels labels() {
+    return labels;
   }
 
   String format() {
@@ -162,7 +174,7 @@ public final class StudyFile {
               .toList();
       changed.add(new Row(row.input, values, row.failed));
     }
-    return new StudyFile(kept, changed, format, found);
+    return new StudyFile(kept, changed, format, labels, found);
   }
 
   /** Returns this study with more runs marked as failed. */
@@ -172,7 +184,8 @@ public final class StudyFile {
         rows.stream()
             .map(row -> new Row(row.input, row.values, row.failed || failed.contains(row.input)))
             .toList(),
-        format);
+        format,
+        labels);
   }
 
   private static boolean isJson(Path file) {
@@ -215,7 +228,11 @@ public final class StudyFile {
   }
 
   static StudyFile parse(Path file, Progress progress) {
-    return isJson(file) ? StudyJson.read(file) : StudyTable.read(file, progress);
+    try {
+      return isJson(file) ? StudyJson.read(file) : StudyTable.read(file, progress);
+    } catch (DataException e) {
+      throw new InputException(file, String.valueOf(e.getMessage()), e);
+    }
   }
 
   static String resolve(Path file, String input) {

@@ -4,12 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.onlydense.io.InputException;
 import org.onlydense.io.JsonFiles;
 import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.workflow.model.Labels;
 import org.onlydense.workflow.text.NumberText;
 
 /** A study as JSON. */
@@ -17,7 +19,8 @@ final class StudyJson {
   private StudyJson() {}
 
   static StudyFile read(Path file) {
-    JsonNode runs = JsonFiles.read(file).path("runs");
+    JsonNode root = JsonFiles.read(file);
+    JsonNode runs = root.path("runs");
     if (!runs.isArray() || runs.isEmpty()) {
       throw new InputException(
           file,
@@ -79,7 +82,30 @@ final class StudyJson {
           new StudyFile.Row(
               failed && input.isEmpty() ? "" : StudyFile.resolve(file, input), values, failed));
     }
-    return new StudyFile(names, rows, "json");
+    Map<String, String> units = words(file, root, "units", "{\"speed\": \"m/s\"}");
+    for (String name : units.keySet()) {
+      if (!names.contains(name) && !name.equals(DesignPoint.SPACING)) {
+        throw new InputException(
+            file, "\"units\" names '%s', and the parameters are %s".formatted(name, names));
+      }
+    }
+    units.values().removeIf(String::isEmpty);
+    return new StudyFile(
+        names,
+        rows,
+        "json",
+        new Labels(units, words(file, root, "bodies", "{\"body3\": \"rear wall\"}")));
+  }
+
+  private static Map<String, String> words(Path file, JsonNode root, String key, String example) {
+    JsonNode given = root.path(key);
+    if (!given.isMissingNode()
+        && !(given.isObject() && given.valueStream().allMatch(JsonNode::isTextual))) {
+      throw new InputException(file, "\"%s\" must be an object such as %s".formatted(key, example));
+    }
+    Map<String, String> words = new LinkedHashMap<>();
+    given.properties().forEach(each -> words.put(each.getKey(), each.getValue().asText().strip()));
+    return words;
   }
 
   private static List<String> keys(JsonNode object) {

@@ -6,17 +6,14 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.design.LevelFinder;
-import org.onlydense.rom.measure.Lattice;
 import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
@@ -38,19 +35,9 @@ final class StudyLevels {
   private final List<Map<Integer, LevelFinder.Size>> runs = new ArrayList<>();
   private int dimensions;
 
-  void add(Body body) {
-    Map<Integer, Lattice> lattices = Levels.lattices(body);
-    Map<Integer, LevelFinder.Size> sizes = new TreeMap<>();
-    lattices.forEach(
-        (label, lattice) ->
-            sizes.put(label, new LevelFinder.Size(lattice.spacing(), lattice.extents())));
-    runs.add(sizes);
-    dimensions = Math.max(dimensions, Levels.dimensions(lattices.values()));
-  }
-
-  /** Adds a run that has the particles of the first. */
-  void repeatFirst() {
-    runs.add(runs.get(0));
+  void add(RunSketch run) {
+    runs.add(run.sizes());
+    dimensions = Math.max(dimensions, run.dimensions());
   }
 
   /** Returns the study with its levels. {@code parts} describes the bodies of a run. */

@@ -14,6 +14,7 @@ import org.onlydense.io.InputException;
 import org.onlydense.io.Spreadsheet;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Progress;
+import org.onlydense.workflow.model.Labels;
 import org.onlydense.workflow.model.Parameters;
 import org.onlydense.workflow.text.NumberText;
 
@@ -52,6 +53,8 @@ record StudyTable(Path file, Spreadsheet sheet) {
     List<Spreadsheet.Row> rows = sheet.rows();
     Map<String, Integer> columns = columns();
     int input = Objects.requireNonNull(columns.remove(INPUT));
+    Map<String, String> bodies = bodies(columns);
+    columns.keySet().removeAll(bodies.keySet());
     Map<String, Integer> marks = new LinkedHashMap<>(columns);
     marks.entrySet().removeIf(column -> !isMark(column.getKey(), column.getValue()));
     columns.keySet().removeAll(marks.keySet());
@@ -93,7 +96,30 @@ record StudyTable(Path file, Spreadsheet sheet) {
               values.values().stream().<Object>map(column -> column.get(runs.size())).toList(),
               failed));
     }
-    return new StudyFile(List.copyOf(values.keySet()), runs, "csv");
+    Map<String, String> units = new LinkedHashMap<>();
+    columns.forEach((name, column) -> units.put(name, isNumeric(column) ? sheet.unit(column) : ""));
+    units.values().removeIf(String::isEmpty);
+    return new StudyFile(List.copyOf(values.keySet()), runs, "csv", new Labels(units, bodies));
+  }
+
+  /**
+   * A column such as body3 names that body, if it has one name: in any of its rows, or in the row
+   * of units.
+   */
+  private Map<String, String> bodies(Map<String, Integer> columns) {
+    Map<String, String> bodies = new LinkedHashMap<>();
+    columns.forEach(
+        (name, column) -> {
+          List<String> words =
+              Stream.concat(Stream.of(sheet.unit(column)), cells(column))
+                  .filter(word -> !word.isEmpty())
+                  .distinct()
+                  .toList();
+          if (Labels.isBody(name) && words.size() == 1 && !isNumeric(column)) {
+            bodies.put(name, words.get(0));
+          }
+        });
+    return bodies;
   }
 
   private Map<String, Integer> columns() {

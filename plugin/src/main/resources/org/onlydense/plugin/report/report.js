@@ -9,7 +9,7 @@
 //   gaps            lines and the band break where a value is null
 //   height          in pixels
 (() => {
-  const COLOURS = ["#0072b2", "#d55e00", "#57606a", "#009e73", "#cc79a7", "#e69f00"];
+  const COLOURS = ["#0072b2", "#d55e00", "#57606a", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a4fbf", "#8c564b", "#1c2128"];
 
   function short(value, digits = 3) {
     if (value == null) return "";

@@ -98,6 +98,10 @@ public final class Estimate {
         : Math.max(quantile(0.95) - median(), median() - quantile(0.05));
   }
 
+  int degrees() {
+    return degrees;
+  }
+
   boolean isHurdle() {
     return !Double.isNaN(chance);
   }

@@ -1,6 +1,8 @@
 package org.onlydense.rom.design;
 
 import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToDoubleFunction;
 
 /** What a design should achieve: the least or the greatest of an objective, within limits. */
 public record Goal(Response objective, boolean maximize, List<Limit> limits) {
@@ -21,15 +23,49 @@ public record Goal(Response objective, boolean maximize, List<Limit> limits) {
       return estimate.probability(atMost, bound);
     }
 
-    /** Returns by how much a value breaks the limit, in the response's scale; negative if not. */
-    double excess(double value) {
-      return (atMost ? value - bound : bound - value) / response.scale();
+    /**
+     * Tells whether it only asks on which side of a limit a design is, so that the value shows no
+     * margin.
+     */
+    public boolean isOutcome(double[] design) {
+      return Double.isInfinite(bound)
+          || (response.at(design).isHurdle()
+              && (bound <= Double.MIN_VALUE || (!atMost && bound == 1)));
+    }
+
+    /**
+     * Returns by how much a design breaks the limit at a confidence, in the response's scale;
+     * negative if it does not.
+     */
+    ToDoubleFunction<double[]> excess(double confidence) {
+      double scale = response.scale();
+      // The score is the same for all designs, and costs more than a prediction.
+      var scores = new ConcurrentHashMap<Integer, Double>();
+      return design -> {
+        Estimate estimate = response.at(design);
+        // A value that is zero or missing all over one side of a limit shows no way toward it, but
+        // its chance does.
+        if (estimate.isHurdle() || estimate.exists() < 1) {
+          return (logOdds(confidence) - logOdds(probability(estimate))) / 40;
+        }
+        double score =
+            scores.computeIfAbsent(estimate.degrees(), degrees -> estimate.score(confidence));
+        return (atMost ? estimate.at(score) - bound : bound - estimate.at(-score)) / scale;
+      };
+    }
+
+    private static double logOdds(double probability) {
+      return Math.log((probability + 1e-15) / (1 - probability + 1e-15));
     }
   }
 
   /** Returns a value of the objective with the sign that makes less better. */
   double cost(double value) {
     return maximize ? -value : value;
+  }
+
+  double costAt(double[] design) {
+    return cost(objective.at(design).median());
   }
 
   /** Returns the probability that a design meets all limits, taking them to be independent. */

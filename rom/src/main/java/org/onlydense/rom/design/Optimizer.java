@@ -1,9 +1,14 @@
 package org.onlydense.rom.design;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.optim.InitialGuess;
@@ -14,6 +19,7 @@ import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.CMAESOptimizer;
 import org.hipparchus.random.MersenneTwister;
 import org.hipparchus.util.FastMath;
+import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.math.Vectors;
 
 /**
@@ -60,27 +66,32 @@ public final class Optimizer {
   /** Among designs equally good, the one with most room to its limits wins by this little. */
   private static final double TIE_BREAK = 1e-6;
 
+  /** A lone number is surveyed in this many steps, which then shrink about the best. */
+  private static final int STEPS = 256;
+
   private final Goal goal;
   private final Ranges ranges;
-  private final double[] scores;
-  private final double confidence;
+  private final Function<double[], List<double[]>> cases;
+  private final List<ToDoubleFunction<double[]>> limits;
   private final double typical;
+
+  /** A search that has closed in asks for the same rounded designs over and over. */
+  private final Map<DoubleBuffer, Double> ranks = new HashMap<>();
+
   private double[] best;
   private double lowest = Double.POSITIVE_INFINITY;
 
-  private Optimizer(Goal goal, Ranges ranges, double confidence) {
+  private Optimizer(
+      Goal goal, Ranges ranges, double[] confidences, Function<double[], List<double[]>> cases) {
     this.goal = goal;
-    this.confidence = confidence;
     this.ranges = ranges;
+    this.cases = cases;
     best = ranges.lower().clone();
-    typical = goal.objective().at(best).median();
-    scores =
-        goal.limits().stream()
-            .mapToDouble(
-                limit ->
-                    (limit.atMost() ? 1 : -1)
-                        * limit.response().at(ranges.lower()).score(confidence))
-            .toArray();
+    typical = goal.costAt(best);
+    limits =
+        IntStream.range(0, confidences.length)
+            .mapToObj(k -> goal.limits().get(k).excess(confidences[k]))
+            .toList();
   }
 
   /**
@@ -89,22 +100,52 @@ public final class Optimizer {
    * @param confidence the probability with which each limit must hold; 0.5 limits the prediction
    */
   public static Optimum search(Goal goal, Ranges ranges, double confidence) {
-    var optimizer = new Optimizer(goal, ranges, confidence);
-    if (ranges.dimensions() > 0) {
-      double[][] survey = ranges.sobol(SURVEY, new Random(0));
+    return search(goal, ranges, Vectors.filled(goal.limits().size(), confidence), List::of, null);
+  }
+
+  /**
+   * Judges a design by the worst of its {@code cases}, with a confidence for each limit.
+   *
+   * @param near the answer to a like question, which spares most of the survey
+   */
+  static Optimum search(
+      Goal goal,
+      Ranges ranges,
+      double[] confidences,
+      Function<double[], List<double[]>> cases,
+      double @Nullable [] near) {
+    var optimizer = new Optimizer(goal, ranges, confidences, cases);
+    if (Arrays.equals(ranges.levels(), new int[1])) {
+      optimizer.scan();
+    } else if (ranges.dimensions() > 0) {
+      double[][] survey = ranges.sobol(near == null ? SURVEY : SURVEY / 8, new Random(0));
       double[] ranks = Arrays.stream(survey).mapToDouble(optimizer::rank).toArray();
-      IntStream.range(0, SURVEY)
+      if (near != null) {
+        optimizer.refine(ranges.unit(near), 0, UnaryOperator.identity());
+      }
+      IntStream.range(0, survey.length)
           .boxed()
           .sorted(Comparator.comparingDouble(i -> ranks[i]))
-          .limit(STARTS)
+          .limit(near == null ? STARTS : 1)
           .forEachOrdered(i -> optimizer.refine(survey[i], i, UnaryOperator.identity()));
       optimizer.tryListed();
     }
     return new Optimum(
         optimizer.best,
-        Arrays.stream(optimizer.excesses(optimizer.best))
+        Arrays.stream(optimizer.excesses(cases.apply(optimizer.best)))
             .mapToObj(e -> e > 0 ? Standing.MISSED : e > -CLOSE ? Standing.ACTIVE : Standing.SLACK)
             .toList());
+  }
+
+  private void scan() {
+    for (int k = 0; k <= STEPS; k++) {
+      rank(new double[] {(double) k / STEPS});
+    }
+    for (double step = 0.5 / STEPS; step > Math.pow(10, -DIGITS - 1); step *= 2.0 / 3) {
+      double middle = ranges.unit(best)[0];
+      rank(new double[] {middle - step});
+      rank(new double[] {middle + step});
+    }
   }
 
   /**
@@ -155,10 +196,19 @@ public final class Optimizer {
 
   /** Returns a positive number that is less for a better point, and remembers the best design. */
   private double rank(double[] unit) {
-    double[] design = ranges.design(unit, DIGITS);
-    double[] excesses = excesses(design);
+    double rank =
+        ranks.computeIfAbsent(
+            DoubleBuffer.wrap(ranges.design(unit, DIGITS)), key -> judge(key.array()));
+    // Beyond a face nothing changes, so a gentle slope leads the search back to it.
+    double[] inside = Arrays.stream(unit).map(u -> Math.max(0, Math.min(1, u))).toArray();
+    return rank + Vectors.squaredDistance(unit, inside);
+  }
+
+  private double judge(double[] design) {
+    List<double[]> all = cases.apply(design);
+    double[] excesses = excesses(all);
     double worst = Arrays.stream(excesses).max().orElse(0);
-    double cost = goal.cost(goal.objective().at(design).median() - typical);
+    double cost = all.stream().mapToDouble(goal::costAt).max().orElseThrow() - typical;
     // The arctangent keeps the order, and holds every feasible design between 0 and 4.
     double rank =
         worst > 0
@@ -168,29 +218,12 @@ public final class Optimizer {
       lowest = rank;
       best = design;
     }
-    // Beyond a face nothing changes, so a gentle slope leads the search back to it.
-    double[] inside = Arrays.stream(unit).map(u -> Math.max(0, Math.min(1, u))).toArray();
-    return rank + Vectors.squaredDistance(unit, inside);
+    return rank;
   }
 
-  private double[] excesses(double[] design) {
-    double[] excesses = new double[scores.length];
-    for (int k = 0; k < scores.length; k++) {
-      Goal.Limit limit = goal.limits().get(k);
-      Estimate estimate = limit.response().at(design);
-      // A value that is zero or missing all over one side of a limit shows no way toward it, but
-      // its chance
-      // does.
-      excesses[k] =
-          estimate.isHurdle() || estimate.exists() < 1
-              ? (logOdds(confidence) - logOdds(estimate.probability(limit.atMost(), limit.bound())))
-                  / 40
-              : limit.excess(estimate.at(scores[k]));
-    }
-    return excesses;
-  }
-
-  private static double logOdds(double probability) {
-    return Math.log((probability + 1e-15) / (1 - probability + 1e-15));
+  private double[] excesses(List<double[]> all) {
+    return limits.stream()
+        .mapToDouble(limit -> all.stream().mapToDouble(limit).max().orElseThrow())
+        .toArray();
   }
 }

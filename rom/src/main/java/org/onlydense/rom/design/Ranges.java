@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.random.SobolSequenceGenerator;
@@ -96,6 +97,15 @@ public record Ranges(double[] lower, double[] upper, List<Listed> lists) {
         low, p -> lower[p] > 0 ? lower[p] * Math.pow(lower[p] / upper[p], share) : at(p, -share));
     Arrays.setAll(high, p -> at(p, 1 + share));
     return new Ranges(low, high);
+  }
+
+  /** Returns these ranges with all but some parameters fixed. */
+  public Ranges only(IntPredicate kept) {
+    Ranges rest = this;
+    for (int p = 0; p < lower.length; p++) {
+      rest = kept.test(p) ? rest : rest.with(p, lower[p], lower[p]);
+    }
+    return rest;
   }
 
   private Optional<Listed> list(int parameter) {

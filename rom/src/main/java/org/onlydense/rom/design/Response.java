@@ -1,8 +1,12 @@
 package org.onlydense.rom.design;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.onlydense.rom.math.Matrices;
+import org.onlydense.rom.math.Vectors;
 
 /** Something that depends on the design: one of its parameters, or a predicted quantity. */
 public interface Response {
@@ -11,13 +15,42 @@ public interface Response {
   /** Returns a positive size of its changes over the study, by which unlike things are compared. */
   double scale();
 
+  /**
+   * Returns the correlations of its errors at some designs. The scatter of a shot counts as the
+   * same at all of them, since a design meets only one of its threats.
+   */
+  default double[][] correlations(double[][] designs) {
+    return Matrices.symmetric(designs.length, (i, j) -> 1);
+  }
+
+  /**
+   * Returns those correlations, from the covariances without the scatter and the variances with it.
+   */
+  static double[][] correlations(double[][] covariances, double[] variances) {
+    double[] scatter = new double[variances.length];
+    Arrays.setAll(scatter, i -> Math.sqrt(Math.max(0, variances[i] - covariances[i][i])));
+    double[] deviations = new double[variances.length];
+    Arrays.setAll(
+        deviations, i -> Math.hypot(scatter[i], Math.sqrt(Math.max(0, covariances[i][i]))));
+    return Matrices.symmetric(
+        variances.length,
+        (i, j) ->
+            deviations[i] * deviations[j] > 0
+                ? (covariances[i][j] + scatter[i] * scatter[j]) / (deviations[i] * deviations[j])
+                : i.equals(j) ? 1 : 0);
+  }
+
   /** Returns the response as if a run at a design had given just what it predicts. */
   default Response believing(double[] design) {
     return this;
   }
 
-  /** Returns this response for designs that have no value with some probability. */
-  default Response unless(ToDoubleFunction<double[]> lacking) {
+  /**
+   * Returns this response for designs that have no value with some probability, and with some
+   * correlations of that.
+   */
+  default Response unless(
+      ToDoubleFunction<double[]> lacking, UnaryOperator<double[][]> lackingTogether) {
     Response given = this;
     return new Response() {
       @Override
@@ -34,8 +67,16 @@ public interface Response {
       }
 
       @Override
+      public double[][] correlations(double[][] designs) {
+        double[][] own = given.correlations(designs);
+        double[][] other = lackingTogether.apply(designs);
+        // Either may break a limit, so two designs are alike only if they are in both.
+        return Matrices.symmetric(designs.length, (i, j) -> own[i][j] * other[i][j]);
+      }
+
+      @Override
       public Response believing(double[] design) {
-        return given.believing(design).unless(lacking);
+        return given.believing(design).unless(lacking, lackingTogether);
       }
     };
   }
@@ -84,6 +125,17 @@ public interface Response {
                 .mapToDouble(k -> Math.abs(weights[k]) * terms.get(k).scale())
                 .sum();
         return sum > 0 ? sum : 1;
+      }
+
+      @Override
+      public double[][] correlations(double[][] designs) {
+        double[][] sum = new double[designs.length][designs.length];
+        for (int k = 0; k < weights.length; k++) {
+          double share = Math.abs(weights[k]) * terms.get(k).at(designs[0]).halfWidth();
+          double[][] own = terms.get(k).correlations(designs);
+          Arrays.setAll(sum, i -> Vectors.plus(sum[i], share, own[i]));
+        }
+        return Response.correlations(sum, new double[designs.length]);
       }
 
       @Override

@@ -6,7 +6,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.DesignSpace;
+import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Quantile;
+import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.regression.GaussianProcess;
 
 /**
@@ -187,6 +189,16 @@ public final class Surrogate implements Regression {
       return Estimate.exact(values[0]);
     }
     return estimate(process.mean(design)[0], Math.max(leastVariance, process.variance(design)[0]));
+  }
+
+  @Override
+  public double[][] correlations(double[][] designs) {
+    double scale = process.variance(designs[0])[0] / process.unitVariance(designs[0]);
+    return Response.correlations(
+        Matrices.scaleRows(Vectors.filled(designs.length, scale), process.unitCovariance(designs)),
+        Arrays.stream(designs)
+            .mapToDouble(design -> Math.max(leastVariance, process.variance(design)[0]))
+            .toArray());
   }
 
   @Override

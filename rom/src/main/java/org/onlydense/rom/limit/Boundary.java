@@ -10,7 +10,9 @@ import java.util.stream.Stream;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignSpace;
 import org.onlydense.rom.design.Estimate;
+import org.onlydense.rom.design.Response;
 import org.onlydense.rom.math.Loops;
+import org.onlydense.rom.math.Normal;
 import org.onlydense.rom.math.Vectors;
 
 /**
@@ -23,7 +25,7 @@ public final class Boundary {
   private final Shots shots;
   private final Axes axes;
 
-  /** Equally likely accounts of the shots. */
+  /** Posterior samples of the hyperparameters, each with the margin that it gives. */
   private final List<Margin> margins;
 
   private Boundary(Shots shots, Axes axes) {
@@ -134,7 +136,7 @@ public final class Boundary {
         Arrays.stream(chances).average().orElseThrow());
   }
 
-  /** Returns the mean and the variance of a design's margin, over all accounts. */
+  /** Returns the mean and the variance of a design's margin, over all posterior samples. */
   static Margin.Belief pooled(List<Margin.Belief> beliefs) {
     double mean = beliefs.stream().mapToDouble(Margin.Belief::mean).average().orElseThrow();
     return new Margin.Belief(
@@ -143,6 +145,16 @@ public final class Boundary {
             .mapToDouble(b -> b.variance() + Math.pow(b.mean() - mean, 2))
             .average()
             .orElseThrow());
+  }
+
+  /**
+   * Returns the correlations of some designs' margins, as {@link Response#correlations} defines
+   * them.
+   */
+  public double[][] correlations(double[][] designs) {
+    return Response.correlations(
+        covariances(designs),
+        Stream.of(designs).mapToDouble(design -> pooled(at(design)).variance()).toArray());
   }
 
   /** Returns the covariances of the margins of some designs, without the scatter. */

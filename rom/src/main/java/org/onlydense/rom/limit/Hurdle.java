@@ -54,6 +54,11 @@ public final class Hurdle implements Regression {
   }
 
   @Override
+  public double[][] correlations(double[][] designs) {
+    return boundary.correlations(designs);
+  }
+
+  @Override
   public Estimate leftOut(int shot) {
     return estimate(
         boundary.shots().designs()[shot],

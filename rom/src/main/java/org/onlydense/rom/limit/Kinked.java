@@ -1,6 +1,7 @@
 package org.onlydense.rom.limit;
 
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.onlydense.rom.design.Estimate;
 import org.onlydense.rom.design.Regression;
 import org.onlydense.rom.design.Surrogate;
@@ -53,6 +54,14 @@ public final class Kinked implements Regression {
     Estimate beyond = residual.at(design);
     Estimate given = smooth.at(with(design, beyond.median()));
     return given.moved(0, doubt(design, given.median(), beyond), signed);
+  }
+
+  @Override
+  public double[][] correlations(double[][] points) {
+    return smooth.correlations(
+        Stream.of(points)
+            .map(design -> with(design, residual.at(design).median()))
+            .toArray(double[][]::new));
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.math.Loops;
 import org.onlydense.rom.math.Matrices;
+import org.onlydense.rom.math.Normal;
 import org.onlydense.rom.math.Vectors;
 
 /**

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.onlydense.rom.math.Bobyqa;
 import org.onlydense.rom.math.Loops;
 import org.onlydense.rom.math.Matrices;
+import org.onlydense.rom.math.Normal;
 import org.onlydense.rom.math.Vectors;
 
 /**

@@ -13,6 +13,7 @@ import org.onlydense.rom.design.FailedRuns;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.design.RunCosts;
 import org.onlydense.rom.math.Least;
+import org.onlydense.rom.math.Normal;
 import org.onlydense.rom.math.Vectors;
 
 /**

@@ -1,6 +1,7 @@
 package org.onlydense.rom.limit;
 
 import org.jspecify.annotations.Nullable;
+import org.onlydense.rom.math.Normal;
 
 /**
  * One shot's likelihood, and the Gaussian exp(shift · f − precision · f² / 2) that stands in for

@@ -94,13 +94,20 @@ public record Side(Map<Owner, Double> chances, BitSet runs, double[] speeds, dou
             percent == 100 ? "over 99%" : percent == 1 ? "under 1%" : percent + "%");
   }
 
-  public List<String> warnings() {
+  /** Returns the sentences of the walls that are near their limits. */
+  public List<String> doubts() {
     return chances.entrySet().stream()
         .filter(wall -> Math.abs(wall.getValue() - 0.5) < SURE - 0.5)
+        .map(Side::sentence)
+        .toList();
+  }
+
+  public List<String> warnings() {
+    return doubts().stream()
         .map(
-            wall ->
+            doubt ->
                 "this design is near the limit, and the frames show only the likelier side: "
-                    + sentence(wall))
+                    + doubt)
         .toList();
   }
 }

@@ -36,6 +36,7 @@ import org.onlydense.rom.measure.Quantities;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.rom.measure.Quantity.Kind;
 import org.onlydense.rom.measure.Quantity.Owner;
+import org.onlydense.rom.regression.GaussianProcess;
 
 /** A study's measured quantities at one time, each regressed on the parameters when first used. */
 public final class StudyQuantities {
@@ -144,7 +145,28 @@ public final class StudyQuantities {
   /** Returns the regression of a quantity, with the chance that a design has no value of it. */
   public Response response(Quantity quantity) {
     Regression regression = regression(quantity);
-    return absence(quantity).map(absent -> regression.unless(absent::chance)).orElse(regression);
+    return absence(quantity)
+        .map(absent -> regression.unless(absent::chance, absent::correlations))
+        .orElse(regression);
+  }
+
+  /**
+   * Returns one process for some quantities, whose variance tells where the runs say least of them.
+   */
+  public GaussianProcess process(List<Quantity> quantities) {
+    double[][] outputs = new double[designs.size()][quantities.size() + 1];
+    for (int q = 0; q < quantities.size(); q++) {
+      Regression regression = regression(quantities.get(q));
+      for (int run = 0; run < outputs.length; run++) {
+        double value = value(run, quantities.get(q));
+        outputs[run][q] =
+            (Double.isFinite(value)
+                    ? value
+                    : regression.at(designs.get(run).coordinates()).median())
+                / regression.scale();
+      }
+    }
+    return GaussianProcess.fit(designs, outputs);
   }
 
   /** Returns the limit beyond which a quantity has no value, if some runs lie there. */

@@ -1,29 +1,29 @@
-package org.onlydense.rom.limit;
+package org.onlydense.rom.math;
 
 import org.hipparchus.special.Erf;
 
 /** The standard normal distribution, far into its tails. */
-final class Normal {
+public final class Normal {
   private static final double TAIL = -8;
 
   private Normal() {}
 
-  static double logDensity(double z) {
+  public static double logDensity(double z) {
     return -0.5 * (z * z + Math.log(2 * Math.PI));
   }
 
-  static double below(double z) {
+  public static double below(double z) {
     return 0.5 * Erf.erfc(-z / Math.sqrt(2));
   }
 
-  static double logBelow(double z) {
+  public static double logBelow(double z) {
     return z > -TAIL
         ? 0
         : z > TAIL ? Math.log(below(z)) : logDensity(z) - Math.log(-z - 1 / (z + 2 / (z + 3 / z)));
   }
 
   /** Returns the z below which a probability lies, and at most 8 from 0. */
-  static double quantile(double probability) {
+  public static double quantile(double probability) {
     return Math.max(TAIL, Math.min(-TAIL, Math.sqrt(2) * Erf.erfInv(2 * probability - 1)));
   }
 }
