@@ -55,7 +55,8 @@ def rear_wall(bench: Bench) -> None:
     """The lightest rear wall from 40 runs, and then its simulations."""
     study, designs = bench.work / "study.json", SHIELD.spread(20, 1)
     ranges = [f"--against={name}={low}:{high}" for name, (low, high) in SHIELD.ranges.items()][:2]
-    ranges.append("--range=wall={}:{}".format(*SHIELD.ranges["wall"]))
+    # The first runs leave it open whether their thickest wall holds.
+    ranges.append("--range=wall=1.5e-3:6e-3")
     aim = ["--minimize", "wall", "--limit", "rear wall.failed=0"]
 
     def ask(command: str, *words: object) -> dict[str, Any]:

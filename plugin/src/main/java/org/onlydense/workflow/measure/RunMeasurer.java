@@ -26,11 +26,20 @@ public final class RunMeasurer {
   /** A fit of more may not have that to spare. */
   private static final int MOST_PARTICLES = 4_000_000;
 
+  private static final int MOST_LANES = 4;
+
   private RunMeasurer() {}
 
   /** Tells whether there is memory to measure so many particles during a fit. */
   public static boolean fitsBeside(int particles, MeasureOptions options) {
     return fits(particles, options, 8) && particles <= MOST_PARTICLES;
+  }
+
+  /** Returns how many runs of so many particles may be worked on at once. */
+  public static int lanes(int particles, MeasureOptions options) {
+    return fits(particles, options, 4 * MOST_LANES)
+        ? Math.min(MOST_LANES, Runtime.getRuntime().availableProcessors())
+        : 1;
   }
 
   /** Tells whether measuring takes at most one of so many shares of the heap. */

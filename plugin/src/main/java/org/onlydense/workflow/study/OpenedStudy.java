@@ -7,8 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,8 @@ import org.onlydense.rom.data.ShapedRun;
 import org.onlydense.rom.design.LevelFinder;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.measure.Lattice;
+import org.onlydense.rom.measure.MeasureOptions;
+import org.onlydense.workflow.measure.RunMeasurer;
 import org.onlydense.workflow.model.Failures;
 import org.onlydense.workflow.model.Levels;
 import org.onlydense.workflow.model.Particles;
@@ -68,14 +72,24 @@ final class OpenedStudy implements AutoCloseable {
     int watched = Fields.of(fields).velocity().orElse(0);
     var levels = new StudyLevels();
     sketches = new ArrayList<>();
-    for (int r = 0; r < study.inputs().size(); r++) {
+    IntFunction<List<?>> settings = r -> List.of(screen, r == 0, sources.stamp(0));
+    List<Optional<RunSketch>> known =
+        IntStream.range(0, study.inputs().size())
+            .mapToObj(r -> sources.recall(r, settings.apply(r), RunSketch.class))
+            .toList();
+    for (int r = 0; r < known.size(); r++) {
       int index = r;
+      IntStream.range(r, known.size())
+          .filter(next -> known.get(next).isEmpty())
+          .limit(RunMeasurer.lanes(first.body().size(), MeasureOptions.DEFAULT))
+          .forEach(sources::prepare);
       RunSketch sketch =
-          sources.remembered(
-              r,
-              List.of(screen, r == 0, sources.stamp(0)),
-              RunSketch.class,
-              () -> sketch(index, screen, watched));
+          known
+              .get(r)
+              .orElseGet(
+                  () ->
+                      sources.remember(
+                          index, settings.apply(index), sketch(index, screen, watched)));
       sketch.notes().forEach(progress::note);
       sketches.add(sketch);
       levels.add(sketch.alike() ? sketches.get(0) : sketch);

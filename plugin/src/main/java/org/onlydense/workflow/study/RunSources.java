@@ -16,7 +16,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.io.DataArray;
@@ -29,6 +28,7 @@ import org.onlydense.rom.Attachments;
 import org.onlydense.rom.BoundCheck;
 import org.onlydense.rom.FitOptions;
 import org.onlydense.rom.Model;
+import org.onlydense.rom.data.Background;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.data.Field;
@@ -68,7 +68,9 @@ final class RunSources implements AutoCloseable {
   private boolean keepAll;
 
   /** The runs that other threads are reading, which must not be closed. */
-  private final Set<Integer> lent = new HashSet<>();
+  private final Set<Integer> lent = ConcurrentHashMap.newKeySet();
+
+  private final Map<Integer, Background<RunSource>> ahead = new ConcurrentHashMap<>();
 
   private final RunCache cache;
 
@@ -129,21 +131,42 @@ final class RunSources implements AutoCloseable {
           Objects.requireNonNull(open.remove(other)).close();
         }
       }
-      source = open(run);
+      Background<RunSource> early = ahead.get(run);
+      try {
+        source = early == null ? open(run) : early.join("", Progress.SILENT);
+      } finally {
+        ahead.remove(run);
+      }
       open.put(run, source);
     }
     return source;
+  }
+
+  /**
+   * Starts to open a run beside the work on another. Its notes wait for {@link #notes}, to keep
+   * their order.
+   */
+  synchronized void prepare(int run) {
+    if (!open.containsKey(run)) {
+      ahead.computeIfAbsent(run, none -> new Background<>(held -> open(run)));
+    }
   }
 
   private RunSource open(int run) {
     String input = inputs.get(run);
     stamp(run);
     Set<String> said = notes.computeIfAbsent(run, none -> new CopyOnWriteArraySet<>());
-    Consumer<String> note = said::add;
+    Consumer<String> note =
+        text -> {
+          said.add(text);
+          if (!ahead.containsKey(run) && !lent.contains(run)) {
+            listener.note(text);
+          }
+        };
     RunSource source =
         Model.isNamed(input)
             ? ReducedSource.open(Path.of(input), wanted)
-            : SimulationSource.open(input, options(run), wanted, note.andThen(listener::note));
+            : SimulationSource.open(input, options(run), wanted, note);
     watches.add(source.watch());
     files.put(run, source.files());
     return source;
@@ -173,28 +196,31 @@ final class RunSources implements AutoCloseable {
     return cache.stamp(input, all).orElse("");
   }
 
-  /** Returns what the cache has of a run under some settings, or else works it out and keeps it. */
-  <T> T remembered(int run, List<?> settings, Class<T> type, Supplier<T> work) {
-    if (stamp(run).isEmpty() || stamp(0).isEmpty() || ends.containsKey(run)) {
-      return work.get();
-    }
-    String key =
-        cache.key(List.of(type.getName(), stamp(run), options.toString(), wanted, settings));
-    return cache
-        .get(key, type)
-        .orElseGet(
-            () -> {
-              T found = work.get();
-              // Not of a damaged run, of one with files that its stamp misses, or of one that has
-              // changed meanwhile.
-              if (!ends.containsKey(run)
-                  && stamp(run).equals(stampNow(run))
-                  && Set.copyOf(listed.getOrDefault(run, List.of()))
-                      .containsAll(files.getOrDefault(run, List.of()))) {
-                cache.put(key, found);
-              }
-              return found;
-            });
+  private Optional<String> key(int run, List<?> settings, Class<?> type) {
+    return stamp(run).isEmpty() || stamp(0).isEmpty() || ends.containsKey(run)
+        ? Optional.empty()
+        : Optional.of(
+            cache.key(List.of(type.getName(), stamp(run), options.toString(), wanted, settings)));
+  }
+
+  /** Returns what the cache has of a run under some settings. */
+  <T> Optional<T> recall(int run, List<?> settings, Class<T> type) {
+    return key(run, settings, type).flatMap(key -> cache.get(key, type));
+  }
+
+  /**
+   * Keeps what was found of a run, unless it is damaged, has changed meanwhile, or has files that
+   * its stamp misses.
+   */
+  <T> T remember(int run, List<?> settings, T found) {
+    key(run, settings, found.getClass())
+        .filter(
+            key ->
+                stamp(run).equals(stampNow(run))
+                    && Set.copyOf(listed.getOrDefault(run, List.of()))
+                        .containsAll(files.getOrDefault(run, List.of())))
+        .ifPresent(key -> cache.put(key, found));
+    return found;
   }
 
   /**
@@ -362,6 +388,14 @@ final class RunSources implements AutoCloseable {
 
   @Override
   public synchronized void close() {
+    for (Background<RunSource> early : ahead.values()) {
+      try {
+        early.join("", Progress.SILENT).close();
+      } catch (InputException | DataException neverNeeded) {
+        // An earlier run has ended the job.
+      }
+    }
+    ahead.clear();
     open.values().forEach(RunSource::close);
     open.clear();
   }

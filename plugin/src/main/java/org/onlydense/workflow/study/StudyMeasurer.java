@@ -21,6 +21,7 @@ import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.rom.measure.MeasuredRuns;
 import org.onlydense.rom.measure.Quantity;
 import org.onlydense.rom.quantity.StudyQuantities;
+import org.onlydense.workflow.measure.Measurement;
 import org.onlydense.workflow.measure.Measurer;
 import org.onlydense.workflow.measure.Questions;
 import org.onlydense.workflow.measure.RunMeasurer;
@@ -42,10 +43,7 @@ record StudyMeasurer(OpenedStudy opened, MeasureOptions options) {
   List<RunReadings> read(int[] numbers, boolean ends, boolean together, Progress progress) {
     List<String> inputs = opened.study().inputs();
     int largest = opened.runs.stream().mapToInt(ShapedRun::particles).max().orElseThrow();
-    int lanes =
-        together && RunMeasurer.fitsBeside(largest, options)
-            ? Math.min(4, Runtime.getRuntime().availableProcessors())
-            : 1;
+    int lanes = together ? RunMeasurer.lanes(largest, options) : 1;
     List<RunReadings> all = new ArrayList<>();
     Deque<Background<RunReadings>> started = new ArrayDeque<>();
     try {
@@ -89,19 +87,22 @@ record StudyMeasurer(OpenedStudy opened, MeasureOptions options) {
                 && measurer.numberLike(
                     numbers, own -> opened.bodies.match(own, inputs.get(run), inputs.get(0)));
     RunSketch sketch = opened.sketches.get(run);
-    return opened.sources.remembered(
-        run,
+    RunSources sources = opened.sources;
+    List<?> settings =
         List.of(
             opened.fields,
             options,
             times,
-            opened.sameParticles || !sketch.renumbered() ? "own" : sketch.numbering()),
-        RunReadings.class,
-        () ->
-            RunReadings.of(
-                opened.sources.lend(
-                    run, source -> source.measure(opened.fields, options, times, renumber)),
-                opened.sources.notes(run)));
+            opened.sameParticles || !sketch.renumbered() ? "own" : sketch.numbering());
+    return sources
+        .recall(run, settings, RunReadings.class)
+        .orElseGet(
+            () -> {
+              Measurement found =
+                  sources.lend(
+                      run, source -> source.measure(opened.fields, options, times, renumber));
+              return sources.remember(run, settings, RunReadings.of(found, sources.notes(run)));
+            });
   }
 
   MeasuredRuns joined(List<RunReadings> all) {

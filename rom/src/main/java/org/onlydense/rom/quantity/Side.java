@@ -24,11 +24,13 @@ import org.onlydense.rom.measure.Quantity.Owner;
  * @param chances for each wall that some runs perforate and some do not, the probability that this
  *     design does
  * @param runs those with the same outcomes
+ * @param others those with other outcomes, whichever run is left out
  * @param speeds each run's residual speed, behind the last of those walls that the design
  *     perforates
  * @param speed the design's own, or NaN if it perforates none
  */
-public record Side(Map<Owner, Double> chances, BitSet runs, double[] speeds, double speed) {
+public record Side(
+    Map<Owner, Double> chances, BitSet runs, BitSet others, double[] speeds, double speed) {
   /** A design that is less sure than this is near the limit. */
   private static final double SURE = 0.95;
 
@@ -52,6 +54,7 @@ public record Side(Map<Owner, Double> chances, BitSet runs, double[] speeds, dou
       IntStream.of(DesignSpace.of(DesignPoint.matrix(study.designs())).repeats(leftOut))
           .forEach(runs::clear);
     }
+    var others = new BitSet();
     double speed = Double.NaN;
     for (Owner wall : study.contested()) {
       Quantity perforated = wall.its(Aspect.PERFORATED);
@@ -63,7 +66,12 @@ public record Side(Map<Owner, Double> chances, BitSet runs, double[] speeds, dou
       runs.stream()
           .filter(run -> study.value(run, perforated) == (chance >= 0.5 ? 1 : 0))
           .forEach(alike::set);
-      runs = alike.isEmpty() ? runs : alike;
+      if (!alike.isEmpty()) {
+        runs = alike;
+        IntStream.range(0, speeds.length)
+            .filter(run -> study.value(run, perforated) != (chance >= 0.5 ? 1 : 0))
+            .forEach(others::set);
+      }
       Quantity residual = wall.its(Aspect.RESIDUAL_SPEED);
       if (chance >= 0.5
           && study.isPredictable(residual)
@@ -75,7 +83,7 @@ public record Side(Map<Owner, Double> chances, BitSet runs, double[] speeds, dou
     }
     return chances.isEmpty()
         ? Optional.empty()
-        : Optional.of(new Side(chances, runs, speeds, speed));
+        : Optional.of(new Side(chances, runs, others, speeds, speed));
   }
 
   /** Returns a sentence for each wall. */

@@ -1,6 +1,7 @@
 package org.onlydense.rom.regression;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 import org.onlydense.rom.archive.Section;
@@ -186,14 +187,24 @@ public final class GaussianProcess {
   }
 
   /**
-   * Returns the weights of least variance that still sum to 1, and whose products with some rows
-   * are the targets.
+   * Returns the weights of least variance that still sum to 1, are 0 for some runs, and whose
+   * products with a few rows are the targets. It costs O(n²) once it has seen the {@code excluded}
+   * runs.
    */
-  public double[] constrain(double[] weights, double[][] rows, double[] targets) {
+  public double[] constrain(double[] free, BitSet excluded, double[][] rows, double[] targets) {
+    KrigingSystem.Restricted rest = system.restricted(excluded);
+    double[] weights =
+        excluded.isEmpty()
+            ? free
+            : Vectors.plus(
+                free,
+                -1,
+                Vectors.combine(
+                    excluded.stream().mapToDouble(run -> free[run]).toArray(), rest.shifts()));
     if (rows.length == 0) {
       return weights;
     }
-    double[][] pulls = Matrices.multiply(rows, system.precision);
+    double[][] pulls = Matrices.multiply(rows, rest.precision());
     double[] gaps = Vectors.plus(targets, -1, Matrices.multiply(rows, weights));
     double[] factors = Matrices.solve(Matrices.multiply(pulls, Matrices.transpose(rows)), 0, gaps);
     return Vectors.plus(weights, 1, Vectors.combine(factors, pulls));

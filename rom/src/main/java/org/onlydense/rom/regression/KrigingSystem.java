@@ -1,11 +1,14 @@
 package org.onlydense.rom.regression;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.DesignSpace;
+import org.onlydense.rom.math.Loops;
 import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Vectors;
 
@@ -23,9 +26,11 @@ final class KrigingSystem {
   final double logDeterminant;
 
   private final double[][] inputs;
-  private final double[] noise;
+
   private final double[][] points;
   private final Map<Integer, LeftOut> leftOut = new ConcurrentHashMap<>();
+
+  private final Map<BitSet, Restricted> restricted = new ConcurrentHashMap<>();
 
   /** The weights that predict a point from the others, and the variance of that. */
   record LeftOut(double[] weights, double variance) {}
@@ -44,7 +49,7 @@ final class KrigingSystem {
   KrigingSystem(Covariance covariance, double[][] inputs, double[] noise) {
     this.covariance = covariance;
     this.inputs = inputs;
-    this.noise = noise;
+
     this.points = Arrays.stream(inputs).map(covariance.scaling()::apply).toArray(double[][]::new);
     int n = points.length;
     double[][] matrix = new double[n][n];
@@ -123,19 +128,55 @@ final class KrigingSystem {
       Arrays.setAll(weights, j -> j == point ? 0 : -row[j] / row[point]);
       return new LeftOut(weights, 1 / row[point]);
     }
-    // Repeats make the precision too nearly singular for the closed form.
-    int[] kept =
-        IntStream.range(0, points.length)
-            .filter(j -> Arrays.binarySearch(repeats, j) < 0)
-            .toArray();
-    var rest =
-        new KrigingSystem(
-            covariance,
-            IntStream.of(kept).mapToObj(j -> inputs[j]).toArray(double[][]::new),
-            IntStream.of(kept).mapToDouble(j -> noise[j]).toArray());
-    double[] own = rest.weights(inputs[point]);
-    IntStream.range(0, kept.length).forEach(k -> weights[kept[k]] = own[k]);
-    return new LeftOut(weights, rest.variance(inputs[point]) + noise[point]);
+    // Repeats make the precision too nearly singular for that, but not its square root.
+    List<double[]> others = new ArrayList<>(List.of(Vectors.times(1 / Vectors.norm(ones), ones)));
+    for (int other : repeats) {
+      if (other != point) {
+        double[] rest = beside(others, other);
+        others.add(Vectors.times(1 / Vectors.norm(rest), rest));
+      }
+    }
+    double[] own = beside(others, point);
+    double variance = 1 / Vectors.dot(own, own);
+    double[] row = Vectors.combine(own, whitening);
+    Arrays.setAll(weights, j -> Arrays.binarySearch(repeats, j) < 0 ? -row[j] * variance : 0);
+    return new LeftOut(weights, variance);
+  }
+
+  /** Returns the part of a point's column of L⁻¹ that is normal to some orthonormal vectors. */
+  private double[] beside(List<double[]> others, int point) {
+    double[] column = Arrays.stream(whitening).mapToDouble(row -> row[point]).toArray();
+    for (int pass = 0; pass < 2; pass++) {
+      others.forEach(other -> Loops.add(column, -Vectors.dot(column, other), other));
+    }
+    return column;
+  }
+
+  /**
+   * What is left once some points may have no weight.
+   *
+   * @param shifts for each of those points, where its weight goes
+   */
+  record Restricted(double[][] shifts, double[][] precision) {}
+
+  /** Costs O(n³) for each new set of points. */
+  Restricted restricted(BitSet excluded) {
+    return restricted.computeIfAbsent(
+        excluded,
+        key -> {
+          double[][] rows = key.stream().mapToObj(i -> precision[i]).toArray(double[][]::new);
+          if (rows.length == 0) {
+            return new Restricted(rows, precision);
+          }
+          double[][] among =
+              Arrays.stream(rows)
+                  .map(row -> key.stream().mapToDouble(j -> row[j]).toArray())
+                  .toArray(double[][]::new);
+          double[][] shifts = Matrices.solve(among, 0, rows);
+          double[][] rest = Matrices.cross(rows, shifts);
+          Arrays.setAll(rest, i -> Vectors.plus(precision[i], -1, rest[i]));
+          return new Restricted(shifts, rest);
+        });
   }
 
   private double[] whitened(double[] point) {

@@ -185,6 +185,7 @@ final class Blend {
     private final double delay;
     private final Function<GaussianProcess, double[]> weigh;
     private final double[] early;
+    private final Map<Integer, double[]> atKnots = new ConcurrentHashMap<>();
 
     private Mixture(
         DesignPoint design,
@@ -211,9 +212,13 @@ final class Blend {
       }
       int knot = Math.min(knots.length - 2, Vectors.floorIndex(knots, time));
       double share = Math.min(1, (time - knots[knot]) / (knots[knot + 1] - knots[knot]));
-      double[] before = weigh.apply(late.computeIfAbsent(knot, Blend.this::atKnot));
-      double[] after = weigh.apply(late.computeIfAbsent(knot + 1, Blend.this::atKnot));
-      return Vectors.plus(before, share, Vectors.plus(after, -1, before));
+      double[] before = weightsAt(knot);
+      return Vectors.plus(before, share, Vectors.plus(weightsAt(knot + 1), -1, before));
+    }
+
+    private double[] weightsAt(int knot) {
+      return atKnots.computeIfAbsent(
+          knot, key -> weigh.apply(late.computeIfAbsent(key, Blend.this::atKnot)));
     }
 
     double[] at(double elapsed) {

@@ -6,8 +6,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.DesignPoint;
 import org.onlydense.rom.math.Least;
 import org.onlydense.rom.math.NelderMead;
@@ -40,6 +38,12 @@ record BlendFitter(List<DesignPoint> designs, List<Curve> curves, double[] scale
   private static final int FEW_RUNS = 5;
 
   private static final double CLEAR_GAIN_WITH_FEW = 0.75;
+
+  /** The other choices cost the cube of the runs, and are made on this many. */
+  private static final int MOST_CHOOSING_RUNS = 64;
+
+  /** Smooth and rough, and then both with scaled amplitudes. */
+  private static final int KINDS = 4;
 
   /** Powers that physics often gives. Trying them first finds the time scaling of a vibration. */
   private static final double[] POWERS = {-2, -1, -0.5, 0.5, 1, 2};
@@ -114,30 +118,32 @@ record BlendFitter(List<DesignPoint> designs, List<Curve> curves, double[] scale
           chosen.amplitude == null ? null : chosen.amplitude.among(all, whole),
           chosen.distrust);
     }
-    double[][] plain = sampled(timing);
-    List<Blend> candidates = new ArrayList<>(variants(timing, plain, null));
-    double[] sizes = sizes(plain);
-    if (sizes[0] > 0) {
-      double[][] unit = new double[plain.length][];
-      Arrays.setAll(unit, r -> Vectors.times(1 / sizes[r], plain[r]));
-      candidates.addAll(variants(timing, unit, GaussianProcess.fit(designs, logs(sizes))));
+    BlendFitter few = only(Vectors.spread(0, whole.length, MOST_CHOOSING_RUNS));
+    List<Blend> candidates = new ArrayList<>();
+    for (int kind = 0; kind < KINDS; kind++) {
+      candidates.addAll(few.variants(timing, kind));
     }
-    return candidates.get(Least.index(candidates.size(), k -> loss(candidates.get(k))));
+    int best = Least.index(candidates.size(), k -> few.loss(candidates.get(k)));
+    return whole.length > MOST_CHOOSING_RUNS
+        ? variants(timing, best / DISTRUSTS.length).get(best % DISTRUSTS.length)
+        : candidates.get(best);
   }
 
-  private List<Blend> variants(
-      TimeScaling timing, double[][] outputs, @Nullable GaussianProcess amplitude) {
-    return Stream.of(false, true)
-        .map(
-            rough ->
-                GaussianProcess.fit(designs, outputs, rough)
-                    .withOutputs(new double[designs.size()][0]))
-        .flatMap(
-            process ->
-                Arrays.stream(DISTRUSTS)
-                    .mapToObj(
-                        distrust ->
-                            new Blend(designs, curves, timing, process, amplitude, distrust)))
+  /** Returns a blend for each distrust; none if amplitudes are to be scaled, and nothing moves. */
+  private List<Blend> variants(TimeScaling timing, int kind) {
+    double[][] outputs = sampled(timing);
+    double[] sizes = sizes(outputs);
+    boolean scaled = kind >= KINDS / 2;
+    if (scaled && !(sizes[0] > 0)) {
+      return List.of();
+    }
+    Arrays.setAll(outputs, r -> scaled ? Vectors.times(1 / sizes[r], outputs[r]) : outputs[r]);
+    GaussianProcess amplitude = scaled ? GaussianProcess.fit(designs, logs(sizes)) : null;
+    GaussianProcess process =
+        GaussianProcess.fit(designs, outputs, kind % 2 == 1)
+            .withOutputs(new double[designs.size()][0]);
+    return Arrays.stream(DISTRUSTS)
+        .mapToObj(distrust -> new Blend(designs, curves, timing, process, amplitude, distrust))
         .toList();
   }
 

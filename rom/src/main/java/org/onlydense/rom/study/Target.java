@@ -7,7 +7,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.rom.data.DesignPoint;
-import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.quantity.Side;
 import org.onlydense.rom.quantity.StudyQuantities;
@@ -65,11 +64,11 @@ public record Target(DesignPoint design, int leftOut, @Nullable Side side) {
     }
     BitSet runs = side.runs();
     double[] speeds = side.speeds();
-    double[][] each = Matrices.identity(free.length);
+
     List<double[]> rows = new ArrayList<>();
     IntStream.range(0, free.length)
-        .filter(run -> !runs.get(run))
-        .forEach(run -> rows.add(each[run]));
+        .filter(run -> !runs.get(run) && !side.others().get(run))
+        .forEach(run -> rows.add(Vectors.with(new double[free.length], run, 1)));
     double[] targets = new double[rows.size()];
     double most = runs.stream().mapToDouble(run -> speeds[run]).max().orElse(0);
     double least = runs.stream().mapToDouble(run -> speeds[run]).min().orElse(0);
@@ -81,6 +80,6 @@ public record Target(DesignPoint design, int leftOut, @Nullable Side side) {
               .toArray());
       targets = Vectors.join(targets, new double[] {side.speed() / most});
     }
-    return process.constrain(free, rows.toArray(double[][]::new), targets);
+    return process.constrain(free, side.others(), rows.toArray(double[][]::new), targets);
   }
 }
