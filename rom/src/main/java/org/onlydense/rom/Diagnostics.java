@@ -1,4 +1,5 @@
 package org.onlydense.rom;
+import org.onlydense.rom.network.MadeUpBatches;
 
 import java.util.List;
 import java.util.Locale;
@@ -32,7 +33,8 @@ import org.onlydense.rom.network.Trainer;
 public final class Diagnostics {
   private static final int STEPS = 300;
   private static final int MODES = 32;
-  private static final int POINTS = 1024;
+  private static final int POINTS = 20_000;
+  private static final int BATCH = 512;
 
   private Diagnostics() {}
 
@@ -52,7 +54,7 @@ public final class Diagnostics {
   public static void benchmark(Device device, ObjDoubleConsumer<String> report) {
     List<Device> devices = Stream.of(Device.CPU, device).distinct().toList();
     devices.forEach(
-        each -> time("fourier basis, TensorFlow on the " + each, () -> trainBasis(each), report));
+        each -> time("fourier basis, %d particles, on the %s".formatted(each.batch(BATCH, POINTS), each), () -> trainBasis(each), report));
     for (DynamicsKind kind : List.of(DynamicsKind.DISCRETE, DynamicsKind.ODE)) {
       String name = kind.name().toLowerCase(Locale.ROOT) + " dynamics, ";
       time(name + "Java on the CPU", () -> trainDynamics(kind, null), report);
@@ -69,17 +71,12 @@ public final class Diagnostics {
   }
 
   private static void trainBasis(Device device) {
-    var random = new Random(0);
-    Body body = Body.of(random.doubles(3 * POINTS).toArray());
-    var batch =
-        new Batches.Batch(
-            IntStream.range(0, POINTS).toArray(),
-            Vectors.toFloats(Vectors.filled(3 * POINTS, 1)),
-            Vectors.toFloats(random.doubles(3 * POINTS * MODES).toArray()));
+    var batches = MadeUpBatches.of(POINTS, device.batch(BATCH, POINTS), 1, MODES);
+    Body body = batches.body();
     Network start =
         Network.random(FourierFeatures.of(body, MODES, 0), new float[] {1, 1, 1}, MODES, 0);
     new Trainer("", STEPS, 1, Deadline.never(), 0, device, Checkpoint.none(), Progress.SILENT)
-        .train(start, body, unused -> batch, Loss.PROJECTION);
+        .train(start, batches, Loss.PROJECTION);
   }
 
   private static Dynamics trainDynamics(DynamicsKind kind, @Nullable Device device) {

@@ -1,4 +1,7 @@
 package org.onlydense.rom.basis;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.function.Supplier;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -11,72 +14,62 @@ import org.onlydense.rom.network.Batches;
  * importance, with weights that keep the loss unbiased.
  */
 final class CompressedBatches implements Batches {
-  /** A larger body is sampled once, which bounds the memory at some 100 MB for 48 modes. */
-  private static final int MOST_PARTICLES = 160_000;
+  /** Particles whose targets are in the heap at a time. */
+  private static final int BLOCK = 8192;
 
   private final int size;
-  private final int components;
-  private final int[] particles;
-
-  /** For each of the particles, by component and then by mode. */
-  private final float[][] targets;
-
-  private final float[] weights;
-  private final double[] cumulativeOdds;
+  private final int columns;
+  private final Page page;
 
   /**
-   * Prepares batches of {@code size} particles.
+   * Prepares batches of {@code size} particles on a CPU. The modes must not change while they serve.
    *
    * @param scales a factor for each mode
    * @param leftOut particles never to draw, in ascending order
    */
   CompressedBatches(
-      ModeMatrix modes,
-      double[] scales,
-      ImportanceSampler sampler,
-      int[] leftOut,
-      int size,
-      long seed) {
-    ImportanceSampler.Sample sample = sampler.upTo(MOST_PARTICLES, seed);
-    this.size = size;
-    components = modes.components();
-    particles =
-        Arrays.stream(sample.points()).filter(i -> Arrays.binarySearch(leftOut, i) < 0).toArray();
-    ModeMatrix chosen = modes.select(particles);
-    targets = new float[particles.length][];
-    weights = new float[particles.length];
-    cumulativeOdds = new double[particles.length + 1];
-    for (int j = 0; j < particles.length; j++) {
+      Pod pod, double[] scales, ImportanceSampler sampler, int[] leftOut, int size, TrainingPlan plan) {
+    ImportanceSampler.Drawable drawable = sampler.drawable(leftOut, plan.seed());
+    int[] points = drawable.points();
+    this.size = Math.min(points.length, plan.device().batch(size, points.length));
+    columns = pod.values().modes();
+    List<Supplier<float[]>> targets =
+        IntStream.iterate(0, first -> first < points.length, first -> first + BLOCK)
+            .mapToObj(j -> Arrays.copyOfRange(points, j, Math.min(points.length, j + BLOCK)))
+            .<Supplier<float[]>>map(block -> () -> scaled(pod.values().select(block), scales))
+            .toList();
+    // With even odds, a batch as large as the body holds each particle once.
+    double[] ones = Vectors.filled(points.length, 1);
+    page =
+        this.size == points.length
+            ? Page.of(pod.body(), points, ones, Vectors.toFloats(ones), targets)
+            : Page.of(pod.body(), points, drawable.odds(), drawable.weights(), targets);
+  }
+
+  private static float[] scaled(ModeMatrix chosen, double[] scales) {
+    int width = chosen.components() * chosen.modes();
+    float[] rows = new float[chosen.points() * width];
+    for (int j = 0; j < chosen.points(); j++) {
       double[] values = Interpolation.valuesAt(chosen, j);
-      Arrays.setAll(values, at -> values[at] * scales[at % scales.length]);
-      targets[j] = Vectors.toFloats(values);
-      double odds = sampler.odds(particles[j]);
-      weights[j] = (float) (1 / Math.sqrt(odds));
-      cumulativeOdds[j + 1] =
-          cumulativeOdds[j] + odds / sample.chance().applyAsDouble(particles[j]);
+      for (int at = 0; at < width; at++) {
+        rows[j * width + at] = (float) (values[at] * scales[at % scales.length]);
+      }
     }
+    return rows;
   }
 
   @Override
-  public Batch draw(SplittableRandom random) {
-    boolean all = particles.length <= size;
-    int[] points = new int[Math.min(size, particles.length)];
-    int length = targets[0].length;
-    float[] rowWeights = new float[points.length * components];
-    float[] values = new float[points.length * length];
-    // One particle from each of equal strata is a less noisy sample than independent ones.
-    double stratum = cumulativeOdds[particles.length] / size;
-    for (int j = 0; j < points.length; j++) {
-      int at =
-          all
-              ? j
-              : Math.min(
-                  particles.length - 1,
-                  Vectors.floorIndex(cumulativeOdds, (j + random.nextDouble()) * stratum));
-      points[j] = particles[at];
-      Arrays.fill(rowWeights, j * components, (j + 1) * components, all ? 1 : weights[at]);
-      System.arraycopy(targets[at], 0, values, j * length, length);
-    }
-    return new Batch(points, rowWeights, values);
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public int columns() {
+    return columns;
+  }
+
+  @Override
+  public Page page(int number) {
+    return page;
   }
 }

@@ -116,8 +116,8 @@ final class GridFitter implements BasisFitter {
     double[] ones = Vectors.filled(pod.modes(), 1);
     Batches batches =
         paper
-            ? new PaperBatches(pod.snapshots(), sampler, leftOut, BATCH)
-            : new CompressedBatches(pod.values(), ones, sampler, leftOut, BATCH, plan.seed());
+            ? new PaperBatches(pod, sampler, leftOut, BATCH, plan)
+            : new CompressedBatches(pod, ones, sampler, leftOut, BATCH, plan);
     Loss loss =
         paper
             ? Loss.EXAMPLES_AND_QUERIES
@@ -131,7 +131,7 @@ final class GridFitter implements BasisFitter {
       int count = FIRST_ROUND << (round - 1);
       Deadline clock = Deadline.never();
       Trainer trainer = plan.steps() != null ? plan.trainer(count) : plan.trainer(round, count);
-      Trainer.Result trained = trainer.train(network, pod.body(), batches, loss);
+      Trainer.Result trained = trainer.train(network, batches, loss);
       network = trained.network();
       taken += trained.steps();
       Network stored =

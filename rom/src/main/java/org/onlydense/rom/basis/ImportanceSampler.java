@@ -1,4 +1,5 @@
 package org.onlydense.rom.basis;
+import org.onlydense.rom.math.Vectors;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -12,6 +13,9 @@ import java.util.stream.IntStream;
 final class ImportanceSampler {
   /** Drawn evenly, which bounds the weight that makes up for a particle's small odds. */
   private static final double UNIFORM_SHARE = 0.3;
+
+  /** A larger body is sampled once, which bounds the memory at some 100 MB for 48 modes. */
+  private static final int MOST_TRAINED = 160_000;
 
   /** Each particle's odds, whose mean is 1. */
   private final double[] odds;
@@ -34,6 +38,20 @@ final class ImportanceSampler {
 
   /** Particles in ascending order, and the chance that any particle had of being among them. */
   record Sample(int[] points, IntToDoubleFunction chance) {}
+
+  /** The particles that training draws from, their odds, and factors that undo those in a loss. */
+  record Drawable(int[] points, double[] odds, float[] weights) {}
+
+  /** Returns what training draws from, without some particles, which are in ascending order. */
+  Drawable drawable(int[] leftOut, long seed) {
+    Sample sample = upTo(MOST_TRAINED, seed);
+    int[] points =
+        Arrays.stream(sample.points()).filter(i -> Arrays.binarySearch(leftOut, i) < 0).toArray();
+    return new Drawable(
+        points,
+        Arrays.stream(points).mapToDouble(i -> odds[i] / sample.chance().applyAsDouble(i)).toArray(),
+        Vectors.toFloats(Arrays.stream(points).mapToDouble(i -> 1 / Math.sqrt(odds[i])).toArray()));
+  }
 
   /** Returns all particles if there are at most {@code count}, and else at most about so many. */
   Sample upTo(int count, long seed) {

@@ -13,7 +13,7 @@ import org.onlydense.rom.network.Trainer;
 
 /** The paper's Function Encoder: a network alone, trained to span the POD modes. */
 record NetworkFitter(String name, Architecture.Factory shape) implements BasisFitter {
-  /** Particles in a step. On a CPU, more steps with fewer particles learn more in a second. */
+  /** Particles in a step on a CPU, where more steps with fewer particles learn more in a second. */
   private static final int BATCH = 512;
 
   /** A projection onto K functions needs many more particles than K, or it fits anything. */
@@ -75,9 +75,8 @@ record NetworkFitter(String name, Architecture.Factory shape) implements BasisFi
     boolean paper = plan.training() == Training.PAPER;
     Batches batches =
         paper
-            ? new PaperBatches(pod.snapshots(), sampler, new int[0], size)
-            : new CompressedBatches(
-                pod.values(), amplitudes, sampler, new int[0], size, plan.seed());
+            ? new PaperBatches(pod, sampler, new int[0], size, plan)
+            : new CompressedBatches(pod, amplitudes, sampler, new int[0], size, plan);
     Loss loss = paper ? Loss.EXAMPLES_AND_QUERIES : Loss.PROJECTION;
     int steps = 1000 + 4 * Math.min(pod.body().size(), 10_000);
     Network start = plan.untrained(shape, pod);
@@ -85,8 +84,8 @@ record NetworkFitter(String name, Architecture.Factory shape) implements BasisFi
         && mixed.of() instanceof NetworkBasis trial
         && trial.modes() == start.modes()
         && Arrays.equals(trial.network().active(), start.active())) {
-      return plan.refiner(steps).train(trial.network(), pod.body(), batches, loss);
+      return plan.refiner(steps).train(trial.network(), batches, loss);
     }
-    return plan.trainer(steps).train(start, pod.body(), batches, loss);
+    return plan.trainer(steps).train(start, batches, loss);
   }
 }

@@ -1,4 +1,11 @@
 package org.onlydense.rom.basis;
+import java.util.Collections;
+import org.onlydense.rom.network.Paging;
+import java.util.function.Supplier;
+import java.util.ArrayList;
+import java.util.Random;
+import org.onlydense.rom.data.Body;
+import java.util.stream.IntStream;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -15,60 +22,85 @@ import org.onlydense.rom.snapshots.SnapshotMatrix;
  * examples would lie in a crater to fix its coefficients.
  */
 final class PaperBatches implements Batches {
+  /** Where the frames do not all fit on the device, each serves about this often for one read. */
+  private static final int VISITS = 2;
+
+  private final Body body;
   private final SnapshotMatrix snapshots;
-  private final ImportanceSampler sampler;
   private final int examples;
-  private final double[] cumulativeOdds;
+  private final Paging paging;
+
+  /** In a random order, so that any half of the list is a random half of the body. */
+  private final int[] points;
+
+  private final double[] odds;
+  private final float[] weights;
 
   /**
-   * Prepares batches of that many examples, and as many queries.
+   * Prepares batches of that many examples on a CPU, and as many queries.
    *
    * @param leftOut particles never to draw, in ascending order
    */
-  PaperBatches(SnapshotMatrix snapshots, ImportanceSampler sampler, int[] leftOut, int examples) {
-    this.snapshots = snapshots;
-    this.sampler = sampler;
-    this.examples = Math.min(examples, snapshots.points());
-    cumulativeOdds = new double[snapshots.points() + 1];
-    for (int i = 0; i < snapshots.points(); i++) {
-      cumulativeOdds[i + 1] =
-          cumulativeOdds[i] + (Arrays.binarySearch(leftOut, i) < 0 ? sampler.odds(i) : 0);
-    }
+  PaperBatches(Pod pod, ImportanceSampler sampler, int[] leftOut, int examples, TrainingPlan plan) {
+    body = pod.body();
+    snapshots = pod.snapshots();
+    ImportanceSampler.Drawable drawable = sampler.drawable(leftOut, plan.seed());
+    int count = drawable.points().length;
+    List<Integer> shuffled = new ArrayList<>(IntStream.range(0, count).boxed().toList());
+    Collections.shuffle(shuffled, new Random(plan.seed()));
+    int[] order = shuffled.stream().mapToInt(j -> j).toArray();
+    points = Arrays.stream(order).map(j -> drawable.points()[j]).toArray();
+    odds = Arrays.stream(order).mapToDouble(j -> drawable.odds()[j]).toArray();
+    weights = Vectors.select(drawable.weights(), 1, order);
+    this.examples = Math.min(count, plan.device().batch(examples, count / 2));
+    long values = (long) count * snapshots.components() * snapshots.columns();
+    paging = Paging.of(snapshots.frames().length, Float.BYTES * values, plan.device());
   }
 
   @Override
-  public Batch draw(SplittableRandom random) {
-    // A particle that is drawn again stays on the side that it came to first.
-    Map<Integer, Integer> sides = new HashMap<>();
-    int[] points = new int[2 * examples];
-    int[] filled = new int[2];
-    while (filled[0] + filled[1] < points.length) {
-      int point = particle(random);
-      int side =
-          snapshots.points() == 1
-              ? random.nextInt(2)
-              : sides.computeIfAbsent(point, i -> sides.size() % 2);
-      if (filled[side] < examples) {
-        points[side * examples + filled[side]++] = point;
-      }
-    }
-    List<float[]> fields = snapshots.frame(random.nextInt(snapshots.frames().length));
-    int width = snapshots.components();
-    float[] weights = new float[points.length * width];
-    float[] targets = new float[weights.length * fields.size()];
-    for (int row = 0; row < weights.length; row++) {
-      int point = points[row / width];
-      weights[row] = (float) (1 / Math.sqrt(sampler.odds(point)));
-      for (int f = 0; f < fields.size(); f++) {
-        targets[row * fields.size() + f] = fields.get(f)[point * width + row % width];
-      }
-    }
-    return new Batch(points, weights, targets);
+  public int size() {
+    return examples;
   }
 
-  private int particle(SplittableRandom random) {
-    int count = snapshots.points();
-    return Math.min(
-        count - 1, Vectors.floorIndex(cumulativeOdds, random.nextDouble() * cumulativeOdds[count]));
+  @Override
+  public int ranges() {
+    return 2;
+  }
+
+  @Override
+  public int columns() {
+    return snapshots.fields().length;
+  }
+
+  @Override
+  public int stepsPerPage() {
+    return paging.steps(VISITS);
+  }
+
+  @Override
+  public Page page(int number) {
+    List<Supplier<float[]>> frames =
+        Arrays.stream(paging.page(number)).<Supplier<float[]>>mapToObj(j -> () -> rows(j)).toList();
+    int count = points.length;
+    return new Page(
+        body,
+        points,
+        odds,
+        weights,
+        frames,
+        frames.size() * count,
+        random -> {
+          int cut = random.nextInt(count);
+          return new Window(
+              random.nextInt(frames.size()) * count, cut, cut + count / 2, cut + count);
+        });
+  }
+
+  private float[] rows(int frame) {
+    return Batches.rows(
+        snapshots.frame(frame).stream()
+            .map(field -> Vectors.select(field, snapshots.components(), points))
+            .toList(),
+        columns());
   }
 }

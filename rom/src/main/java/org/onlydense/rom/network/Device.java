@@ -15,6 +15,22 @@ public enum Device {
   GPU;
 
   /**
+   * A GPU spends a step of the CPU's size on starting its few hundred kernels. With this many times
+   * the particles, their arithmetic takes about as long as that.
+   */
+  private static final int GPU_BATCHES = 16;
+
+  /** Returns the particles in a step, given what suits a CPU and how many there are to draw. */
+  public int batch(int onCpu, int particles) {
+    return this == GPU ? Math.max(onCpu, Math.min(GPU_BATCHES * onCpu, particles)) : onCpu;
+  }
+
+  /** Returns about the most bytes of targets that training keeps on the device. */
+  long pageBytes() {
+    return this == GPU ? 1 << 30 : 1 << 28;
+  }
+
+  /**
    * Returns {@link #CPU} or {@link #GPU}. This loads TensorFlow only to try a GPU, so never where
    * its GPU build is not installed.
    *

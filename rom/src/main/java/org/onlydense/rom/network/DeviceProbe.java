@@ -44,8 +44,7 @@ final class DeviceProbe {
       if (Math.abs(product(device) / SIZE - FINE) > (FINE - 1) / 4) {
         return Optional.of("its matrix products have less than single precision");
       }
-      double[] positions = new Random(0).doubles(3 * SIZE).toArray();
-      Body body = Body.of(positions);
+      Body body = MadeUpBatches.of(SIZE, SIZE, 1, 1).body();
       double[] ones = {1, 1, 1};
       Map<Architecture, Loss> trainings =
           Map.of(
@@ -54,8 +53,8 @@ final class DeviceProbe {
               FourierFeatures.of(body, 1, 0), Loss.PROJECTION);
       for (Architecture architecture : trainings.keySet()) {
         Loss loss = Objects.requireNonNull(trainings.get(architecture));
-        double expected = lossAfterStep(architecture, body, loss, Device.CPU);
-        if (!(Math.abs(lossAfterStep(architecture, body, loss, device) / expected - 1)
+        double expected = lossAfterSteps(architecture, body, loss, Device.CPU);
+        if (!(Math.abs(lossAfterSteps(architecture, body, loss, device) / expected - 1)
             < AGREEMENT)) {
           return Optional.of("a training step on it disagrees with the CPU's");
         }
@@ -130,19 +129,17 @@ final class DeviceProbe {
     }
   }
 
-  /** Returns the loss after one step of training, which has used every operation of a fit. */
-  private static double lossAfterStep(
+  /** Returns the loss after two steps of training, which have used every operation of a fit. */
+  private static double lossAfterSteps(
       Architecture architecture, Body body, Loss loss, Device device) {
-    Network network = Network.random(architecture, new float[] {1}, 3, 0);
-    int[] points = IntStream.range(0, SIZE).toArray();
-    float[] weights = new float[SIZE];
-    Arrays.fill(weights, 1);
-    var batch = new Batches.Batch(points, weights, Vectors.toFloats(body.positions()));
-    float[] described = architecture.describe(body, points);
-    try (var graph = new TrainingGraph(network, loss, device)) {
+    Network network = Network.random(architecture, new float[] {1, 1, 1}, 3, 0);
+    var batches = new MadeUpBatches(body, SIZE / 2, loss.equals(Loss.EXAMPLES_AND_QUERIES) ? 2 : 1, 3);
+    double rate = architecture.learningRate() / 100;
+    try (var graph = new TrainingGraph(network, batches, loss, 0, device)) {
       graph.restore(network.weights());
-      graph.step(described, batch, 1, architecture.learningRate() / 100);
-      return graph.step(described, batch, 2, 0);
+      graph.steps(0, rate);
+      graph.steps(1, rate);
+      return graph.steps(2, 0, 0);
     }
   }
 }

@@ -7,7 +7,7 @@ import org.onlydense.rom.data.Body;
 import org.tensorflow.Operand;
 import org.tensorflow.op.Ops;
 import org.tensorflow.types.TFloat32;
-import org.tensorflow.types.TInt32;
+import org.tensorflow.types.TInt64;
 
 /**
  * Learned features on hashed grids of several resolutions, interpolated trilinearly and fed to a
@@ -103,9 +103,10 @@ public record FeatureGrid(Domain domain, int width, double[] cells, int[] slots)
 
   @Override
   public Operand<TFloat32> apply(Ops tf, Operand<TFloat32> input, List<Operand<TFloat32>> weights) {
-    Operand<TInt32> slot =
+    // On a GPU, 32-bit integers would go to the host's memory and back to be reshaped.
+    Operand<TInt64> slot =
         tf.reshape(
-            tf.dtypes.cast(columns(tf, input, domain.inputs(), corners()), TInt32.class),
+            tf.dtypes.cast(columns(tf, input, domain.inputs(), corners()), TInt64.class),
             tf.array(-1));
     Operand<TFloat32> share = columns(tf, input, domain.inputs() + corners(), corners());
     Operand<TFloat32> found =

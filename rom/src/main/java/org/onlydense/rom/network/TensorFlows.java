@@ -1,4 +1,5 @@
 package org.onlydense.rom.network;
+import java.util.List;
 
 import org.tensorflow.Graph;
 import org.tensorflow.Operand;
@@ -6,6 +7,9 @@ import org.tensorflow.Session;
 import org.tensorflow.ndarray.Shape;
 import org.tensorflow.ndarray.buffer.DataBuffers;
 import org.tensorflow.op.Ops;
+import org.tensorflow.types.TInt32;
+import org.tensorflow.types.family.TType;
+import org.tensorflow.op.core.VarHandleOp;
 import org.tensorflow.op.core.Placeholder;
 import org.tensorflow.op.linalg.MatMul;
 import org.tensorflow.proto.ConfigProto;
@@ -53,6 +57,12 @@ final class TensorFlows {
 
   static Placeholder<TFloat32> matrix(Ops tf, long columns) {
     return tf.placeholder(TFloat32.class, Placeholder.shape(Shape.of(-1, columns)));
+  }
+
+  /** Returns a row of a matrix. Unlike a gather, a slice takes its index from the host's memory. */
+  static <T extends TType> Operand<T> row(Ops tf, Operand<T> matrix, Operand<TInt32> index) {
+    Operand<TInt32> corner = tf.stack(List.of(index, tf.constant(0)));
+    return tf.reshape(tf.slice(matrix, corner, tf.array(1, -1)), tf.array(-1));
   }
 
   /** Returns the product of the transpose of a with b. */

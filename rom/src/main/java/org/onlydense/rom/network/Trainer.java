@@ -29,7 +29,13 @@ public record Trainer(
   /** A trained network and the number of steps it took. */
   public record Result(Network network, int steps) {}
 
-  public Result train(Network start, Body body, Batches batches, Loss loss) {
+  /** The longest that a call should last, so that progress shows and a deadline is kept. */
+  private static final double CALL_SECONDS = 1;
+
+  /** With a deadline, the rate falls in at least this many calls. */
+  private static final int LEAST_CALLS = 40;
+
+  public Result train(Network start, Batches batches, Loss loss) {
     Architecture architecture = start.architecture();
     Optional<Section> saved = checkpoint.find(stage);
     int step = saved.map(state -> state.integer("step")).orElse(0);
@@ -37,19 +43,24 @@ public record Trainer(
     // One frame a step is a much noisier gradient than all frames at once.
     double rate =
         rateShare * architecture.learningRate() / (loss.equals(Loss.EXAMPLES_AND_QUERIES) ? 2 : 1);
-    try (var graph = new TrainingGraph(start, loss, device)) {
+    try (var graph = new TrainingGraph(start, batches, loss, seed, device)) {
       graph.restore(saved.map(Trainer::variables).orElse(start.weights()));
       double done = resumed;
+      double callSeconds = Math.min(CALL_SECONDS, deadline.left() / LEAST_CALLS);
+      int affordable = 1;
       while (done < 1) {
-        // A generator for each step lets a resumed fit draw the same batches.
-        Batches.Batch batch = batches.draw(new SplittableRandom(seed * 1_000_003 + step).split());
-        step++;
-        float[] described = architecture.describe(body, batch.points());
-        if (!Double.isFinite(
-            graph.step(described, batch, step, rate * Math.min(1, 2 * (1 - done))))) {
-          throw new DataException(
-              "training diverged at step " + step + "; try another --seed or --basis");
+        double[] rates = new double[Math.max(1, Math.min(affordable, Math.min(graph.reach(step), steps - step)))];
+        for (int j = 0; j < rates.length; j++) {
+          rates[j] = rate * Math.min(1, 2 * (1 - Math.max(done, (double) (step + j) / steps)));
         }
+        Deadline clock = Deadline.never();
+        double losses = graph.steps(step, rates);
+        step += rates.length;
+        if (!Double.isFinite(losses)) {
+          throw new DataException(
+              "training diverged by step " + step + "; try another --seed or --basis");
+        }
+        affordable = (int) (rates.length * callSeconds / clock.spent());
         done = Math.max((double) step / steps, resumed + (1 - resumed) * deadline.used());
         progress.update(stage, done);
         if (checkpoint.due() || done >= 1) {

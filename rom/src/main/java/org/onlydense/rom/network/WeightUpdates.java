@@ -8,7 +8,7 @@ import org.tensorflow.Operand;
 import org.tensorflow.ndarray.Shape;
 import org.tensorflow.op.Op;
 import org.tensorflow.op.Ops;
-import org.tensorflow.op.core.Variable;
+import org.tensorflow.op.core.Gradients;
 import org.tensorflow.op.linalg.MatMul;
 import org.tensorflow.types.TFloat32;
 import org.tensorflow.types.TFloat64;
@@ -30,52 +30,82 @@ final class WeightUpdates {
   private static final int WIDEST = 300;
 
   private final Ops tf;
-  private final Ops afterGradients;
-  private final Operand<TFloat32> rate;
-  private final List<Variable<TFloat32>> state = new ArrayList<>();
-  private final List<Op> updates = new ArrayList<>();
-  private final List<Op> refreshes = new ArrayList<>();
+  private final List<Architecture.Weight> weights;
+  private final List<Stored<TFloat32>> state;
 
-  WeightUpdates(Ops tf, List<Op> gradients, Operand<TFloat32> rate) {
+  /** Takes variables of the {@link #shapes} of these weights. */
+  WeightUpdates(Ops tf, List<Architecture.Weight> weights, List<Stored<TFloat32>> state) {
     this.tf = tf;
-    // Weights change in place, so every gradient must be ready before the first update.
-    this.afterGradients = tf.withControlDependencies(gradients);
-    this.rate = rate;
+    this.weights = weights;
+    this.state = state;
   }
 
-  /**
-   * Tells whether {@link #refreshes} must run after a step. Until they have, layers stand still.
-   */
-  static boolean isRefreshDue(int step) {
-    return step < REFRESH_STEPS ? Integer.bitCount(step) == 1 : step % REFRESH_STEPS == 0;
+  /** Returns the shapes of the weights, and then of the optimizer's variables, which start at 0. */
+  static List<Shape> shapes(List<Architecture.Weight> weights) {
+    List<Shape> shapes = new ArrayList<>();
+    weights.forEach(weight -> shapes.add(Shape.of(weight.rows(), weight.columns())));
+    weights.forEach(weight -> shapes.addAll(own(weight)));
+    return shapes;
   }
 
-  /** Returns the variables that this has added, all of which start at zero. */
-  List<Variable<TFloat32>> state() {
-    return state;
+  /** Two moments, and for SOAP the covariance and eigenvectors of the rows and of the columns. */
+  private static List<Shape> own(Architecture.Weight weight) {
+    Shape moment = Shape.of(weight.rows(), weight.columns());
+    Shape left = Shape.of(weight.rows(), weight.rows());
+    Shape right = Shape.of(weight.columns(), weight.columns());
+    return weight.role() != Architecture.Role.MATRIX
+            || Math.max(weight.rows(), weight.columns()) > WIDEST
+        ? List.of(moment, moment)
+        : List.of(moment, moment, left, left, right, right);
   }
 
-  List<Op> updates() {
-    return updates;
+  private List<Stored<TFloat32>> own(int weight) {
+    int first = shapes(weights.subList(0, weight)).size() + weights.size() - weight;
+    return state.subList(first, first + own(weights.get(weight)).size());
   }
 
-  List<Op> refreshes() {
-    return refreshes;
+  /** Returns the first step past this one after which {@link #refresh} must run. */
+  static int nextRefresh(int step) {
+    int regular = (step / REFRESH_STEPS + 1) * REFRESH_STEPS;
+    int doubled = Math.max(1, 2 * Integer.highestOneBit(step));
+    return step < REFRESH_STEPS ? Math.min(regular, doubled) : regular;
   }
 
-  void add(Architecture.Weight shape, Operand<TFloat32> weight, Operand<TFloat32> gradient) {
+  /** Finds the eigenvectors anew. Until this has run, layers stand still. */
+  Op refresh() {
+    List<Op> refreshes = new ArrayList<>();
+    for (int i = 0; i < weights.size(); i++) {
+      List<Stored<TFloat32>> own = own(i);
+      for (int side = 2; side < own.size(); side += 2) {
+        Operand<TFloat64> mean = tf.dtypes.cast(own.get(side).read(tf), TFloat64.class);
+        Operand<TFloat32> found = tf.dtypes.cast(tf.linalg.selfAdjointEig(mean).v(), TFloat32.class);
+        refreshes.add(own.get(side + 1).write(tf, found));
+      }
+    }
+    return tf.withControlDependencies(refreshes).noOp();
+  }
 
-    Variable<TFloat32> first = variable(shape.rows(), shape.columns());
-    Variable<TFloat32> second = variable(shape.rows(), shape.columns());
-    if (shape.role() != Architecture.Role.MATRIX
-        || Math.max(shape.rows(), shape.columns()) > WIDEST) {
+  /** Returns the updates of one step. */
+  List<Op> step(Gradients gradients, Operand<TFloat32> rate) {
+    // A weight that a gradient still needs would be copied before it changes.
+    Ops later = tf.withControlDependencies(List.<Op>copyOf(gradients.dy()));
+    List<Op> updates = new ArrayList<>();
+    for (int i = 0; i < weights.size(); i++) {
+      Operand<?> weight = state.get(i).handle(tf);
+      Operand<TFloat32> gradient = gradients.dy(i);
+      List<Stored<TFloat32>> own = own(i);
+      if (own.size() > 2) {
+        Operand<TFloat32> direction = soap(own, gradient, updates);
+        updates.add(later.assignSubVariableOp(weight, tf.math.mul(direction, rate)));
+        continue;
+      }
       // Zero powers switch off the operation's own bias correction.
       Operand<TFloat32> zero = tf.constant(0f);
       updates.add(
-          afterGradients.train.applyAdam(
+          later.train.resourceApplyAdam(
               weight,
-              first,
-              second,
+              own.get(0).handle(tf),
+              own.get(1).handle(tf),
               zero,
               zero,
               rate,
@@ -83,48 +113,40 @@ final class WeightUpdates {
               tf.constant(BETA2),
               tf.constant(EPSILON),
               gradient));
-      return;
     }
-    Operand<TFloat32> left = eigenvectors(shape.rows(), timesTranspose(gradient, gradient));
-    Operand<TFloat32> right =
-        eigenvectors(shape.columns(), TensorFlows.cross(tf, gradient, gradient));
+    return updates;
+  }
+
+  /** Returns the direction of a matrix's step, and adds the updates of its running means. */
+  private Operand<TFloat32> soap(List<Stored<TFloat32>> own, Operand<TFloat32> gradient, List<Op> updates) {
+    average(own.get(2), timesTranspose(gradient, gradient), BETA2, updates);
+    average(own.get(4), TensorFlows.cross(tf, gradient, gradient), BETA2, updates);
+    Operand<TFloat32> left = own.get(3).read(tf);
+    Operand<TFloat32> right = own.get(5).read(tf);
     UnaryOperator<Operand<TFloat32>> rotate =
         x -> tf.linalg.matMul(TensorFlows.cross(tf, left, x), right);
-    Operand<TFloat32> variance = average(second, tf.math.square(rotate.apply(gradient)), BETA2);
+    Operand<TFloat32> variance =
+        average(own.get(1), tf.math.square(rotate.apply(gradient)), BETA2, updates);
     Operand<TFloat32> direction =
         tf.math.mul(
-            rotate.apply(average(first, gradient, BETA1)),
+            rotate.apply(average(own.get(0), gradient, BETA1, updates)),
             tf.math.rsqrt(tf.math.add(variance, tf.constant(EPSILON * EPSILON))));
     // Just after a refresh the variances belong to the old eigenvectors, and may be far too small.
     Operand<TFloat32> clipped =
         tf.math.maximum(tf.math.minimum(direction, tf.constant(1f)), tf.constant(-1f));
-    updates.add(
-        afterGradients.assignSub(
-            weight, tf.math.mul(timesTranspose(tf.linalg.matMul(left, clipped), right), rate)));
-  }
-
-  /** Returns the eigenvectors, as of the last refresh, of the running mean of a covariance. */
-  private Operand<TFloat32> eigenvectors(int size, Operand<TFloat32> covariance) {
-    Variable<TFloat32> mean = variable(size, size);
-    Variable<TFloat32> vectors = variable(size, size);
-    updates.add(average(mean, covariance, BETA2));
-    Operand<TFloat64> found = tf.linalg.selfAdjointEig(tf.dtypes.cast(mean, TFloat64.class)).v();
-    refreshes.add(tf.assign(vectors, tf.dtypes.cast(found, TFloat32.class)));
-    return vectors;
+    return timesTranspose(tf.linalg.matMul(left, clipped), right);
   }
 
   private Operand<TFloat32> average(
-      Variable<TFloat32> mean, Operand<TFloat32> value, float memory) {
-    return tf.assignAdd(mean, tf.math.mul(tf.math.sub(value, mean), tf.constant(1 - memory)));
+      Stored<TFloat32> mean, Operand<TFloat32> value, float memory, List<Op> updates) {
+    Operand<TFloat32> old = mean.read(tf);
+    Operand<TFloat32> now =
+        tf.math.add(tf.math.mul(tf.math.sub(value, old), tf.constant(1 - memory)), old);
+    updates.add(mean.write(tf, now));
+    return now;
   }
 
   private Operand<TFloat32> timesTranspose(Operand<TFloat32> a, Operand<TFloat32> b) {
     return tf.linalg.matMul(a, b, MatMul.transposeB(true));
-  }
-
-  private Variable<TFloat32> variable(int rows, int columns) {
-    Variable<TFloat32> variable = tf.variable(Shape.of(rows, columns), TFloat32.class);
-    state.add(variable);
-    return variable;
   }
 }

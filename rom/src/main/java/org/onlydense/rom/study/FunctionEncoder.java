@@ -61,12 +61,12 @@ public record FunctionEncoder(Network network, int steps) {
       return Vectors.clear(values, values.length / points, frame.absent());
     }
 
-    private int components() {
+    int components() {
       return snapshots.get(0).length / places.size();
     }
 
-    /** Returns the cumulative odds of drawing each particle: half by its energy, half evenly. */
-    private double[] odds() {
+    /** Returns the odds of drawing each particle: half by its energy, half evenly. */
+    double[] odds() {
       double[] energy = new double[places.size()];
       int width = components();
       for (float[] values : snapshots) {
@@ -75,11 +75,7 @@ public record FunctionEncoder(Network network, int steps) {
         }
       }
       double mean = Arrays.stream(energy).average().orElseThrow() + Float.MIN_NORMAL;
-      double[] cumulative = new double[energy.length + 1];
-      for (int i = 0; i < energy.length; i++) {
-        cumulative[i + 1] = cumulative[i] + (1 + energy[i] / mean) / 2;
-      }
-      return cumulative;
+      return Arrays.stream(energy).map(each -> (1 + each / mean) / 2).toArray();
     }
   }
 
@@ -93,49 +89,12 @@ public record FunctionEncoder(Network network, int steps) {
         active[i % active.length] = values[i] == 0 ? active[i % active.length] : 1;
       }
     }
-    Body all = joined(runs.stream().map(Examples::places).toList());
-    List<double[]> odds = runs.stream().map(Examples::odds).toList();
-    Batches batches =
-        random -> {
-          int run = random.nextInt(runs.size());
-          int first = runs.stream().limit(run).mapToInt(earlier -> earlier.places.size()).sum();
-          return draw(runs.get(run), odds.get(run), first, PARTICLES_PER_MODE * modes, random);
-        };
     Trainer.Result result =
         trainer.train(
             Network.random(architecture, active, modes, trainer.seed()),
-            all,
-            batches,
+            StudyBatches.of(runs, PARTICLES_PER_MODE * modes, trainer.device()),
             Loss.PROJECTION);
     return new FunctionEncoder(result.network(), result.steps());
-  }
-
-  private static Body joined(List<Body> bodies) {
-    return Body.of(
-        Vectors.join(bodies.stream().map(Body::positions).toArray(double[][]::new)),
-        bodies.stream()
-            .flatMapToInt(body -> IntStream.range(0, body.size()).map(body::label))
-            .toArray());
-  }
-
-  private static Batches.Batch draw(
-      Examples run, double[] odds, int first, int count, SplittableRandom random) {
-    int width = run.components();
-    int columns = run.snapshots.size();
-    int[] points = new int[count];
-    float[] weights = new float[count * width];
-    float[] targets = new float[weights.length * columns];
-    for (int j = 0; j < count; j++) {
-      int point = Vectors.floorIndex(odds, random.nextDouble(odds[odds.length - 1]));
-      points[j] = first + point;
-      for (int c = 0; c < width; c++) {
-        weights[j * width + c] = (float) (1 / Math.sqrt(odds[point + 1] - odds[point]));
-        for (int k = 0; k < columns; k++) {
-          targets[(j * width + c) * columns + k] = run.snapshots.get(k)[point * width + c];
-        }
-      }
-    }
-    return new Batches.Batch(points, weights, targets);
   }
 
   /** Returns a least-squares encoder for the particles at which the functions have these values. */
