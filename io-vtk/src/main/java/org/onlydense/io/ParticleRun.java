@@ -208,9 +208,10 @@ public interface ParticleRun extends AutoCloseable {
       int frame, Collection<String> fields, Map<String, double[]> offsets, List<float[]> spare);
 
   /**
-   * Returns a reader of parts of a frame that has been read whole with these fields. There is none
-   * unless the frame lists all particles in their order, as plain and finite binary numbers. It
-   * gives the displacement, if the run moves, and then the fields less their offsets.
+   * Returns a reader of parts of a frame. There is none if its numbers are not plain binary ones,
+   * or if the frames read so far show that it may not list all particles in their order, with
+   * finite values. It gives the displacement, if the run moves, and then the fields less their
+   * offsets.
    */
   Optional<FrameParts> parts(int frame, List<String> fields, Map<String, double[]> offsets);
 

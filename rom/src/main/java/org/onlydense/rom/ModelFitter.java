@@ -31,6 +31,7 @@ import org.onlydense.rom.fit.FitSettings;
 import org.onlydense.rom.fit.PodStage;
 import org.onlydense.rom.fit.Reconstruction;
 import org.onlydense.rom.fit.Schedule;
+import org.onlydense.rom.fit.SingleReading;
 import org.onlydense.rom.fit.Warnings;
 import org.onlydense.rom.forecast.History;
 import org.onlydense.rom.forecast.Selection;
@@ -86,6 +87,7 @@ final class ModelFitter {
     try (SnapshotStore store = open();
         Samples samples =
             new Samples(store, frames, settings.seed(), settings.scratch(), progress)) {
+      var reading = new SingleReading(data, settings, store, samples, frames, progress);
       reader.accept(store);
       Checkpoint checkpoint = checkpoint(store);
       FieldBounds bounds = guarantee.resolve(store);
@@ -95,7 +97,7 @@ final class ModelFitter {
       var stage =
           new BasisStage(
               data, settings, store, samples, bounds, schedule, device, checkpoint, progress);
-      int[] modes = stage.begin();
+      int[] modes = stage.begin(reading);
       var folds = new FoldBasis(modes, j -> Arrays.binarySearch(frames, j) >= 0, settings.seed());
       Samples.Sample uniform = samples.uniform();
       try (var backtests =
@@ -153,7 +155,7 @@ final class ModelFitter {
   }
 
   private SnapshotStore open() {
-    Optional<SnapshotStore> input = Staging.inPlace(data);
+    Optional<SnapshotStore> input = Staging.inPlace(data, SingleReading.suits(data, settings));
     Capacity.checkDisk(data, PodStage.usualModes(settings), input.isEmpty(), settings.scratch());
     return input.orElseGet(() -> Staging.stage(data, settings.scratch(), progress));
   }

@@ -53,10 +53,14 @@ class OnePassTest {
     @Override
     public Optional<Run.Parts> parts(int frame) {
       Run.Parts reader =
-          (first, into) -> {
+          (ranges, into) -> {
             for (int f = 0; f < into.size(); f++) {
               System.arraycopy(
-                  all.get(frame).values().get(f), 3 * first, into.get(f), 0, into.get(f).length);
+                  all.get(frame).values().get(f),
+                  3 * ranges[0],
+                  into.get(f),
+                  0,
+                  into.get(f).length);
             }
           };
       return inParts ? Optional.of(reader) : Optional.empty();

@@ -151,16 +151,35 @@ public final class ConstantArrays {
    *     back
    */
   public List<String> compare(FrameData frame, RowMap rows, BitSet absent, boolean withLabels) {
-    List<DataArray> known;
-    synchronized (this) {
-      known = List.copyOf(unchanged.values());
-    }
-    return known.stream()
-        .filter(array -> withLabels || !isLabel(array.name()))
-        .filter(array -> differs(array, frame.arrays().get(array.name()), rows, absent))
+    return compared(withLabels)
+        .filter(array -> differs(array, frame.arrays().get(array.name()), 0, rows, absent))
         .map(DataArray::name)
         .filter(this::drop)
         .toList();
+  }
+
+  private synchronized Stream<DataArray> compared(boolean withLabels) {
+    return List.copyOf(unchanged.values()).stream()
+        .filter(array -> withLabels || !isLabel(array.name()));
+  }
+
+  /** Returns the arrays that {@link #holdIn} reads. */
+  public Stream<LazyArray> watched(FrameData frame) {
+    return Stream.concat(
+        ids.keySet().stream().map(frame::array),
+        compared(false).flatMap(known -> Stream.ofNullable(frame.arrays().get(known.name()))));
+  }
+
+  /** Tells whether some rows have the ids and the constants of the particles of those numbers. */
+  public boolean holdIn(FrameData frame, int from, int to) {
+    var rows = new RowMap(null, new BitSet());
+    return Stream.concat(ids.values().stream(), compared(false))
+        .noneMatch(
+            known -> {
+              LazyArray array = frame.arrays().get(known.name());
+              return array != null
+                  && differs(known, array.window(new int[] {from, to}), from, rows, rows.missing());
+            });
   }
 
   private synchronized boolean drop(String name) {
@@ -169,20 +188,25 @@ public final class ConstantArrays {
 
   /** An array that later frames leave out was written once because it does not change. */
   private static boolean differs(
-      DataArray known, @Nullable LazyArray array, RowMap rows, BitSet absent) {
+      DataArray known, @Nullable LazyArray array, int start, RowMap rows, BitSet absent) {
     if (array == null || array.components() != known.components()) {
       return array != null;
     }
     boolean[] differs = {false};
     array.forEachChunk(
         (chunk, first, count) ->
-            differs[0] = differs[0] || differs(known, chunk, first, count, rows, absent));
+            differs[0] = differs[0] || differs(known, chunk, start + first, count, rows, absent));
     return differs[0];
   }
 
   private static boolean differs(
       DataArray known, DataArray chunk, int first, int count, RowMap rows, BitSet absent) {
     int width = known.components();
+    if (rows.slots() == null
+        && known.type() == chunk.type()
+        && Storage.startsWith(chunk.storage(), known.storage(), first * width, count * width)) {
+      return false;
+    }
     boolean exact = known.type().isInteger() && chunk.type().isInteger();
     for (int i = 0; i < count; i++) {
       int slot = rows.slot(first + i);

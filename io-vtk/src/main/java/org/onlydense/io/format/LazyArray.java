@@ -114,15 +114,23 @@ public record LazyArray(
     }
   }
 
-  /** Returns some successive tuples of an array that {@link #isSeekable}. */
-  public LazyArray window(int first, int count) {
-    Supplier<Values> moved =
-        () -> {
-          Values values = open();
-          values.skip(first * components);
-          return values;
-        };
-    return new LazyArray(name, type, components, count, moved);
+  /**
+   * Returns some tuples of an array that {@link #isSeekable}.
+   *
+   * @param ranges the start and the end of each range, ascending
+   */
+  public LazyArray window(int[] ranges) {
+    return new LazyArray(
+        name, type, components, size(ranges), () -> new RangeValues(open(), ranges, components));
+  }
+
+  /** Returns the number of tuples in the ranges of a {@link #window}. */
+  public static int size(int[] ranges) {
+    int size = 0;
+    for (int r = 0; r < ranges.length; r += 2) {
+      size += ranges[r + 1] - ranges[r];
+    }
+    return size;
   }
 
   public LazyArray named(String newName) {

@@ -190,7 +190,8 @@ final class IdMatching implements Matching {
                 : " occurs twice: ids are recycled, or this is no id"));
   }
 
-  boolean isQualified() {
+  @Override
+  public boolean isQualified() {
     return rule.isQualified();
   }
 

@@ -154,6 +154,13 @@ public record ArrayRoles(
     return new ArrayRoles(velocity, velocityName, array, follow, erosion, alive, parked);
   }
 
+  /** Tells whether a particle that has a row in a frame may be {@link #absent} all the same. */
+  public boolean mayHide(FrameData frame) {
+    return erosion != null
+        || Double.isFinite(parked)
+        || frame.arrays().containsKey(ArrayNames.GHOSTS);
+  }
+
   /** Returns the particles that a frame lacks, flags as eroded or hides. */
   public BitSet absent(FrameData frame, RowMap order) {
     BitSet absent = (BitSet) order.missing().clone();

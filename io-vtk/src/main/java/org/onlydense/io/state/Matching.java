@@ -32,6 +32,11 @@ public interface Matching {
   /** Returns the arrays that identify a particle: none, one or a pair. */
   List<String> idArrays();
 
+  /** Tells whether it takes more than one array to tell the particles apart. */
+  default boolean isQualified() {
+    return false;
+  }
+
   default @Nullable String idName() {
     return idArrays().isEmpty() ? null : String.join(",", idArrays());
   }

@@ -9,12 +9,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.DataArray;
-import org.onlydense.io.FrameParts;
 import org.onlydense.io.InputException;
 import org.onlydense.io.ParticleState;
 import org.onlydense.io.ValueType;
@@ -22,6 +22,7 @@ import org.onlydense.io.format.LazyArray;
 import org.onlydense.io.format.Limits;
 import org.onlydense.io.series.FrameData;
 import org.onlydense.io.series.Series;
+import org.onlydense.io.storage.Storage;
 
 /** Reads frames into the fixed particle order. Immutable, so any number of threads may share it. */
 public final class StateReader {
@@ -156,7 +157,7 @@ public final class StateReader {
       List<float[]> spare) {
     IntFunction<float[]> spares = i -> i < spare.size() ? spare.get(i) : new float[0];
     List<String> names = List.copyOf(new LinkedHashSet<>(fields));
-    var rows = new Rows(data, order, 0, size);
+    var rows = new Rows(data, order, new int[] {0, size});
     IntStream tasks = IntStream.rangeClosed(0, names.size());
     List<float[]> arrays =
         (size >= PARALLEL_FROM ? tasks.parallel() : tasks)
@@ -212,7 +213,7 @@ public final class StateReader {
    * Returns a reader of parts of a frame that lists every particle in their order, unless its
    * arrays must be read from their start. It gives the displacement, if asked, and then the fields.
    */
-  public Optional<FrameParts> parts(
+  public Optional<BiConsumer<int[], List<float[]>>> parts(
       FrameData frame, boolean motion, List<String> fields, Map<String, double[]> offsets) {
     Stream<LazyArray> arrays =
         Stream.concat(
@@ -232,13 +233,9 @@ public final class StateReader {
     }
     var order = new RowMap(null, new BitSet());
     int lead = motion ? 1 : 0;
-    int width =
-        motion || fields.get(0).equals(roles.velocityName())
-            ? 3
-            : array(frame, fields.get(0)).components();
     return Optional.of(
-        (first, into) -> {
-          var rows = new Rows(frame, order, first, into.get(0).length / width);
+        (ranges, into) -> {
+          var rows = new Rows(frame, order, ranges);
           if (motion) {
             rows.displacement(into.get(0));
           }
@@ -248,22 +245,22 @@ public final class StateReader {
         });
   }
 
-  /** Reads all the particles of a frame or, if they are in order, some successive ones. */
+  /** Reads all the particles of a frame or, if they are in order, some ranges of them. */
   private final class Rows {
     private final FrameData frame;
     private final RowMap order;
-    private final int first;
+    private final int[] ranges;
     private final int count;
 
-    Rows(FrameData frame, RowMap order, int first, int count) {
+    Rows(FrameData frame, RowMap order, int[] ranges) {
       this.frame = frame;
       this.order = order;
-      this.first = first;
-      this.count = count;
+      this.ranges = ranges;
+      count = LazyArray.size(ranges);
     }
 
     private LazyArray of(LazyArray whole) {
-      return count == size ? whole : whole.window(first, count);
+      return count == size ? whole : whole.window(ranges);
     }
 
     private float[] room(float[] spare, int width) {
@@ -276,19 +273,21 @@ public final class StateReader {
         return vector(List.of(array), spare);
       }
       float[] result = room(spare, 3);
-      int from = 3 * first;
-      int to = from + 3 * count;
       if (floatReference.length > 0 && frame.points().type() == ValueType.FLOAT32) {
         Scatter.differences(
             result,
             of(frame.points()),
-            count == size ? floatReference : Arrays.copyOfRange(floatReference, from, to),
+            count == size
+                ? floatReference
+                : Storage.ranges(floatReference, 3, ranges, new float[3 * count]),
             order);
       } else {
         Scatter.differences(
             result,
             of(frame.points()),
-            count == size ? reference() : Arrays.copyOfRange(reference(), from, to),
+            count == size
+                ? reference()
+                : Storage.ranges(reference(), 3, ranges, new double[3 * count]),
             order);
       }
       return result;

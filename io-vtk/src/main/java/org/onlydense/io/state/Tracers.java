@@ -1,5 +1,6 @@
 package org.onlydense.io.state;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.onlydense.io.ParticleState;
@@ -33,20 +34,27 @@ public record Tracers(int frame, int[] slots, double[] x, float @Nullable [] v) 
   }
 
   public static Tracers of(int frame, ParticleState state, StateReader reader, int[] slots) {
-    double[] reference = reader.reference();
     float[] velocity = state.fields().get(reader.roles().velocityName());
-    double[] x = new double[3 * slots.length];
-    float[] v = new float[3 * slots.length];
+    float[] displacement = new float[3 * slots.length];
+    float[] v = velocity == null ? null : new float[3 * slots.length];
     for (int i = 0; i < slots.length; i++) {
-      int slot = slots[i];
-      boolean absent = state.absent().get(slot);
+      boolean absent = state.absent().get(slots[i]);
       for (int a = 0; a < 3; a++) {
-        x[3 * i + a] =
-            absent ? Double.NaN : reference[3 * slot + a] + state.displacement()[3 * slot + a];
-        v[3 * i + a] = velocity == null ? 0 : velocity[3 * slot + a];
+        displacement[3 * i + a] = absent ? Float.NaN : state.displacement()[3 * slots[i] + a];
+      }
+      if (v != null) {
+        System.arraycopy(velocity, 3 * slots[i], v, 3 * i, 3);
       }
     }
-    return new Tracers(frame, slots, x, velocity == null ? null : v);
+    return of(frame, slots, reader.reference(), displacement, v);
+  }
+
+  /** Takes the displacements and the velocities of the tracers alone. */
+  public static Tracers of(
+      int frame, int[] slots, double[] reference, float[] displacement, float @Nullable [] v) {
+    double[] x = new double[3 * slots.length];
+    Arrays.setAll(x, at -> reference[3 * slots[at / 3] + at % 3] + displacement[at]);
+    return new Tracers(frame, slots, x, v);
   }
 
   /** Returns the first frames of pairs of neighbours, at even distances through a run. */

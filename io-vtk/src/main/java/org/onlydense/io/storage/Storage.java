@@ -75,6 +75,26 @@ public final class Storage {
     }
   }
 
+  /** Copies ranges of tuples, each given by its start and its end, one after the other. */
+  public static <T> T ranges(T from, int width, int[] ranges, T to) {
+    for (int r = 0, at = 0; r < ranges.length; r += 2) {
+      int count = width * (ranges[r + 1] - ranges[r]);
+      System.arraycopy(from, width * ranges[r], to, at, count);
+      at += count;
+    }
+    return to;
+  }
+
+  /** Tells, quickly, if an array of ints or floats starts with some values of another. */
+  public static boolean startsWith(Object array, Object other, int from, int count) {
+    return (array instanceof int[] a
+            && other instanceof int[] b
+            && Arrays.equals(a, 0, count, b, from, from + count))
+        || (array instanceof float[] x
+            && other instanceof float[] y
+            && Arrays.equals(x, 0, count, y, from, from + count));
+  }
+
   /** Copies tuple {@code rows[i]} to tuple {@code i}, skipping negative rows. */
   public static void gather(Object from, int width, int[] rows, Object to) {
     if (width == 1 && from instanceof int[] source && to instanceof int[] target) {

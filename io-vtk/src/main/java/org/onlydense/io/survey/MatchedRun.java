@@ -66,6 +66,9 @@ public final class MatchedRun implements ParticleRun {
   /** The frames that have been read with every particle in its own row. */
   private final Set<Integer> inOrder = ConcurrentHashMap.newKeySet();
 
+  /** Whether any frame has been read that does not. */
+  private volatile boolean disordered;
+
   private final int checkedFrames;
   private final double[] times;
   private final TimeSource timeSource;
@@ -342,6 +345,8 @@ public final class MatchedRun implements ParticleRun {
           }
           if (order.slots() == null && state.absent().isEmpty()) {
             inOrder.add(frame);
+          } else {
+            disordered = true;
           }
           idleSlots.add(new WeakReference<>(Objects.requireNonNullElse(order.slots(), slots)));
           return state;
@@ -350,9 +355,14 @@ public final class MatchedRun implements ParticleRun {
 
   @Override
   public Optional<FrameParts> parts(int frame, List<String> fields, Map<String, double[]> offsets) {
-    return inOrder.contains(frame) && scan.nonFinite.areClean(frame, fields)
-        ? series.read(frame, data -> reader.parts(data, moves(), fields, offsets))
-        : Optional.empty();
+    boolean known = inOrder.contains(frame) && scan.nonFinite.areClean(frame, fields);
+    try {
+      return known || (!disordered && scan.start == 0)
+          ? series.read(frame, data -> PartsReader.of(scan, frame, data, fields, offsets, known))
+          : Optional.empty();
+    } catch (InputException namedOnReadingWhole) {
+      return Optional.empty();
+    }
   }
 
   private synchronized boolean isChecked(int frame) {

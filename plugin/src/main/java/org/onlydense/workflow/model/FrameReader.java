@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.onlydense.io.FrameParts;
 import org.onlydense.io.Inventory;
 import org.onlydense.io.ParticleRun;
 import org.onlydense.io.ParticleState;
@@ -82,8 +83,20 @@ final class FrameReader implements Run.Rereadable {
   @Override
   public Optional<Run.Parts> parts(int frame) {
     return run.moves() == (first > 0)
-        ? run.parts(frame, names, normalization.offsets()).map(parts -> parts::read)
+        ? run.parts(frame, names, normalization.offsets()).map(Parts::new)
         : Optional.empty();
+  }
+
+  private record Parts(FrameParts frame) implements Run.Parts {
+    @Override
+    public void read(int[] ranges, List<float[]> into) {
+      frame.read(ranges, into);
+    }
+
+    @Override
+    public boolean confirms(int from, int to) {
+      return frame.confirms(from, to);
+    }
   }
 
   private boolean isBlank(ParticleState state, String name) {

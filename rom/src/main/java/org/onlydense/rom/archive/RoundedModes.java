@@ -65,6 +65,13 @@ public record RoundedModes(double[] steps, PackedColumns codes) {
     return whole;
   }
 
+  /** Returns the values that {@link #pack(ModeMatrix, int, double[])} leaves in place of these. */
+  public static float[] rounded(float[] values, double step) {
+    float[][] sum = new float[1][values.length];
+    add(new long[][] {Quantized.round(values, 0, values.length, step)}, new double[] {step}, sum);
+    return sum[0];
+  }
+
   private static void add(long[][] whole, double[] steps, float[][] block) {
     for (int k = 0; k < steps.length; k++) {
       for (int i = 0; i < block[k].length; i++) {

@@ -35,6 +35,11 @@ public record Pod(
     return new Pod(body, snapshots, spectrum, values, sample, values.modes(), other, made);
   }
 
+  /** Tells whether a pass has made the modes, and found them as good as on the sample. */
+  public boolean generalizes() {
+    return made != null && made.generalizesFrom(sample);
+  }
+
   Pod after(OnePass pass) {
     return new Pod(body, snapshots, spectrum, values, sample, modes, rounding, pass);
   }

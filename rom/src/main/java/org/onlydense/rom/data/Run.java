@@ -28,10 +28,7 @@ public record Run(String name, double[] times, double[] parameters, IntFunction<
       return apply(frame);
     }
 
-    /**
-     * Returns a reader of parts of a frame that has been read before, if it has all particles and
-     * can be read so.
-     */
+    /** Returns a reader of parts of a frame, if it seems to have all particles and allows that. */
     default Optional<Parts> parts(int frame) {
       return Optional.empty();
     }
@@ -40,10 +37,19 @@ public record Run(String name, double[] times, double[] parameters, IntFunction<
   /** Reads ranges of a frame's particles, at a cost in proportion to their length. */
   public interface Parts {
     /**
-     * Fills an array for each field with the particles from {@code first} on, as many as the arrays
-     * hold.
+     * Fills an array for each field with some particles.
+     *
+     * @param ranges the start and the end of each range, ascending
      */
-    void read(int first, List<float[]> into);
+    void read(int[] ranges, List<float[]> into);
+
+    /**
+     * Tells whether some particles are read here as in the whole frame, provided that their values
+     * are finite. A fit that reads no frame whole asks this of every particle, in their order.
+     */
+    default boolean confirms(int from, int to) {
+      return true;
+    }
   }
 
   public Run {

@@ -33,9 +33,6 @@ public final class BasisStage {
   /** A frame with a lower R² is not held well enough. */
   public static final double LEAST_R2 = 0.99;
 
-  /** A sample has missed a frame if it finds under this share of its energy. */
-  private static final double SEEN = 0.5;
-
   private static final int MOST_REDRAWS = 2;
 
   /** The saved bases, and by field the trial's scores and training steps. */
@@ -91,8 +88,20 @@ public final class BasisStage {
     return settings.fitter().trainsNetwork() && learnt.length > training.length;
   }
 
-  /** Makes the first POD, and returns its number of modes by field. */
-  public int[] begin() {
+  /** Makes the first POD, unless the reading has, and returns its number of modes by field. */
+  public int[] begin(SingleReading reading) {
+    List<Pod> made = reading.take();
+    if (made.isEmpty()) {
+      redrawWhereUnseen();
+      decompose(trainsTwice() ? training : learnt);
+    } else {
+      round++;
+      begun = made;
+    }
+    return Fields.of(data.fields()).byField(begun).stream().mapToInt(Pod::modes).toArray();
+  }
+
+  private void redrawWhereUnseen() {
     redraw(
         f ->
             IntStream.of(store.active(f))
@@ -100,11 +109,9 @@ public final class BasisStage {
                     j ->
                         Arrays.binarySearch(learnt, j) >= 0
                             && samples.weighted().store().moments(j, f).meanSquare()
-                                < SEEN * store.moments(j, f).meanSquare())
+                                < Samples.SEEN * store.moments(j, f).meanSquare())
                 .toArray(),
         store::read);
-    decompose(trainsTwice() ? training : learnt);
-    return Fields.of(data.fields()).byField(begun).stream().mapToInt(Pod::modes).toArray();
   }
 
   public Result finish() {
@@ -141,7 +148,7 @@ public final class BasisStage {
         new PodStage(
                 data,
                 store,
-                samples.weighted(),
+                samples,
                 frames,
                 settings,
                 suffix(),
@@ -154,7 +161,9 @@ public final class BasisStage {
   }
 
   private Reconstruction learn(List<Basis> earlier, boolean isTrial) {
-    List<Pod> pods = slab.map(all -> OnePass.run(begun, all, progress)).orElse(begun);
+    List<Pod> pods =
+        slab.map(all -> OnePass.run(begun, all, store::moments, progress).orElseThrow())
+            .orElse(begun);
     begun = List.of();
     List<FittedBasis> bases = new ArrayList<>();
     for (int g = 0; g < pods.size(); g++) {

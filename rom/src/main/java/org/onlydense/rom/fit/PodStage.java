@@ -30,7 +30,7 @@ import org.onlydense.rom.snapshots.Spectrum;
 public record PodStage(
     Dataset data,
     SnapshotStore store,
-    Samples.Sample sample,
+    Samples samples,
     int[] frames,
     FitSettings settings,
     String round,
@@ -124,7 +124,8 @@ public record PodStage(
 
   private Pod of(int[] members, boolean bounded, ModeMatrix.Room room) {
     Field first = store.fields().get(members[0]);
-    var matrix = SnapshotMatrix.of(store, members, frames);
+    Samples.Sample sample = samples.weighted();
+    var matrix = SnapshotMatrix.of(store, members, frames, samples.moments());
     String stage = "POD of " + matrix.name() + round;
     SnapshotMatrix sampled = matrix.on(sample.store());
     boolean adapts = servesWorstFrame(data, settings) && !bounded;

@@ -4,6 +4,8 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import org.onlydense.rom.data.Field;
@@ -40,6 +42,24 @@ public record Frames(BiFunction<Integer, Integer, float[]> values, IntFunction<B
         };
     return new Frames(
         (j, field) -> cached.apply(j).values().get(field), j -> cached.apply(j).absent());
+  }
+
+  /** Keeps the fields that are read, up to so many bytes in all, for frames that are read often. */
+  public Frames remembered(long bytes) {
+    Map<List<Integer>, float[]> kept = new ConcurrentHashMap<>();
+    var left = new AtomicLong(bytes);
+    return new Frames(
+        (j, field) -> {
+          float[] found = kept.get(List.of(j, field));
+          if (found == null) {
+            found = read(j, field);
+            if (left.addAndGet(-(long) Float.BYTES * found.length) >= 0) {
+              kept.put(List.of(j, field), found);
+            }
+          }
+          return found;
+        },
+        absences);
   }
 
   /** Returns the frames of some of the particles. */

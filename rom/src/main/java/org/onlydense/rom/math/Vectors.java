@@ -24,11 +24,22 @@ public final class Vectors {
   }
 
   public static double dot(float[] a, float[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += (double) a[i] * b[i];
+    // Independent sums, which the processor can overlap.
+    double p = 0;
+    double q = 0;
+    double r = 0;
+    double s = 0;
+    int i = 0;
+    for (; i < a.length - 3; i += 4) {
+      p += (double) a[i] * b[i];
+      q += (double) a[i + 1] * b[i + 1];
+      r += (double) a[i + 2] * b[i + 2];
+      s += (double) a[i + 3] * b[i + 3];
     }
-    return sum;
+    for (; i < a.length; i++) {
+      p += (double) a[i] * b[i];
+    }
+    return (p + q) + (r + s);
   }
 
   public static double norm(double[] a) {

@@ -38,9 +38,7 @@ public final class CopiedFrames implements FrameSource {
   }
 
   public void write(int frame, Snapshot snapshot) {
-    for (int f = 0; f + 1 < offsets.length; f++) {
-      store.write(frame * frameSize + offsets[f], snapshot.values().get(f));
-    }
+    write(frame, 0, snapshot.values());
     masked[frame] = !snapshot.absent().isEmpty();
     if (masked[frame]) {
       byte[] bytes = snapshot.absent().toByteArray();
@@ -93,13 +91,27 @@ public final class CopiedFrames implements FrameSource {
   @Override
   public Optional<Run.Parts> parts(int frame) {
     return Optional.of(
-        (first, into) -> {
+        (ranges, into) -> {
+          if (ranges.length != 2) {
+            throw new IllegalArgumentException("a copy is read a range at a time");
+          }
           for (int f = 0; f < into.size(); f++) {
-            store.read(
-                frame * frameSize + offsets[f] + (offsets[f + 1] - offsets[f]) / points * first,
-                into.get(f));
+            store.read(position(frame, f, ranges[0]), into.get(f));
           }
         });
+  }
+
+  /** Writes the values of the particles from {@code first} on, all of which are present. */
+  void write(int frame, int first, List<float[]> values) {
+    for (int f = 0; f < values.size(); f++) {
+      store.write(position(frame, f, first), values.get(f));
+    }
+  }
+
+  private long position(int frame, int field, int point) {
+    return frame * frameSize
+        + offsets[field]
+        + (offsets[field + 1] - offsets[field]) / points * point;
   }
 
   @Override

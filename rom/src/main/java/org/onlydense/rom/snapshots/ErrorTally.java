@@ -1,6 +1,5 @@
 package org.onlydense.rom.snapshots;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -30,6 +29,14 @@ public final class ErrorTally {
   private final double unit;
   private final long[] bins = new long[1 << (Integer.SIZE - 1 - SHIFT)];
   private final Map<Integer, double[]> sums = new HashMap<>();
+  private final long most;
+
+  /** The percentile is known not to lie in a bin under this square, so those are not counted. */
+  private float floor;
+
+  /** The least square that matters to the percentile or to the maxima. */
+  private float notable;
+
   private float largest = -1;
   private float component;
   private int worstFrame;
@@ -37,13 +44,21 @@ public final class ErrorTally {
 
   /** Takes a typical size of the field's values, in which the squares of errors stay in range. */
   public ErrorTally(int components, double size) {
-    this.components = components;
-    this.unit = size >= Float.MIN_NORMAL ? Math.scalb(1.0, Math.getExponent(size)) : 1;
+    this(components, size, Long.MAX_VALUE);
   }
 
-  /** Returns an empty tally for the same field. */
+  /** Takes also the most errors that will be added, so that small ones need not be sorted. */
+  ErrorTally(int components, double size, long most) {
+    this.components = components;
+    this.unit = size >= Float.MIN_NORMAL ? Math.scalb(1.0, Math.getExponent(size)) : 1;
+    this.most = most;
+  }
+
+  /** Returns an empty tally for the same field, to be added to this one. */
   private ErrorTally fresh() {
-    return new ErrorTally(components, unit);
+    var fresh = new ErrorTally(components, unit, most);
+    fresh.floor = floor;
+    return fresh;
   }
 
   /** Adds the errors of the tasks from {@code from} up to {@code to} to a tally for each field. */
@@ -66,6 +81,8 @@ public final class ErrorTally {
         totals.get(f).add(lane.get(f));
       }
     }
+    totals.forEach(
+        total -> total.floor = Float.intBitsToFloat(Math.max(1, total.bin(total.most)) << SHIFT));
   }
 
   /** Adds the errors of {@code count} particles, of which the array starts with {@code first}. */
@@ -85,38 +102,64 @@ public final class ErrorTally {
     float scale = (float) (1 / unit);
     double squares = 0;
     double sizes = 0;
-    // A particle matters to the maxima only if its error exceeds the largest component so far.
-    float notable = component * component;
-    for (int i = from; i < to; i++) {
-      float square = 0;
-      float size = 0;
-      if (components == 3) {
-        float x = scale * errors[3 * i];
-        float y = scale * errors[3 * i + 1];
-        float z = scale * errors[3 * i + 2];
-        square = x * x + y * y + z * z;
-        size = Math.abs(x) + Math.abs(y) + Math.abs(z);
-      } else {
+    if (components == 3) {
+      for (int at = 3 * from; at < 3 * to - 2; at += 3) {
+        float x = scale * errors[at];
+        float y = scale * errors[at + 1];
+        float z = scale * errors[at + 2];
+        float square = x * x + y * y + z * z;
+        squares += square;
+        sizes += Math.abs(x) + Math.abs(y) + Math.abs(z);
+        if (!(square < notable)) {
+          note(square, frame, first + at / 3, errors, at);
+        }
+      }
+    } else {
+      for (int i = from; i < to; i++) {
+        float square = 0;
+        float size = 0;
         for (int at = i * components; at < (i + 1) * components; at++) {
           float x = scale * errors[at];
           square += x * x;
           size += Math.abs(x);
         }
-      }
-      squares += square;
-      sizes += size;
-      bins[(Float.floatToRawIntBits(square) & Integer.MAX_VALUE) >> SHIFT]++;
-      if (square > notable || largest < 0) {
-        for (int at = i * components; at < (i + 1) * components; at++) {
-          component = Math.max(component, Math.abs(scale * errors[at]));
+        squares += square;
+        sizes += size;
+        if (!(square < notable)) {
+          note(square, frame, first + i, errors, i * components);
         }
-        notable = component * component;
-        record(square, frame, first + i);
       }
     }
     sum[0] += squares;
     sum[1] += sizes;
     sum[2] += to - from;
+  }
+
+  private float notable() {
+    // The largest component belongs to an error that is at least as large.
+    return Math.min(floor, Math.max(component * component, largest < 0 ? 0 : Float.MIN_VALUE));
+  }
+
+  /** Counts an error whose components start at an index. */
+  private void note(float square, int frame, int particle, float[] errors, int start) {
+    bins[(Float.floatToRawIntBits(square) & Integer.MAX_VALUE) >> SHIFT]++;
+    if (square > component * component || largest < 0) {
+      for (int at = start; at < start + components; at++) {
+        component = Math.max(component, Math.abs((float) (1 / unit) * errors[at]));
+      }
+      record(square, frame, particle);
+      notable = notable();
+    }
+  }
+
+  /** Returns the bin of the percentile of so many errors, the largest of which are counted. */
+  private int bin(double count) {
+    double allowed = (1 - PERCENTILE) * count;
+    int bin = bins.length - 1;
+    for (long above = 0; bin > 0 && above + bins[bin] <= allowed; bin--) {
+      above += bins[bin];
+    }
+    return bin;
   }
 
   private void record(float square, int frame, int particle) {
@@ -157,15 +200,11 @@ public final class ErrorTally {
     while (frame >= runs.get(run).times().length) {
       frame -= runs.get(run++).times().length;
     }
-    double allowed = (1 - PERCENTILE) * Arrays.stream(bins).sum();
-    int bin = bins.length - 1;
-    for (long above = 0; bin > 0 && above + bins[bin] <= allowed; bin--) {
-      above += bins[bin];
-    }
-    double most = Math.max(0, largest);
-    double edge = bin == 0 ? 0 : Math.min(most, Float.intBitsToFloat((bin + 1) << SHIFT));
+    int bin = bin(sums.values().stream().mapToDouble(sum -> sum[2]).sum());
+    double greatest = Math.max(0, largest);
+    double edge = bin == 0 ? 0 : Math.min(greatest, Float.intBitsToFloat((bin + 1) << SHIFT));
     return new WorstError(
-        unit * Math.sqrt(most),
+        unit * Math.sqrt(greatest),
         run,
         frame,
         runs.get(run).times()[frame],

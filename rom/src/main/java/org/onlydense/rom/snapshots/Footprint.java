@@ -52,6 +52,24 @@ public record Footprint(List<Field> fields, int points, int frames) {
     return bytes() > heapBytes() && LEAST_BATCH * frameBytes() <= batchBytes(false);
   }
 
+  /**
+   * Tells whether a sample of clusters saves reading. It would be much of a run with fewer
+   * particles, and a run with fewer bytes is read into memory.
+   */
+  public boolean gainsFromClusters() {
+    return points > 100_000 && bytes() > MOST_HEAP_BYTES;
+  }
+
+  /**
+   * Returns the size up to which the sample of clusters stays in memory: what the usual modes of
+   * the motion leave of those of 1.25 million particles.
+   */
+  long clusterHeapBytes() {
+    long left = (1_250_000L - points) * Float.BYTES * 3 * 32;
+    return Math.max(
+        SnapshotStore.SAMPLE_HEAP_BYTES, Math.min(left, Runtime.getRuntime().maxMemory() / 8));
+  }
+
   private static long batchBytes(boolean wide) {
     return Math.min(wide ? WIDE_BATCH_BYTES : BATCH_BYTES, Runtime.getRuntime().maxMemory() / 8);
   }

@@ -24,9 +24,14 @@ public record FrameBatch(int[] frames, IntFunction<BitSet> absences, Reader read
    * Fills a tile with a block of some fields: a row for each field of each frame, frame by frame.
    */
   public Tile block(int[] fields, ModeMatrix layout, int block, Tile into) {
-    into.shape(frames().length * fields.length, layout.length(block));
+    return strip(fields, layout.start(block), layout.length(block), into);
+  }
+
+  /** Does the same for {@code length} values from {@code first} on. */
+  public Tile strip(int[] fields, int first, int length, Tile into) {
+    into.shape(frames().length * fields.length, length);
     for (int row = 0; row < into.rows(); row++) {
-      reader.read(row / fields.length, fields[row % fields.length], layout.start(block), into, row);
+      reader.read(row / fields.length, fields[row % fields.length], first, into, row);
     }
     return into;
   }

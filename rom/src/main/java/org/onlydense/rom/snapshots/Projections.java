@@ -2,7 +2,7 @@ package org.onlydense.rom.snapshots;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntConsumer;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.math.Lanes;
@@ -25,30 +25,54 @@ public final class Projections {
   private final ModeMatrix modes;
   private final double[][][] coefficients;
   private final List<ErrorTally> tallies;
+  private final Tile factors = new Tile();
 
   public Projections(SnapshotStore store, int[] fields, ModeMatrix modes) {
+    this(store, fields, modes, store::moments);
+  }
+
+  /**
+   * Takes the size of the fields from given moments, so that the store need not know its own yet.
+   */
+  public Projections(
+      SnapshotStore store, int[] fields, ModeMatrix modes, Samples.FrameMoments moments) {
     this.store = store;
     this.fields = fields;
     this.modes = modes;
     coefficients = new double[store.frames()][fields.length][];
     tallies =
         Arrays.stream(fields)
-            .mapToObj(f -> new ErrorTally(modes.components(), size(store, f)))
+            .mapToObj(
+                f ->
+                    new ErrorTally(
+                        modes.components(),
+                        size(moments, f),
+                        (long) store.frames() * store.points()))
             .toList();
   }
 
   /** Returns the largest root mean square that a field has in any frame. */
-  private static double size(SnapshotStore store, int field) {
+  private double size(Samples.FrameMoments moments, int field) {
     return Math.sqrt(
         IntStream.range(0, store.frames())
-            .mapToDouble(j -> store.moments(j, field).meanSquare())
+            .mapToDouble(j -> moments.of(j, field).meanSquare())
             .max()
             .orElseThrow());
   }
 
   public void add(FrameBatch batch) {
     project(batch, modes);
-    addErrors(List.of(batch), 0, modes.blocks(), block -> {});
+    addErrors(batch);
+  }
+
+  private void addErrors(FrameBatch batch) {
+    addErrors(
+        batch,
+        0,
+        modes.blocks(),
+        (block, errors) ->
+            errors.add(
+                0, batch.block(fields, modes, block, DATA.get()), modes.block(block, MODES.get())));
   }
 
   /**
@@ -58,6 +82,15 @@ public final class Projections {
   public void takeCoefficients(SnapshotStore sample, ModeMatrix sampleModes) {
     sample.eachBatch(
         IntStream.range(0, store.frames()).toArray(), batch -> project(batch, sampleModes));
+  }
+
+  /** Returns the errors that these coefficients and modes leave in some frames of a sample. */
+  public Projections on(Samples.Sample sample, int[] frames) {
+    ModeMatrix few = sample.weigh(modes.select(sample.points()));
+    var part = new Projections(sample.store(), fields, few);
+    System.arraycopy(coefficients, 0, part.coefficients, 0, coefficients.length);
+    sample.store().eachBatch(frames, part::addErrors);
+    return part;
   }
 
   private void project(FrameBatch batch, ModeMatrix onto) {
@@ -79,46 +112,48 @@ public final class Projections {
   }
 
   /**
+   * Takes a block's values from row {@code offset} on, which it overwrites, and its modes there.
+   */
+  public interface Errors {
+    void add(int offset, Tile values, Tile modes);
+  }
+
+  /**
    * Adds the errors that the coefficients leave in the blocks from {@code first} up to {@code end}.
    *
-   * @param prepare is called for each block before its modes are read, on the thread that reads
-   *     them
+   * @param work is called for each block, on any thread, and hands on all its rows
    */
-  public void addErrors(List<FrameBatch> batches, int first, int end, IntConsumer prepare) {
-    List<double[][]> factors =
-        batches.stream()
-            .map(
-                batch ->
-                    IntStream.of(batch.frames())
-                        .boxed()
-                        .flatMap(j -> Stream.of(coefficients[j]))
-                        .toArray(double[][]::new))
-            .toList();
+  public void addErrors(FrameBatch batch, int first, int end, BiConsumer<Integer, Errors> work) {
+    int[] frames = batch.frames();
+    int width = modes.components();
+    Tile factor =
+        factors.set(
+            IntStream.of(frames)
+                .boxed()
+                .flatMap(j -> Stream.of(coefficients[j]))
+                .toArray(double[][]::new));
     ErrorTally.inLanes(
         tallies,
         end - first,
         (from, to, own) -> {
           float[] errors = new float[modes.length(first + from)];
           for (int b = first + from; b < first + to; b++) {
-            prepare.accept(b);
-            Tile values = modes.block(b, MODES.get());
-            for (int k = 0; k < batches.size(); k++) {
-              FrameBatch batch = batches.get(k);
-              Tile residual =
-                  batch
-                      .block(fields, modes, b, DATA.get())
-                      .addProduct(-1, PRODUCT.get().set(factors.get(k)), values);
-              for (int row = 0; row < residual.rows(); row++) {
-                int member = row / fields.length;
-                own.get(row % fields.length)
-                    .add(
-                        batch.frames()[member],
-                        b * ModeMatrix.BLOCK,
-                        modes.length(b) / modes.components(),
-                        residual.get(row, errors),
-                        batch.absent(member));
-              }
-            }
+            int start = b * ModeMatrix.BLOCK;
+            work.accept(
+                b,
+                (offset, values, strip) -> {
+                  Tile residual = values.addProduct(-1, factor, strip);
+                  for (int row = 0; row < residual.rows(); row++) {
+                    int member = row / fields.length;
+                    own.get(row % fields.length)
+                        .add(
+                            frames[member],
+                            start + offset / width,
+                            residual.columns() / width,
+                            residual.get(row, errors),
+                            batch.absent(member));
+                  }
+                });
           }
         });
   }

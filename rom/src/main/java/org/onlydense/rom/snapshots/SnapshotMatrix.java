@@ -27,11 +27,17 @@ public record SnapshotMatrix(SnapshotStore store, int[] fields, int[] frames, do
   private static final ThreadLocal<Tile> DATA = Tile.perThread();
 
   public static SnapshotMatrix of(SnapshotStore store, int[] fields, int[] frames) {
+    return of(store, fields, frames, store::moments);
+  }
+
+  /** Scales the columns by given moments, which may be estimates. */
+  public static SnapshotMatrix of(
+      SnapshotStore store, int[] fields, int[] frames, Samples.FrameMoments moments) {
     double[] scales = new double[fields.length * frames.length];
     var matrix = new SnapshotMatrix(store, fields, frames, scales);
     for (int f = 0; f < fields.length; f++) {
       int field = fields[f];
-      List<Moments> all = Arrays.stream(frames).mapToObj(j -> store.moments(j, field)).toList();
+      List<Moments> all = Arrays.stream(frames).mapToObj(j -> moments.of(j, field)).toList();
       double floor =
           all.stream()
               .mapToDouble(m -> LEAST_VARIANCE * m.variance() + 1e-8 * m.meanSquare())
@@ -92,6 +98,12 @@ public record SnapshotMatrix(SnapshotStore store, int[] fields, int[] frames, do
     return displacement ? DISPLACEMENT_WEIGHT : 1;
   }
 
+  /** Returns the 1 − R² that a mean squared error is in a training frame, as it is weighted. */
+  public double loss(int member, int index, double mse) {
+    double scale = scales[member * frames.length + index];
+    return mse * components() * scale * scale * frames.length / importance(member);
+  }
+
   /** Returns the squared norm of a scaled column, as a mean over particles. */
   double energy(int column) {
     Moments moments = store.moments(frames[column % frames.length], fields[column / frames.length]);
@@ -117,27 +129,25 @@ public record SnapshotMatrix(SnapshotStore store, int[] fields, int[] frames, do
     modes.eachBlock(
         b ->
             modes.setBlock(
-                b, modes.block(b, SUM.get()).addProduct(1, factor, block(batch, modes, b))));
+                b,
+                modes
+                    .block(b, SUM.get())
+                    .addProduct(1, factor, batch.block(fields, modes, b, DATA.get()))));
   }
 
-  /** Returns what multiplies a batch's {@link #block} to give its part of some leading modes. */
+  /**
+   * Returns what multiplies a batch's {@link FrameBatch#block} to give its part of some leading
+   * modes. Frames that are no columns of this matrix add nothing.
+   */
   public Tile factor(FrameBatch batch, double[][] vectors, int modes) {
     double[][] weights = new double[modes][batch.frames().length * fields.length];
     for (int row = 0; row < weights[0].length; row++) {
-      int column =
-          row % fields.length * frames.length
-              + Arrays.binarySearch(frames, batch.frames()[row / fields.length]);
-      for (int k = 0; k < weights.length; k++) {
+      int index = Arrays.binarySearch(frames, batch.frames()[row / fields.length]);
+      int column = row % fields.length * frames.length + index;
+      for (int k = 0; index >= 0 && k < weights.length; k++) {
         weights[k][row] = vectors[column][k] * scales[column];
       }
     }
     return new Tile().set(weights);
-  }
-
-  /**
-   * Returns a block of a batch's unscaled columns, in a tile that this thread's next call reuses.
-   */
-  public Tile block(FrameBatch batch, ModeMatrix layout, int block) {
-    return batch.block(fields, layout, block, DATA.get());
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.onlydense.rom.data.Field;
 import org.onlydense.rom.data.Progress;
@@ -29,8 +30,9 @@ public final class SnapshotStore implements AutoCloseable {
   private final int[] firstFrames;
   private final FrameSource source;
   private final FieldStatistics[][] statistics;
-  private final List<Zeros> zeros;
+  private List<Zeros> zeros;
   private boolean wide;
+  private boolean complete;
 
   SnapshotStore(List<Field> fields, List<Run> runs, int points, FrameSource source) {
     this.fields = fields;
@@ -43,7 +45,7 @@ public final class SnapshotStore implements AutoCloseable {
     }
     footprint = new Footprint(fields, points, frames());
     statistics = new FieldStatistics[frames()][];
-    zeros = fields.stream().map(field -> new Zeros(points, field.components())).toList();
+    zeros = Zeros.of(fields, points);
   }
 
   public List<Field> fields() {
@@ -124,7 +126,7 @@ public final class SnapshotStore implements AutoCloseable {
 
   void measure(int frame, Snapshot snapshot) {
     for (int f = 0; f < fields.size(); f++) {
-      zeros.get(f).see(snapshot.values().get(f), snapshot.absent());
+      zeros.get(f).see(0, snapshot.values().get(f), snapshot.absent());
     }
     statistics[frame] =
         IntStream.range(0, fields.size())
@@ -140,6 +142,13 @@ public final class SnapshotStore implements AutoCloseable {
     }
   }
 
+  /** Takes what has been found of frames that have all particles, so that none is read for it. */
+  void measured(FieldStatistics[][] byFrame, List<Zeros> byField) {
+    System.arraycopy(byFrame, 0, statistics, 0, frames());
+    zeros = byField;
+    complete = true;
+  }
+
   void requireFinite(int frame, Snapshot snapshot) {
     Staging.finite(snapshot, runs.get(run(frame)), frame - firstFrames[run(frame)], fields);
   }
@@ -153,7 +162,7 @@ public final class SnapshotStore implements AutoCloseable {
   }
 
   public BitSet absent(int frame) {
-    return source.absent(frame);
+    return complete ? new BitSet() : source.absent(frame);
   }
 
   /** Passes over some frames, a batch at a time. A store of the input allows one pass at once. */
@@ -185,15 +194,28 @@ public final class SnapshotStore implements AutoCloseable {
         && !runs().stream().allMatch(SnapshotStore::isCopiedOrInParts)) {
       return Optional.empty();
     }
-    List<Run.Parts> parts =
-        IntStream.range(0, footprint.slabBlocks() > 0 ? frames() : 0)
-            .mapToObj(source::parts)
-            .takeWhile(Optional::isPresent)
-            .map(Optional::get)
-            .toList();
-    return parts.size() == frames()
-        ? Optional.of(new Slab(this, parts, footprint))
-        : Optional.empty();
+    return parts(source::parts, footprint).map(parts -> new Slab(this, parts, footprint, null));
+  }
+
+  /**
+   * Returns a reader of parts for each frame, if the frames are read from the input and allow it.
+   */
+  Optional<List<Run.Parts>> inputParts() {
+    return source instanceof InputFrames ? parts(source::parts, footprint) : Optional.empty();
+  }
+
+  static Optional<List<Run.Parts>> parts(IntFunction<Optional<Run.Parts>> ofFrame, Footprint size) {
+    return Optional.of(
+            IntStream.range(0, size.slabBlocks() > 0 ? size.frames() : 0)
+                .mapToObj(ofFrame)
+                .takeWhile(Optional::isPresent)
+                .map(Optional::get)
+                .toList())
+        .filter(parts -> parts.size() == size.frames());
+  }
+
+  Footprint footprint() {
+    return footprint;
   }
 
   private static boolean isCopiedOrInParts(Run run) {
@@ -235,7 +257,7 @@ public final class SnapshotStore implements AutoCloseable {
 
   /** Returns a new store of some particles. The caller closes it. */
   public SnapshotStore select(int[] chosen, Path folder) {
-    var collector = new SampleCollector(this, chosen, new float[0], folder);
+    var collector = new SampleCollector(this, chosen, new float[0], SAMPLE_HEAP_BYTES, folder);
     eachFrame(collector::add);
     return collector.sample().store();
   }

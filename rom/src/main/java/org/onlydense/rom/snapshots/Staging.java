@@ -58,8 +58,12 @@ public final class Staging {
     }
   }
 
-  /** Returns a store that reads the input itself, if that is faster than making a copy. */
-  public static Optional<SnapshotStore> inPlace(Dataset data) {
+  /**
+   * Returns a store that reads the input itself, if that is faster than making a copy.
+   *
+   * @param once whether the input is to be read only once, where it can be read in parts
+   */
+  public static Optional<SnapshotStore> inPlace(Dataset data, boolean once) {
     Footprint size = Footprint.of(data);
     if (!rereadable(data) || !size.allowsRereading() || !Samples.needed(size)) {
       return Optional.empty();
@@ -78,10 +82,11 @@ public final class Staging {
         fastest = Math.min(fastest, clock.spent());
       }
     }
-    if (size.frameBytes() / fastest < FAST_INPUT) {
+    var frames = new InputFrames(new NumberedFrames(data), size);
+    if (size.frameBytes() / fastest < FAST_INPUT
+        && !(once && SnapshotStore.parts(frames::parts, size).isPresent())) {
       return Optional.empty();
     }
-    var frames = new InputFrames(new NumberedFrames(data), size);
     return Optional.of(new SnapshotStore(data.fields(), data.runs(), size.points(), frames));
   }
 

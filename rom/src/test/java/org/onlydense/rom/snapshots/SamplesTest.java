@@ -63,6 +63,7 @@ class SamplesTest {
                 new InputFrames(SamplesTest::frame, new Footprint(FIELDS, POINTS, FRAMES)));
         Samples samples =
             new Samples(input, IntStream.range(0, FRAMES).toArray(), 1, folder, Progress.SILENT)) {
+      samples.collect();
       assertThat(samples.weighted().points().length).isLessThan(POINTS / 2);
       double best = error(copy, copy);
       assertThat(best).isGreaterThan(1e-3);

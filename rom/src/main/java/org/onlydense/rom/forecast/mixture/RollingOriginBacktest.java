@@ -33,6 +33,7 @@ import org.onlydense.rom.forecast.mixture.MixtureFitter.Stage;
 import org.onlydense.rom.forecast.walls.FlowShare;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.metrics.Score;
+import org.onlydense.rom.snapshots.Footprint;
 import org.onlydense.rom.snapshots.SnapshotStore;
 
 /**
@@ -103,7 +104,7 @@ public final class RollingOriginBacktest implements Selection {
     double[] times = all.runs().get(0).times();
     int[] within = draw(sampled.length, effort.seed());
     int[] chosen = Arrays.stream(within).map(j -> sampled[j]).toArray();
-    Frames frames = Frames.of(part, 0).select(fields, within);
+    Frames frames = Frames.of(part, 0).select(fields, within).remembered(Footprint.heapBytes() / 4);
     Body few = body.select(chosen);
     boolean huge = body.size() > Partitioner.MOST_PARTICLES;
     if (huge) {
