@@ -1,5 +1,7 @@
 """Benchmarks of large runs. Run them on an idle machine with 20 GB of memory for the page cache."""
+import argparse
 import sys
+import tempfile
 from pathlib import Path
 from typing import Iterator
 
@@ -28,45 +30,41 @@ def cost(timing: Timing) -> list[str]:
 
 
 def race(bench: Bench) -> None:
-    """Fits of the 15 GB run beside NumPy. Each starts with the input in the page cache."""
-    source = bench.run("projectile-sph")
-    variants: dict[str, list[str]] = {
-        "default": [],
-        "`--basis grid`": ["--basis", "grid", *KEPT_BACK],
-        "`--basis pod`": ["--basis", "pod"],
-        "`--basis grid --max-error displacement=1e-6,velocity=100`": [
-            "--basis",
-            "grid",
-            "--max-error",
-            "displacement=1e-6,velocity=100",
-        ],
-    }
+    """Fits of the 15 GB run beside NumPy."""
+    bounded = ["--basis", "grid", "--max-error", "displacement=1e-6,velocity=100"]
+    variants = [[], ["--basis", "grid", *KEPT_BACK], ["--basis", "pod"], bounded]
+    beside_numpy(bench, "The 15 GB run", bench.run("projectile-sph"), variants)
 
-    def warm() -> None:
-        for _, files in series.index(source):
-            files[0].read_bytes()
+
+def beside_numpy(bench: Bench, title: str, source: Path, variants: list[list[str]]) -> None:
+    """Fits of a run, each with its own options. Each starts with the input in the page cache."""
+
+    def warm() -> int:
+        return sum(len(file.read_bytes()) for _, files in series.index(source) for file in files)
+
+    size, log = warm(), bench.work / "numpy.log"
+    script = Path(__file__).parent / "numpy_pod.py"
+    rival = timed([sys.executable, script, source, bench.work], log)
+
+    def costs(timing: Timing) -> list[str]:
+        seconds, *rest = cost(timing)
+        ratios = timing.seconds / rival.seconds, timing.read_bytes / size
+        return [seconds, f"{ratios[0]:.2f}", f"{timing.cpu_seconds:.0f} s", *rest, f"{ratios[1]:.2f}"]
 
     def rows() -> Iterator[list[object]]:
-        for name, options in variants.items():
+        yield ["NumPy", *costs(rival), "", f"{float(log.read_text()):.5f}", "", ""]
+        for options in variants:
             warm()
             fit = bench.fit(source, *options)
             scores = [fit.report["reconstruction"][f]["r2"] for f in ("velocity", "displacement")]
-            size = f"{fit.model.stat().st_size / 1e6:.1f} MB"
+            model = f"{fit.model.stat().st_size / 1e6:.1f} MB"
             own = fit.report["reconstruction"]["velocity"]["networkR2"]
             network = "" if own is None else f"{own:.3f}"
-            yield [name, *cost(fit), size, *(f"{score:.5f}" for score in scores), network]
-        warm()
-        log = bench.work / "numpy.log"
-        rival = timed(
-            [sys.executable, Path(__file__).parent / "numpy_pod.py", source, bench.work], log
-        )
-        yield ["NumPy", *cost(rival), "", f"{float(log.read_text()):.5f}", "", ""]
+            name = f"`{' '.join(options)}`" if options else "default"
+            yield [name, *costs(fit), model, *(f"{score:.5f}" for score in scores), network]
 
-    table(
-        "The 15 GB run",
-        "fit | time | peak memory | read | model | velocity R² | displacement R² | network's R²",
-        rows(),
-    )
+    columns = "fit | time | over NumPy's | CPU time | peak memory | read | over the input | model"
+    table(title, columns + " | velocity R² | displacement R² | network's R²", rows())
 
 
 def copies(bench: Bench) -> Path:
@@ -149,3 +147,18 @@ def waits(bench: Bench) -> None:
         return [name, f"{ours:.1f} s", *cost(turns[0][0])[1:], ratio]
 
     table("Smaller jobs", "fit | time | peak memory | read | earlier build", map(row, jobs))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Times two fits of a large run beside NumPy.")
+    parser.add_argument("run", type=Path, help="the .pvd of a run as examples/decks write them")
+    parser.add_argument("scratch", type=Path, help="a folder with room for a copy of the run")
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory(dir=args.scratch.resolve()) as work:
+        bench = Bench(Path(work), Path(work), args.run, 1, None)
+        bench.call("--version")  # Builds the program outside the timings.
+        beside_numpy(bench, str(args.run), args.run, [[], ["--basis", "pod"]])
+
+
+if __name__ == "__main__":
+    main()

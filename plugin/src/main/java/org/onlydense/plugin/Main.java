@@ -32,7 +32,12 @@ public final class Main {
   public static void main(String[] arguments) {
     boolean terminal = Boolean.getBoolean("onlydense.terminal");
     var console = new Console(System.out, System.err, terminal);
-    System.exit(dispatcher().run(List.of(arguments), Path.of(""), console));
+    SharedClasses.begin();
+    int status = dispatcher().run(List.of(arguments), Path.of(""), console);
+    if (status == 0) {
+      SharedClasses.succeeded();
+    }
+    System.exit(status);
   }
 
   static Dispatcher dispatcher() {

@@ -61,7 +61,7 @@ public final class ArchiveReader {
     }
     requireHeap("its manifest needs", tree, 1);
     JsonNode manifest =
-        Section.JSON.readTree(
+        Section.Json.MAPPER.readTree(
             (byte[]) array(zip, first.getName(), ArrayType.UINT8, (int) first.getSize(), 0));
     Section.require(manifest.isObject(), "manifest");
     var root = new Section((ObjectNode) manifest, new ArrayList<>());

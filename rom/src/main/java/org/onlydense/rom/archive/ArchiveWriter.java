@@ -64,7 +64,7 @@ public final class ArchiveWriter {
         packings.add(packing);
       }
     }
-    byte[] text = Section.JSON.writeValueAsBytes(manifest);
+    byte[] text = Section.Json.MAPPER.writeValueAsBytes(manifest);
     try {
       Manifest.measure(new ByteArrayInputStream(text), text.length);
     } catch (DataException | JsonProcessingException e) {

@@ -32,7 +32,7 @@ final class Manifest {
       throw new DataException("its manifest has more than " + (MOST_BYTES >> 20) + " MB");
     }
     long tokens = 0;
-    try (JsonParser parser = Section.JSON.createParser(text)) {
+    try (JsonParser parser = Section.Json.MAPPER.createParser(text)) {
       while (parser.nextToken() != null) {
         // A text is skipped unless its length is asked for, and with that its limit.
         if (parser.currentToken() == JsonToken.VALUE_STRING) {

@@ -20,7 +20,12 @@ import org.onlydense.rom.math.Vectors;
  * an entry that is missing or of the wrong kind is a {@link DataException}.
  */
 public final class Section {
-  static final ObjectMapper JSON = new ObjectMapper();
+  /** Loaded at its first use, which takes a fifth of a second that a mere check need not pay. */
+  static final class Json {
+    static final ObjectMapper MAPPER = new ObjectMapper();
+
+    private Json() {}
+  }
 
   final ObjectNode node;
   final List<Object> arrays;
@@ -31,7 +36,7 @@ public final class Section {
   }
 
   public static Section empty() {
-    return new Section(JSON.createObjectNode(), new ArrayList<>());
+    return new Section(Json.MAPPER.createObjectNode(), new ArrayList<>());
   }
 
   /** Throws the error for a manifest whose parts do not fit together. */
@@ -47,7 +52,7 @@ public final class Section {
 
   /** Stores text, a number, or a record or collection of them, as JSON. */
   public Section put(String name, @Nullable Object value) {
-    node.set(name, JSON.valueToTree(value));
+    node.set(name, Json.MAPPER.valueToTree(value));
     return this;
   }
 
@@ -130,7 +135,7 @@ public final class Section {
   public <T> T get(String name, Class<T> type) {
     require(has(name), "'" + name + "'");
     try {
-      T value = JSON.treeToValue(node.get(name), type);
+      T value = Json.MAPPER.treeToValue(node.get(name), type);
       require(isComplete(value), "'" + name + "'");
       return value;
     } catch (JsonProcessingException | ReflectiveOperationException e) {

@@ -29,8 +29,15 @@ import org.onlydense.io.format.gadget.GadgetFormat;
 public final class HdfFormat implements FileFormat, AutoCloseable {
   private static final int MOST_KEPT = 16;
 
-  static {
-    List.of(new Fletcher32(), new NBit(), new ScaleOffset()).forEach(FilterManager::addFilter);
+  /** Starts jHDF when the first file is opened, and not for every run of another format. */
+  private static final class Library {
+    static {
+      List.of(new Fletcher32(), new NBit(), new ScaleOffset()).forEach(FilterManager::addFilter);
+    }
+
+    static HdfFile open(Path file) {
+      return new HdfFile(file);
+    }
   }
 
   /** Files of many steps stay open: jHDF reads a data set's whole chunk index on first use. */
@@ -105,7 +112,7 @@ public final class HdfFormat implements FileFormat, AutoCloseable {
   /** Keeps a file open for later reads, if few others are. */
   public void keep(Path file) {
     if (kept.size() < MOST_KEPT) {
-      with(file, root -> kept.computeIfAbsent(file, HdfFile::new));
+      with(file, root -> kept.computeIfAbsent(file, Library::open));
     }
   }
 
@@ -158,7 +165,7 @@ public final class HdfFormat implements FileFormat, AutoCloseable {
   /** Applies a function to the open file. A damaged file can make jHDF fail in any way. */
   <T> T with(Path file, Function<HdfFile, T> action) {
     HdfFile open = kept.get(file);
-    try (HdfFile own = open == null ? new HdfFile(Source.of(file).path()) : null) {
+    try (HdfFile own = open == null ? Library.open(Source.of(file).path()) : null) {
       return action.apply(open == null ? own : open);
     } catch (InputException | UncheckedIOException e) {
       throw e;
