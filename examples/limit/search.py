@@ -19,6 +19,8 @@ from typing import Any, Mapping
 
 State = dict[str, Any]
 SPACING = "particleSpacing"
+# Slurm's variables that describe the cluster, and not a job.
+CLUSTER = {"SLURM_CONF", "SLURM_CONF_SERVER", "SLURM_CLUSTERS", "SLURM_JWT", "SLURM_MPI_TYPE"}
 
 
 def save(file: Path, content: object) -> None:
@@ -62,6 +64,13 @@ def task(out: Path, number: int) -> None:
             onlydense(state, "fit", folder / state["input"], "--out", model, *options)
 
 
+def outside_job() -> dict[str, str]:
+    """The environment without the limits of the job that this runs in, which new jobs inherit."""
+    own = {key for key in os.environ if key.startswith("SLURM_")} - CLUSTER
+    inside = "SLURM_JOB_ID" in own
+    return {key: value for key, value in os.environ.items() if not (inside and key in own)}
+
+
 def start(args: argparse.Namespace, number: int) -> bool:
     """Runs a task and waits for it. Returns whether it gave a model."""
     log, model = (args.out / f"{name(number)}.{end}" for end in ("log", "odm"))
@@ -76,7 +85,8 @@ def start(args: argparse.Namespace, number: int) -> bool:
                        f"--output={output}", "--open-mode=append", *shlex.split(args.slurm),
                        f"--wrap={shlex.join(command)}"]  # fmt: skip
         with log.open("a") as sink:
-            subprocess.run(command, stdout=sink, stderr=sink)
+            environment = None if args.slurm is None else outside_job()
+            subprocess.run(command, stdout=sink, stderr=sink, env=environment)
     print(name(number), "is done" if model.exists() else f"failed; see {log}", file=sys.stderr)
     return model.exists()
 

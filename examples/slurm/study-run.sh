@@ -1,7 +1,6 @@
 #!/usr/bin/env bash
 #SBATCH --job-name=onlydense-run
 #SBATCH --cpus-per-task=2
-#SBATCH --mem=4G
 #SBATCH --time=01:00:00
 #
 # One task of the array that study.sh submits: reduces the run on its line of OUT/inputs.txt.

@@ -27,6 +27,13 @@ fi
 echo "$inputs" >"$out/inputs.txt"
 awk -F, -v OFS=, 'NR > 1 { $1 = "run-" NR - 1 ".odm" } 1' <<<"$rows" >"$out/study.csv"
 
+# Slurm refuses two kinds of limit on memory, so the usual one gives way to any of yours.
+[[ " $*" =~ \ --mem(=|\ |-per-) || -n ${!SBATCH_MEM_PER_*} ]] || set -- --mem=4G "$@"
+# Inside a job, the new jobs would inherit its limits.
+for name in ${SLURM_JOB_ID:+"${!SLURM_@}"}; do
+  [[ $name =~ ^SLURM_(CONF|CONF_SERVER|CLUSTERS|JWT|MPI_TYPE)$ ]] || unset "$name"
+done
+
 array=$(sbatch --parsable --array="1-$(wc -l <"$out/inputs.txt")" --chdir="$(dirname "$table")" \
   --output="$out/run-%a.log" "$@" "$here/study-run.sh" "$out")
 sbatch --dependency="afterok:${array%%;*}" --kill-on-invalid-dep=yes --chdir="$out" \

@@ -31,7 +31,7 @@ for frame in range(9):
                header="x,y,z,vx,vy,vz,material", comments="")
 """
 SBATCH = """#!/bin/bash
-echo "$*" >> submitted.txt
+echo "$* $SLURM_MEM_PER_NODE $SLURM_CONF" >> submitted.txt
 for word; do case $word in --wrap=*) exec sh -c "${word#--wrap=}" ;; esac; done
 """
 
@@ -50,10 +50,13 @@ def test_a_killed_search_resumes_on_slurm(launcher, tmp_path):
     assert killed.returncode == -signal.SIGKILL
 
     path = {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    path |= {"SLURM_JOB_ID": "1", "SLURM_MEM_PER_NODE": "outer", "SLURM_CONF": "site.conf"}
     subprocess.run([*command, "--slurm=--time=5"], cwd=tmp_path, env=os.environ | path, check=True)
     calls = sorted((tmp_path / "calls.txt").read_text().split())
     assert calls == [f"run0{number}" for number in (1, 2, 3, 4, 5, 6, 6, 7, 8)]
-    assert (tmp_path / "submitted.txt").read_text().count("--time=5") == 3
+    submitted = (tmp_path / "submitted.txt").read_text()
+    assert submitted.count("--time=5") == submitted.count("site.conf") == 3
+    assert " outer " not in submitted
     ask = [launcher, "limit", "a search/study.odm", "--fails", "body1.failed", "--find", "speed"]
     answer = json.loads(subprocess.check_output([*ask, "--json"], cwd=tmp_path))
     assert abs(answer["points"][0]["value"] - 7) < 0.2
