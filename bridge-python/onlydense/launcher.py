@@ -1,10 +1,12 @@
 """Finds the `onlydense` program."""
 
+import base64
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import Sequence
 
 from .requests import ModelError
 
@@ -33,9 +35,17 @@ def find_launcher(home: str = "") -> str:
     return found
 
 
+def packed(words: Sequence[str]) -> str:
+    """The words as ONLYDENSE_WORDS holds them, safe from cmd, to which a<=1 is a redirection."""
+    return "".join("." + base64.b64encode(word.encode()).decode() for word in words)
+
+
 def main() -> None:
     """The `onlydense` command that pip installs. An editable install carries no launcher."""
     line = [str(_CARRIED if _CARRIED.is_file() else _ABOVE), *sys.argv[1:]]
     if os.name == "nt":
+        if line[1:]:
+            os.environ["ONLYDENSE_WORDS"] = packed(line[1:])
+            line[1:] = ["ONLYDENSE_WORDS"]
         sys.exit(subprocess.call(line))
     os.execv(line[0], line)

@@ -14,6 +14,10 @@
       <source>${project.parent.basedir}/onlydense.cmd</source>
       <lineEnding>crlf</lineEnding>
     </file>
+    <file>
+      <source>${project.parent.basedir}/onlydense.ps1</source>
+      <lineEnding>crlf</lineEnding>
+    </file>
   </files>
   <fileSets>
     <fileSet>

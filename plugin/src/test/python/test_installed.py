@@ -110,6 +110,25 @@ def test_version_and_the_limits_of_a_slurm_job(launcher):
     assert found[1] == "3" and 1600 < int(found[2]) <= 1800
 
 
+def test_a_job_does_not_take_the_limits_of_the_job_that_submitted_it(launcher, tmp_path):
+    for name, text in {"scontrol": "MinMemoryCPU=4000M", "java": "$*"}.items():
+        (tmp_path / name).write_text(f'#!/bin/sh\necho "{text}"\n')
+        (tmp_path / name).chmod(0o755)
+    job = dict(os.environ, PATH=f"{tmp_path}:{os.environ['PATH']}", JAVA_HOME="", SLURM_JOB_ID="2")
+    job |= dict(SLURM_CPUS_ON_NODE="2", SLURM_MEM_PER_CPU="4000")
+    job |= dict(SLURM_CPUS_PER_TASK="1", SLURM_MEM_PER_NODE="500")
+    assert "-XX:ActiveProcessorCount=2 -Xmx4800m" in run(launcher, "doctor", env=job).stdout
+
+
+def test_the_words_can_come_in_a_variable_as_they_do_on_windows(launcher, monkeypatch):
+    monkeypatch.syspath_prepend(launcher.resolve().parent / "bridge-python")
+    from onlydense.launcher import packed
+
+    word = 'a<=1 & "%PATH%" ä.'
+    env = dict(os.environ, ONLYDENSE_WORDS=packed(["help", word, ""]))
+    assert f"unknown command '{word}'" in run(launcher, "ONLYDENSE_WORDS", env=env).stderr
+
+
 @pytest.fixture
 def without_natives(launcher, tmp_path, monkeypatch):
     """An installation that lacks the libraries of TensorFlow and OpenBLAS."""

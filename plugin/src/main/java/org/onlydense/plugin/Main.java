@@ -6,6 +6,7 @@ import java.util.List;
 import org.onlydense.plugin.cli.Command;
 import org.onlydense.plugin.cli.Console;
 import org.onlydense.plugin.cli.Dispatcher;
+import org.onlydense.plugin.cli.Shell;
 import org.onlydense.plugin.commands.BatchCommand;
 import org.onlydense.plugin.commands.BridgeCommand;
 import org.onlydense.plugin.commands.ConvertCommand;
@@ -33,7 +34,7 @@ public final class Main {
     boolean terminal = Boolean.getBoolean("onlydense.terminal");
     var console = new Console(System.out, System.err, terminal);
     SharedClasses.begin();
-    int status = dispatcher().run(List.of(arguments), Path.of(""), console);
+    int status = dispatcher().run(Shell.words(arguments, System.getenv()), Path.of(""), console);
     if (status == 0) {
       SharedClasses.succeeded();
     }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.EOFException;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -25,18 +26,23 @@ public final class ArchiveReader {
 
   /**
    * Reads an archive. If it has {@link DeferredBytes}, they are checked now, and the file stays
-   * open for as long as they are in use.
+   * open for as long as they are in use. On Windows, where an open file cannot be replaced, it is
+   * opened again for each use.
    *
    * @param check sees the manifest before any array is read, and may refuse it
    * @throws DataException with the cause, but not the file's name
    */
   public static Section read(Path file, Consumer<Section> check) {
+    return read(file, check, File.separatorChar != '\\');
+  }
+
+  static Section read(Path file, Consumer<Section> check, boolean staysOpen) {
     try {
       var zip = new ZipFile(file.toFile());
       boolean needed = false;
       try {
-        Section root = read(zip, check);
-        needed = root.arrays.stream().anyMatch(DeferredBytes.class::isInstance);
+        Section root = read(zip, check, staysOpen);
+        needed = staysOpen && root.arrays.stream().anyMatch(DeferredBytes.class::isInstance);
         return root;
       } finally {
         if (!needed) {
@@ -52,7 +58,8 @@ public final class ArchiveReader {
     }
   }
 
-  private static Section read(ZipFile zip, Consumer<Section> check) throws IOException {
+  private static Section read(ZipFile zip, Consumer<Section> check, boolean staysOpen)
+      throws IOException {
     ZipEntry first = zip.getEntry(Manifest.NAME);
     Section.require(first != null && first.getSize() >= 0, Manifest.NAME);
     long tree;
@@ -89,9 +96,10 @@ public final class ArchiveReader {
       if (entry.has("list")) {
         Manifest.restore(manifest, entry.text("list"), array);
       }
+      long checksum = zip.getEntry(name).getCrc();
       root.arrays.add(
           entry.has("deferred")
-              ? new DeferredBytes(length, () -> reread(zip, name, length))
+              ? new DeferredBytes(length, () -> reread(zip, staysOpen, name, length, checksum))
               : array);
     }
     root.node.remove("arrays");
@@ -122,11 +130,15 @@ public final class ArchiveReader {
     return (long) Math.max(0, entry.integer("length")) * ArrayType.named(entry.text("type")).width;
   }
 
-  private static byte[] reread(ZipFile zip, String name, int length) {
-    try {
-      return (byte[]) array(zip, name, ArrayType.UINT8, length, 0);
+  private static byte[] reread(
+      ZipFile first, boolean isOpen, String name, int length, long checksum) {
+    try (ZipFile again = isOpen ? null : new ZipFile(first.getName())) {
+      ZipFile zip = again == null ? first : again;
+      byte[] bytes = (byte[]) array(zip, name, ArrayType.UINT8, length, 0);
+      Section.require(zip.getEntry(name).getCrc() == checksum, name);
+      return bytes;
     } catch (IOException | DataException e) {
-      throw new DataException(zip.getName() + ": it has changed or gone since it was opened", e);
+      throw new DataException(first.getName() + ": it has changed or gone since it was opened", e);
     }
   }
 

@@ -93,6 +93,19 @@ class ArchiveTest {
   }
 
   @Test
+  void aFileThatCannotStayOpenNeverGivesTheBytesOfItsSuccessor(@TempDir Path folder)
+      throws IOException {
+    Path file = folder.resolve("model.zip");
+    ArchiveWriter.write(
+        Section.empty().putArray("later", new DeferredBytes(2, () -> new byte[] {4, 2})), file);
+    var later = ArchiveReader.read(file, manifest -> {}, false).array("later", DeferredBytes.class);
+    assertThat(later.source().get()).containsExactly(4, 2);
+    ArchiveWriter.write(
+        Section.empty().putArray("later", new DeferredBytes(2, () -> new byte[] {4, 3})), file);
+    assertThatThrownBy(later.source()::get).hasMessageContaining("model.zip: it has changed");
+  }
+
+  @Test
   void longListsComeBackFromArrays(@TempDir Path folder) throws IOException {
     int[] whole = IntStream.range(0, 1000).toArray();
     double[][] real = {new Random(1).doubles(1000).toArray(), {0.5}};
