@@ -9,6 +9,7 @@ import basis
 import bounds
 import clouds
 import design
+import devices
 import fields
 import following
 import forecasts
@@ -34,6 +35,7 @@ ALL: list[Callable[[Bench], None]] = [
     paper.paper,
     paper.defaults,
     basis.recipe,
+    devices.devices,
     scale.race,
     scale.twelve_million,
     scale.waits,

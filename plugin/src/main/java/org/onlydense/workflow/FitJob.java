@@ -61,6 +61,7 @@ final class FitJob {
     if (!Model.isNamed(file.toString())) {
       throw new DataException("--out must name a file that ends in .odm, not " + file);
     }
+    request.options.chooseDevice(job);
     List<String> fields =
         request.changing && request.fields.isEmpty()
             ? ChangingFields.of(request.inputs, request.reading, job)

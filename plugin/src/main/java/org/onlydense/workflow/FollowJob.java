@@ -71,6 +71,7 @@ final class FollowJob {
   }
 
   FollowResult run() throws IOException {
+    request.fit.options.chooseDevice(listener);
     Path file = request.fit.file.resolveSibling("follow.json");
     var outputs = new Outputs(request.fit.inputs, request.fit.overwrite);
     try (DirectoryLock unused = DirectoryLock.acquire(file.resolveSibling(""))) {

@@ -1,10 +1,8 @@
 package org.onlydense.rom;
-import org.onlydense.rom.network.MadeUpBatches;
 
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Random;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,11 +18,10 @@ import org.onlydense.rom.dynamics.Effort;
 import org.onlydense.rom.dynamics.Order;
 import org.onlydense.rom.dynamics.Trajectory;
 import org.onlydense.rom.math.Blas;
-import org.onlydense.rom.math.Vectors;
-import org.onlydense.rom.network.Batches;
 import org.onlydense.rom.network.Device;
 import org.onlydense.rom.network.FourierFeatures;
 import org.onlydense.rom.network.Loss;
+import org.onlydense.rom.network.MadeUpBatches;
 import org.onlydense.rom.network.NativeRuntime;
 import org.onlydense.rom.network.Network;
 import org.onlydense.rom.network.Trainer;
@@ -54,7 +51,11 @@ public final class Diagnostics {
   public static void benchmark(Device device, ObjDoubleConsumer<String> report) {
     List<Device> devices = Stream.of(Device.CPU, device).distinct().toList();
     devices.forEach(
-        each -> time("fourier basis, %d particles, on the %s".formatted(each.batch(BATCH, POINTS), each), () -> trainBasis(each), report));
+        each ->
+            time(
+                "fourier basis, %d particles, on the %s".formatted(each.batch(BATCH, POINTS), each),
+                () -> trainBasis(each),
+                report));
     for (DynamicsKind kind : List.of(DynamicsKind.DISCRETE, DynamicsKind.ODE)) {
       String name = kind.name().toLowerCase(Locale.ROOT) + " dynamics, ";
       time(name + "Java on the CPU", () -> trainDynamics(kind, null), report);

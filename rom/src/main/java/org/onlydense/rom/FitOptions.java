@@ -16,6 +16,7 @@ import org.onlydense.rom.basis.BasisFitter;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.Training;
 import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.dynamics.DynamicsKind;
 import org.onlydense.rom.fit.FitSettings;
 import org.onlydense.rom.measure.MeasuredRuns;
@@ -30,6 +31,7 @@ public final class FitOptions {
   private Training training = Training.COMPRESSED;
   private DynamicsKind dynamics = DynamicsKind.AUTO;
   private Device device = Device.AUTO;
+  private @Nullable Device chosen;
   private @Nullable Integer modes;
   private @Nullable Double tolerance;
   private @Nullable Integer steps;
@@ -59,6 +61,7 @@ public final class FitOptions {
 
   public FitOptions basis(BasisKind kind) {
     basis = kind;
+    chosen = null;
     return this;
   }
 
@@ -74,6 +77,7 @@ public final class FitOptions {
 
   public FitOptions device(Device where) {
     device = where;
+    chosen = null;
     return this;
   }
 
@@ -184,18 +188,33 @@ public final class FitOptions {
     return !bounds.isEmpty();
   }
 
+  /**
+   * Returns the device on which the basis trains, and says once which it is. TensorFlow sees a GPU
+   * only if it starts with one, so call this before any model is opened.
+   *
+   * @throws DataException if a GPU was asked for and there is none that works
+   */
+  public Device chooseDevice(Progress progress) {
+    if (chosen == null) {
+      chosen = wanted().resolve(progress);
+    }
+    return chosen;
+  }
+
+  /** Only the network of a basis is large enough to gain from a GPU. */
+  private Device wanted() {
+    return device == Device.AUTO && !BasisFitter.of(basis).trainsNetwork() ? Device.CPU : device;
+  }
+
   FitSettings settings() {
     Map<String, FitSettings.Bound> limits = new LinkedHashMap<>();
     bounds.forEach(
         (name, bound) -> limits.put(name, new FitSettings.Bound(bound.value(), bound.relative())));
-    // Looking for a GPU loads TensorFlow, which is not worth it for the trials of auto dynamics.
-    boolean networks = BasisFitter.of(basis).trainsNetwork() || dynamics.isNetwork();
-    Device where = device == Device.AUTO && !networks ? Device.CPU : device;
     return new FitSettings(
         basis,
         training,
         dynamics,
-        where,
+        wanted(),
         modes,
         tolerance,
         steps,

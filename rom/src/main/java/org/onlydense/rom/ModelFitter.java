@@ -79,7 +79,7 @@ final class ModelFitter {
     PodStage.checkModes(data, settings, frames.length);
     Capacity.check(data, PodStage.usualModes(settings));
     var guarantee = new BoundFitter(data, settings);
-    Device device = settings.device().resolve(progress);
+    Device device = options.chooseDevice(progress);
     if (settings.fitter().trainsNetwork()) {
       // Where it does not load, the fit is refused before any frame is read.
       NativeRuntime.load();
@@ -102,9 +102,7 @@ final class ModelFitter {
       Samples.Sample uniform = samples.uniform();
       try (var backtests =
           new Background<>(
-              held ->
-                  dynamics(device, held)
-                      .backtest(store, uniform.store(), uniform.points(), folds))) {
+              held -> dynamics(held).backtest(store, uniform.store(), uniform.points(), folds))) {
         BasisStage.Result learnt = stage.finish();
         Reconstruction result = learnt.saved();
         List<FittedBasis> bases = result.bases();
@@ -160,8 +158,8 @@ final class ModelFitter {
     return input.orElseGet(() -> Staging.stage(data, settings.scratch(), progress));
   }
 
-  private DynamicsFitter dynamics(Device device, Progress listener) {
-    return new DynamicsFitter(data, settings, device, schedule.whole(), listener);
+  private DynamicsFitter dynamics(Progress listener) {
+    return new DynamicsFitter(data, settings, schedule.whole(), listener);
   }
 
   private Checkpoint checkpoint(SnapshotStore store) {
@@ -197,8 +195,7 @@ final class ModelFitter {
     List<History> histories = runs.stream().map(FittedRun::history).toList();
     List<ModeMatrix> modes =
         Fields.of(data.fields()).byField(bases.stream().map(FittedBasis::values).toList());
-    DynamicsFitter.Result fitted =
-        dynamics(device, progress).refit(selection, store, modes, histories);
+    DynamicsFitter.Result fitted = dynamics(progress).refit(selection, store, modes, histories);
     reports.forEach(this::checkTolerance);
     checkStandIn(reports.get(0));
     if (schedule.overran()) {

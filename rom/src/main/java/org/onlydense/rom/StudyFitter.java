@@ -85,7 +85,7 @@ final class StudyFitter {
           "--max-error cannot hold for runs that are morphed onto a common shape; fit each run with it, and list those models in the study");
     }
     if (settings.fitter().trainsNetwork()) {
-      settings.device().resolve(Progress.SILENT);
+      options.chooseDevice(progress);
       NativeRuntime.load();
     }
     var morphing = new Morphing(fields, runs, designs, cutShort, parts, progress);

@@ -65,12 +65,12 @@ class BasisContractTest {
   }
 
   @Test
-  void onlyAFitWithANetworkLooksForAGpu() {
+  void onlyANeuralBasisLooksForAGpu() {
     assertThat(FitOptions.defaults().settings().device()).isEqualTo(Device.CPU);
     assertThat(FitOptions.defaults().basis(BasisKind.GRID).settings().device())
         .isEqualTo(Device.AUTO);
     assertThat(FitOptions.defaults().dynamics(DynamicsKind.ODE).settings().device())
-        .isEqualTo(Device.AUTO);
+        .isEqualTo(Device.CPU);
     assertThat(FitOptions.defaults().device(Device.GPU).settings().device()).isEqualTo(Device.GPU);
   }
 

@@ -31,6 +31,9 @@ public interface Command {
     return words.size();
   }
 
+  /** Settles what must come before the first job of a batch, if this command is a later one. */
+  default void prepare(Arguments arguments) {}
+
   /** Does the work and returns the exit code. */
   int run(Arguments arguments, Console console) throws IOException;
 }

@@ -14,6 +14,7 @@ import org.apache.commons.cli.CommandLine;
 import org.apache.commons.cli.DefaultParser;
 import org.apache.commons.cli.MissingArgumentException;
 import org.apache.commons.cli.Option;
+import org.apache.commons.cli.Options;
 import org.apache.commons.cli.ParseException;
 import org.apache.commons.cli.UnrecognizedOptionException;
 import org.onlydense.io.InputException;
@@ -41,6 +42,16 @@ public record Dispatcher(List<Command> commands) {
       e.printStackTrace(new PrintWriter(trace));
       console.say("onlydense: internal error: " + trace);
       return 1;
+    }
+  }
+
+  /** See {@link Command#prepare}. */
+  public void prepare(List<String> words, Path directory) {
+    try {
+      Command command = find(words.get(0));
+      command.prepare(new Arguments(parse(command, words.subList(1, words.size())), directory));
+    } catch (ParseException | RuntimeException e) {
+      // The job meets the same fault in its turn, and reports it.
     }
   }
 
@@ -95,6 +106,7 @@ public record Dispatcher(List<Command> commands) {
   }
 
   private static CommandLine parse(Command command, List<String> words) throws ParseException {
+    refuseOptionsAsValues(command, words);
     try {
       return DefaultParser.builder()
           .setAllowPartialMatching(false)
@@ -104,9 +116,37 @@ public record Dispatcher(List<Command> commands) {
     } catch (UnrecognizedOptionException e) {
       throw unknownOption(command, e.getOption());
     } catch (MissingArgumentException e) {
-      Option option = e.getOption();
-      throw new UsageException(
-          "--%1$s needs a value: --%1$s %2$s".formatted(option.getLongOpt(), option.getArgName()));
+      throw new UsageException(needsValue(e.getOption()));
+    }
+  }
+
+  private static String needsValue(Option option) {
+    return "--%1$s needs a value: --%1$s %2$s".formatted(option.getLongOpt(), option.getArgName());
+  }
+
+  /**
+   * Refuses a mistyped option where a value belongs, which the parser would take for the value.
+   * Such a value can still be given as {@code --name=VALUE}.
+   */
+  public static void refuseOptionsAsValues(Command command, List<String> words) {
+    Options options = command.options();
+    for (int at = 0; at + 1 < words.size() && !words.get(at).equals("--"); at++) {
+      Option option = words.get(at).startsWith("-") ? options.getOption(words.get(at)) : null;
+      String next = words.get(at + 1);
+      if (option == null || !option.hasArg() || !next.startsWith("-")) {
+        continue;
+      }
+      String bare = next.split("=", 2)[0].replaceFirst("^-+", "");
+      if (options.hasLongOption(bare) || next.equals("--")) {
+        throw new UsageException(needsValue(option));
+      }
+      // One hyphen also starts a negative number, or a direction such as -x.
+      if (next.startsWith("--")
+          || (bare.matches("[a-z][a-z-]{3,}")
+              && Spelling.nearest(bare, Arguments.names(options)).isPresent())) {
+        throw new UsageException(
+            needsValue(option) + "; " + unknownOption(command, next).getMessage());
+      }
     }
   }
 

@@ -111,9 +111,9 @@ public final class BatchCommand implements Command {
             file.resolveSibling(""));
     var runner = new JobRunner(dispatcher.get(), ledger, arguments.has("force"));
     Map<BatchJob, JobEnd> ends = new LinkedHashMap<>();
-    JobList.read(file).stream()
-        .filter(shard::has)
-        .forEach(job -> ends.put(job, runner.attempt(job, console)));
+    List<BatchJob> jobs = JobList.read(file).stream().filter(shard::has).toList();
+    jobs.forEach(job -> runner.dispatcher().prepare(job.words(), ledger.directory()));
+    jobs.forEach(job -> ends.put(job, runner.attempt(job, console)));
     ends.forEach(
         (job, end) -> {
           if (end.code() != 0) {
@@ -134,7 +134,9 @@ public final class BatchCommand implements Command {
     if (arguments.operands().isEmpty() && !arguments.has("out")) {
       throw new UsageException("--each needs a command, or --out for the results of run");
     }
-    Options taken = dispatcher.get().find(words.get(0)).options();
+    Command command = dispatcher.get().find(words.get(0));
+    Dispatcher.refuseOptionsAsValues(command, words);
+    Options taken = command.options();
     if (arguments.has("skip-damaged")) {
       words.add("--skip-damaged");
     }

@@ -1,6 +1,7 @@
 package org.onlydense.plugin.commands;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -65,12 +66,18 @@ public final class DoctorCommand implements Command {
             .map(Path::toString)
             .orElse("not found; to use view, put it on the PATH or set ONLYDENSE_PARAVIEW"));
     show.accept("Native cache", Device.nativeCache().toString());
+    Device.nativeCacheNote().ifPresent(console::note);
     show.accept(
         "OpenBLAS",
         Diagnostics.openBlasFault()
             .map(why -> why + "; plain loops stand in, so large fits are slower")
             .orElse("works"));
-    Device device = Device.AUTO.resolve(console);
+    List<String> cards = Device.cards();
+    show.accept(
+        "GPU",
+        (cards.isEmpty() ? "nvidia-smi lists no card" : String.join(", ", cards))
+            + Device.gpuFault().map(why -> "; none is used: " + why).orElse("; passed its trial"));
+    Device device = Device.AUTO.resolve(Progress.SILENT);
     Optional<String> fault = Diagnostics.tensorFlowFault();
     if (fault.isPresent()) {
       show.accept(

@@ -17,6 +17,7 @@ import org.onlydense.rom.FitOptions;
 import org.onlydense.rom.Holdout;
 import org.onlydense.rom.basis.BasisKind;
 import org.onlydense.rom.basis.Training;
+import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.dynamics.DynamicsKind;
 import org.onlydense.rom.measure.MeasureOptions;
 import org.onlydense.rom.network.Device;
@@ -57,6 +58,11 @@ final class FitArguments {
     arguments.integer("steps", 1).ifPresent(options::steps);
     arguments.integer("seed", 0).ifPresent(options::seed);
     arguments.text("budget").map(this::duration).ifPresent(options::budget);
+  }
+
+  /** Starts TensorFlow with a GPU if this fit will use one; the fit itself says so. */
+  void chooseDevice() {
+    options.chooseDevice(Progress.SILENT);
   }
 
   static Options options() {

@@ -35,6 +35,11 @@ public final class FitCommand implements Command {
   }
 
   @Override
+  public void prepare(Arguments arguments) {
+    new FitArguments(arguments).chooseDevice();
+  }
+
+  @Override
   public int run(Arguments arguments, Console console) throws IOException {
     Path file = arguments.requiredPath("out");
     FitResult fitted = Workflow.fit(new FitArguments(arguments).request(file), console);

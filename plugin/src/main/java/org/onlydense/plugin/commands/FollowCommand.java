@@ -41,6 +41,11 @@ public final class FollowCommand implements Command {
   }
 
   @Override
+  public void prepare(Arguments arguments) {
+    new FitArguments(arguments).chooseDevice();
+  }
+
+  @Override
   public int run(Arguments arguments, Console console) throws IOException {
     arguments.operands("RUN");
     Path model = arguments.requiredPath("out").resolve("model.odm");

@@ -42,6 +42,11 @@ public final class RunCommand implements Command {
   }
 
   @Override
+  public void prepare(Arguments arguments) {
+    new FitArguments(arguments).chooseDevice();
+  }
+
+  @Override
   public int run(Arguments arguments, Console console) throws IOException {
     Path out = arguments.requiredPath("out");
     Path file = out.resolve("model.odm");

@@ -32,6 +32,13 @@ class HelpTest {
           fit a --banana           | fit has no option --banana; see onlydense fit --help
           inspect a --json=yes     | --json takes no value
           fit a --out              | --out needs a value: --out
+          convert a --out --fromes=1:3 | --out needs a value: --out DIR; convert has no option --fromes; did you mean --frames?
+          convert a --out -fromes 1:3  | did you mean --frames?
+          convert a --out --frames=1:3 | --out needs a value
+          batch --each * convert --out --fromes=1:3 | did you mean --frames?
+          fit a --out m.odm --steps -1e3 | --steps takes a whole number from 1 up, not '-1e3'
+          fit a --out m.odm --basis -x | not '-x'
+          fit a --out m.odm --basis=--odd | not '--odd'
           fit a --out m.odm --basis pdo | not 'pdo'; did you mean pod?
           """)
   void aSlipGetsOneLineWithTheNearestWord(String line, String message) {

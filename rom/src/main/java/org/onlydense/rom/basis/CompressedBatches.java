@@ -1,10 +1,9 @@
 package org.onlydense.rom.basis;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.function.Supplier;
 
 import java.util.Arrays;
-import java.util.SplittableRandom;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.onlydense.rom.math.ModeMatrix;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.network.Batches;
@@ -22,13 +21,19 @@ final class CompressedBatches implements Batches {
   private final Page page;
 
   /**
-   * Prepares batches of {@code size} particles on a CPU. The modes must not change while they serve.
+   * Prepares batches of {@code size} particles on a CPU. The modes must not change while they
+   * serve.
    *
    * @param scales a factor for each mode
    * @param leftOut particles never to draw, in ascending order
    */
   CompressedBatches(
-      Pod pod, double[] scales, ImportanceSampler sampler, int[] leftOut, int size, TrainingPlan plan) {
+      Pod pod,
+      double[] scales,
+      ImportanceSampler sampler,
+      int[] leftOut,
+      int size,
+      TrainingPlan plan) {
     ImportanceSampler.Drawable drawable = sampler.drawable(leftOut, plan.seed());
     int[] points = drawable.points();
     this.size = Math.min(points.length, plan.device().batch(size, points.length));

@@ -1,10 +1,10 @@
 package org.onlydense.rom.basis;
-import org.onlydense.rom.math.Vectors;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.onlydense.rom.math.Vectors;
 
 /**
  * Draws particles mostly by some measure of their importance, so that a local impact is not missed
@@ -49,7 +49,9 @@ final class ImportanceSampler {
         Arrays.stream(sample.points()).filter(i -> Arrays.binarySearch(leftOut, i) < 0).toArray();
     return new Drawable(
         points,
-        Arrays.stream(points).mapToDouble(i -> odds[i] / sample.chance().applyAsDouble(i)).toArray(),
+        Arrays.stream(points)
+            .mapToDouble(i -> odds[i] / sample.chance().applyAsDouble(i))
+            .toArray(),
         Vectors.toFloats(Arrays.stream(points).mapToDouble(i -> 1 / Math.sqrt(odds[i])).toArray()));
   }
 

@@ -1,19 +1,16 @@
 package org.onlydense.rom.basis;
-import java.util.Collections;
-import org.onlydense.rom.network.Paging;
-import java.util.function.Supplier;
-import java.util.ArrayList;
-import java.util.Random;
-import org.onlydense.rom.data.Body;
-import java.util.stream.IntStream;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.SplittableRandom;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.onlydense.rom.data.Body;
 import org.onlydense.rom.math.Vectors;
 import org.onlydense.rom.network.Batches;
+import org.onlydense.rom.network.Paging;
 import org.onlydense.rom.snapshots.SnapshotMatrix;
 
 /**

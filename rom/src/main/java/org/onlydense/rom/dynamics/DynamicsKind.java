@@ -13,10 +13,5 @@ public enum DynamicsKind {
   /** Kernel ridge regression of one frame interval. */
   KERNEL,
   /** A network for the potential energy of the motion. Other fields get a neural ODE. */
-  HAMILTONIAN;
-
-  /** Tells whether this asks for a network by name. */
-  public boolean isNetwork() {
-    return this == DISCRETE || this == ODE || this == HAMILTONIAN;
-  }
+  HAMILTONIAN
 }

@@ -31,7 +31,7 @@ import org.onlydense.rom.snapshots.SnapshotStore;
  * @param deadline that of the whole fit, of which this takes shares
  */
 public record DynamicsFitter(
-    Dataset data, FitSettings settings, Device device, Deadline deadline, Progress progress) {
+    Dataset data, FitSettings settings, Deadline deadline, Progress progress) {
   /** The training steps of a network that was asked for by name, and of one that auto tries. */
   private static final int STEPS = 600;
 
@@ -123,6 +123,8 @@ public record DynamicsFitter(
         auto ? Math.min(steps, asked) : asked,
         deadline.share(share),
         settings.seed(),
-        device == Device.GPU ? device : null);
+        // These networks are so small that they would wait on a GPU, unless it is asked for by
+        // name.
+        settings.device() == Device.GPU ? Device.GPU : null);
   }
 }

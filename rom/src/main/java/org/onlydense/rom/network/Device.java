@@ -1,6 +1,7 @@
 package org.onlydense.rom.network;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DataException;
@@ -37,7 +38,7 @@ public enum Device {
    * @throws DataException if a GPU was asked for and there is none that works
    */
   public Device resolve(Progress progress) {
-    NativeCache.prepare().note().ifPresent(progress::note);
+    nativeCacheNote().ifPresent(progress::note);
     if (this == CPU) {
       return CPU;
     }
@@ -53,9 +54,24 @@ public enum Device {
     return CPU;
   }
 
+  /** Describes the machine's NVIDIA cards. */
+  public static List<String> cards() {
+    return Card.all().stream().map(Card::describe).toList();
+  }
+
+  /** Returns why no GPU can be used, if so. Like {@link #resolve}, this may load TensorFlow. */
+  public static Optional<String> gpuFault() {
+    return NativeRuntime.gpuFault();
+  }
+
   /** Returns the folder into which the native libraries are unpacked. */
   public static Path nativeCache() {
     return NativeCache.prepare().folder();
+  }
+
+  /** Returns a sentence for the user if that is not the usual folder. */
+  public static Optional<String> nativeCacheNote() {
+    return NativeCache.prepare().note();
   }
 
   /** Resolves this device and evaluates a small network, which fails if TensorFlow or DJL does. */

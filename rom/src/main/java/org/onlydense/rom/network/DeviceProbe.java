@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.data.Body;
 import org.onlydense.rom.math.Algebra;
@@ -133,7 +131,8 @@ final class DeviceProbe {
   private static double lossAfterSteps(
       Architecture architecture, Body body, Loss loss, Device device) {
     Network network = Network.random(architecture, new float[] {1, 1, 1}, 3, 0);
-    var batches = new MadeUpBatches(body, SIZE / 2, loss.equals(Loss.EXAMPLES_AND_QUERIES) ? 2 : 1, 3);
+    var batches =
+        new MadeUpBatches(body, SIZE / 2, loss.equals(Loss.EXAMPLES_AND_QUERIES) ? 2 : 1, 3);
     double rate = architecture.learningRate() / 100;
     try (var graph = new TrainingGraph(network, batches, loss, 0, device)) {
       graph.restore(network.weights());

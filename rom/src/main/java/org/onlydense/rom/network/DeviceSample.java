@@ -1,5 +1,4 @@
 package org.onlydense.rom.network;
-import java.util.stream.Stream;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +7,7 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tensorflow.Operand;
 import org.tensorflow.Session;
 import org.tensorflow.ndarray.Shape;
@@ -35,7 +35,8 @@ final class DeviceSample {
   private final Architecture architecture;
   private final int components;
   private final Batches batches;
-  private final Stored<TFloat64> cumulativeOdds = new Stored<>("odds", TFloat64.class, Shape.of(1, -1));
+  private final Stored<TFloat64> cumulativeOdds =
+      new Stored<>("odds", TFloat64.class, Shape.of(1, -1));
 
   /** Inputs, weights and targets. */
   private final List<Stored<TFloat32>> tables;
@@ -112,7 +113,9 @@ final class DeviceSample {
     Batches.Window window = windows.apply(random);
     int count = before.length - 1;
     double[] cuts =
-        Arrays.stream(window.cuts()).mapToDouble(j -> j < count ? before[j] : 1 + before[j - count]).toArray();
+        Arrays.stream(window.cuts())
+            .mapToDouble(j -> j < count ? before[j] : 1 + before[j - count])
+            .toArray();
     int ranges = batches.ranges();
     double[] numbers = new double[1 + 2 * ranges];
     numbers[0] = window.shift();
@@ -147,8 +150,7 @@ final class DeviceSample {
         tf.reshape(tf.math.sub(place, tf.math.floor(place)), tf.array(1, -1));
     Operand<TInt64> points =
         tf.reshape(
-            tf.upperBound(cumulativeOdds.read(tf), wrapped, TInt64.class),
-            tf.array(ranges * size));
+            tf.upperBound(cumulativeOdds.read(tf), wrapped, TInt64.class), tf.array(ranges * size));
     Operand<TInt64> shift =
         tf.dtypes.cast(tf.slice(window, tf.array(0), tf.array(1)), TInt64.class);
     Operand<TFloat32> weights = rows(tf, tables.get(1), points, ranges * size, 1);
@@ -165,8 +167,6 @@ final class DeviceSample {
 
   private static Operand<TFloat32> rows(
       Ops tf, Stored<TFloat32> table, Operand<TInt64> which, int rows, int columns) {
-    return tf.reshape(
-        tf.gather(table.read(tf), which, tf.constant(0)),
-        tf.array(rows, columns));
+    return tf.reshape(tf.gather(table.read(tf), which, tf.constant(0)), tf.array(rows, columns));
   }
 }

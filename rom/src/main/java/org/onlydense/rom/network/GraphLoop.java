@@ -41,9 +41,11 @@ final class GraphLoop {
     return ConcreteFunction.create(
         tf -> {
           Signature.Builder signature = Signature.builder().key(name);
-          List<Output<?>> inputs = like.stream().<Output<?>>map(v -> tf.placeholder(v.type()).asOutput()).toList();
+          List<Output<?>> inputs =
+              like.stream().<Output<?>>map(v -> tf.placeholder(v.type()).asOutput()).toList();
           List<Operand<?>> outputs = part.apply(tf, inputs);
-          IntStream.range(0, inputs.size()).forEach(i -> signature.input(key("in", i), inputs.get(i)));
+          IntStream.range(0, inputs.size())
+              .forEach(i -> signature.input(key("in", i), inputs.get(i)));
           IntStream.range(0, outputs.size())
               .forEach(i -> signature.output(key("out", i), outputs.get(i)));
           return signature.build();

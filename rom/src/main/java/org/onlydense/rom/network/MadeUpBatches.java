@@ -1,11 +1,11 @@
 package org.onlydense.rom.network;
-import org.onlydense.rom.math.Vectors;
-import org.onlydense.rom.data.Body;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.onlydense.rom.data.Body;
+import org.onlydense.rom.math.Vectors;
 
 /** Smooth fields of three components on random points, for trying and timing a device. */
 public record MadeUpBatches(Body body, int size, int ranges, int columns) implements Batches {
@@ -20,7 +20,8 @@ public record MadeUpBatches(Body body, int size, int ranges, int columns) implem
     double[] targets = new double[3 * count * columns];
     Arrays.setAll(targets, at -> Math.sin((1 + at % columns) * body.positions()[at / columns]));
     double[] ones = Vectors.filled(count, 1);
-    var window = new Window(0, IntStream.rangeClosed(0, ranges).map(r -> r * count / ranges).toArray());
+    var window =
+        new Window(0, IntStream.rangeClosed(0, ranges).map(r -> r * count / ranges).toArray());
     return new Page(
         body,
         IntStream.range(0, count).toArray(),

@@ -4,6 +4,9 @@ import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -27,7 +30,11 @@ public final class NativeRuntime {
   private static @Nullable Device loaded;
 
   private static @Nullable String failure;
-  private static boolean gpuWorks;
+
+  /** Whether a GPU has been looked for, and why it cannot be used. */
+  private static boolean gpuTried;
+
+  private static @Nullable String gpuFailure;
 
   private NativeRuntime() {}
 
@@ -41,43 +48,62 @@ public final class NativeRuntime {
 
   /** Loads the library as {@link #load} does, and returns why that fails, if it does. */
   public static Optional<String> fault() {
-    return load(Device.CPU);
+    return load(Device.CPU, System.getenv());
   }
 
-  /** Returns why no GPU can be used, or nothing if one can. */
+  /** Returns why no GPU can be used, or nothing if one can. A process looks only once. */
   static synchronized Optional<String> gpuFault() {
+    if (!gpuTried) {
+      gpuFailure = tryGpu().orElse(null);
+      gpuTried = true;
+    }
+    return Optional.ofNullable(gpuFailure);
+  }
+
+  private static Optional<String> tryGpu() {
     if (!isGpuBuild()) {
       return Optional.of("TensorFlow's GPU build is not installed");
     }
-    if (loaded == Device.CPU) {
-      return Optional.of(
-          "this process has already started TensorFlow without GPUs; fit first, or in a process of its own");
-    }
-    Optional<String> fault =
-        load(Device.GPU)
-            .or(() -> gpuWorks ? Optional.empty() : quietly(() -> DeviceProbe.fault(Device.GPU)));
-    gpuWorks = fault.isEmpty();
-    return fault;
+    List<Card> cards = Card.all();
+    Map<String, String> environment = new HashMap<>(System.getenv());
+    String visible = environment.get(GpuSettings.VISIBLE);
+    Card.choose(cards, visible)
+        .ifPresent(card -> environment.put(GpuSettings.VISIBLE, card.uuid()));
+    String late =
+        "this process has already started TensorFlow without GPUs; fit first, or in a process of its own";
+    return GpuBuild.cardFault(cards, visible)
+        .or(() -> GpuBuild.roomFault(NativeCache.prepare().folder()))
+        .or(() -> loaded == Device.CPU ? Optional.of(late) : Optional.empty())
+        .or(() -> load(Device.GPU, environment))
+        .or(() -> quietly(() -> DeviceProbe.fault(Device.GPU)));
   }
 
-  private static synchronized Optional<String> load(Device device) {
+  private static synchronized Optional<String> load(
+      Device device, Map<String, String> environment) {
     if (loaded == null && failure == null) {
-      tryLoading(device);
+      tryLoading(device, environment);
     }
     return Optional.ofNullable(failure);
   }
 
-  private static void tryLoading(Device device) {
+  private static void tryLoading(Device device, Map<String, String> environment) {
     NativeCache.prepare();
-    if (isGpuBuild()) {
-      GpuSettings.of(device, System.getenv())
-          .forEach((name, value) -> call("setenv", name, value, 1));
+    boolean gpuBuild =
+        isGpuBuild() && (device == Device.GPU || !has(Loader.Detector.getPlatform()));
+    if (gpuBuild) {
+      GpuSettings.of(device, environment).forEach((name, value) -> call("setenv", name, value, 1));
+    } else if (isGpuBuild()) {
+      // JavaCPP would prefer the GPU build, and unpack it for nothing.
+      Loader.loadProperties().setProperty("platform.extension", "");
     }
     // Left alone, DJL downloads libraries and reports its use over the network.
     System.setProperty("ai.djl.offline", "true");
     System.setProperty("OPT_OUT_TRACKING", "true");
     call("setenv", LOG_LEVEL, "3", 0);
     try {
+      if (gpuBuild) {
+        GpuBuild.unpackFramework();
+      }
       System.setProperty("TENSORFLOW_LIBRARY_PATH", quietly(NativeRuntime::start));
       loaded = device;
     } catch (LinkageError e) {

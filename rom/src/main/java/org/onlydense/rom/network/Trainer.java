@@ -2,10 +2,8 @@ package org.onlydense.rom.network;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import org.onlydense.rom.archive.Checkpoint;
 import org.onlydense.rom.archive.Section;
-import org.onlydense.rom.data.Body;
 import org.onlydense.rom.data.DataException;
 import org.onlydense.rom.data.Deadline;
 import org.onlydense.rom.data.Progress;
@@ -49,7 +47,9 @@ public record Trainer(
       double callSeconds = Math.min(CALL_SECONDS, deadline.left() / LEAST_CALLS);
       int affordable = 1;
       while (done < 1) {
-        double[] rates = new double[Math.max(1, Math.min(affordable, Math.min(graph.reach(step), steps - step)))];
+        double[] rates =
+            new double
+                [Math.max(1, Math.min(affordable, Math.min(graph.reach(step), steps - step)))];
         for (int j = 0; j < rates.length; j++) {
           rates[j] = rate * Math.min(1, 2 * (1 - Math.max(done, (double) (step + j) / steps)));
         }

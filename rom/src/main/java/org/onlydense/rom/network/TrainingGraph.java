@@ -1,13 +1,11 @@
 package org.onlydense.rom.network;
-import org.onlydense.rom.math.Descent;
-import org.onlydense.rom.math.Vectors;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.onlydense.rom.math.Descent;
+import org.onlydense.rom.math.Vectors;
 import org.tensorflow.Graph;
 import org.tensorflow.Operand;
 import org.tensorflow.Output;
@@ -99,7 +97,9 @@ final class TrainingGraph implements AutoCloseable {
     Operand<TFloat32> loss =
         objective.apply(tf, phi, batch.weights(), batch.targets(), start.modes());
     Operand<TFloat32> rate =
-        tf.dtypes.cast(tf.reshape(tf.slice(numbers, tf.array(0), tf.array(1)), tf.constant(new int[0])), TFloat32.class);
+        tf.dtypes.cast(
+            tf.reshape(tf.slice(numbers, tf.array(0), tf.array(1)), tf.constant(new int[0])),
+            TFloat32.class);
     var gradients = tf.gradients(loss, weights);
     List<Op> updates = new WeightUpdates(tf, start.shapes(), state).step(gradients, rate);
     // The next step starts with its number, so that waits for every update of this one.

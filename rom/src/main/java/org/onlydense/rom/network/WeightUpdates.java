@@ -78,7 +78,8 @@ final class WeightUpdates {
       List<Stored<TFloat32>> own = own(i);
       for (int side = 2; side < own.size(); side += 2) {
         Operand<TFloat64> mean = tf.dtypes.cast(own.get(side).read(tf), TFloat64.class);
-        Operand<TFloat32> found = tf.dtypes.cast(tf.linalg.selfAdjointEig(mean).v(), TFloat32.class);
+        Operand<TFloat32> found =
+            tf.dtypes.cast(tf.linalg.selfAdjointEig(mean).v(), TFloat32.class);
         refreshes.add(own.get(side + 1).write(tf, found));
       }
     }
@@ -118,7 +119,8 @@ final class WeightUpdates {
   }
 
   /** Returns the direction of a matrix's step, and adds the updates of its running means. */
-  private Operand<TFloat32> soap(List<Stored<TFloat32>> own, Operand<TFloat32> gradient, List<Op> updates) {
+  private Operand<TFloat32> soap(
+      List<Stored<TFloat32>> own, Operand<TFloat32> gradient, List<Op> updates) {
     average(own.get(2), timesTranspose(gradient, gradient), BETA2, updates);
     average(own.get(4), TensorFlows.cross(tf, gradient, gradient), BETA2, updates);
     Operand<TFloat32> left = own.get(3).read(tf);

@@ -1,14 +1,14 @@
 package org.onlydense.rom.study;
-import org.onlydense.rom.math.Vectors;
-import org.onlydense.rom.network.Paging;
-import org.onlydense.rom.network.Batches;
-import org.onlydense.rom.data.Body;
-import org.onlydense.rom.network.Device;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.onlydense.rom.data.Body;
+import org.onlydense.rom.math.Vectors;
+import org.onlydense.rom.network.Batches;
+import org.onlydense.rom.network.Device;
+import org.onlydense.rom.network.Paging;
 import org.onlydense.rom.study.FunctionEncoder.Examples;
 
 /**
