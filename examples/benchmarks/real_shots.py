@@ -5,7 +5,10 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from bench import Bench, table
+from bench import ROOT, Bench, table
+
+sys.path.append(str(ROOT / "examples" / "limit"))
+from whipple_equation import KSI, Whipple  # noqa: E402
 
 NAME = "database_whipple_pyBLOSSUM.csv"
 OUTCOME = "perforated_class"
@@ -15,17 +18,16 @@ Row = dict[str, str]
 
 
 def critical_diameter(shot: Row) -> float:
-    """The "new non-optimum" equation: NASA/TM-2009-214785, 4-21 to 4-26."""
-    bumper, wall, gap = (float(shot[n]) for n in ("bumper_thick", "wall_thick", "standoff"))
-    ball, sheet, strength = (
-        float(shot[n]) for n in ("proj_density", "bumper_density", "wall_yield")
+    """NASA's equation, in the table's cm, g/cm³, ksi and km/s."""
+    shield = Whipple(
+        bumper=float(shot["bumper_thick"]) / 100,
+        wall=float(shot["wall_thick"]) / 100,
+        standoff=float(shot["standoff"]) / 100,
+        projectile_density=1000 * float(shot["proj_density"]),
+        bumper_density=1000 * float(shot["bumper_density"]),
+        wall_yield=KSI * float(shot["wall_yield"]),
     )
-    cosine = np.cos(np.radians(min(65, float(shot["angle"]))))
-    normal = float(shot["velocity"]) * cosine
-    slow = (wall * (strength / 40) ** 0.5 + bumper) / (0.6 * cosine * ball**0.5)
-    slow = (slow / min(normal, 3) ** (2 / 3)) ** (18 / 19)
-    fast = 3.918 * (wall**2 * gap * strength / 70 / ball / max(normal, 7) ** 2) ** (1 / 3)
-    return float(np.interp(normal, (3, 7), (slow, fast / sheet ** (1 / 9))))
+    return 100 * shield.diameter(1000 * float(shot["velocity"]), float(shot["angle"]))
 
 
 def save(file: Path, shots: list[Row]) -> Path:

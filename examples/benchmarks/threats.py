@@ -2,12 +2,13 @@
 import itertools
 import json
 import math
+import subprocess
 from dataclasses import replace
 from typing import Any, Callable
 
 import plugs
-from bench import Bench, table
-from design import Design, batch
+from bench import ROOT, Bench, table
+from design import Design, batch, params
 from limits import Shield
 
 SPEEDS = (3000, 7000)
@@ -54,19 +55,26 @@ def closed_form(bench: Bench) -> None:
 def rear_wall(bench: Bench) -> None:
     """The lightest rear wall from 40 runs, and then its simulations."""
     study, designs = bench.work / "study.json", SHIELD.spread(20, 1)
-    ranges = [f"--against={name}={low}:{high}" for name, (low, high) in SHIELD.ranges.items()][:2]
-    # The first runs leave it open whether their thickest wall holds.
-    ranges.append("--range=wall=1.5e-3:6e-3")
-    aim = ["--minimize", "wall", "--limit", "rear wall.failed=0"]
+    aim = [f"--against={name}={low}:{high}" for name, (low, high) in SHIELD.ranges.items()][:2]
+    aim += ["--minimize", "wall", "--limit", "rear wall.failed=0"]
 
     def ask(command: str, *words: object) -> dict[str, Any]:
         runs = zip(SHIELD.simulate(bench, designs), designs)
         listed = [{"input": str(run), "params": design} for run, design in runs]
         study.write_text(json.dumps({"runs": listed, "bodies": {"body3": "rear wall"}}))
-        return json.loads(bench.call(command, study, *words, *ranges, "--json"))
+        # The first runs leave it open whether their thickest wall holds.
+        line = [ROOT / "onlydense", command, study, *words, "--range=wall=1.5e-3:6e-3", "--json"]
+        # Where no wall is sure to hold, optimize exits with 1, and still names the worst threat.
+        return json.loads(subprocess.run(list(map(str, line)), stdout=subprocess.PIPE).stdout)
 
-    for words in [["--fails", "rear wall.failed"]] * 4 + [aim]:
-        designs += [run["params"] for run in ask("suggest", *words, "--count", 4)["runs"]]
+    def suggest(*words: object) -> list[Design]:
+        return [run["params"] for run in ask("suggest", *words)["runs"]]
+
+    # Each shot narrows the limit under the threat that is the worst so far.
+    while len(designs) < 36:
+        worst = params(ask("optimize", *aim)["worstThreat"])
+        designs += suggest("--fails", "rear wall.failed", *worst, "--count", 1)
+    designs += suggest(*aim, "--count", 4)
     best = ask("optimize", *aim)
     print("\nFrom", len(designs), "runs:", best["params"], best["limits"], *best["warnings"])
     named = best["worstThreat"]

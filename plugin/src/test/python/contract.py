@@ -55,6 +55,20 @@ def main(table, run, *java):
         limit=["body1.perforated=0"],
         params={"diameter": 0.003, "speed": 950},
     )
+    aim = {"minimize": "thickness", "limit": "body1.perforated=0", "params": {"diameter": 0.003}}
+    line = "--minimize thickness --limit body1.perforated=0 --param diameter=0.003"
+    for name in ("optimize", "suggest"):
+        question = f"{name} cli.odm {line} --against speed=700:950"
+        ask(question, getattr(study, name), against={"speed": (700, 950)}, **aim)
+    ask(
+        "limit STUDY --fails body1.perforated --find speed --over thickness --over diameter",
+        onlydense.command,
+        "limit",
+        table,
+        fails="body1.perforated",
+        find="speed",
+        over=["thickness", "diameter"],
+    )
     line = "suggest cli.odm --fails body1.perforated --count 2 BALL"
     ask(line, study.suggest, fails="body1.perforated", count=2, params=BALL)
     values = ask("predict", study.predict, "body1.residualSpeed", DESIGNS)

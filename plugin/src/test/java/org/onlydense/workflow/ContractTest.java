@@ -118,7 +118,7 @@ class ContractTest {
     assertThat(result.err().lines().filter(text -> text.startsWith("warning: ")))
         .hasSameSizeAs(remarks.warnings());
     if (!python.isMissingNode()) {
-      JsonNode same = python.path(line.replace(BALL, " BALL"));
+      JsonNode same = python.path(line.replace(BALL, " BALL").replace(STUDY.toString(), "STUDY"));
       assertThat(anyFile(same.get("answer"))).as(line).isEqualTo(anyFile(answer));
       assertThat(same.get("warnings")).extracting(JsonNode::asText).isEqualTo(remarks.warnings());
     }
@@ -274,6 +274,42 @@ class ContractTest {
         .allSatisfy(
             (name, each) ->
                 assertSame(answer.get("quantities").get(name.toString()), each.value()));
+  }
+
+  @Test
+  void aDesignAgainstThreats() throws IOException {
+    var aim = new Aim("thickness", false, List.of("body1.perforated=0"));
+    Scope scope = Scope.all().set("diameter", 0.003).against("speed", 700, 950);
+    String line =
+        " cli.odm --minimize thickness --limit body1.perforated=0 --param diameter=0.003 --against speed=700:950";
+    OptimizeResult best =
+        Workflow.optimize(OptimizeRequest.of(model, aim).scope(scope), Progress.SILENT);
+    JsonNode answer = ask("optimize" + line, best.remarks());
+    assertThat(answer.at("/params/thickness").asDouble())
+        .isEqualTo(best.best().params().get("thickness"));
+    assertThat(answer.at("/worstThreat/speed").asDouble())
+        .isEqualTo(best.limits().get(0).worstThreat().get("speed"))
+        .isEqualTo(950);
+
+    SuggestResult next =
+        Workflow.suggest(SuggestRequest.of(model, scope).aim(aim), Progress.SILENT);
+    assertThat(ask("suggest" + line, next.remarks()).get("runs").findValues("speed"))
+        .extracting(JsonNode::asDouble)
+        .isEqualTo(next.runs().stream().map(run -> run.params().get("speed")).toList());
+  }
+
+  @Test
+  void aSurfaceFromTheStudysTableIsThatOfItsModel() throws IOException {
+    LimitResult surface =
+        Workflow.limit(
+            LimitRequest.of(STUDY, "body1.perforated", "speed").over("thickness", "diameter"),
+            Progress.SILENT);
+    String line = " --fails body1.perforated --find speed --over thickness --over diameter";
+    JsonNode points = ask("limit " + STUDY + line, surface.remarks()).get("points");
+    assertThat(points)
+        .hasSameSizeAs(surface.points())
+        .isEqualTo(Cli.succeed(folder, "limit cli.odm --json" + line).json().get("points"));
+    assertSame(points.get(7), surface.points().get(7).value());
   }
 
   @Test

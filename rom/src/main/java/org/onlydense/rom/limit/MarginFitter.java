@@ -92,7 +92,7 @@ final class MarginFitter {
   }
 
   List<Margin> fit() {
-    List<Trial> bare = likeliest(forms());
+    List<Trial> bare = likeliest(forms(), List.of());
     Trial plain = best(bare).orElseThrow();
     // Debris through a rear wall may be as fast just past the limit as far past it, and then
     // misleads.
@@ -101,7 +101,8 @@ final class MarginFitter {
                 graded(
                     bare.stream()
                         .map(Trial::form)
-                        .filter(form -> !form.turns() || form.isLike(plain.form)))))
+                        .filter(form -> !form.turns() || form.isLike(plain.form))),
+                bare))
             .filter(
                 trial ->
                     skill(trial.margin)
@@ -113,14 +114,30 @@ final class MarginFitter {
     return graded.map(trial -> draw(trial, DRAWS)).orElseGet(() -> draw(bare));
   }
 
-  private List<Trial> likeliest(Stream<Form> forms) {
+  private List<Trial> likeliest(Stream<Form> forms, List<Trial> bare) {
     List<Form> distinct = new ArrayList<>();
     for (Form form : forms.toList()) {
       if (distinct.stream().noneMatch(form::isLike)) {
         distinct.add(form);
       }
     }
-    return distinct.stream().map(this::likeliest).toList();
+    return distinct.stream().map(form -> likeliest(form, start(form, bare))).toList();
+  }
+
+  /**
+   * A search starts from the bends that the outcomes show, or it may take the residuals' bends for
+   * scatter.
+   */
+  private double[] start(Form form, List<Trial> bare) {
+    return bare.stream()
+        .filter(trial -> !form.isBallistic() && trial.form.graded(form.speed()).isLike(form))
+        .map(
+            trial ->
+                Arrays.stream(Arrays.copyOf(trial.scores, size(form)))
+                    .map(score -> Math.max(1 - REACH, Math.min(REACH - 1, score)))
+                    .toArray())
+        .findFirst()
+        .orElseGet(() -> new double[size(form)]);
   }
 
   private Optional<Trial> best(List<Trial> trials) {
@@ -256,7 +273,7 @@ final class MarginFitter {
         form, scores, new Margin(shots, points, new Prior(axes, form, used, logs), warp));
   }
 
-  private Trial likeliest(Form form) {
+  private Trial likeliest(Form form, double[] start) {
     int size = size(form);
     // With no shot that held, the numbers of the curve lie on a narrow ridge.
     boolean fine = isAlone(form) && shots.size() <= MANY;
@@ -264,7 +281,7 @@ final class MarginFitter {
         form,
         Bobyqa.minimize(
             scores -> Math.min(1e12, -trial(form, scores).posterior()),
-            new double[size],
+            start,
             Vectors.filled(size, -REACH),
             Vectors.filled(size, REACH),
             1,

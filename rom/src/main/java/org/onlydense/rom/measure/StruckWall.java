@@ -352,11 +352,11 @@ final class StruckWall {
    * at a plane of symmetry.
    */
   boolean isWithin(double[] place) {
+    int column = faces.column(place[0], place[1]);
+    // The lips of a chipped rim stand out, and would make a wall seem wider than it is.
     return wall.isAtAim(place[0], place[1])
-        || (wall.covers(place)
-            && (wall.isOnPath(place)
-                || (standing.isEmpty() ? wall.faces : faces)
-                    .encloses(faces.column(place[0], place[1]))));
+        || (wall.covers(place) && wall.isOnPath(place))
+        || (wall.faces.encloses(column) && (standing.isEmpty() || faces.encloses(column)));
   }
 
   /**

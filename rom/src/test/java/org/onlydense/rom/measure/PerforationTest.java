@@ -236,6 +236,23 @@ class PerforationTest {
   }
 
   @Test
+  void aGrainThatPassesARimWhichThenSplaysHasGoneRound() {
+    plateAndBall();
+    Motion splayed =
+        (body, p, t) -> {
+          if (body == BALL && p[0] < -9 && p[1] == 0.5 && p[2] == 0.5) {
+            double late = Math.max(0, t - 1);
+            return new double[] {10 * Math.min(t, 1) + 5 * late, -20.6 * Math.min(t, 1), 0};
+          }
+          return Vectors.plus(
+              bulge(1).at(body, p, t),
+              body == PLATE ? 0.3 * Math.min(0, p[1] + 6) * Math.min(1, t / 3) : 0,
+              new double[] {0, 1, 0});
+        };
+    assertThat(read(splayed, 10)).containsEntry("body1.perforated", 0.0);
+  }
+
+  @Test
   void aBallThatMissesDoesNothing() {
     fill(PLATE, p -> p[0] > 0 && p[0] < 4 && p[1] > 8);
     fill(BALL, p -> Math.hypot(p[0] + 6, radius(p)) < 4);
