@@ -49,7 +49,13 @@ def beside_numpy(bench: Bench, title: str, source: Path, variants: list[list[str
     def costs(timing: Timing) -> list[str]:
         seconds, *rest = cost(timing)
         ratios = timing.seconds / rival.seconds, timing.read_bytes / size
-        return [seconds, f"{ratios[0]:.2f}", f"{timing.cpu_seconds:.0f} s", *rest, f"{ratios[1]:.2f}"]
+        return [
+            seconds,
+            f"{ratios[0]:.2f}",
+            f"{timing.cpu_seconds:.0f} s",
+            *rest,
+            f"{ratios[1]:.2f}",
+        ]
 
     def rows() -> Iterator[list[object]]:
         yield ["NumPy", *costs(rival), "", f"{float(log.read_text()):.5f}", "", ""]

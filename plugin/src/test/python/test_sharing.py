@@ -59,14 +59,14 @@ def test_an_archive_is_made_and_made_again_when_it_is_damaged_or_stale(install: 
     archive = install.archive()
     assert install.shares()
 
-    damaged = bytearray(archive.read_bytes())
-    middle = len(damaged) // 2
-    damaged[middle : middle + 100_000] = b"\xff" * 100_000
-    archive.unlink()
-    archive.write_bytes(damaged)
-    assert not install.shares()
-    install.archive()
-    assert install.shares()
+    whole = archive.read_bytes()
+    half = whole[: len(whole) // 2]
+    for damaged in (half, half + b"\xff" * (len(whole) - len(half))):
+        archive.unlink()
+        archive.write_bytes(damaged)
+        assert not install.shares()
+        install.archive()
+        assert install.shares()
 
     # Another build, with the size and the date of the first.
     jar = install.lib / "onlydense.jar"

@@ -80,10 +80,7 @@ public record WallVerdict(String verdict, String reason, @Nullable Double residu
           residual);
     }
     return value.applyAsDouble(Aspect.FAILED) == 0
-        ? new WallVerdict(
-            "holds",
-            "nothing got through, and all has stopped, rebounded or stayed attached",
-            residual)
+        ? new WallVerdict("holds", "nothing is through or still leaving", residual)
         : new WallVerdict("unknown", open, null);
   }
 }

@@ -44,6 +44,8 @@ public record Answer(
     }
 
     answer.files(report);
+    answer.goodFor.replaceAll(report.labels()::worded);
+    answer.notFor.replaceAll(report.labels()::worded);
     return answer;
   }
 

@@ -107,7 +107,7 @@ class ThreatsTest {
                 .average()
                 .orElseThrow())
         .isLessThan(0.06);
-    assertThat(Files.readString(folder.resolve("surface/limit.html")))
+    assertThat(Jsoup.parse(folder.resolve("surface/limit.html").toFile()).body().toString())
         .contains("speed (m/s)", "angle = 20 deg", "rear wall");
   }
 

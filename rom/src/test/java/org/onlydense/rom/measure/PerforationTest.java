@@ -249,7 +249,7 @@ class PerforationTest {
               body == PLATE ? 0.3 * Math.min(0, p[1] + 6) * Math.min(1, t / 3) : 0,
               new double[] {0, 1, 0});
         };
-    assertThat(read(splayed, 10)).containsEntry("body1.perforated", 0.0);
+    assertThat(read(splayed, 10)).containsEntry("body1.failed", 0.0);
   }
 
   @Test
