@@ -3,6 +3,7 @@ package org.onlydense.workflow;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.data.DataException;
+import org.onlydense.rom.data.DesignSpace;
 import org.onlydense.rom.data.Progress;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.workflow.model.Parameters;
@@ -25,6 +26,7 @@ final class DesignCoverage {
   private final boolean extrapolate;
   private final Ranges known;
   private Ranges trusted;
+  private int followed = -1;
 
   /**
    * Messages call each of the designs {@code what}. To extrapolate is to trust every parameter that
@@ -37,14 +39,18 @@ final class DesignCoverage {
     this.extrapolate = extrapolate;
     known = Ranges.around(designs);
     trusted = known.widened(REACH);
+    IntStream.range(0, known.lower().length)
+        .filter(DesignSpace.of(designs)::nearsZero)
+        .forEach(column -> trusted = trusted.with(column, 0, trusted.upper()[column]));
   }
 
   Ranges known() {
     return known;
   }
 
-  /** Trusts a parameter down to zero. */
+  /** Trusts a parameter down to zero, with no warning. */
   void reachZero(int column) {
+    followed = column;
     trusted = trusted.with(column, 0, trusted.upper()[column]);
   }
 
@@ -138,7 +144,7 @@ final class DesignCoverage {
       int p = each.column();
       double slack = ROUNDING * Math.abs(known.upper()[p]);
       if (!each.isChoice()
-          && ((asked.lower()[p] < known.lower()[p] - slack && trusted.lower()[p] != 0)
+          && ((asked.lower()[p] < known.lower()[p] - slack && p != followed)
               || asked.upper()[p] > known.upper()[p] + slack)) {
         progress.warn(
             "%s goes outside the %ss' range, %s, where predictions are extrapolated"

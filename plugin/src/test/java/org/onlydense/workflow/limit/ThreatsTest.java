@@ -49,6 +49,25 @@ class ThreatsTest {
   }
 
   @Test
+  void aSquareHitIsAnsweredAlikeIfNoRunWasQuiteSquare() throws IOException {
+    String table = Files.readString(folder.resolve("study.csv"));
+    Files.writeString(folder.resolve("near.csv"), table.replace(",0.0,", ",0.4,"));
+    assertThat(folder.resolve("near.csv")).content().isNotEqualTo(table);
+    String ask = "optimize %s --against angle=0:40 --json" + THINNEST;
+    assertThat(
+            Cli.succeed(folder, ask.formatted("near.csv"))
+                .json()
+                .at("/params/thickness")
+                .asDouble())
+        .isCloseTo(
+            Cli.succeed(folder, ask.formatted("study.odm"))
+                .json()
+                .at("/params/thickness")
+                .asDouble(),
+            withinPercentage(5));
+  }
+
+  @Test
   void theTextHasTheThreatTheMarginAndTheObjectiveInTheStudysWords() {
     assertThat(
             Cli.succeed(

@@ -13,6 +13,8 @@ public final class DesignSpace {
   /** Runs within this share of every range are repeats of one design. */
   private static final double SAME = 0.01;
 
+  private static final double NEAR_ZERO = 0.07;
+
   private final double[][] designs;
   private final double[] lower;
   private final double[] upper;
@@ -34,6 +36,17 @@ public final class DesignSpace {
 
   public static boolean spansDecades(double low, double high) {
     return low > 0 && high >= DECADES * low;
+  }
+
+  /**
+   * Tells whether a parameter's values are spread evenly and stop just short of zero, as sampled
+   * angles do. Its logarithm would make a gulf of that small gap.
+   */
+  public boolean nearsZero(int parameter) {
+    return lower[parameter] > 0
+        && lower[parameter] <= NEAR_ZERO * upper[parameter]
+        && Arrays.stream(designs).mapToDouble(design -> design[parameter]).average().orElseThrow()
+            > upper[parameter] / 3;
   }
 
   /** Returns each parameter's least value. */

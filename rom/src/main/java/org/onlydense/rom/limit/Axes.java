@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.data.DesignPoint;
+import org.onlydense.rom.data.DesignSpace;
 import org.onlydense.rom.design.Ranges;
 import org.onlydense.rom.math.Least;
 import org.onlydense.rom.math.Vectors;
@@ -80,10 +81,13 @@ final class Axes {
 
   Axes(Shots shots) {
     int width = shots.parameters().size();
-    boolean[] all = new boolean[width];
-    Arrays.fill(all, true);
-    scaling = Standardization.of(shots.designs(), all);
     kinds = shots.parameters().stream().map(Kind::of).toList();
+    DesignSpace space = DesignSpace.of(shots.designs());
+    boolean[] scales = new boolean[width];
+    for (int p = 0; p < width; p++) {
+      scales[p] = kinds.get(p) != Kind.OTHER || !space.nearsZero(p);
+    }
+    scaling = Standardization.of(shots.designs(), scales);
     Ranges ranges = Ranges.around(shots.designs());
     int spacing = shots.parameters().indexOf(DesignPoint.SPACING);
     int[] free = IntStream.range(0, width).filter(ranges::isFree).toArray();
