@@ -54,7 +54,7 @@ def sampled(bench: Bench, name: str, fit: Fit) -> list[str]:
 def accuracy(bench: Bench) -> None:
     fits = {
         n: bench.fit(bench.run(n), "--basis", "grid", "--modes", 32, *KEPT_BACK, name=n)
-        for n in SMALL
+        for n in [*SMALL, "exploding-plate"]
     }
     table("Reconstruction", HEADER, (scored(bench, n, fit) for n, fit in fits.items()))
     rows = (sampled(bench, n, fit) for n, fit in fits.items())

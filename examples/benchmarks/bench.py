@@ -1,4 +1,5 @@
 """What the benchmarks share: the runs, the program, and a printer of tables."""
+import csv
 import json
 import os
 import subprocess
@@ -21,11 +22,13 @@ DECKS = {
     "oblique": "--angle 40 --speed 3000 --thickness 2e-3 --frames 101 --dx 3.5e-4".split(),
     "mott-ring": ["mott-ring"],
     "exploding-plate": ["exploding-plate"],
+    "projectile": ["projectile"],
     "coarse": [*COARSE, "2"],
     **{f"speed-{s}": [*COARSE, "8", "--speed", str(s)] for s in (5500, 6100, 6400, 6700, 7300)},
 }
 # For scores of exported frames that the saved model has not seen.
 KEPT_BACK = ["--holdout", "quarter"]
+TABLES: list[list[list[str]]] = []
 SMALL = ["sph-impact", "ring-sph", "plate-sph", "mott-ring"]
 
 
@@ -111,5 +114,17 @@ class Bench:
 
 def table(title: str, columns: str, rows: Iterable[Iterable[object]]) -> None:
     print(f"\n## {title}\n\n| {columns} |\n|" + "---|" * (columns.count("|") + 1), flush=True)
+    kept = [columns.split(" | ")]
+    TABLES.append(kept)
     for row in rows:
-        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+        kept.append([str(cell) for cell in row])
+        print("| " + " | ".join(kept[-1]) + " |", flush=True)
+
+
+def save(folder: Path, section: str) -> None:
+    """Writes the tables that were printed, as SECTION.csv, SECTION-2.csv and so on."""
+    folder.mkdir(exist_ok=True)
+    for number, rows in enumerate(TABLES, 1):
+        name = section if number == 1 else f"{section}-{number}"
+        with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file, lineterminator="\n").writerows(rows)

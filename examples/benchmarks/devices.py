@@ -10,7 +10,7 @@ BASES = ("grid", "siren", "fourier")
 def devices(
     bench: Bench, names: Sequence[str] = ("sph-impact", "whipple"), steps: int = 2000
 ) -> None:
-    """Fits each neural basis for the same steps on each device; a GPU's steps see more particles."""
+    """Fits each neural basis for the same steps on each device; a GPU sees more particles."""
     found = next(line for line in bench.call("doctor").splitlines() if line.startswith("GPU"))
     print("\n" + " ".join(found.split()), flush=True)
     usable = ["cpu"] if "none is used" in found else ["cpu", "gpu"]

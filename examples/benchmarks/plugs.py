@@ -1,4 +1,4 @@
-"""Shots whose outcome is known in closed form: a ball pushes a plug out of a wall, or stops on it."""
+"""Shots with outcomes in closed form: a ball pushes a plug out of a wall, or stops on it."""
 import csv
 from pathlib import Path
 from typing import Callable

@@ -15,7 +15,7 @@ TURNS = 3
 
 
 def first_answer(bench: Bench) -> None:
-    """A limit from the 24 plate runs, by turns with fit and limit of the --earlier build, or this."""
+    """A limit from the 24 plate runs, by turns with fit and limit of the --earlier build."""
     designs = study()
     runs = list(zip(PLATE.simulate(bench, designs), designs))
     ours, log, model = ROOT / "onlydense", bench.work / "log", bench.work / "m.odm"

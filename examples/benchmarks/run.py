@@ -25,7 +25,7 @@ import speed
 import studies
 import threats
 import verdicts
-from bench import ROOT, Bench
+from bench import ROOT, TABLES, Bench, save
 
 ALL: list[Callable[[Bench], None]] = [
     fields.fields,
@@ -51,7 +51,6 @@ ALL: list[Callable[[Bench], None]] = [
     forecasts.study,
     studies.shapes,
     studies.solids,
-    studies.many,
     clouds.clouds,
     design.fragments,
     design.optimize,
@@ -80,14 +79,16 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1, help="of the simulations")
     example = ROOT / "examples" / "impact" / "run.pvd"
     parser.add_argument("--sph", type=Path, default=example, help="index of the SPH impact run")
-    parser.add_argument("--earlier", type=Path, help="launcher of another build, for waits")
+    parser.add_argument("--earlier", type=Path, help="launcher of a build to compare with")
     args = parser.parse_args()
     args.data.mkdir(parents=True, exist_ok=True)
     for name in args.only:
         with tempfile.TemporaryDirectory(dir=args.data.resolve()) as work:
             bench = Bench(args.data.resolve(), Path(work), args.sph, args.seed, args.earlier)
             bench.call("--version")  # Builds the program outside the timings.
+            TABLES.clear()
             SECTIONS[name](bench)
+            save(args.data / "results", name)
 
 
 if __name__ == "__main__":

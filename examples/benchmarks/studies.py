@@ -1,4 +1,4 @@
-"""The figures of docs/studies.md: designs that were never simulated, and what a study costs."""
+"""The figures of studies: designs that were never simulated."""
 import csv
 import json
 import shutil
@@ -102,20 +102,3 @@ def solids(bench: Bench) -> None:
     errors = (f"{fit.report['study'][key]:.3f}" for key in ("error", "nearestRunError"))
     row = [fit.report["particles"], *errors, f"{fit.seconds:.0f} s"]
     table("A study in 3-D", "common particles | left out | nearest run | fit", [row])
-
-
-def many(bench: Bench) -> None:
-    """Times studies of 10 and 100 reduced runs: the shipped ones, with parameters 1% off."""
-    with (SHIPPED / "study.csv").open() as file:
-        shipped = list(csv.DictReader(file))
-    random = np.random.default_rng(1)
-    rows = []
-    for count in (10, 100):
-        runs = {}
-        for i in range(count):
-            row = dict(shipped[i % len(shipped)])
-            copy = Path(shutil.copy(SHIPPED / row.pop("input"), bench.work / f"{i}.odm"))
-            runs[copy] = {key: float(v) * random.uniform(0.99, 1.01) for key, v in row.items()}
-        fit = bench.fit(listed(bench, runs))
-        rows.append([count, f"{fit.seconds:.1f} s", f"{fit.peak_bytes / 1e6:.0f} MB"])
-    table("The cost of many runs", "runs | fit | peak memory", rows)

@@ -1,6 +1,19 @@
 """Reproduces the paper's Eulerian table with `onlydense fit` and `onlydense forecast`.
 
 The data sets are generated on first use and kept in the work folder, with the models and logs.
+It needs NumPy, SciPy, VTK and 2 GB of disk.
+
+A cell is the mean squared error on the full 64 x 64 grid; In-t is frames 0-9, and Out-t 10-19.
+There are 512 training and 32 test sequences of 20 frames, after DINo's protocol. One random mask
+keeps 214, 1,019 or 2,022 of the 4,096 points. The fit sees those in frames 0-9 of the training
+sequences, and a forecast sees them in frame 0. The neural basis is `--basis siren --steps 1500`.
+The settings were chosen on the last 64 training sequences (`--validate`), and the test set was
+scored once. The rows of DINo and of the paper in results.csv are as the paper prints them.
+
+Unlike in the published runs, the train columns average 64 random sequences (`--train-scored`),
+the masks and the initial states come from NumPy's generator, with one seed, and the integrators
+take longer steps. Those differ from the protocol's by a mean square of 1.8e-16 for Wave and 1.6e-7
+for Navier-Stokes, as equations.py prints.
 """
 
 import argparse

@@ -28,19 +28,28 @@ final class HelpText {
 
   private static final List<Task> OPTIONS =
       List.of(
-          Task.of("Goal", "minimize maximize limit confidence count range"),
-          Task.of("Output", "out json csv format compress screenshot movie size color"),
+          Task.of("Goal", "minimize maximize limit against fails find over confidence count range"),
           Task.of(
-              "Which run, and when", "run param from at time times until within settled once mode"),
+              "Other shots and curves",
+              "reference tests tests-fails tests-param residual holds ignore"),
+          Task.of(
+              "Output",
+              "out overwrite json csv tables format compress screenshot movie size color"),
+          Task.of(
+              "Which run, and when",
+              "run param spacing extrapolate from at time times until within settled once mode"),
           Task.of("What to include", "fields strain export-every ids sample fraction"),
-          Task.of("Fragments, planes and gauges", "fragments link min-particles plane gauge"),
+          Task.of(
+              "Fragments, planes and gauges", "fragments link min-particles plane gauge symmetry"),
           Task.of("Accuracy and size", "max-error modes tolerance basis dynamics holdout"),
           Task.of("Training", "budget steps training"),
           Task.of("Encoding observed frames", "points projection"),
           Task.of(
               "Reading the input",
-              "frames id velocity displacement erosion dt period reader allow-jumps check-all skip-damaged"),
-          Task.of("Running the job", "config seed device scratch each quiet shard force state"));
+              "frames id velocity displacement mass erosion dt period reader allow-jumps check-all skip-damaged trust-runs"),
+          Task.of(
+              "Running the job",
+              "config seed device scratch no-cache each quiet shard force state"));
 
   private record Task(String heading, List<String> names) {
     static Task of(String heading, String names) {

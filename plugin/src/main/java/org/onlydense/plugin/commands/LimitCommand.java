@@ -91,7 +91,7 @@ public final class LimitCommand implements Command {
             .addOption(DesignArguments.extrapolate())
             .addOption(
                 Arguments.option(
-                    "time", "T", "of a model: when quantities are taken (default: the end)"))
+                    "time", "T", "of a study: when quantities are taken (default: the end)"))
             .addOption(OutputOptions.overwrite())
             .addOption(Arguments.flag("json", "print the answer as JSON"))
             .addOption(

@@ -5,7 +5,7 @@ import java.util.OptionalDouble;
 
 /**
  * Estimates the error of a forecast from now to the end, by how earlier ones have done. The
- * constants were chosen on the runs that docs/follow.md names.
+ * constants were chosen on a Taylor bar, the example, a Whipple shield and seven random shots.
  */
 public final class StoppingRule {
   /** A forecast is evidence once it has been tested for this share of the time that is left. */

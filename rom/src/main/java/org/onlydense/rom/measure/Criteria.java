@@ -4,7 +4,7 @@ import java.util.stream.DoubleStream;
 import org.onlydense.rom.data.DataException;
 
 /**
- * The thresholds that decide a verdict. A model stores them, and docs/shields.md gives their use.
+ * The thresholds that decide a verdict. A model stores them.
  *
  * @param moving above this share of the impact speed, material has not stopped
  * @param creeping above this share, it may yet reach a wall or tear one

@@ -48,7 +48,7 @@ public enum Device {
       return GPU;
     }
     if (this == GPU) {
-      throw new DataException("cannot use a GPU: " + fault.get() + "; see docs/install.md");
+      throw new DataException("cannot use a GPU: " + fault.get() + "; see docs/gpu.md");
     }
     progress.note("Using the CPU: " + fault.get() + ".");
     return CPU;
