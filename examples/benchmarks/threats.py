@@ -63,7 +63,7 @@ def rear_wall(bench: Bench) -> None:
         listed = [{"input": str(run), "params": design} for run, design in runs]
         study.write_text(json.dumps({"runs": listed, "bodies": {"body3": "rear wall"}}))
         # The first runs leave it open whether their thickest wall holds.
-        line = [ROOT / "onlydense", command, study, *words, "--range=wall=1.5e-3:6e-3", "--json"]
+        line = [ROOT / "onlydense", command, study, *words, "--range=wall=1.5e-3:5.5e-3", "--json"]
         # Where no wall is sure to hold, optimize exits with 1, and still names the worst threat.
         return json.loads(subprocess.run(list(map(str, line)), stdout=subprocess.PIPE).stdout)
 

@@ -83,7 +83,7 @@ class FitFailureTest {
         .hasMessage("killed");
     trained.clear();
     Model resumed = Model.fit(data, options.get(), stoppingAt.apply(1));
-    assertThat(trained).as("half of the trial, and the refit").hasSize(30);
+    assertThat(trained.get(0)).as("the trial goes on").isGreaterThan(0.4);
     Model straight = Model.fit(data, Motions.quick(BasisKind.GRID).steps(20), Progress.SILENT);
     assertThat(resumed.decoder().modes(0).column(2))
         .isEqualTo(straight.decoder().modes(0).column(2));
@@ -91,6 +91,6 @@ class FitFailureTest {
     trained.clear();
     Model.fit(
         Motions.data(Motions.square(50), Motions.WAVES, 9), options.get(), stoppingAt.apply(1));
-    assertThat(trained).as("other data starts afresh").hasSize(40);
+    assertThat(trained.get(0)).as("other data starts afresh").isEqualTo(1.0 / 20);
   }
 }

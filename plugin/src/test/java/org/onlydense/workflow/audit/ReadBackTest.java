@@ -200,7 +200,8 @@ class ReadBackTest {
         .isEqualTo(41);
     assertThat(Cli.succeed(folder, "inspect study.csv").out()).contains("d04.odm");
     assertThat(Cli.run(folder, "convert d00.odm --out no").err()).contains("d00.odm: is a model");
-    assertThat(Cli.run(folder, "measure study.csv").err()).contains("fit the study");
+    assertThat(Cli.run(folder, "measure study.csv").err())
+        .contains("give --param for each of its parameters, or --run N");
     Cli.succeed(folder, "fit study.csv --out s.odm");
     Cli.succeed(folder, "reconstruct d00.odm --out first --times 0");
     Cli.succeed(

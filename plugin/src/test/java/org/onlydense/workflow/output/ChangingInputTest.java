@@ -37,7 +37,11 @@ class ChangingInputTest {
           @Override
           public synchronized void write(byte[] bytes, int from, int count) {
             super.write(bytes, from, count);
-            if (!made && toString(StandardCharsets.UTF_8).contains("...")) {
+            // A run that is yet to be opened may still change.
+            if (!made
+                && toString(StandardCharsets.UTF_8)
+                    .replace("Opening the runs...", "")
+                    .contains("...")) {
               made = true;
               try {
                 change.make();

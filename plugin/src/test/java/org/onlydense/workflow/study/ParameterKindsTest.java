@@ -64,9 +64,19 @@ class ParameterKindsTest {
 
   @Test
   void theSearchFindsTheBestChoiceInTheLowestDecade() throws IOException {
-    JsonNode best = optimum("--minimize viscosity --limit body2.speed<=" + last(2e-6, 1));
+    JsonNode best =
+        optimum(
+            "--minimize viscosity --range alloy=6061-T6,steel --limit body2.speed<="
+                + last(2e-6, 1));
     assertThat(best.get("alloy").asText()).isEqualTo("steel");
     assertThat(best.get("viscosity").asDouble()).isCloseTo(2e-6, withinPercentage(10));
+  }
+
+  @Test
+  void aChoiceThatIsNotNamedIsTakenAtItsWorst() throws IOException {
+    JsonNode best = optimum("--minimize viscosity --limit body2.speed<=" + last(0.025, 2));
+    assertThat(best.get("alloy").asText()).isEqualTo(ALLOYS.get(2));
+    assertThat(best.get("viscosity").asDouble()).isCloseTo(0.025, withinPercentage(10));
   }
 
   @Test

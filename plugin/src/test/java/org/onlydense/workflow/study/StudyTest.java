@@ -221,13 +221,16 @@ class StudyTest {
   }
 
   @Test
-  void theReportLeadsWithUnseenDesignsAndFoldsTheReconstructionAway() throws IOException {
+  void theReportLeadsWithItsRunsAndUnseenDesignsAndFoldsTheReconstructionAway() throws IOException {
     var page = Jsoup.parse(folder.resolve("out/report.html"));
     assertThat(page.select("#grades .verdicts h2").eachText())
         .startsWith("New designs", "Quantities")
         .doesNotContain("Reconstruction");
     assertThat(page.select("body > h2").eachText())
-        .startsWith("Unseen designs beside their simulations", "Quantities across the study");
+        .startsWith(
+            "What each run did",
+            "Unseen designs beside their simulations",
+            "Quantities across the study");
     assertThat(page.select("body > .sheet img[alt$=predicted]")).hasSize(3);
     assertThat(page.select("#basis:not([open]) .verdicts h2").eachText())
         .containsExactly("Reconstruction", "Unseen frames");

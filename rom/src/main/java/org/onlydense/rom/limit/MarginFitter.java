@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -94,19 +95,22 @@ final class MarginFitter {
   List<Margin> fit() {
     List<Trial> bare = likeliest(forms(), List.of());
     Trial plain = best(bare).orElseThrow();
+    List<Form> forms =
+        graded(
+                bare.stream()
+                    .map(Trial::form)
+                    .filter(form -> !form.turns() || form.isLike(plain.form)))
+            .toList();
+    List<Trial> trials = new ArrayList<>(likeliest(forms.stream(), List.of()));
     // Debris through a rear wall may be as fast just past the limit as far past it, and then
     // misleads.
-    Optional<Trial> graded =
-        best(likeliest(
-                graded(
-                    bare.stream()
-                        .map(Trial::form)
-                        .filter(form -> !form.turns() || form.isLike(plain.form))),
-                bare))
-            .filter(
-                trial ->
-                    skill(trial.margin)
-                        > skill(plain.margin) - (isAlone(trial.form) ? 0 : MISLEADING));
+    Predicate<Trial> helps =
+        trial -> skill(trial.margin) > skill(plain.margin) - (isAlone(trial.form) ? 0 : MISLEADING);
+    // A search from the priors' means may only have taken the bends of a limit for scatter.
+    if (best(trials).filter(helps).isEmpty()) {
+      trials.addAll(likeliest(forms.stream().filter(form -> !form.isBallistic()), bare));
+    }
+    Optional<Trial> graded = best(trials).filter(helps);
     if (shots.size() > MANY) {
       Trial best = graded.orElse(plain);
       return List.of(trial(best.form, best.scores, Integer.MAX_VALUE).margin);
@@ -124,13 +128,10 @@ final class MarginFitter {
     return distinct.stream().map(form -> likeliest(form, start(form, bare))).toList();
   }
 
-  /**
-   * A search starts from the bends that the outcomes show, or it may take the residuals' bends for
-   * scatter.
-   */
+  /** Returns the hyperparameters of a like form that uses no residuals, or else their means. */
   private double[] start(Form form, List<Trial> bare) {
     return bare.stream()
-        .filter(trial -> !form.isBallistic() && trial.form.graded(form.speed()).isLike(form))
+        .filter(trial -> trial.form.graded(form.speed()).isLike(form))
         .map(
             trial ->
                 Arrays.stream(Arrays.copyOf(trial.scores, size(form)))

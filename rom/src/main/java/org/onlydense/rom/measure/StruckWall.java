@@ -355,8 +355,10 @@ final class StruckWall {
     int column = faces.column(place[0], place[1]);
     // The lips of a chipped rim stand out, and would make a wall seem wider than it is.
     return wall.isAtAim(place[0], place[1])
-        || (wall.covers(place) && wall.isOnPath(place))
-        || (wall.faces.encloses(column) && (standing.isEmpty() || faces.encloses(column)));
+        || (wall.covers(place)
+            && (wall.isOnPath(place)
+                || (wall.faces.encloses(column)
+                    && (standing.isEmpty() || faces.encloses(column)))));
   }
 
   /**
