@@ -38,12 +38,12 @@ def write(folder: Path, speed: float, residual: float) -> Path:
 
 def study(file: Path, designs: list[Design], needed: Callable[[Design], float]) -> Path:
     """Writes the runs of a wall that holds from the `needed` thickness, and their table."""
-    rows = []
+    rows: list[dict[str, object]] = []
     for number, design in enumerate(designs):
         share = min(1.0, design["thickness"] / needed(design))
         residual = 0.6 * design["speed"] * np.sqrt(1 - share**2)
         run = write(file.with_suffix("") / str(number), design["speed"], residual)
-        rows.append({"input": run, **design})
+        rows.append(dict([("input", run), *design.items()]))
     with file.open("w", newline="") as sink:
         writer = csv.DictWriter(sink, list(rows[0]))
         writer.writeheader()

@@ -32,7 +32,7 @@ def cost(timing: Timing) -> list[str]:
 def race(bench: Bench) -> None:
     """Fits of the 15 GB run beside NumPy."""
     bounded = ["--basis", "grid", "--max-error", "displacement=1e-6,velocity=100"]
-    variants = [[], ["--basis", "grid", *KEPT_BACK], ["--basis", "pod"], bounded]
+    variants: list[list[str]] = [[], ["--basis", "grid", *KEPT_BACK], ["--basis", "pod"], bounded]
     beside_numpy(bench, "The 15 GB run", bench.run("projectile-sph"), variants)
     beside_numpy(bench, "The same in LAMMPS", bench.run("projectile"), variants[:2])
 

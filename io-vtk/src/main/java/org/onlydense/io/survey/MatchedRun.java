@@ -1,11 +1,8 @@
 package org.onlydense.io.survey;
 
 import java.lang.ref.WeakReference;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -70,8 +67,7 @@ public final class MatchedRun implements ParticleRun {
   private volatile boolean disordered;
 
   private final int checkedFrames;
-  private final double[] times;
-  private final TimeSource timeSource;
+  private final Clock clock;
   private final boolean meshed;
   private @Nullable Bodies bodies;
 
@@ -96,29 +92,7 @@ public final class MatchedRun implements ParticleRun {
     checkedFrames = scan.checked.cardinality();
     survey.log.notes.forEach(notes);
     scan.notes.listen(notes);
-    boolean numbered = series.timeSource() == TimeSource.NUMBER;
-    double scale = scan.fittedScale();
-    boolean estimated = numbered && scale > 0 && Double.isFinite(scale);
-    // Five digits: the estimate has no more, and a round step then comes out round.
-    double unit = estimated ? new BigDecimal(scale).round(new MathContext(5)).doubleValue() : 1;
-    times = Arrays.stream(series.times()).map(time -> time * unit).toArray();
-    timeSource = estimated ? TimeSource.ESTIMATE : series.timeSource();
-    survey.log.put(
-        Role.TIME,
-        timeSource.description()
-            + (!numbered && Math.abs(scale - 1) < 0.1 ? ", and the velocities agree" : ""));
-    if (estimated) {
-      notes.accept(
-          "the files give no times; frames are estimated to be %.5g apart from positions and velocities (set it with --dt)"
-              .formatted(times[1] - times[0]));
-    } else if (numbered && times.length > 1) {
-      notes.accept(
-          "the files give no times, so time is the frame number and has no units (set the step with --dt)");
-    } else if (scale > 1.5 || scale < 1 / 1.5) {
-      notes.accept(
-          "positions and velocities imply time steps %.3g times those %s; check the units, or set the step with --dt"
-              .formatted(scale, timeSource.description()));
-    }
+    clock = Clock.of(series, survey, notes);
   }
 
   @Override
@@ -138,7 +112,7 @@ public final class MatchedRun implements ParticleRun {
 
   @Override
   public int frames() {
-    return times.length;
+    return clock.times().length;
   }
 
   @Override
@@ -148,12 +122,12 @@ public final class MatchedRun implements ParticleRun {
 
   @Override
   public double[] times() {
-    return times.clone();
+    return clock.times().clone();
   }
 
   @Override
   public TimeSource timeSource() {
-    return timeSource;
+    return clock.source();
   }
 
   @Override

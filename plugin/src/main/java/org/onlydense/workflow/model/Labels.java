@@ -111,9 +111,9 @@ public record Labels(Map<String, String> units, Map<String, String> bodies) {
     if (bodies.isEmpty()) {
       return text;
     }
-    List<String> order =
-        bodies.keySet().stream()
-            .sorted(Comparator.comparingInt(body -> -bodies.get(body).length()))
+    List<Map.Entry<String, String>> order =
+        bodies.entrySet().stream()
+            .sorted(Comparator.comparingInt(body -> -body.getValue().length()))
             .toList();
     String names =
         Stream.concat(
@@ -123,7 +123,7 @@ public record Labels(Map<String, String> units, Map<String, String> bodies) {
                 order.stream()
                     .map(
                         body ->
-                            Stream.of(bodies.get(body).split("[ _]+", -1))
+                            Stream.of(body.getValue().split("[ _]+", -1))
                                 .map(Pattern::quote)
                                 .collect(Collectors.joining("[ _]+", "((?iu:", "))(?=\\.\\p{L})"))))
             .collect(Collectors.joining("|", "(?<![\\p{L}\\d_.])(?:", ")"));
@@ -133,7 +133,7 @@ public record Labels(Map<String, String> units, Map<String, String> bodies) {
             found ->
                 IntStream.range(0, order.size())
                     .filter(k -> found.group(k + 1) != null)
-                    .mapToObj(order::get)
+                    .mapToObj(k -> order.get(k).getKey())
                     .findFirst()
                     .orElseGet(() -> Matcher.quoteReplacement(found.group())));
   }

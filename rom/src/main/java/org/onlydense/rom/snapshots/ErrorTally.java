@@ -82,7 +82,9 @@ public final class ErrorTally {
       }
     }
     totals.forEach(
-        total -> total.floor = Float.intBitsToFloat(Math.max(1, total.bin(total.most)) << SHIFT));
+        total ->
+            total.floor =
+                Float.intBitsToFloat(Math.max(1, total.bin((double) total.most)) << SHIFT));
   }
 
   /** Adds the errors of {@code count} particles, of which the array starts with {@code first}. */
