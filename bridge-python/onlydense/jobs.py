@@ -24,9 +24,16 @@ def _text(value: Any, between: str = ",") -> str:
     return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
 
 
+def _is_range(name: str, value: Any) -> bool:
+    """Two numbers for a threat are a range in any brackets: the worst may lie between them."""
+    if _is_list(value) and any(isinstance(item, str) for item in value) and name == "against":
+        return False
+    return isinstance(value, tuple) or name == "against" and _is_list(value) and len(value) == 2
+
+
 def _values(name: str, value: Any) -> List[str]:
     if isinstance(value, Mapping):
-        return [f"{k}={_text(v, ':' if isinstance(v, tuple) else ',')}" for k, v in value.items()]
+        return [f"{k}={_text(v, ':' if _is_range(name, v) else ',')}" for k, v in value.items()]
     if _is_list(value) and any(
         _is_list(item) or name in _REPEATED and isinstance(item, str) for item in value
     ):

@@ -54,7 +54,7 @@ def closed_form(bench: Bench) -> None:
 
 def rear_wall(bench: Bench) -> None:
     """The lightest rear wall from 40 runs, and then its simulations."""
-    study, designs = bench.work / "study.json", SHIELD.spread(20, 1)
+    study, designs = bench.work / "study.json", SHIELD.spread(20, bench.seed)
     aim = [f"--against={name}={low}:{high}" for name, (low, high) in SHIELD.ranges.items()][:2]
     aim += ["--minimize", "wall", "--limit", "rear wall.failed=0"]
 

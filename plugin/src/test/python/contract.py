@@ -59,7 +59,7 @@ def main(table, run, *java):
     line = "--minimize thickness --limit body1.perforated=0 --param diameter=0.003"
     for name in ("optimize", "suggest"):
         question = f"{name} cli.odm {line} --against speed=700:950"
-        ask(question, getattr(study, name), against={"speed": (700, 950)}, **aim)
+        ask(question, getattr(study, name), against={"speed": [700, 950]}, **aim)
     ask(
         "limit STUDY --fails body1.perforated --find speed --over thickness --over diameter",
         onlydense.command,

@@ -3,6 +3,7 @@ package org.onlydense.workflow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -76,6 +77,10 @@ final class OptimizeJob {
       job.warn(
           "no design in the ranges meets the limits"
               + (split.threats().isEmpty() ? "" : " against every threat"));
+    }
+    if (!split.threats().isEmpty() && asked.isEmpty() && aim.limits().isEmpty()) {
+      job.warn(
+          "--against changes nothing here: give a --limit that must hold against those threats");
     }
     StudyQuantities quantities = study.quantities();
     var candidate =
@@ -157,7 +162,10 @@ final class OptimizeJob {
               Value.Estimated.of(limit.response().at(check.worst())),
               check.probability(),
               check.standing(),
-              new Parameters(split.threats()).named(check.worst()),
+              split.against().matter(check.worst(), at -> limit.response().at(at).median())
+                      || limit.isOutcome(check.worst())
+                  ? new Parameters(split.threats()).named(check.worst())
+                  : Map.of(),
               margin(limit, name, split, check.worst())));
     }
     return limits;
@@ -173,7 +181,10 @@ final class OptimizeJob {
       double value = limit.response().at(design).median();
       return Double.isFinite(value)
           ? new OptimizeResult.Margin(
-              name, limit.bound(), limit.atMost() ? limit.bound() - value : value - limit.bound())
+              name,
+              limit.bound(),
+              limit.atMost() ? limit.bound() - value : value - limit.bound(),
+              List.of())
           : null;
     }
     Ranges reach =
@@ -187,7 +198,13 @@ final class OptimizeJob {
           && reach.isFree(p)
           && (aimed.contains(each) || split.chosen().isFree(p))) {
         for (LimitPoint.Change change :
-            LimitPoint.of(at -> 1 - limit.probability(at), design, p, reach, 0).changes()) {
+            LimitPoint.of(
+                    at -> 1 - limit.probability(at),
+                    design,
+                    p,
+                    reach,
+                    Questions.HIGH - Questions.LOW)
+                .changes()) {
           double gap = Math.abs(design[p] - change.value());
           double share =
               gap / (reach.lower()[p] > 0 ? change.value() : reach.upper()[p] - reach.lower()[p]);
@@ -195,7 +212,10 @@ final class OptimizeJob {
             nearest = share;
             least =
                 new OptimizeResult.Margin(
-                    each.name(), change.value(), limit.probability(design) >= 0.5 ? gap : -gap);
+                    each.name(),
+                    change.value(),
+                    limit.probability(design) >= 0.5 ? gap : -gap,
+                    List.of(change.low(), change.high()));
           }
         }
       }
@@ -215,7 +235,23 @@ final class OptimizeJob {
                     split.threats().contains(each),
                     each.isFree(ranges) && !each.isChoice()
                         ? List.of(ranges.lower()[each.column()], ranges.upper()[each.column()])
-                        : List.of()))
+                        : List.of(),
+                    listed(each, ranges)))
+        .toList();
+  }
+
+  private static List<Object> listed(Parameters.Parameter each, Ranges ranges) {
+    return ranges.lists().stream()
+        .filter(list -> list.columns()[0] == each.column())
+        .flatMap(
+            list ->
+                Stream.of(list.rows())
+                    .map(
+                        row ->
+                            ranges
+                                .with(new Ranges.Listed(list.columns(), new double[][] {row}))
+                                .lower()))
+        .map(each::value)
         .toList();
   }
 }

@@ -58,9 +58,15 @@ public record OptimizeResult(
    * @param free whether it was chosen
    * @param threat whether it was taken at its worst
    * @param range the ends of that search; empty unless it was of a number
+   * @param listed its only values, if it was not of a whole range
    */
   public record Setting(
-      String name, Object value, boolean free, boolean threat, List<Double> range) {
+      String name,
+      Object value,
+      boolean free,
+      boolean threat,
+      List<Double> range,
+      List<Object> listed) {
     public boolean isAtEnd() {
       return free && range.contains(value);
     }
@@ -72,8 +78,9 @@ public record OptimizeResult(
    * @param of the limited quantity or, for an outcome, a parameter of the design
    * @param at the value of that at which half of all shots would break the limit
    * @param value the distance from there, in the same unit; negative on the failing side
+   * @param interval for an outcome, the ends of the 90% interval of {@code at}; NaN for an open one
    */
-  public record Margin(String of, double at, double value) {}
+  public record Margin(String of, double at, double value, List<Double> interval) {}
 
   /**
    * A limit, with the design's value under its worst threat.

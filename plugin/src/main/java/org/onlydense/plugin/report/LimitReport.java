@@ -67,7 +67,9 @@ public record LimitReport(LimitResult found) {
           phrase(
               isSplit() ? curve.label() : "",
               curve.member(),
-              curve.over() < 0 ? "" : NumberText.brief(across(point)));
+              curve.over() < 0
+                  ? ""
+                  : (curve.family() == null ? "" : "at ") + NumberText.brief(across(point)));
       for (LimitResult.Change change : point.changes()) {
         Value.Estimated value = change.value();
         table.add(

@@ -55,12 +55,20 @@ public record OptimumReport(OptimizeResult found, String model) {
         ObjectNode room = node.putObject("margin").put("of", margin.of());
         NumberText.put(room, "at", margin.at());
         NumberText.put(room, "value", margin.value());
+        if (!margin.interval().isEmpty()) {
+          NumberText.put(
+              room, "interval", new double[] {margin.interval().get(0), margin.interval().get(1)});
+        }
       }
     }
     ObjectNode against = root.putObject("against");
     Map<String, Object> worst = new LinkedHashMap<>();
     for (OptimizeResult.Setting threat : shown().threats()) {
-      threat.range().forEach(against.putArray(threat.name())::add);
+      if (threat.listed().isEmpty()) {
+        threat.range().forEach(against.putArray(threat.name())::add);
+      } else {
+        threat.listed().forEach(against.putObject(threat.name()).putArray("only")::addPOJO);
+      }
       worst.put(threat.name(), threat.value());
     }
     putThreat(root, worst);
@@ -165,7 +173,12 @@ public record OptimumReport(OptimizeResult found, String model) {
     String range = each.range().stream().map(NumberText::brief).collect(Collectors.joining(" to "));
     String remark =
         each.threat()
-            ? "the worst threat" + (range.isEmpty() ? "" : " of " + range)
+            ? "the worst threat of "
+                + (each.listed().isEmpty()
+                    ? range
+                    : each.listed().stream()
+                        .map(Answers::exact)
+                        .collect(Collectors.joining(", ", "", " only")))
             : !each.free()
                 ? "fixed"
                 : range.isEmpty()
@@ -197,7 +210,15 @@ public record OptimumReport(OptimizeResult found, String model) {
                         + "%)",
                 margin.of(),
                 amount.apply(NumberText.brief(margin.at())),
-                margin.of().equals(limit.name()) ? "" : ", at which half of the shots fail");
+                margin.interval().isEmpty()
+                    ? ""
+                    : margin.interval().stream()
+                        .map(end -> end.isNaN() ? "?" : NumberText.rounded(end, 4))
+                        .collect(
+                            Collectors.joining(
+                                " to ",
+                                ", at which half of the shots are predicted to fail (90% interval: ",
+                                ")")));
   }
 
   private String limits() {

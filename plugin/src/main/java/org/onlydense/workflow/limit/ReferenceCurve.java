@@ -82,8 +82,13 @@ public record ReferenceCurve(String name, NavigableMap<Double, NavigableMap<Doub
       if (other != null && !other.equals(limit)) {
         throw new InputException(
             file,
-            "row %d gives a second %s at %s %s; a reference has one curve for each value of --over"
-                .formatted(row.number(), needed.get(0), needed.get(1), NumberText.exact(across)));
+            "row %d gives a second %s at %s %s; keep only the rows of one curve, since just %s tell curves apart"
+                .formatted(
+                    row.number(),
+                    needed.get(0),
+                    needed.get(1),
+                    NumberText.exact(across),
+                    "the columns of " + String.join(", ", curve.parameters().designed())));
       }
     }
     var reference = new ReferenceCurve(String.valueOf(file.getFileName()), rows);

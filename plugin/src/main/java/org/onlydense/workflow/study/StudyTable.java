@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -54,7 +55,7 @@ record StudyTable(Path file, Spreadsheet sheet) {
     Map<String, Integer> columns = columns();
     int input = Objects.requireNonNull(columns.remove(INPUT));
     Map<String, String> bodies = bodies(columns);
-    columns.keySet().removeAll(bodies.keySet());
+    columns.keySet().removeIf(name -> bodies.containsKey(name.toLowerCase(Locale.ROOT)));
     Map<String, Integer> marks = new LinkedHashMap<>(columns);
     marks.entrySet().removeIf(column -> !isMark(column.getKey(), column.getValue()));
     columns.keySet().removeAll(marks.keySet());
@@ -115,8 +116,9 @@ record StudyTable(Path file, Spreadsheet sheet) {
                   .filter(word -> !word.isEmpty())
                   .distinct()
                   .toList();
-          if (Labels.isBody(name) && words.size() == 1 && !isNumeric(column)) {
-            bodies.put(name, words.get(0));
+          String body = name.toLowerCase(Locale.ROOT);
+          if (Labels.isBody(body) && words.size() == 1 && !isNumeric(column)) {
+            bodies.put(body, words.get(0));
           }
         });
     return bodies;

@@ -92,6 +92,28 @@ class ThreatsTest {
   }
 
   @Test
+  void whereAllIsSureToFailOrToHoldTheWorstIsStillTheWorst() throws IOException {
+    String ask = "optimize study.odm --against speed=4000:5300 --param angle=0 --json" + THINNEST;
+    JsonNode thin = Cli.run(folder, ask + " --range thickness=1:1.3").json();
+    assertThat(thin.at("/nearestMiss/params/thickness").asDouble()).isEqualTo(1.3);
+    assertThat(thin.at("/worstThreat/speed").asDouble()).isGreaterThan(5000);
+    JsonNode thick =
+        Cli.succeed(folder, ask + " --range thickness=4.4:4.5 --limit thickness<=4.4").json();
+    assertThat(thick.at("/worstThreat/speed").asDouble()).isGreaterThan(5000);
+    assertThat(thick.at("/limits/1/worstThreat").isNull()).isTrue();
+  }
+
+  @Test
+  void aListOfThreatsDoesNotReadAsARange() {
+    assertThat(
+            Cli.succeed(
+                    folder,
+                    "optimize study.odm --against speed=2500,7500 --param angle=0" + THINNEST)
+                .out())
+        .contains("the worst threat of 2500, 7500 only");
+  }
+
+  @Test
   void suggestedShotsAreAtTheBestDesignAndStartWithItsWorstThreat() throws IOException {
     String ask = " study.odm --against speed=3000:7000 --param angle=10 --json" + THINNEST;
     JsonNode best = Cli.succeed(folder, "optimize" + ask).json().get("params");

@@ -8,6 +8,9 @@ import java.util.function.ToDoubleFunction;
 public record Goal(Response objective, boolean maximize, List<Limit> limits) {
   /** A response that must be at most, or else at least, a bound. */
   public record Limit(Response response, boolean atMost, double bound) {
+    /** A side is as good as certain this many log odds from the confidence. */
+    private static final double SURE = 9;
+
     /** Returns the limit that any value meets, and having none does not. */
     public static Limit exists(Response response) {
       return new Limit(response, true, Double.POSITIVE_INFINITY);
@@ -46,12 +49,28 @@ public record Goal(Response objective, boolean maximize, List<Limit> limits) {
         // A value that is zero or missing all over one side of a limit shows no way toward it, but
         // its chance does.
         if (estimate.isHurdle() || estimate.exists() < 1) {
-          return (logOdds(confidence) - logOdds(probability(estimate))) / 40;
+          double odds = logOdds(confidence) - logOdds(probability(estimate));
+          return (Math.abs(odds) < SURE
+                  ? odds
+                  : Math.copySign(SURE + 20, odds) + 12 * Math.atan(harm(design, estimate)))
+              / 40;
         }
         double score =
             scores.computeIfAbsent(estimate.degrees(), degrees -> estimate.score(confidence));
         return (atMost ? estimate.at(score) - bound : bound - estimate.at(-score)) / scale;
       };
+    }
+
+    /**
+     * Orders the designs whose side is as good as certain, where a chance would only order their
+     * doubts.
+     */
+    private double harm(double[] design, Estimate estimate) {
+      double sign = atMost ? 1 : -1;
+      return estimate.exists() < 0.5 || Double.isInfinite(bound)
+          ? response.depth(design)
+          : (estimate.isHurdle() ? sign : 1) * response.depth(design)
+              + sign * (estimate.median() - bound) / response.scale();
     }
 
     private static double logOdds(double probability) {

@@ -2,8 +2,6 @@ package org.onlydense.rom.design;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.onlydense.rom.math.Matrices;
 import org.onlydense.rom.math.Vectors;
@@ -40,25 +38,36 @@ public interface Response {
                 : i.equals(j) ? 1 : 0);
   }
 
+  /**
+   * Returns how far a design lies on the side of a ballistic limit on which this is above zero, or
+   * has no value. Unlike the chance of that, it goes on growing.
+   */
+  default double depth(double[] design) {
+    return 0;
+  }
+
   /** Returns the response as if a run at a design had given just what it predicts. */
   default Response believing(double[] design) {
     return this;
   }
 
-  /**
-   * Returns this response for designs that have no value with some probability, and with some
-   * correlations of that.
-   */
-  default Response unless(
-      ToDoubleFunction<double[]> lacking, UnaryOperator<double[][]> lackingTogether) {
+  /** The side of a limit on which designs have no value. */
+  interface Absence {
+    double chance(double[] design);
+
+    double depth(double[] design);
+
+    double[][] correlations(double[][] designs);
+  }
+
+  /** Returns this response for designs that may have no value. */
+  default Response unless(Absence lacking) {
     Response given = this;
     return new Response() {
       @Override
       public Estimate at(double[] design) {
         // Never quite sure, so that a search ranks all designs by their chances.
-        return given
-            .at(design)
-            .existing(Math.min(Math.nextDown(1.0), 1 - lacking.applyAsDouble(design)));
+        return given.at(design).existing(Math.min(Math.nextDown(1.0), 1 - lacking.chance(design)));
       }
 
       @Override
@@ -69,14 +78,21 @@ public interface Response {
       @Override
       public double[][] correlations(double[][] designs) {
         double[][] own = given.correlations(designs);
-        double[][] other = lackingTogether.apply(designs);
+        double[][] other = lacking.correlations(designs);
         // Either may break a limit, so two designs are alike only if they are in both.
         return Matrices.symmetric(designs.length, (i, j) -> own[i][j] * other[i][j]);
       }
 
       @Override
+      public double depth(double[] design) {
+        return given.at(design).isHurdle() && lacking.chance(design) < 0.5
+            ? given.depth(design)
+            : lacking.depth(design);
+      }
+
+      @Override
       public Response believing(double[] design) {
-        return given.believing(design).unless(lacking, lackingTogether);
+        return given.believing(design).unless(lacking);
       }
     };
   }

@@ -78,6 +78,12 @@ public record Threats(Ranges ranges) {
         .orElseThrow();
   }
 
+  /** Tells whether the threats make any difference to the harm. */
+  public boolean matter(double[] design, ToDoubleFunction<double[]> harm) {
+    double own = harm.applyAsDouble(design);
+    return survey(design).stream().anyMatch(each -> harm.applyAsDouble(each) != own);
+  }
+
   private double[] climb(double[] start, double startHarm, ToDoubleFunction<double[]> harm) {
     double[] best = start;
     double most = startHarm;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.onlydense.rom.math.Vectors;
 
@@ -96,7 +97,9 @@ public record WorstCase(double[] design, double[] costliest, List<Check> limits)
       if (settled || round == MOST_ROUNDS || threats.ranges().dimensions() == 0) {
         double[] costliest = threats.worst(design, goal::costAt);
         return new WorstCase(
-            checks.stream()
+            IntStream.range(0, asked.length)
+                .filter(k -> threats.matter(costliest, goal.limits().get(k).excess(confidence)))
+                .mapToObj(checks::get)
                 .min(Comparator.comparingDouble(Check::probability))
                 .map(Check::worst)
                 .orElse(costliest),

@@ -18,7 +18,7 @@ import org.onlydense.rom.math.Vectors;
 /**
  * Where among the designs an outcome changes from holding to failing, and how surely. Immutable.
  */
-public final class Boundary {
+public final class Boundary implements Response.Absence {
   /** Residual speeds follow their curve if it leaves less than this share of their deviation. */
   private static final double MISFIT = 0.25;
 
@@ -80,8 +80,15 @@ public final class Boundary {
   }
 
   /** Returns the probability that a shot of a design fails. */
+  @Override
   public double chance(double[] design) {
     return chance(at(design));
+  }
+
+  /** Returns the mean of a design's margin, which is positive where it fails. */
+  @Override
+  public double depth(double[] design) {
+    return pooled(at(design)).mean();
   }
 
   /** Returns that probability for one of the shots, as the others give it. */
@@ -151,6 +158,7 @@ public final class Boundary {
    * Returns the correlations of some designs' margins, as {@link Response#correlations} defines
    * them.
    */
+  @Override
   public double[][] correlations(double[][] designs) {
     return Response.correlations(
         covariances(designs),

@@ -59,6 +59,11 @@ public final class Hurdle implements Regression {
   }
 
   @Override
+  public double depth(double[] design) {
+    return boundary.depth(design);
+  }
+
+  @Override
   public Estimate leftOut(int shot) {
     return estimate(
         boundary.shots().designs()[shot],

@@ -145,9 +145,7 @@ public final class StudyQuantities {
   /** Returns the regression of a quantity, with the chance that a design has no value of it. */
   public Response response(Quantity quantity) {
     Regression regression = regression(quantity);
-    return absence(quantity)
-        .map(absent -> regression.unless(absent::chance, absent::correlations))
-        .orElse(regression);
+    return absence(quantity).map(regression::unless).orElse(regression);
   }
 
   /**
