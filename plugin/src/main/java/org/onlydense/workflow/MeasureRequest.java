@@ -62,7 +62,8 @@ public final class MeasureRequest {
     refuse(
         Objects.requireNonNull(run) > listed.inputs().size(),
         "--run takes 1 to " + listed.inputs().size());
-    job.naming(listed.inputs(), listed.labels());
+    job.naming(listed.inputs(), listed.labels())
+        .note("run " + run + " is " + listed.inputs().get(run - 1));
     MeasureRequest own =
         of(Path.of(listed.inputs().get(run - 1)))
             .reading(reading)

@@ -46,7 +46,7 @@ public final class MeasureCommand implements Command {
                     "times",
                     "A,B,C",
                     "times to measure, a range A:B:STEP, or last; a model forecasts later ones"));
-    return source(MeasureArguments.addTo(options)).addOption(StudyArguments.noCache());
+    return StudyArguments.addFlags(source(MeasureArguments.addTo(options)));
   }
 
   /** Adds the options that say which run, model or design is played, which {@code track} shares. */

@@ -1,6 +1,5 @@
 package org.onlydense.plugin.commands;
 
-import org.apache.commons.cli.Option;
 import org.apache.commons.cli.Options;
 import org.onlydense.plugin.cli.Arguments;
 import org.onlydense.rom.measure.MeasureOptions;
@@ -12,24 +11,25 @@ final class StudyArguments {
 
   /** Adds those that a fit would have had, and returns the same set. */
   static Options addTo(Options options) {
-    options
-        .addOption(
-            Arguments.option(
-                "fields", "A,B", "of a study's runs: fields to measure besides the motion, or all"))
+    options.addOption(
+        Arguments.option(
+            "fields", "A,B", "of a study's runs: fields to measure besides the motion, or all"));
+    return InputOptions.addTo(MeasureArguments.addTo(addFlags(options)));
+  }
+
+  static Options addFlags(Options options) {
+    return options
         .addOption(
             Arguments.flag(
                 "trust-runs", "use every frame, even of runs that seem unstable or cut short"))
-        .addOption(noCache());
-    return InputOptions.addTo(MeasureArguments.addTo(options));
+        .addOption(Arguments.flag("no-cache", "measure a study's runs afresh, and keep nothing"));
   }
 
-  static Option noCache() {
-    return Arguments.flag("no-cache", "measure a study's runs afresh, and keep nothing");
-  }
-
-  /** Returns the one operand with its cache. */
+  /** Returns the one operand with those flags. */
   static StudySource cached(Arguments arguments, String operand) {
-    StudySource source = StudySource.of(arguments.path(arguments.operands(operand).get(0)));
+    StudySource source =
+        StudySource.of(arguments.path(arguments.operands(operand).get(0)))
+            .trustRuns(arguments.has("trust-runs"));
     return arguments.has("no-cache") ? source.noCache() : source;
   }
 
@@ -37,7 +37,6 @@ final class StudyArguments {
     return cached(arguments, operand)
         .reading(InputOptions.parse(arguments))
         .fields(arguments.list("fields"))
-        .measuring(MeasureArguments.parse(arguments).apply(MeasureOptions.DEFAULT))
-        .trustRuns(arguments.has("trust-runs"));
+        .measuring(MeasureArguments.parse(arguments).apply(MeasureOptions.DEFAULT));
   }
 }
