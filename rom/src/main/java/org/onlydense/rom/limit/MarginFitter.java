@@ -3,11 +3,11 @@ package org.onlydense.rom.limit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -73,7 +73,7 @@ final class MarginFitter {
   private final Shots shots;
   private final Axes axes;
   private final double[][] points;
-  private final Map<Form, double[][]> knots = new HashMap<>();
+  private final Map<Form, double[][]> knots = new ConcurrentHashMap<>();
 
   /** Hyperparameters in deviations of their priors, and what they give. */
   private record Trial(Form form, double[] scores, Margin margin) {
@@ -125,7 +125,7 @@ final class MarginFitter {
         distinct.add(form);
       }
     }
-    return distinct.stream().map(form -> likeliest(form, start(form, bare))).toList();
+    return distinct.parallelStream().map(form -> likeliest(form, start(form, bare))).toList();
   }
 
   /** Returns the hyperparameters of a like form that uses no residuals, or else their means. */

@@ -85,7 +85,11 @@ final class HeightMap {
   /** Adds a depth to every column of a rectangle, from its least u and v to its greatest. */
   void fill(double u0, double v0, double u1, double v1, double depth) {
     int from = column(u0, v0);
-    int to = column(u1, v1);
+    int to = u0 == u1 && v0 == v1 ? from : column(u1, v1);
+    if (from == to) {
+      add(from, depth);
+      return;
+    }
     for (int row = from / counts[0]; from >= 0 && to >= 0 && row <= to / counts[0]; row++) {
       for (int i = from % counts[0]; i <= to % counts[0]; i++) {
         add(row * counts[0] + i, depth);

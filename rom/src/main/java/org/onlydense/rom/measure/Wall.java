@@ -60,6 +60,7 @@ final class Wall {
 
   private final double[] start;
   private final double[] heading;
+  private final double[] offAim;
 
   Wall(Cloud first, Lump lump, Shot shot, BitSet apart, Criteria criteria) {
     this.first = first;
@@ -91,6 +92,10 @@ final class Wall {
     int[] layer = firstLayer(all);
     members = IntStream.of(layer).map(k -> lump.members()[k]).toArray();
     rest = Vectors.selectPoints(all, layer);
+    offAim =
+        IntStream.range(0, members.length)
+            .mapToDouble(k -> Math.hypot(rest[3 * k] - aim[0], rest[3 * k + 1] - aim[1]))
+            .toArray();
     double[] box = Body.of(rest).bounds();
     depths = new double[] {box[2], box[5]};
     fabric = new Fabric(first, members, lump.grain(), link, criteria);
@@ -217,7 +222,7 @@ final class Wall {
   }
 
   double offAim(int member) {
-    return Math.hypot(rest[3 * member] - aim[0], rest[3 * member + 1] - aim[1]);
+    return offAim[member];
   }
 
   /** Tells whether another wall stands behind this one. */
@@ -233,13 +238,14 @@ final class Wall {
   /** Returns some particles' vectors in the wall's coordinates. */
   double[] local(double[] vectors, int[] particles) {
     double[] local = new double[3 * particles.length];
-    Arrays.setAll(
-        local,
-        c -> {
-          int at = 3 * particles[c / 3];
-          double[] axis = axes[c % 3];
-          return axis[0] * vectors[at] + axis[1] * vectors[at + 1] + axis[2] * vectors[at + 2];
-        });
+    for (int k = 0; k < particles.length; k++) {
+      int at = 3 * particles[k];
+      for (int a = 0; a < 3; a++) {
+        double[] axis = axes[a];
+        local[3 * k + a] =
+            axis[0] * vectors[at] + axis[1] * vectors[at + 1] + axis[2] * vectors[at + 2];
+      }
+    }
     return local;
   }
 
