@@ -105,7 +105,7 @@ from pathlib import Path
 out, speed, frames = Path(sys.argv[1]), float(sys.argv[2]), int([*sys.argv, 9][3])
 out.mkdir(exist_ok=True)
 for frame in range(frames):
-    rows = ["x,y,z,vx,vy,vz,material"]
+    rows = [f"# time = {4 * frame}", "x,y,z,vx,vy,vz,material"]
     for x, y in ((x, y) for x in range(-6, 3) for y in range(-15, 16)):
         ball = (x + 4) ** 2 + y**2 < 6
         after = 0.7 * (speed**2 - 49) ** 0.5 * (abs(y) < 3) if speed > 7 else -ball
