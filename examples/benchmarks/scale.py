@@ -65,6 +65,7 @@ def beside_numpy(bench: Bench, title: str, source: Path, variants: list[list[str
             fit = bench.fit(source, *options)
             scores = [fit.report["reconstruction"][f]["r2"] for f in ("velocity", "displacement")]
             model = f"{fit.model.stat().st_size / 1e6:.1f} MB"
+            fit.model.unlink()
             own = fit.report["reconstruction"]["velocity"]["networkR2"]
             network = "" if own is None else f"{own:.3f}"
             name = f"`{' '.join(options)}`" if options else "default"
