@@ -34,7 +34,8 @@ def race(bench: Bench) -> None:
     bounded = ["--basis", "grid", "--max-error", "displacement=1e-6,velocity=100"]
     variants: list[list[str]] = [[], ["--basis", "grid", *KEPT_BACK], ["--basis", "pod"], bounded]
     beside_numpy(bench, "The 15 GB run", bench.run("projectile-sph"), variants)
-    beside_numpy(bench, "The same in LAMMPS", bench.run("projectile"), variants[:2])
+    fixed = ["--basis", "grid", "--modes", "32", *KEPT_BACK]
+    beside_numpy(bench, "The same in LAMMPS", bench.run("projectile"), [[], fixed])
 
 
 def beside_numpy(bench: Bench, title: str, source: Path, variants: list[list[str]]) -> None:
