@@ -74,7 +74,7 @@ SECTIONS = {section.__name__: section for section in ALL}
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="folder for the runs; all sections need 65 GB")
+    parser.add_argument("data", type=Path, help="folder for the runs; all sections need 80 GB")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
     parser.add_argument("--seed", type=int, default=1, help="of the simulations")
     example = ROOT / "examples" / "impact" / "run.pvd"

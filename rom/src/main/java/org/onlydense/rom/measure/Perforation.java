@@ -195,14 +195,14 @@ public final class Perforation {
   public Verdicts read(double time, Cloud cloud) {
     Moment moment = latest != null && time == followed ? latest : moment(time, cloud);
     Map<Owner, Outcome> outcomes = new LinkedHashMap<>();
-    List<Doubts> accounts = new ArrayList<>();
+    List<Doubts> inDoubt = new ArrayList<>();
     for (View view : views) {
       Penetration found = moment.penetration(view.wall);
       Outcome outcome =
           outcomes.computeIfAbsent(view.owner, unused -> new Outcome(moment.lastSeen()));
       outcome.add(found, view.exits, moment);
       var doubts = new Doubts(found, moment, volumes);
-      accounts.add(doubts);
+      inDoubt.add(doubts);
       if (!outcome.isPerforated()) {
         doubts.ofWall().ifPresent(outcome::doubt);
       }
@@ -213,9 +213,7 @@ public final class Perforation {
     IntFunction<Outcome> outcome = v -> Objects.requireNonNull(outcomes.get(views.get(v).owner));
     IntFunction<BitSet> keeps =
         v ->
-            accounts
-                .get(v)
-                .held(!outcome.apply(v).isFailed() && outcome.apply(v).doubt().isEmpty());
+            inDoubt.get(v).held(!outcome.apply(v).isFailed() && outcome.apply(v).doubt().isEmpty());
     List<BitSet> kept = IntStream.range(0, views.size()).mapToObj(keeps).toList();
     var held = new BitSet();
     for (int v = 0; v < views.size(); v++) {
@@ -225,10 +223,10 @@ public final class Perforation {
           sheltered.or(kept.get(other));
         }
       }
-      if (!outcome.apply(v).isPerforated() && accounts.get(v).isThreatened(sheltered)) {
+      if (!outcome.apply(v).isPerforated() && inDoubt.get(v).isThreatened(sheltered)) {
         outcome.apply(v).doubt("material is still on its way to it");
       }
-      held.or(outcome.apply(v).doubt().isEmpty() ? kept.get(v) : accounts.get(v).held(false));
+      held.or(outcome.apply(v).doubt().isEmpty() ? kept.get(v) : inDoubt.get(v).held(false));
     }
     return verdicts(outcomes, held);
   }
