@@ -29,7 +29,7 @@ def with_a_card(launcher, tmp_path):
 
 
 def test_the_device_is_chosen_before_anything_starts_tensorflow(with_a_card, example, tmp_path):
-    fit = ["fit", str(example), "--frames", ":6", "--sample", "200", "--modes", "2"]
+    fit = ["fit", str(example), "--frames", ":6", "--modes", "2"]
     fit += ["--basis", "siren", "--steps", "2", "--dynamics", "linear", "--device"]
     jobs = [[*fit, "cpu", "--out", "a.odm"], [*fit, "gpu", "--out", "b.odm"]]
     (tmp_path / "jobs.json").write_text(json.dumps(jobs))
