@@ -104,13 +104,9 @@ final class DesignCoverage {
 
   /** Refuses a threat that is a choice, if no run speaks for one of its names. */
   void requireEvery(Parameters.Parameter each, Ranges asked) {
-    asked.lists().stream()
-        .filter(list -> each.isChoice() && list.columns()[0] == each.column())
-        .flatMap(
-            list ->
-                Stream.of(list.rows())
-                    .map(row -> new Ranges.Listed(list.columns(), new double[][] {row})))
-        .forEach(one -> require(asked.with(one)));
+    if (each.isChoice()) {
+      asked.eachListed(each.column()).forEach(this::require);
+    }
   }
 
   private void require(Parameters.Parameter each, double value) {

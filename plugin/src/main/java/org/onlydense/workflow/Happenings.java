@@ -119,13 +119,7 @@ final class Happenings {
           .walls()
           .forEach(
               wall ->
-                  fate(
-                      wall,
-                      stored.last(wall.its(Aspect.PERFORATED)) == 1
-                          ? MeasureResult.Fate.PERFORATED
-                          : stored.last(wall.its(Aspect.FAILED)) == 1
-                              ? MeasureResult.Fate.TORN_OR_SPALLED
-                              : MeasureResult.Fate.UNSETTLED));
+                  fate(wall, MeasureResult.Fate.of(aspect -> stored.last(wall.its(aspect)) == 1)));
       details.add("The command measure gives the reasons, the speeds and the fragments.");
       return;
     }

@@ -110,25 +110,19 @@ record LimitSearch(
   /** Returns the ranges of each curve of a family: at its listed values, or else at round ones. */
   private static List<Ranges> members(Parameters.Parameter family, Ranges ranges) {
     int p = family.column();
-    List<double[]> rows =
-        ranges.lists().stream()
-            .filter(list -> list.columns()[0] == p)
-            .findFirst()
-            .map(list -> List.of(list.rows()))
-            .orElseGet(
-                () ->
-                    Arrays.stream(
-                            LimitCurve.steps(ranges.lower()[p], ranges.upper()[p], LEAST_STEPS))
-                        .mapToObj(value -> new double[] {value})
-                        .toList());
-    if (rows.size() > MOST_CURVES) {
+    Ranges listed =
+        ranges.isListed(p)
+            ? ranges
+            : family.among(
+                ranges,
+                Arrays.stream(LimitCurve.steps(ranges.lower()[p], ranges.upper()[p], LEAST_STEPS)));
+    List<Ranges> members = listed.eachListed(p);
+    if (members.size() > MOST_CURVES) {
       throw new DataException(
           "a surface has at most %d curves, and --range lists %d values of %s"
-              .formatted(MOST_CURVES, rows.size(), family.name()));
+              .formatted(MOST_CURVES, members.size(), family.name()));
     }
-    return rows.stream()
-        .map(row -> ranges.with(new Ranges.Listed(family.columns(), new double[][] {row})))
-        .toList();
+    return members;
   }
 
   private static int column(Parameters parameters, String option, String name) {

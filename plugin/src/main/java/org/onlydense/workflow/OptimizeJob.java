@@ -241,17 +241,6 @@ final class OptimizeJob {
   }
 
   private static List<Object> listed(Parameters.Parameter each, Ranges ranges) {
-    return ranges.lists().stream()
-        .filter(list -> list.columns()[0] == each.column())
-        .flatMap(
-            list ->
-                Stream.of(list.rows())
-                    .map(
-                        row ->
-                            ranges
-                                .with(new Ranges.Listed(list.columns(), new double[][] {row}))
-                                .lower()))
-        .map(each::value)
-        .toList();
+    return ranges.eachListed(each.column()).stream().map(one -> each.value(one.lower())).toList();
   }
 }

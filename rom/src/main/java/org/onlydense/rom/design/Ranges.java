@@ -99,6 +99,19 @@ public record Ranges(double[] lower, double[] upper, List<Listed> lists) {
     return new Ranges(low, high);
   }
 
+  /**
+   * Returns these ranges with a parameter held at each of its listed values; none if it has no
+   * list.
+   */
+  public List<Ranges> eachListed(int parameter) {
+    return list(parameter).stream()
+        .flatMap(
+            list ->
+                Arrays.stream(list.rows())
+                    .map(row -> with(new Listed(list.columns(), new double[][] {row}))))
+        .toList();
+  }
+
   /** Returns these ranges with all but some parameters fixed. */
   public Ranges only(IntPredicate kept) {
     Ranges rest = this;
