@@ -26,9 +26,10 @@ def _text(value: Any, between: str = ",") -> str:
 
 def _is_range(name: str, value: Any) -> bool:
     """Two numbers for a threat are a range in any brackets: the worst may lie between them."""
-    if _is_list(value) and any(isinstance(item, str) for item in value) and name == "against":
-        return False
-    return isinstance(value, tuple) or name == "against" and _is_list(value) and len(value) == 2
+    if name != "against" or not _is_list(value):
+        return isinstance(value, tuple)
+    numbers = not any(isinstance(item, str) for item in value)
+    return numbers and (isinstance(value, tuple) or len(value) == 2)
 
 
 def _values(name: str, value: Any) -> List[str]:

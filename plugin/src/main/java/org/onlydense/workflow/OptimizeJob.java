@@ -45,20 +45,7 @@ final class OptimizeJob {
     List<Quantity> asked = aim.quantities(study);
     var coverage =
         new DesignCoverage(study.named(), study.designsKnowing(asked), "run", request.extrapolate);
-    Ranges usual = coverage.cut(study.ranges());
-    var split =
-        DesignSplit.of(study, aim, request.scope, request.scope.ranges(study.named(), usual));
-    // A threat's range is never cut to where the outcome is known, since the rest may be the worst.
-    for (Parameters.Parameter each : split.assumed()) {
-      usual =
-          each.isChoice()
-              ? each.among(usual, IntStream.range(0, each.choices().size()).asDoubleStream())
-              : usual.with(
-                  each.column(),
-                  study.ranges().lower()[each.column()],
-                  study.ranges().upper()[each.column()]);
-    }
-    split = DesignSplit.of(study, aim, request.scope, request.scope.ranges(study.named(), usual));
+    DesignSplit split = split(coverage);
     if (split.isUnclear()) {
       throw new DataException(split.question());
     }
@@ -105,6 +92,23 @@ final class OptimizeJob {
         resolution,
         study.facts().labels(),
         job.remarks());
+  }
+
+  private DesignSplit split(DesignCoverage coverage) {
+    Ranges usual = coverage.cut(study.ranges());
+    var split =
+        DesignSplit.of(study, aim, request.scope, request.scope.ranges(study.named(), usual));
+    // A threat's range is never cut to where the outcome is known, since the rest may be the worst.
+    for (Parameters.Parameter each : split.assumed()) {
+      usual =
+          each.isChoice()
+              ? each.among(usual, IntStream.range(0, each.choices().size()).asDoubleStream())
+              : usual.with(
+                  each.column(),
+                  study.ranges().lower()[each.column()],
+                  study.ranges().upper()[each.column()]);
+    }
+    return DesignSplit.of(study, aim, request.scope, request.scope.ranges(study.named(), usual));
   }
 
   private @Nullable Resolution resolution(DesignSplit split, WorstCase found) {

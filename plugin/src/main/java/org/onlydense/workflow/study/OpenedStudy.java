@@ -72,7 +72,7 @@ final class OpenedStudy implements AutoCloseable {
     int watched = Fields.of(fields).velocity().orElse(0);
     var levels = new StudyLevels();
     sketches = new ArrayList<>();
-    IntFunction<List<?>> settings = r -> List.of(screen, r == 0, sources.stamp(0));
+    IntFunction<List<?>> settings = r -> List.of(screen, r == 0, sources.cached.stamp(0));
     List<Optional<RunSketch>> known =
         IntStream.range(0, study.inputs().size())
             .mapToObj(r -> sources.recall(r, settings.apply(r), RunSketch.class))

@@ -72,17 +72,12 @@ final class RunSources implements AutoCloseable {
 
   private final Map<Integer, Background<RunSource>> ahead = new ConcurrentHashMap<>();
 
-  private final RunCache cache;
+  final CachedRuns cached;
 
   /** By run, the files that it was found to have, and what their reading has said. */
   private final Map<Integer, List<Path>> files = new ConcurrentSkipListMap<>();
 
   private final Map<Integer, Set<String>> notes = new ConcurrentHashMap<>();
-
-  /** By run, its files and their stamp from before any was read. */
-  private final Map<Integer, List<Path>> listed = new ConcurrentHashMap<>();
-
-  private final Map<Integer, String> stamps = new ConcurrentHashMap<>();
 
   RunSources(
       List<String> inputs,
@@ -90,7 +85,7 @@ final class RunSources implements AutoCloseable {
       List<String> wanted,
       RunCache cache,
       Progress listener) {
-    this.cache = cache;
+    cached = new CachedRuns(cache, inputs, options, wanted);
     this.inputs = inputs;
     this.options = options;
     this.wanted = wanted;
@@ -154,7 +149,7 @@ final class RunSources implements AutoCloseable {
 
   private RunSource open(int run) {
     String input = inputs.get(run);
-    stamp(run);
+    cached.stamp(run);
     Set<String> said = notes.computeIfAbsent(run, none -> new CopyOnWriteArraySet<>());
     Consumer<String> note =
         text -> {
@@ -181,45 +176,16 @@ final class RunSources implements AutoCloseable {
     return List.copyOf(notes.getOrDefault(run, Set.of()));
   }
 
-  /** Returns text that changes with a run's files, or nothing if the cache cannot know it. */
-  String stamp(int run) {
-    return stamps.computeIfAbsent(run, this::stampNow);
-  }
-
-  private String stampNow(int run) {
-    if (!cache.isOn()) {
-      return "";
-    }
-    String input = inputs.get(run);
-    List<Path> all = Model.isNamed(input) ? List.of(Path.of(input)) : ParticleRun.filesOf(input);
-    listed.put(run, all);
-    return cache.stamp(input, all).orElse("");
-  }
-
-  private Optional<String> key(int run, List<?> settings, Class<?> type) {
-    return stamp(run).isEmpty() || stamp(0).isEmpty() || ends.containsKey(run)
-        ? Optional.empty()
-        : Optional.of(
-            cache.key(List.of(type.getName(), stamp(run), options.toString(), wanted, settings)));
-  }
-
   /** Returns what the cache has of a run under some settings. */
   <T> Optional<T> recall(int run, List<?> settings, Class<T> type) {
-    return key(run, settings, type).flatMap(key -> cache.get(key, type));
+    return ends.containsKey(run) ? Optional.empty() : cached.recall(run, settings, type);
   }
 
-  /**
-   * Keeps what was found of a run, unless it is damaged, has changed meanwhile, or has files that
-   * its stamp misses.
-   */
+  /** Keeps what was found of a run, unless it is damaged. */
   <T> T remember(int run, List<?> settings, T found) {
-    key(run, settings, found.getClass())
-        .filter(
-            key ->
-                stamp(run).equals(stampNow(run))
-                    && Set.copyOf(listed.getOrDefault(run, List.of()))
-                        .containsAll(files.getOrDefault(run, List.of())))
-        .ifPresent(key -> cache.put(key, found));
+    if (!ends.containsKey(run)) {
+      cached.remember(run, settings, files.getOrDefault(run, List.of()), found);
+    }
     return found;
   }
 
