@@ -122,6 +122,16 @@ class PlateStudyTest {
   }
 
   @Test
+  void ifEveryPlateIsPerforatedTheNearestMissOfASumIsTheThickest() throws IOException {
+    Cli result =
+        Cli.run(
+            folder,
+            "optimize plate.odm --minimize thickness --limit 2*body1.craterDepth+thickness<=1 --param speed=1360 --param diameter=0.0034 --json");
+    assertThat(result.code()).isEqualTo(1);
+    assertThat(result.json().at("/nearestMiss/params/thickness").asDouble()).isEqualTo(0.00444);
+  }
+
+  @Test
   void aPerforatedPlateMeetsNoLimitOnItsCrater() throws IOException {
     String ask = "optimize plate.odm --param speed=1100 --param diameter=0.003 --json ";
     double holding =

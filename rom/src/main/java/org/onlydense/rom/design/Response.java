@@ -155,6 +155,11 @@ public interface Response {
       }
 
       @Override
+      public double depth(double[] design) {
+        return terms.stream().mapToDouble(term -> term.depth(design)).sum();
+      }
+
+      @Override
       public Response believing(double[] design) {
         return sum(terms.stream().map(term -> term.believing(design)).toList(), weights);
       }
